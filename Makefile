@@ -1,0 +1,79 @@
+# make            build the tools into build/bin      make MPI=1   the same, for mpirun
+# make deps       install the Debian packages         make demo    optimise the paper's helix
+# make test       run the tests                       make bench   measure speed and memory
+# make paper      rebuild the paper's three tests     make studies the other studies
+# make install    PREFIX=/usr/local DESTDIR=          make dist    a source tarball
+VERSION := 1.0.0
+BUILD ?= build
+CFLAGS ?= -O3 -g
+MPI ?= 0
+
+.DELETE_ON_ERROR:
+.SECONDARY:
+.PHONY: all clean deps FORCE
+.DEFAULT_GOAL := all
+
+# pkg-config is asked when a recipe first needs it, so that `make deps all` works on a bare machine.
+LIBRARIES := hdf5 fftw3 openblas netcdf inih $(if $(filter 1,$(MPI)),ompi-c)
+LIBRARY_CFLAGS = $(eval LIBRARY_CFLAGS := \
+    $(patsubst -I%,-isystem %,$(shell pkg-config --cflags $(LIBRARIES))))$(LIBRARY_CFLAGS)
+LIBRARY_LIBS = $(eval LIBRARY_LIBS := -lhdf5_hl $(shell pkg-config --libs $(LIBRARIES)))$(LIBRARY_LIBS)
+
+WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wformat=2
+LANGUAGE := -std=c11 -D_GNU_SOURCE -fopenmp -fno-math-errno -Ilib -DDROPWISE_VERSION='"$(VERSION)"' \
+    $(if $(filter 1,$(MPI)),-DDROPWISE_MPI)
+COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) $(LIBRARY_CFLAGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP
+LINK = $(CC) -fopenmp $(CFLAGS) $(LDFLAGS) -Wl,--as-needed -o $@ $^ $(LIBRARY_LIBS) -lm
+
+# Each NAME.simd.c is compiled once for every instruction set; lib/base/isa.h chooses at run time.
+ISAS := portable $(if $(filter x86_64,$(shell uname -m)),avx2 avx512)
+ISA_FLAGS_avx2 := -mavx2 -mfma
+ISA_FLAGS_avx512 := -mavx512f -mavx512dq -mavx512vl -mfma
+
+VECTOR_SOURCES := $(wildcard lib/*/*.simd.c lib/*/*/*.simd.c)
+PLAIN_SOURCES := $(filter-out $(VECTOR_SOURCES),$(wildcard lib/*/*.c lib/*/*/*.c))
+OBJECTS := $(PLAIN_SOURCES:%.c=$(BUILD)/obj/%.o) \
+    $(foreach isa,$(ISAS),$(VECTOR_SOURCES:%.simd.c=$(BUILD)/obj/%.$(isa).o))
+LIBRARY := $(BUILD)/libdropwise.a
+TOOLS := $(patsubst tools/%.c,$(BUILD)/bin/%,$(wildcard tools/*.c))
+
+all: $(TOOLS)
+
+$(BUILD)/bin/%: $(BUILD)/obj/tools/%.o $(LIBRARY)
+	@mkdir -p $(@D)
+	@echo "link $@"
+	@$(LINK)
+
+$(LIBRARY): $(OBJECTS)
+	@rm -f $@
+	@$(AR) qcs $@ $^
+
+$(BUILD)/obj/%.o: %.c $(BUILD)/settings
+	@mkdir -p $(@D)
+	@echo "compile $<"
+	@$(COMPILE) -c $< -o $@
+
+define vector_rule
+$(BUILD)/obj/%.$1.o: %.simd.c $(BUILD)/settings
+	@mkdir -p $$(@D)
+	@echo "compile $$< for $1"
+	@$$(COMPILE) $(ISA_FLAGS_$1) -DSIMD_$1 -ffp-contract=fast -c $$< -o $$@
+endef
+$(foreach isa,$(ISAS),$(eval $(call vector_rule,$(isa))))
+
+# Rewritten only when a setting changes, which then rebuilds everything.
+SETTINGS := $(CC) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) MPI=$(MPI) $(VERSION)
+$(BUILD)/settings: FORCE | $(filter deps,$(MAKECMDGOALS))
+	@pkg-config --exists $(LIBRARIES) || { echo "a library is missing: run 'make deps'" >&2; exit 2; }
+	@mkdir -p $(@D)
+	@echo '$(SETTINGS)' | cmp -s - $@ || echo '$(SETTINGS)' >$@
+
+deps:
+	@share/deps.sh
+
+clean:
+	rm -rf $(BUILD)
+
+include tests/tests.mk
+-include share/install.mk workflows/studies.mk
+-include $(wildcard $(BUILD)/obj/*/*.d $(BUILD)/obj/*/*/*.d $(BUILD)/obj/*/*/*/*.d)

@@ -1,0 +1,60 @@
+#include "base/dense.h"
+
+#include <cblas.h>
+#include <math.h>
+
+/* LAPACK, with Fortran's hidden string lengths. */
+void dposv_(const char *triangle, const int *size, const int *columns, double *matrix, const int *stride,
+            double *sides, const int *side_stride, int *info, size_t triangle_length);
+void dsyev_(const char *job, const char *triangle, const int *size, double *matrix, const int *stride,
+            double *values, double *work, const int *work_size, int *info, size_t job_length,
+            size_t triangle_length);
+
+__attribute__((constructor)) static void use_one_blas_thread(void) {
+    openblas_set_num_threads(1);
+}
+
+double dense_dot(size_t count, const double *a, const double *b) {
+    return cblas_ddot((blasint)count, a, 1, b, 1);
+}
+
+double dense_norm(size_t count, const double *a) {
+    return cblas_dnrm2((blasint)count, a, 1);
+}
+
+void dense_add(size_t count, double factor, const double *x, double *y) {
+    cblas_daxpy((blasint)count, factor, x, 1, y, 1);
+}
+
+void dense_scale(size_t count, double factor, double *x) {
+    for (size_t i = 0; i < count; i++) x[i] *= factor;
+}
+
+bool dense_is_finite(size_t count, const double *a) {
+    for (size_t i = 0; i < count; i++)
+        if (!isfinite(a[i])) return false;
+    return true;
+}
+
+void dense_multiply(size_t rows, size_t inner, size_t columns, const double *a, const double *b, double *c) {
+    cblas_dgemm(CblasRowMajor, CblasNoTrans, CblasNoTrans, (blasint)rows, (blasint)columns, (blasint)inner, 1,
+                a, (blasint)inner, b, (blasint)columns, 0, c, (blasint)columns);
+}
+
+bool dense_solve_definite(size_t size, double *matrix, size_t columns, double *sides) {
+    const int order = (int)size, side_count = (int)columns;
+    int info = 0;
+    dposv_("U", &order, &side_count, matrix, &order, sides, &order, &info, 1);
+    return info == 0;
+}
+
+void dense_eigen3(const double matrix[9], double values[3], double vectors[9]) {
+    enum { WORK = 128 };
+    const int order = 3, work_size = WORK;
+    double work[WORK];
+    int info = 0;
+    /* LAPACK sorts upwards. */
+    for (size_t i = 0; i < 9; i++) vectors[i] = -matrix[i];
+    dsyev_("V", "U", &order, vectors, &order, values, work, &work_size, &info, 1, 1);
+    for (size_t k = 0; k < 3; k++) values[k] = info == 0 ? -values[k] : NAN;
+}

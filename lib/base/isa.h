@@ -1,0 +1,30 @@
+/* The choice of instruction set. A file NAME.simd.c is compiled once for each set, and names what it
+ * exports with SIMD_NAME (base/simd.h). Its header declares the variants, and callers choose:
+ *
+ *     typedef void Sum(size_t count, double *values);
+ *     ISA_DECLARE(Sum, sum);
+ *     ISA_CHOOSE(sum)(count, values);
+ */
+#ifndef BASE_ISA_H
+#define BASE_ISA_H
+
+#include "base/status.h"
+
+typedef enum { ISA_PORTABLE, ISA_AVX2, ISA_AVX512 } Isa;
+
+/* The widest set that the processor has, or the narrower one that DROPWISE_ISA names. */
+Isa isa_current(void);
+const char *isa_name(Isa isa);
+/* Fails if DROPWISE_ISA names an unknown set, or one that the processor lacks. */
+Status isa_check(void);
+
+#ifdef __x86_64__
+#define ISA_DECLARE(Type, name) Type name##_portable, name##_avx2, name##_avx512
+#define ISA_CHOOSE(name)                                                                                     \
+    (isa_current() == ISA_AVX512 ? name##_avx512 : isa_current() == ISA_AVX2 ? name##_avx2 : name##_portable)
+#else
+#define ISA_DECLARE(Type, name) Type name##_portable
+#define ISA_CHOOSE(name) name##_portable
+#endif
+
+#endif

@@ -1,0 +1,56 @@
+#include "base/memory.h"
+
+#include <stdarg.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { ALIGNMENT = 64 };
+static void (*exhaustion_handler)(double bytes);
+
+void memory_on_exhaustion(void (*handler)(double bytes)) {
+    exhaustion_handler = handler;
+}
+
+static _Noreturn void exhausted(size_t count, size_t size) {
+    if (exhaustion_handler) exhaustion_handler((double)count * (double)size);
+    abort();
+}
+
+/* At least one byte, so that NULL always means failure. */
+static size_t bytes_for(size_t count, size_t size) {
+    if (size != 0 && count > SIZE_MAX / 2 / size) exhausted(count, size);
+    return count * size > 0 ? count * size : 1;
+}
+
+void *memory_scratch(size_t count, size_t size) {
+    void *block = NULL;
+    if (posix_memalign(&block, ALIGNMENT, bytes_for(count, size)) != 0 || !block) exhausted(count, size);
+    return block;
+}
+
+void *memory_allocate(size_t count, size_t size) {
+    return memset(memory_scratch(count, size), 0, count * size);
+}
+
+void *memory_resize(void *block, size_t count, size_t size) {
+    void *resized = realloc(block, bytes_for(count, size));
+    if (!resized) exhausted(count, size);
+    return resized;
+}
+
+void *memory_duplicate(const void *block, size_t count, size_t size) {
+    void *copy = memory_scratch(count, size);
+    return count > 0 ? memcpy(copy, block, count * size) : copy;
+}
+
+char *memory_format(const char *format, ...) {
+    char *text = NULL;
+    va_list arguments;
+    va_start(arguments, format);
+    const int length = vasprintf(&text, format, arguments);
+    va_end(arguments);
+    if (length < 0) exhausted(strlen(format), 1);
+    return text;
+}

@@ -1,0 +1,27 @@
+/* Allocation that never returns NULL. Sizes are checked against the machine before work starts, so
+ * running out is rare, and ends the program through the handler. Release everything with free(). */
+#ifndef BASE_MEMORY_H
+#define BASE_MEMORY_H
+
+#include <stddef.h>
+
+/* The handler gets the size that was refused and must not return. Without one the program aborts. */
+void memory_on_exhaustion(void (*handler)(double bytes));
+
+/* Zeroed, and aligned for any vector. */
+void *memory_allocate(size_t count, size_t size) __attribute__((malloc, returns_nonnull));
+/* Aligned, but not zeroed. */
+void *memory_scratch(size_t count, size_t size) __attribute__((malloc, returns_nonnull));
+/* Like realloc: new elements are not zeroed, and the vector alignment is lost. */
+void *memory_resize(void *block, size_t count, size_t size) __attribute__((returns_nonnull));
+void *memory_duplicate(const void *block, size_t count, size_t size) __attribute__((returns_nonnull));
+/* A new string, formatted as by printf. */
+char *memory_format(const char *format, ...) __attribute__((format(printf, 1, 2), returns_nonnull));
+
+#define NEW(Type, count) ((Type *)memory_allocate((count), sizeof(Type)))
+#define SCRATCH(Type, count) ((Type *)memory_scratch((count), sizeof(Type)))
+#define RESIZE(Type, block, count) ((Type *)memory_resize((block), (count), sizeof(Type)))
+#define DUPLICATE(Type, block, count) ((Type *)memory_duplicate((block), (count), sizeof(Type)))
+#define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
+
+#endif

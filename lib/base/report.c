@@ -1,0 +1,72 @@
+#include "base/report.h"
+
+#include <omp.h>
+#include <stdarg.h>
+#include <stdbool.h>
+#include <stdio.h>
+#include <unistd.h>
+
+#include "base/ranks.h"
+
+static const char *tool_name = "dropwise";
+static Verbosity level = REPORT_QUIET;
+
+static struct {
+    const char *what;
+    size_t first;
+    double started, drawn;
+    bool visible;
+} progress;
+
+void report_configure(const char *tool, Verbosity verbosity) {
+    tool_name = tool;
+    level = verbosity;
+}
+
+static void wipe_progress(void) {
+    if (progress.visible) fputs("\r\033[K", stderr);
+    progress.visible = false;
+}
+
+__attribute__((format(printf, 3, 0))) static void print_line(Verbosity needed, const char *label,
+                                                             const char *format, va_list arguments) {
+    if (level < needed || ranks_index() != 0) return;
+    char text[8192];
+    vsnprintf(text, sizeof text, format, arguments);
+    wipe_progress();
+    /* One write, so that the tools of a pipeline do not interleave their lines. */
+    fprintf(stderr, "%s: %s%s\n", tool_name, label, text);
+}
+
+#define DEFINE_REPORTER(name, needed, label)                                                                 \
+    void name(const char *format, ...) {                                                                     \
+        va_list arguments;                                                                                   \
+        va_start(arguments, format);                                                                         \
+        print_line(needed, label, format, arguments);                                                        \
+        va_end(arguments);                                                                                   \
+    }
+
+DEFINE_REPORTER(report_error, REPORT_QUIET, "")
+DEFINE_REPORTER(report_warning, REPORT_NORMAL, "warning: ")
+DEFINE_REPORTER(report_note, REPORT_NORMAL, "")
+DEFINE_REPORTER(report_detail, REPORT_VERBOSE, "")
+
+void report_progress(const char *what, size_t done, size_t total) {
+    if (level == REPORT_QUIET || ranks_index() != 0 || !isatty(STDERR_FILENO)) return;
+    const double now = omp_get_wtime();
+    if (done >= total) {
+        wipe_progress();
+        progress.what = NULL;
+    } else if (what != progress.what || done < progress.first) {
+        progress.what = what;
+        progress.first = done;
+        progress.started = progress.drawn = now;
+    } else if (done > progress.first && now - progress.drawn > 0.25) {
+        const double pace = (now - progress.started) / (double)(done - progress.first);
+        const long left = (long)(pace * (double)(total - done) + 0.5);
+        fprintf(stderr, "\r\033[K%s: %s %zu of %zu, %ld:%02ld left", tool_name, what, done, total, left / 60,
+                left % 60);
+        progress.drawn = now;
+        progress.visible = true;
+    }
+}

@@ -1,0 +1,21 @@
+/* How layer potentials are discretised. */
+#ifndef LAYER_OPTIONS_H
+#define LAYER_OPTIONS_H
+
+#include "layer/summation.h"
+
+typedef enum { QUADRATURE_SPECTRAL, QUADRATURE_QBX } QuadratureKind;
+
+typedef struct {
+    int elements[2]; /* in theta and phi */
+    int order, oversampled_order, expansion_order;
+} QbxOptions;
+
+typedef struct {
+    QuadratureKind quadrature;
+    SummationKind summation;
+    double tolerance; /* of GMRES, the near-surface rules and the fast multipole method */
+    QbxOptions qbx;
+} LayerOptions;
+
+#endif
