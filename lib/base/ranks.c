@@ -1,8 +1,15 @@
 #include "base/ranks.h"
 
+#include <stdio.h>
+#include <stdlib.h>
+#include <unistd.h>
+
 #ifdef DROPWISE_MPI
 #include <mpi.h>
 #endif
+
+#include "base/memory.h"
+#include "base/report.h"
 
 static size_t rank_count = 1, rank_index = 0;
 
@@ -18,11 +25,130 @@ bool ranks_own(size_t index) {
     return index % rank_count == rank_index;
 }
 
-void ranks_sum(double *values, size_t count) { // NOLINT(readability-non-const-parameter): MPI writes
 #ifdef DROPWISE_MPI
-    if (rank_count > 1) MPI_Allreduce(MPI_IN_PLACE, values, (int)count, MPI_DOUBLE, MPI_SUM, MPI_COMM_WORLD);
+
+static const char *const why_apart =
+    "they cannot reach each other: use Open MPI's mpirun, or srun --mpi=pmix";
+static bool joined;
+
+/* MPI counts in ints, and may copy what it is given. */
+static int piece(size_t left) {
+    enum { LARGEST = 1 << 24 };
+    return left < LARGEST ? (int)left : LARGEST;
+}
+
+static void join(int *argc, char ***argv) {
+    int provided = 0, count = 1, index = 0;
+    MPI_Init_thread(argc, argv, MPI_THREAD_SERIALIZED, &provided);
+    MPI_Comm_size(MPI_COMM_WORLD, &count);
+    MPI_Comm_rank(MPI_COMM_WORLD, &index);
+    rank_count = (size_t)count;
+    rank_index = (size_t)index;
+    joined = true;
+}
+
+void ranks_finish(void) {
+    if (!joined) return;
+    MPI_Barrier(MPI_COMM_WORLD);
+    MPI_Finalize();
+    joined = false;
+    rank_count = 1;
+}
+
+/* MPI_Allreduce does not promise every rank the same rounding, and the ranks must take the same
+ * branches. */
+void ranks_sum(double *values, size_t count) {
+    for (size_t done = 0; joined && done < count; done += (size_t)piece(count - done))
+        MPI_Reduce(rank_index == 0 ? MPI_IN_PLACE : values + done, values + done, piece(count - done),
+                   MPI_DOUBLE, MPI_SUM, 0, MPI_COMM_WORLD);
+    ranks_broadcast(values, count * sizeof *values);
+}
+
+void ranks_broadcast(void *bytes, size_t count) {
+    for (size_t done = 0; joined && done < count; done += (size_t)piece(count - done))
+        MPI_Bcast((char *)bytes + done, piece(count - done), MPI_BYTE, 0, MPI_COMM_WORLD);
+}
+
+Status ranks_agree(Status status) {
+    if (!joined) return status;
+    struct {
+        int status, rank;
+    } worst = {(int)status, (int)rank_index};
+    MPI_Allreduce(MPI_IN_PLACE, &worst, 1, MPI_2INT, MPI_MAXLOC, MPI_COMM_WORLD);
+    if (worst.status == STATUS_OK) return STATUS_OK;
+    char message[8192] = "";
+    snprintf(message, sizeof message, "%s", failure_message());
+    MPI_Bcast(message, sizeof message, MPI_CHAR, worst.rank, MPI_COMM_WORLD);
+    return FAIL((Status)worst.status, "%s", message);
+}
+
+static void end_others(Status status) {
+    if (joined) MPI_Abort(MPI_COMM_WORLD, (int)status);
+}
+
 #else
-    (void)values;
-    (void)count;
+
+static const char *const why_apart = "this build has no MPI: rebuild with 'make MPI=1', or start just one";
+
+// NOLINTBEGIN(readability-non-const-parameter,misc-unused-parameters): the MPI versions write
+#define UNUSED __attribute__((unused))
+static void join(int *argc UNUSED, char ***argv UNUSED) {
+}
+void ranks_finish(void) {
+}
+void ranks_sum(double *values UNUSED, size_t count UNUSED) {
+}
+void ranks_broadcast(void *bytes UNUSED, size_t count UNUSED) {
+}
+static void end_others(Status status UNUSED) {
+}
+// NOLINTEND(readability-non-const-parameter,misc-unused-parameters)
+
+Status ranks_agree(Status status) {
+    return status;
+}
+
 #endif
+
+typedef struct {
+    size_t count, index; /* count is 0 without a launcher */
+} Launch;
+
+static Launch read_launch(void) {
+    /* Open MPI, the MPICH family, and a Slurm job step. */
+    static const char *const names[][2] = {{"OMPI_COMM_WORLD_SIZE", "OMPI_COMM_WORLD_RANK"},
+                                           {"PMI_SIZE", "PMI_RANK"},
+                                           {"SLURM_STEP_NUM_TASKS", "SLURM_PROCID"}};
+    for (size_t i = 0; i < COUNT_OF(names); i++) {
+        const char *count = getenv(names[i][0]), *index = getenv(names[i][1]);
+        if (count && index) return (Launch){strtoul(count, NULL, 10), strtoul(index, NULL, 10)};
+    }
+    return (Launch){0, 0};
+}
+
+/* A launcher kills the rest when one rank fails, so waiting lets a lower rank speak first. */
+static void yield_to_lower_ranks(void) {
+    for (size_t index = rank_index; index > 0; index /= 2) sleep(2);
+}
+
+Status ranks_start(int *argc, char ***argv) {
+    const Launch launch = read_launch();
+    /* Other PMIx launchers do not say how many ranks there are. */
+    if (launch.count > 1 || (launch.count == 0 && getenv("PMIX_RANK"))) join(argc, argv);
+    if (launch.count <= 1 || rank_count > 1) return STATUS_OK;
+    rank_index = launch.index;
+    if (rank_index > 0) sleep(1); /* or the launcher might kill the first before it has spoken */
+    return FAIL(STATUS_BAD_INPUT, "started as %zu ranks, but %s", launch.count, why_apart);
+}
+
+void ranks_abort(Status status, const char *message) {
+#pragma omp critical(ranks_abort)
+    {
+        yield_to_lower_ranks();
+        rank_index = 0; /* which lets this rank report */
+        report_error("%s", message);
+        end_others(status);
+        _exit((int)status);
+    }
+    abort();
 }
