@@ -1,0 +1,202 @@
+#include "stokes/far_field.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/memory.h"
+
+/* What may be left of a coefficient that should cancel, over the sum of the sizes of its parts. */
+static const double ROUNDING = 1e-12;
+
+/* A sum that remembers how large its parts were. */
+typedef struct {
+    Polynomial value, size;
+} Balance;
+
+static void add_in_place(Polynomial *sum, double factor, const Polynomial *part) {
+    const Polynomial result = polynomial_sum(sum, factor, part);
+    polynomial_release(sum);
+    *sum = result;
+}
+
+/* Adds sign times a derivative of `part`, taken along each of axes[order] in turn. */
+static void balance_add(Balance *balance, double sign, const Polynomial *part, size_t order,
+                        const size_t *axes) {
+    Polynomial derivative = polynomial_derivative(part, axes[0]);
+    if (order > 1) {
+        balance_add(balance, sign, &derivative, order - 1, axes + 1);
+    } else {
+        add_in_place(&balance->value, sign, &derivative);
+        for (size_t i = 0; i < derivative.count; i++)
+            derivative.terms[i].coefficient = fabs(derivative.terms[i].coefficient);
+        add_in_place(&balance->size, 1, &derivative);
+    }
+    polynomial_release(&derivative);
+}
+
+/* Uses up the balance, and returns its terms that are more than rounding. */
+static Polynomial balance_settle(Balance *balance) {
+    Polynomial left = balance->value;
+    size_t kept = 0;
+    const Term *size = balance->size.terms;
+    for (size_t i = 0; i < left.count; i++) {
+        /* Both are in the same order, and every term of the value has a size. */
+        while (memcmp(size->power, left.terms[i].power, sizeof size->power) != 0) size++;
+        const double excess = fabs(left.terms[i].coefficient);
+        if (!isfinite(excess) || excess > ROUNDING * size->coefficient) left.terms[kept++] = left.terms[i];
+    }
+    left.count = kept;
+    polynomial_release(&balance->size);
+    return left;
+}
+
+static Status check_divergence(const Flow *flow) {
+    Balance balance = {0};
+    for (size_t i = 0; i < 3; i++) balance_add(&balance, 1, &flow->velocity[i], 1, &i);
+    Polynomial left = balance_settle(&balance);
+    Status status = STATUS_OK;
+    if (left.count > 0) {
+        char *text = polynomial_format(&left, 6);
+        status = FAIL(STATUS_BAD_INPUT, "not a Stokes flow: its divergence is %.400s, and must be 0", text);
+        free(text);
+    }
+    polynomial_release(&left);
+    return status;
+}
+
+/* The Laplacian of the velocity is the gradient of a pressure only if its curl vanishes. */
+static Status check_curl(const Flow *flow) {
+    char *text[3];
+    size_t terms = 0;
+    for (size_t i = 0; i < 3; i++) {
+        const size_t j = (i + 1) % 3, k = (i + 2) % 3;
+        Balance balance = {0};
+        for (size_t axis = 0; axis < 3; axis++) {
+            balance_add(&balance, 1, &flow->velocity[k], 3, (size_t[]){j, axis, axis});
+            balance_add(&balance, -1, &flow->velocity[j], 3, (size_t[]){k, axis, axis});
+        }
+        Polynomial left = balance_settle(&balance);
+        terms += left.count;
+        text[i] = polynomial_format(&left, 6);
+        polynomial_release(&left);
+    }
+    const Status status = terms == 0 ? STATUS_OK
+                                     : FAIL(STATUS_BAD_INPUT,
+                                            "not a Stokes flow: no pressure balances it, since the curl of "
+                                            "its Laplacian is (%.400s, %.400s, %.400s), and must be 0",
+                                            text[0], text[1], text[2]);
+    for (size_t i = 0; i < 3; i++) free(text[i]);
+    return status;
+}
+
+/* Integrates grad p = Laplacian u along the ray from the origin. */
+static Polynomial derive_pressure(const Flow *flow) {
+    Polynomial pressure = {0};
+    for (size_t i = 0; i < 3; i++) {
+        Balance balance = {0};
+        for (size_t axis = 0; axis < 3; axis++) balance_add(&balance, 1, &flow->gradient[i][axis], 1, &axis);
+        Polynomial laplacian = balance_settle(&balance);
+        for (size_t index = 0; index < laplacian.count; index++) {
+            Term *term = &laplacian.terms[index];
+            term->power[i]++;
+            term->coefficient /= term->power[0] + term->power[1] + term->power[2];
+        }
+        add_in_place(&pressure, 1, &laplacian);
+        polynomial_release(&laplacian);
+    }
+    return pressure;
+}
+
+Status flow_complete(Flow *flow) {
+    TRY(check_divergence(flow));
+    TRY(check_curl(flow));
+    for (size_t i = 0; i < 3; i++)
+        for (size_t j = 0; j < 3; j++) flow->gradient[i][j] = polynomial_derivative(&flow->velocity[i], j);
+    flow->pressure = derive_pressure(flow);
+    return STATUS_OK;
+}
+
+void far_field_release(FarField *far_field) {
+    for (size_t index = 0; index < far_field->count; index++) {
+        Flow *flow = &far_field->flows[index];
+        for (size_t i = 0; i < 3; i++) {
+            polynomial_release(&flow->velocity[i]);
+            for (size_t j = 0; j < 3; j++) polynomial_release(&flow->gradient[i][j]);
+        }
+        polynomial_release(&flow->pressure);
+        free(flow->amplitude);
+    }
+    free(far_field->flows);
+    *far_field = (FarField){0};
+}
+
+/* The phase counted in knots. Rounding may put a last stage just past the end. */
+static double knot_position(const Flow *flow, double phase) {
+    return fmin(fmax(phase, 0), 1) * (double)(flow->knots - 1);
+}
+
+double flow_knot_weight(const Flow *flow, size_t knot, double phase) {
+    return fmax(0, 1 - fabs(knot_position(flow, phase) - (double)knot));
+}
+
+double flow_amplitude(const Flow *flow, double phase) {
+    const double position = knot_position(flow, phase);
+    const size_t knot = (size_t)position;
+    if (knot + 1 >= flow->knots) return flow->amplitude[flow->knots - 1];
+    const double fraction = position - (double)knot;
+    return flow->amplitude[knot] + fraction * (flow->amplitude[knot + 1] - flow->amplitude[knot]);
+}
+
+void flow_add_velocity(const Flow *flow, double amplitude, size_t count, const double *points,
+                       double *velocity) {
+    for (size_t i = 0; i < 3; i++)
+        polynomial_accumulate(&flow->velocity[i], amplitude, count, points, velocity + i * count);
+}
+
+void far_field_add_velocity(const FarField *far_field, double phase, size_t count, const double *points,
+                            double *velocity) {
+    for (size_t index = 0; index < far_field->count; index++) {
+        const Flow *flow = &far_field->flows[index];
+        flow_add_velocity(flow, flow_amplitude(flow, phase), count, points, velocity);
+    }
+}
+
+void far_field_add_pressure(const FarField *far_field, double phase, size_t count, const double *points,
+                            double *pressure) {
+    for (size_t index = 0; index < far_field->count; index++) {
+        const Flow *flow = &far_field->flows[index];
+        polynomial_accumulate(&flow->pressure, flow_amplitude(flow, phase), count, points, pressure);
+    }
+}
+
+/* stress[count] = component (i, j). Returns false, and leaves it alone, if no flow has such a stress. */
+static bool stress_component(const FarField *far_field, double phase, size_t i, size_t j, size_t count,
+                             const double *points, double *stress) {
+    bool found = false;
+    for (size_t index = 0; index < far_field->count; index++) {
+        const Flow *flow = &far_field->flows[index];
+        const Polynomial *parts[] = {&flow->gradient[i][j], &flow->gradient[j][i], &flow->pressure};
+        const double amplitude = flow_amplitude(flow, phase);
+        for (size_t part = 0; part < (i == j ? 3 : 2); part++) {
+            if (parts[part]->count == 0) continue;
+            if (!found) memset(stress, 0, count * sizeof *stress);
+            found = true;
+            polynomial_accumulate(parts[part], part == 2 ? -amplitude : amplitude, count, points, stress);
+        }
+    }
+    return found;
+}
+
+void far_field_add_traction(const FarField *far_field, double phase, size_t count, const double *points,
+                            const double *normal, double *traction) {
+    double *stress = SCRATCH(double, count);
+    for (size_t i = 0; i < 3; i++)
+        for (size_t j = i; j < 3; j++) {
+            if (!stress_component(far_field, phase, i, j, count, points, stress)) continue;
+            for (size_t k = 0; k < count; k++) traction[i * count + k] += stress[k] * normal[j * count + k];
+            if (i == j) continue;
+            for (size_t k = 0; k < count; k++) traction[j * count + k] += stress[k] * normal[i * count + k];
+        }
+    free(stress);
+}
