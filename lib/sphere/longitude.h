@@ -1,0 +1,19 @@
+/* The half of a harmonic transform that runs around the rings: unnormalised real Fourier transforms
+ * between values[rings][longitudes] and the spectra of sphere/latitude.h. */
+#ifndef SPHERE_LONGITUDE_H
+#define SPHERE_LONGITUDE_H
+
+#include <stddef.h>
+
+typedef struct Fourier Fourier;
+
+Fourier *fourier_create(size_t rings, size_t longitudes);
+void fourier_destroy(Fourier *fourier);
+
+void fourier_analyze(const Fourier *fourier, const double *values, double *spectrum);
+void fourier_synthesize(const Fourier *fourier, const double *spectrum, double *values);
+
+/* Replaces a spectrum by that of the derivative in phi. */
+void fourier_differentiate(const Fourier *fourier, double *spectrum);
+
+#endif

@@ -1,0 +1,119 @@
+#include "sphere/sphere.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "base/memory.h"
+#include "sphere/latitude.h"
+#include "sphere/longitude.h"
+
+enum { DERIVATIVES = 3, WIDEST_VECTOR = 8 };
+
+struct SphereTables {
+    LatitudeTable legendre[DERIVATIVES]; /* P and its derivatives in theta */
+    Fourier *fourier;
+};
+
+static void fill_legendre(const Sphere *sphere, size_t derivatives) {
+    const size_t count = legendre_count(sphere->degree);
+    const size_t stride = (sphere->rings + WIDEST_VECTOR - 1) / WIDEST_VECTOR * WIDEST_VECTOR;
+    LatitudeTable *tables = sphere->tables->legendre;
+    for (size_t d = 0; d < derivatives; d++)
+        tables[d] = (LatitudeTable){sphere->degree, sphere->rings, stride, sphere->longitudes,
+                                    NEW(double, stride *count)};
+    double *column = NEW(double, derivatives *count);
+    for (size_t ring = 0; ring < sphere->rings; ring++) {
+        legendre_values(sphere->degree, sphere->recurrence, sphere->theta[ring], column);
+        for (size_t d = 0; d < derivatives; d++) {
+            if (d > 0) legendre_derivative(sphere->degree, column + (d - 1) * count, column + d * count);
+            for (size_t i = 0; i < count; i++) tables[d].values[i * stride + ring] = column[d * count + i];
+        }
+    }
+    free(column);
+}
+
+static Sphere *create(int degree, int grid_degree, size_t derivatives) {
+    const size_t rings = (size_t)grid_degree + 1;
+    Sphere *sphere = NEW(Sphere, 1);
+    *sphere = (Sphere){.degree = degree,
+                       .modes = mode_count(degree),
+                       .rings = rings,
+                       .longitudes = 2 * rings,
+                       .nodes = 2 * rings * rings,
+                       .theta = NEW(double, rings),
+                       .sin_theta = NEW(double, rings),
+                       .cos_theta = NEW(double, rings),
+                       .solid_angle = NEW(double, rings),
+                       .recurrence = legendre_recurrence(degree),
+                       .tables = NEW(SphereTables, 1)};
+    gauss_legendre(rings, sphere->cos_theta, sphere->solid_angle);
+    for (size_t ring = 0; ring < rings; ring++) {
+        sphere->theta[ring] = acos(sphere->cos_theta[ring]);
+        sphere->sin_theta[ring] = sin(sphere->theta[ring]);
+        sphere->solid_angle[ring] *= M_PI / (double)rings;
+    }
+    fill_legendre(sphere, derivatives);
+    sphere->tables->fourier = fourier_create(rings, sphere->longitudes);
+    return sphere;
+}
+
+Sphere *sphere_create(int degree) {
+    return create(degree, degree, DERIVATIVES);
+}
+
+Sphere *sphere_create_fine(int degree, int grid_degree) {
+    return create(degree, grid_degree, 1);
+}
+
+void sphere_destroy(Sphere *sphere) {
+    if (!sphere) return;
+    for (size_t d = 0; d < DERIVATIVES; d++) free(sphere->tables->legendre[d].values);
+    fourier_destroy(sphere->tables->fourier);
+    free(sphere->tables);
+    free(sphere->recurrence);
+    free(sphere->solid_angle);
+    free(sphere->cos_theta);
+    free(sphere->sin_theta);
+    free(sphere->theta);
+    free(sphere);
+}
+
+double sphere_phi(const Sphere *sphere, size_t longitude) {
+    return 2 * M_PI * (double)longitude / (double)sphere->longitudes;
+}
+
+void sphere_analyze(const Sphere *sphere, size_t fields, const double *values, double *modes) {
+    double *spectrum = SCRATCH(double, sphere->nodes);
+    for (size_t field = 0; field < fields; field++) {
+        fourier_analyze(sphere->tables->fourier, values + field * sphere->nodes, spectrum);
+        ISA_CHOOSE(latitude_analyze)
+        (sphere->tables->legendre, sphere->solid_angle, spectrum, modes + field * sphere->modes);
+    }
+    free(spectrum);
+}
+
+void sphere_synthesize(const Sphere *sphere, size_t fields, const double *modes, double *values) {
+    double *spectrum = SCRATCH(double, sphere->nodes);
+    for (size_t field = 0; field < fields; field++) {
+        ISA_CHOOSE(latitude_synthesize)(sphere->tables->legendre, modes + field * sphere->modes, spectrum);
+        fourier_synthesize(sphere->tables->fourier, spectrum, values + field * sphere->nodes);
+    }
+    free(spectrum);
+}
+
+void sphere_jet(const Sphere *sphere, const double *modes, size_t parts, double *jet) {
+    static const size_t part_of[DERIVATIVES][DERIVATIVES] = {
+        {JET_VALUE, JET_PHI, JET_PHI_PHI}, {JET_THETA, JET_THETA_PHI}, {JET_THETA_THETA}};
+    const SphereTables *tables = sphere->tables;
+    double *spectrum = SCRATCH(double, sphere->nodes);
+    for (size_t in_theta = 0; in_theta < DERIVATIVES && part_of[in_theta][0] < parts; in_theta++) {
+        ISA_CHOOSE(latitude_synthesize)(&tables->legendre[in_theta], modes, spectrum);
+        for (size_t in_phi = 0; in_theta + in_phi < DERIVATIVES; in_phi++) {
+            const size_t part = part_of[in_theta][in_phi];
+            if (part >= parts) break;
+            if (in_phi > 0) fourier_differentiate(tables->fourier, spectrum);
+            fourier_synthesize(tables->fourier, spectrum, jet + part * sphere->nodes);
+        }
+    }
+    free(spectrum);
+}

@@ -1,0 +1,25 @@
+/* Derivatives and integrals along a surface. Fields to differentiate are given by their harmonics, and
+ * results are at the nodes. */
+#ifndef SURFACE_CALCULUS_H
+#define SURFACE_CALCULUS_H
+
+#include "surface/surface.h"
+
+/* gradient[fields][3][nodes] and laplacian[fields][nodes] of modes[fields][modes]; laplacian may be NULL. */
+void surface_differentiate(const Surface *surface, size_t fields, const double *modes, double *gradient,
+                           double *laplacian);
+
+/* The symmetric 3 x 3 surface gradient of the normal at one node. Its trace is the curvature. */
+void surface_shape_operator(const Surface *surface, size_t node, double tensor[9]);
+
+/* component[nodes] = vector[3][nodes] . n */
+void surface_normal_component(const Surface *surface, const double *vector, double *component);
+
+/* The integral of values[nodes], and of a . b for vectors [3][nodes]. */
+double surface_integral(const Surface *surface, const double *values);
+double surface_inner_product(const Surface *surface, const double *a, const double *b);
+
+/* The velocity of the centroid, (1/V) integral of (u.n)(x - centroid) dS, for u = velocity[3][nodes]. */
+void surface_drop_velocity(const Surface *surface, const double *velocity, double drop_velocity[3]);
+
+#endif
