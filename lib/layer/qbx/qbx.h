@@ -1,0 +1,33 @@
+/* Nystrom quadrature by expansion (QBX) on Gauss-Legendre quadrilaterals; see share/doc/qbx.md.
+ * In all functions `rule` comes from qbx_quadrature.create, and density[3][modes] holds the harmonics
+ * of q J. They use threads as Quadrature.apply does. */
+#ifndef LAYER_QBX_QBX_H
+#define LAYER_QBX_QBX_H
+
+#include "layer/quadrature.h"
+
+extern const Quadrature qbx_quadrature;
+
+typedef enum { SIDE_INNER = -1, SIDE_OUTER = 1 } Side;
+
+/* The single layer's limit at one point of the surface. */
+typedef struct {
+    double pressure;
+    double gradient[3][3];   /* [i][k] = d u_i / d x_k */
+    double hessian[3][3][3]; /* [i][k][l] = d^2 u_i / d x_k d x_l */
+} Limit;
+
+/* limits[nodes], from one side. */
+void qbx_limits(const void *rule, const Surface *surface, const double *density, Side side, Limit *limits);
+
+/* The point x + height n, with x and n taken at (theta, phi). No other part of the surface may be
+ * nearer to it. */
+typedef struct {
+    double theta, phi, height;
+} Site;
+
+/* velocity[3][count] = the single layer at sites[count]. */
+void qbx_velocity_near(const void *rule, const Surface *surface, const double *density, size_t count,
+                       const Site *sites, double *velocity);
+
+#endif
