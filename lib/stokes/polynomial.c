@@ -1,5 +1,6 @@
 #include "stokes/polynomial.h"
 
+#include <float.h>
 #include <math.h>
 #include <stdbool.h>
 #include <stdlib.h>
@@ -34,14 +35,18 @@ Polynomial polynomial_from_terms(size_t count, const Term *terms) {
     for (size_t i = 0; i < count; i++)
         if (term_rank(&terms[i]) >= ranks) ranks = term_rank(&terms[i]) + 1;
     Term *merged = NEW(Term, ranks);
+    double *rounding = NEW(double, ranks);
     for (size_t i = 0; i < count; i++) {
         Term *slot = &merged[term_rank(&terms[i])];
         slot->coefficient += terms[i].coefficient;
         memcpy(slot->power, terms[i].power, sizeof slot->power);
+        if (term_degree(slot) > 0) rounding[slot - merged] += 2 * DBL_EPSILON * fabs(terms[i].coefficient);
     }
     size_t kept = 0;
     for (size_t i = 0; i < ranks; i++)
-        if (merged[i].coefficient != 0) merged[kept++] = merged[i];
+        if (!isfinite(merged[i].coefficient) || fabs(merged[i].coefficient) > rounding[i])
+            merged[kept++] = merged[i];
+    free(rounding);
     return (Polynomial){kept, RESIZE(Term, merged, kept)};
 }
 

@@ -12,7 +12,8 @@ typedef struct {
 } Term;
 
 /* Owns its terms. All zeros is the zero polynomial. The functions that return one make it anew, with
- * like terms merged, zero terms dropped, and the rest in a fixed order: by degree, then x before y. */
+ * like terms merged, those that cancel to rounding dropped, and the rest in a fixed order: by degree,
+ * then x before y before z. */
 typedef struct {
     size_t count;
     Term *terms;

@@ -1,0 +1,24 @@
+/* What the readers of case files, overrides and tables share. */
+#ifndef IO_CASE_EDIT_H
+#define IO_CASE_EDIT_H
+
+#include "io/case/keys.h"
+#include "io/case/text.h"
+
+/* Makes room for one more element in an array that has only ever been grown by this function. */
+void *grow_array(void *array, size_t count, size_t size);
+
+void case_entry_release(CaseEntry *entry);
+
+/* How the text of a table is fetched: text_read, unless there is to be no file system. */
+typedef Status (*TextSource)(const char *path, Text *text);
+
+/* Reads the table of a key into the case. A relative name starts from `folder`, which is "" or ends in "/".
+ */
+Status case_load_table(Case *spec, KeyId id, const char *folder, const char *name, TextSource source,
+                       long *index);
+
+/* case_read, from a text that it overwrites. */
+Status case_parse(Text *text, const char *folder, TextSource source, Case *spec);
+
+#endif
