@@ -1,7 +1,8 @@
 #include "layer/summation.h"
 
+#include "layer/fmm/fmm.h"
+
 const Summation *summation_choose(SummationKind kind, const SumLayout *layout) {
-    (void)kind;
-    (void)layout;
-    return &direct_summation;
+    if (kind == SUMMATION_AUTO) kind = layout->sources.groups >= 27 ? SUMMATION_FMM : SUMMATION_DIRECT;
+    return kind == SUMMATION_FMM ? &fmm_summation : &direct_summation;
 }

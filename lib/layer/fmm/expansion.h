@@ -1,0 +1,57 @@
+/* Series of solid harmonics for the Stokes kernels.
+ *
+ * Sources f at y set up four Laplace potentials: phi = sum f / |x - y|, and psi = sum (y - c).f / |x - y|
+ * about the center c of a cell. Every kernel follows from their derivatives (local.c).
+ *
+ * With C(n, m) + i S(n, m) = r^n P(n, m)(cos theta) exp(i m phi) / (n + m)!, of the offset from the center
+ * in units of the cell's radius, and with the unnormalised Legendre function P:
+ *   - a multipole expansion holds the sums over the sources of C and S times the four strengths;
+ *   - a local expansion holds the a and b of the sum of w(m) (a C + b S), with w(0) = 1 and else w = 2.
+ * Both are laid out as [mode_index(n, +m for C or -m for S)][POTENTIALS], for n up to their order. */
+#ifndef LAYER_FMM_EXPANSION_H
+#define LAYER_FMM_EXPANSION_H
+
+#include "layer/fmm/tree.h"
+#include "sphere/legendre.h"
+
+enum { POTENTIALS = 4, PSI = 3, HIGHEST_ORDER = 36 };
+
+static inline size_t expansion_size(int order) {
+    return POTENTIALS * mode_count(order);
+}
+
+/* Adds the sources to the cell's multipole expansion. */
+typedef void FormMultipole(const Cell *cell, const Points *sources, int order, double *multipole);
+ISA_DECLARE(FormMultipole, form_multipole);
+
+typedef enum { MULTIPOLE_TO_MULTIPOLE, MULTIPOLE_TO_LOCAL, LOCAL_TO_LOCAL } Translation;
+
+/* The terms that a translation needs at least: degrees up to `from` and `to`, and |m| up to `width`
+ * about the line between the centers. */
+typedef struct {
+    unsigned char from, to, width;
+} Orders;
+
+typedef struct {
+    const Cell *cell;
+    const double *expansion;
+    Orders orders;
+} Origin;
+
+/* Adds the origins' expansions to the target's. Neighbours in the list are taken together at the
+ * highest of their orders, so sort it, and let each expansion reach the highest order in the list. */
+typedef void Translate(Translation translation, size_t count, const Origin *origins, const Cell *target,
+                       double *expansion);
+ISA_DECLARE(Translate, translate);
+
+/* Evaluates three local expansions, held as series[mode][3][POTENTIALS], at the targets. With e the
+ * offset in units of the radius, adds e.phi + psi of expansion i to values[i][target]. */
+typedef void EvaluateSeries(const Cell *cell, int order, const double *series, const Points *targets,
+                            double *values);
+ISA_DECLARE(EvaluateSeries, evaluate_series);
+
+/* Adds the kernel's sum that a local expansion stands for to result[component * stride + target]. */
+void evaluate_local(Kernel kernel, const Cell *cell, int order, const double *local, const Points *targets,
+                    double *result);
+
+#endif

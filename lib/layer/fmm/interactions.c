@@ -1,0 +1,152 @@
+#include "layer/fmm/interactions.h"
+
+#include <stdlib.h>
+
+#include "base/memory.h"
+
+/* A series whose terms fall by `ratio` is cut after accuracy / -log(ratio) of them. */
+typedef struct {
+    double accuracy, widest_ratio;
+    int derivatives; /* that the kernel takes of a local expansion; each uses up a degree */
+} Truncation;
+
+typedef struct {
+    const SumLayout *layout;
+    const Cell *sources, *targets;
+    Span span;
+    Truncation truncation;
+    Interactions *lists;
+} Search;
+
+/* Source cells that a target cell has yet to deal with. */
+typedef struct {
+    size_t count;
+    uint32_t *cells;
+} Pending;
+
+static Truncation choose_truncation(Kernel kernel, double tolerance) {
+    double accuracy = -log(fmax(1e-16, fmin(tolerance, 0.1)));
+    /* The traction's further derivative multiplies each term by its degree. */
+    if (kernel == KERNEL_TRACTION) accuracy += log(accuracy) + 0.3;
+    /* Beyond this many terms it is cheaper to divide the cells. It stays below HIGHEST_ORDER - 3. */
+    const double most_terms = 12 + 0.5 * accuracy;
+    return (Truncation){accuracy, fmin(0.5, exp(-accuracy / most_terms)), kernel == KERNEL_VELOCITY ? 1 : 2};
+}
+
+/* The time of a translation, in pairs of the direct sum. */
+static double translation_cost(Orders orders) {
+    const double terms = 0.5 * (orders.from + orders.to) + 5;
+    return 0.7 * terms * terms * terms;
+}
+
+/* Whether expansions serve between these cells, and cost less than the direct sum. */
+static bool choose_orders(const Search *search, const Cell *source, const Cell *target, Orders *orders) {
+    const Truncation *truncation = &search->truncation;
+    const double distance = vec3_norm(vec3_sub(source->center, target->center));
+    /* Within the core the kernel is not the one that the series sum. */
+    if (!(distance - source->radius - target->radius > search->layout->core)) return false;
+    const double from_ratio = source->radius / (distance - target->radius);
+    const double to_ratio = target->radius / (distance - source->radius);
+    if (from_ratio > truncation->widest_ratio || to_ratio > truncation->widest_ratio) return false;
+    const double from_decay = -log(from_ratio), to_decay = -log(to_ratio);
+    /* One degree more, since sources with no net force begin with the second term. */
+    const int from = (int)(truncation->accuracy / from_decay) + 2;
+    const int to = (int)(truncation->accuracy / to_decay) + 1 + truncation->derivatives;
+    /* A mode m about the axis has degree m at least at both ends, so it falls by both ratios. */
+    const int width = (int)(truncation->accuracy / (from_decay + to_decay)) + 1 + truncation->derivatives;
+    *orders = (Orders){(unsigned char)from, (unsigned char)to, (unsigned char)(width < from ? width : from)};
+    return translation_cost(*orders) < (double)source->count * (double)target->count;
+}
+
+/* Makes room for one more element in an array that doubles whenever its count is a power of two. */
+static void *make_room(void *array, size_t count, size_t size) {
+    enum { LEAST = 16 };
+    if (count == 0) return memory_resize(array, LEAST, size);
+    return count >= LEAST && (count & (count - 1)) == 0 ? memory_resize(array, 2 * count, size) : array;
+}
+
+static void add_near(Interactions *list, const Cell *source) {
+    if (list->near_count == 0 || list->near[list->near_count - 1].last != source->first) {
+        list->near = make_room(list->near, list->near_count, sizeof(Span));
+        list->near[list->near_count++].first = source->first;
+    }
+    list->near[list->near_count - 1].last = source->first + source->count;
+}
+
+/* Settles a pair of cells, opens the source, or leaves it for the target's children. */
+static void consider(const Search *search, uint32_t index, const Cell *target, Interactions *list,
+                     Pending *left) {
+    const Cell *source = search->sources + index;
+    const size_t group_size = search->layout->sources.size;
+    bool open_source = source->child && (!target->child || source->radius > target->radius);
+    Orders orders;
+    if (search->layout->skip_own_group &&
+        cell_meets(source, (Span){target->first, target->first + target->count})) {
+        if (source->count <= group_size && target->count <= group_size) return;
+        open_source = source->count > target->count;
+    } else if (choose_orders(search, source, target, &orders)) {
+        list->far = make_room(list->far, list->far_count, sizeof(FarPair));
+        list->far[list->far_count++] = (FarPair){index, orders};
+        if (orders.to > list->order) list->order = orders.to;
+        return;
+    }
+    if (open_source) {
+        consider(search, (uint32_t)source->child, target, list, left);
+        consider(search, (uint32_t)source->child + 1, target, list, left);
+    } else if (target->child) {
+        left->cells = make_room(left->cells, left->count, sizeof(uint32_t));
+        left->cells[left->count++] = index;
+    } else {
+        add_near(list, source);
+    }
+}
+
+static int by_falling_orders(const void *a, const void *b) {
+    const FarPair *one = a, *other = b;
+    const int excess = (other->orders.from + other->orders.to) - (one->orders.from + one->orders.to);
+    if (excess != 0) return excess;
+    if (one->orders.from != other->orders.from) return other->orders.from - one->orders.from;
+    return one->source < other->source ? -1 : 1;
+}
+
+/* Fills the lists of a target cell and those below it, and frees what was pending. */
+static void search_below(const Search *search, size_t index, Pending pending) {
+    const Cell *target = search->targets + index;
+    Interactions *list = search->lists + index;
+    Pending left = {0};
+    for (size_t i = 0; i < pending.count; i++) consider(search, pending.cells[i], target, list, &left);
+    free(pending.cells);
+    if (list->far) qsort(list->far, list->far_count, sizeof(FarPair), by_falling_orders);
+    for (size_t child = target->child; left.count > 0 && child < target->child + 2; child++) {
+        if (!cell_meets(search->targets + child, search->span)) continue;
+        const Pending copy = {left.count, DUPLICATE(uint32_t, left.cells, left.count)};
+#pragma omp task
+        search_below(search, child, copy);
+    }
+    free(left.cells);
+}
+
+Interactions *interactions_find(const SumLayout *layout, Kernel kernel, const Tree *sources,
+                                const Tree *targets, Span span) {
+    Interactions *lists = NEW(Interactions, targets->cell_count);
+    const Search search = {
+        layout, sources->cells, targets->cells, span, choose_truncation(kernel, layout->tolerance), lists};
+    if (!cell_meets(targets->cells, span)) return lists;
+#pragma omp parallel
+#pragma omp single
+    search_below(&search, 0, (Pending){1, NEW(uint32_t, 1)});
+    for (size_t index = targets->cell_count; index-- > 0;) {
+        const size_t first = targets->cells[index].child;
+        for (size_t child = first; first && child < first + 2; child++)
+            lists[index].far_below |= lists[child].far_below || lists[child].far_count > 0;
+    }
+    return lists;
+}
+
+void interactions_destroy(Interactions *lists, size_t cell_count) {
+    for (size_t index = 0; lists && index < cell_count; index++) {
+        free(lists[index].far);
+        free(lists[index].near);
+    }
+    free(lists);
+}

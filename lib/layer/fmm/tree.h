@@ -1,0 +1,50 @@
+/* A binary tree of bounding spheres over a cloud of points. */
+#ifndef LAYER_FMM_TREE_H
+#define LAYER_FMM_TREE_H
+
+#include "base/vec3.h"
+#include "layer/summation.h"
+
+typedef struct {
+    Vec3 center;
+    double radius;
+    size_t first, count; /* its points, in the tree's order */
+    size_t child;        /* the first of two, which follow their parent; 0 in a leaf */
+} Cell;
+
+typedef struct {
+    size_t cell_count, point_count;
+    Cell *cells;      /* the root is first */
+    size_t *original; /* group * size + index of each point, in the tree's order */
+    double *position; /* [3][point_count], in the tree's order */
+} Tree;
+
+/* Divides the cloud between its groups, until each has a cell to itself, and then within them, until
+ * no cell has more than leaf_size points. No radius is below least_radius > 0, and no cell has the
+ * center of its parent. The cloud must have a point. */
+Tree tree_create(const Cloud *cloud, size_t leaf_size, double least_radius);
+void tree_destroy(Tree *tree);
+
+/* A new array [3][point_count], in the tree's order, of field[group][3][size]. */
+double *tree_gather(const Tree *tree, size_t size, const double *field);
+
+/* The points from first up to, but not including, last. */
+typedef struct {
+    size_t first, last;
+} Span;
+
+/* This rank's run of whole leaves. */
+Span tree_share(const Tree *tree);
+
+/* The points of the cell that lie in the span; first >= last if there are none. */
+static inline Span cell_within(const Cell *cell, Span span) {
+    const size_t last = cell->first + cell->count;
+    return (Span){cell->first > span.first ? cell->first : span.first, last < span.last ? last : span.last};
+}
+
+static inline bool cell_meets(const Cell *cell, Span span) {
+    const Span common = cell_within(cell, span);
+    return common.first < common.last;
+}
+
+#endif
