@@ -75,5 +75,5 @@ clean:
 	rm -rf $(BUILD)
 
 include tests/tests.mk
--include share/install.mk workflows/studies.mk
+-include tests/fuzz/fuzz.mk share/install.mk workflows/studies.mk
 -include $(wildcard $(BUILD)/obj/*/*.d $(BUILD)/obj/*/*/*.d $(BUILD)/obj/*/*/*/*.d)

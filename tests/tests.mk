@@ -25,8 +25,8 @@ test-unit: $(UNIT_TESTS)
 test-tools: $(TOOLS)
 	PATH="$(abspath $(BUILD)/bin):$$PATH" bats tests/tools
 
-C_FILES := $(shell find lib tools tests -name '*.[ch]')
-SHELL_FILES := $(wildcard .ci/run) $(shell find share tests workflows -name '*.sh' -o -name '*.bash' -o -name '*.bats')
+C_FILES := $(shell find $(wildcard lib tools tests) -name '*.[ch]')
+SHELL_FILES := $(wildcard .ci/run) $(shell find $(wildcard share tests workflows) -name '*.sh' -o -name '*.bash' -o -name '*.bats')
 
 format:
 	clang-format -i $(C_FILES)

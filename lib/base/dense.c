@@ -41,6 +41,11 @@ void dense_multiply(size_t rows, size_t inner, size_t columns, const double *a, 
                 a, (blasint)inner, b, (blasint)columns, 0, c, (blasint)columns);
 }
 
+void dense_gram(size_t rows, size_t columns, const double *a, double *gram) {
+    cblas_dgemm(CblasRowMajor, CblasNoTrans, CblasTrans, (blasint)rows, (blasint)rows, (blasint)columns, 1, a,
+                (blasint)columns, a, (blasint)columns, 0, gram, (blasint)rows);
+}
+
 bool dense_solve_definite(size_t size, double *matrix, size_t columns, double *sides) {
     const int order = (int)size, side_count = (int)columns;
     int info = 0;

@@ -16,6 +16,9 @@ bool dense_is_finite(size_t count, const double *a);
 /* c[rows][columns] = a[rows][inner] b[inner][columns] */
 void dense_multiply(size_t rows, size_t inner, size_t columns, const double *a, const double *b, double *c);
 
+/* gram[rows][rows] = a a^T, for a[rows][columns] */
+void dense_gram(size_t rows, size_t columns, const double *a, double *gram);
+
 /* Overwrites the [columns][size] right-hand sides with the solutions, and destroys the symmetric
  * positive definite matrix, of which the lower triangle is read. False if it is not definite. */
 bool dense_solve_definite(size_t size, double *matrix, size_t columns, double *sides);

@@ -27,6 +27,13 @@ enum { LANES = 2, VECTOR_REGISTERS = 16 };
 /* Before a short loop of fixed length, so that the arrays it indexes can live in registers. */
 #define UNROLL _Pragma("GCC unroll 32")
 
+/* Stops the compiler from loading a value again for each use, which would make loads the bottleneck. */
+#if SIMD_BYTES > 16
+#define KEEP_IN_REGISTER(value) __asm__("" : "+v"(value))
+#else
+#define KEEP_IN_REGISTER(value) ((void)0)
+#endif
+
 typedef double Vec __attribute__((vector_size(SIMD_BYTES), may_alias));
 
 SIMD_INLINE Vec vec_splat(double value) {

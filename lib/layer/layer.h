@@ -1,0 +1,29 @@
+/* The single layer of all the drops together: each drop's own quadrature, plus a summation over the
+ * other drops' nodes, plus near corrections. Ranks share the work, and each gets the whole result. */
+#ifndef LAYER_LAYER_H
+#define LAYER_LAYER_H
+
+#include "layer/options.h"
+#include "surface/surface.h"
+
+typedef struct Layer Layer;
+
+/* The sphere must outlive the layer. */
+Layer *layer_create(const Sphere *sphere, size_t drops, const LayerOptions *options);
+void layer_destroy(Layer *layer);
+
+/* Plans for these sound surfaces, which must not change until the next call. */
+void layer_set(Layer *layer, const Surface *surfaces);
+
+/* The harmonics [3][modes] of q J on one surface, from density[3][nodes] = q. */
+void layer_expand(const Surface *surface, const double *density, double *modes);
+
+/* result[drop][3][nodes] = the integral of the velocity kernel, or the principal value of the traction
+ * kernel, against density[drop][3][nodes]. */
+void layer_apply(Layer *layer, Kernel kernel, const double *density, double *result);
+
+/* velocity[3][count] and pressure[count] of the layer at points[3][count], which may lie anywhere. */
+void layer_probe(Layer *layer, const double *density, size_t count, const double *points, double *velocity,
+                 double *pressure);
+
+#endif

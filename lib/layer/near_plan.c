@@ -1,0 +1,179 @@
+#include "layer/near_plan.h"
+
+#include <stdlib.h>
+
+#include "base/memory.h"
+#include "base/ranks.h"
+#include "surface/ball_tree.h"
+
+enum { GRID_TASK_SIZE = 512, POLAR_TASK_SIZE = 16 };
+
+/* At distance d from a sphere of radius a, a grid of R rings integrates a density of degree k with an error
+ * near (1 + d/a)^-(2R - k). Half the degree stands in for k, since the upper harmonics are small. */
+static double grid_range(const Sphere *sphere, size_t rings, double tolerance) {
+    return expm1(-log(tolerance) / (2 * (double)rings - sphere->degree / 2.0));
+}
+
+NearRules *near_rules_create(const Sphere *sphere, double tolerance) {
+    static const double refinement[FINE_GRIDS] = {1.4, 1.9, 2.5, 3.2, 4};
+    NearRules *rules = NEW(NearRules, 1);
+    rules->sphere = sphere;
+    rules->tolerance = tolerance;
+    rules->own_range = grid_range(sphere, sphere->rings, tolerance);
+    for (size_t i = 0; i < FINE_GRIDS; i++) {
+        rules->rings[i] = (size_t)ceil(refinement[i] * (double)sphere->rings / 2) * 2;
+        rules->range[i] = grid_range(sphere, rules->rings[i], tolerance);
+        /* Past this size the polar rule is the cheaper. */
+        if (rules->rings[i] > 40 + sphere->rings * 3 / 2) rules->range[i] = INFINITY;
+    }
+    return rules;
+}
+
+void near_rules_destroy(NearRules *rules) {
+    for (size_t i = 0; i < FINE_GRIDS; i++) sphere_destroy(rules->grids[i]);
+    polar_destroy(rules->polar);
+    free(rules);
+}
+
+static void prepare_rule(NearRules *rules, size_t rule) {
+    if (rule == RULE_POLAR) {
+        if (!rules->polar) rules->polar = polar_create(rules->sphere, rules->tolerance);
+    } else if (!rules->grids[rule]) {
+        rules->grids[rule] = sphere_create_fine(rules->sphere->degree, (int)rules->rings[rule] - 1);
+    }
+}
+
+/* The cheapest rule that suffices at this scaled distance, or RULES when the drop's own grid does. */
+static size_t rule_for(const NearRules *rules, double distance) {
+    if (distance >= rules->own_range) return RULES;
+    size_t rule = 0;
+    while (rule < RULE_POLAR && distance < rules->range[rule]) rule++;
+    return rule;
+}
+
+static void list_append(NearList *list, size_t target, const Foot *foot) {
+    if (list->count == list->capacity) {
+        list->capacity += list->capacity / 2 + 32;
+        list->target = RESIZE(size_t, list->target, list->capacity);
+        if (foot) list->feet = RESIZE(Foot, list->feet, list->capacity);
+    }
+    if (foot) list->feet[list->count] = *foot;
+    list->target[list->count++] = target;
+}
+
+typedef struct {
+    const NearPlan *plan;
+    size_t drop;
+    double hollow; /* no node lies nearer to the centroid */
+} Sorter;
+
+/* Tries ever sharper and dearer lower bounds on the distance, for as long as they can change the rule. */
+static void sort_target(const Sorter *sorter, size_t target, Vec3 point) {
+    const NearRules *rules = sorter->plan->rules;
+    const Surface *surface = &sorter->plan->surfaces[sorter->drop];
+    const double size = surface->top_stretch,
+                 radial = vec3_norm(vec3_sub(point, vec3_from(surface->centroid)));
+    size_t rule = rule_for(rules, (radial - surface->reach) / size);
+    Foot foot = {0};
+    if (rule == RULE_POLAR || (rule < RULES && rule != rule_for(rules, (radial - sorter->hollow) / size))) {
+        double distance = 0;
+        const size_t node = surface_nearest_node(surface, point, &distance);
+        const double cell = 0.72 * M_PI / (double)surface->sphere->rings, scaled = distance / size;
+        const double bound = sqrt(fmax(scaled * scaled - cell * cell * (1 + scaled), 0));
+        rule = rule_for(rules, fmax(bound, (radial - surface->reach) / size));
+        if (rule == RULE_POLAR) {
+            Patch patch = surface_node_patch(surface, node);
+            foot = surface_nearest(surface, point, &patch);
+            rule = rule_for(rules, fabs(foot.distance) / size);
+        }
+    }
+    if (rule < RULES)
+        list_append(&sorter->plan->lists[sorter->drop * RULES + rule], target,
+                    rule == RULE_POLAR ? &foot : NULL);
+}
+
+static void sort_group(void *context, size_t group) {
+    const Sorter *sorter = context;
+    const SumLayout *layout = sorter->plan->layout;
+    const size_t size = layout->targets.size;
+    if (layout->skip_own_group && group == sorter->drop) return;
+    for (size_t i = 0; i < size; i++)
+        sort_target(sorter, group * size + i, vec3_at(layout->targets.position + 3 * size * group, size, i));
+}
+
+/* The least and greatest distances of points[3][count] from a centre. */
+static void distance_range(size_t count, const double *points, Vec3 center, double range[2]) {
+    double least = INFINITY, greatest = 0;
+    for (size_t i = 0; i < count; i++) {
+        const Vec3 r = vec3_sub(vec3_at(points, count, i), center);
+        least = least < vec3_dot(r, r) ? least : vec3_dot(r, r);
+        greatest = greatest > vec3_dot(r, r) ? greatest : vec3_dot(r, r);
+    }
+    range[0] = sqrt(least);
+    range[1] = sqrt(greatest);
+}
+
+static BallTree *tree_of_groups(const Cloud *cloud) {
+    Ball *balls = NEW(Ball, cloud->groups);
+    for (size_t group = 0; group < cloud->groups; group++) {
+        const double *points = cloud->position + 3 * cloud->size * group;
+        Vec3 center = {0};
+        for (size_t i = 0; i < cloud->size; i++)
+            center = vec3_step(center, 1 / (double)cloud->size, vec3_at(points, cloud->size, i));
+        double range[2];
+        distance_range(cloud->size, points, center, range);
+        balls[group] = (Ball){center, range[1]};
+    }
+    BallTree *tree = ball_tree_create(cloud->groups, balls);
+    free(balls);
+    return tree;
+}
+
+static void cut_into_tasks(NearPlan *plan, NearRules *rules) {
+    size_t capacity = 0;
+    for (size_t i = 0; i < plan->layout->sources.groups * RULES; i++) {
+        const NearList *list = &plan->lists[i];
+        const size_t rule = i % RULES, size = rule == RULE_POLAR ? POLAR_TASK_SIZE : GRID_TASK_SIZE;
+        for (size_t first = 0; first < list->count; first += size) {
+            prepare_rule(rules, rule);
+            if (plan->task_count == capacity) {
+                capacity = 2 * capacity + 16;
+                plan->tasks = RESIZE(NearTask, plan->tasks, capacity);
+            }
+            plan->tasks[plan->task_count++] =
+                (NearTask){i / RULES, rule, list->count - first < size ? list->count - first : size,
+                           list->target + first, list->feet ? list->feet + first : NULL};
+        }
+    }
+}
+
+NearPlan *near_plan_create(NearRules *rules, const Surface *surfaces, const SumLayout *layout) {
+    const size_t drops = layout->sources.groups;
+    NearPlan *plan = NEW(NearPlan, 1);
+    *plan = (NearPlan){rules, surfaces, layout, NEW(NearList, drops * RULES), 0, NULL};
+    BallTree *tree = tree_of_groups(&layout->targets);
+#pragma omp parallel for schedule(dynamic) if (drops > 1)
+    for (size_t drop = 0; drop < drops; drop++) {
+        if (!ranks_own(drop)) continue;
+        const Surface *surface = &surfaces[drop];
+        const Ball zone = {vec3_from(surface->centroid),
+                           surface->reach + rules->own_range * surface->top_stretch};
+        double range[2];
+        distance_range(surface->sphere->nodes, surface->points, zone.center, range);
+        Sorter sorter = {plan, drop, range[0]};
+        ball_tree_search(tree, &zone, sort_group, &sorter);
+    }
+    ball_tree_destroy(tree);
+    cut_into_tasks(plan, rules);
+    return plan;
+}
+
+void near_plan_destroy(NearPlan *plan) {
+    for (size_t i = 0; i < plan->layout->sources.groups * RULES; i++) {
+        free(plan->lists[i].target);
+        free(plan->lists[i].feet);
+    }
+    free(plan->lists);
+    free(plan->tasks);
+    free(plan);
+}

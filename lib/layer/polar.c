@@ -1,0 +1,119 @@
+#include "layer/polar.h"
+
+#include <stdlib.h>
+
+#include "base/memory.h"
+#include "base/vec3.h"
+#include "layer/polar_rings.h"
+#include "sphere/rotation.h"
+
+/* Each panel of rings ends GROWTH times further from the pole than it starts. */
+enum { GROWTH = 4, MOST_PANELS = 24, CIRCLE_STEP = 12, CIRCLES = 24 };
+
+struct PolarRule {
+    const Sphere *sphere;
+    Rotator *rotator;
+    double exponent;   /* -log(tolerance) */
+    size_t most_rings; /* in one panel */
+    double *gauss;     /* [most_rings + 1][2][most_rings]: nodes and weights, by their number */
+    Waves circles[CIRCLES];
+};
+
+/* Rings in a panel of this width: some for the singularity, and some for the harmonics' oscillation. */
+static size_t panel_rings(const PolarRule *rule, double width) {
+    return (size_t)ceil(0.42 * rule->exponent + 2 + 0.22 * width * (rule->sphere->degree + 4));
+}
+
+PolarRule *polar_create(const Sphere *sphere, double tolerance) {
+    PolarRule *rule = NEW(PolarRule, 1);
+    rule->sphere = sphere;
+    rule->rotator = rotator_create(sphere->degree);
+    rule->exponent = -log(tolerance);
+    const size_t most = rule->most_rings = panel_rings(rule, M_PI);
+    rule->gauss = NEW(double, 2 * most * (most + 1));
+    for (size_t count = panel_rings(rule, 0); count <= most; count++)
+        gauss_legendre(count, rule->gauss + 2 * most * count, rule->gauss + 2 * most * count + most);
+    for (size_t i = 0; i < CIRCLES; i++)
+        rule->circles[i] = waves_create(sphere->degree, (sphere->rings + 1) / 2 * 2 + CIRCLE_STEP * (i + 1));
+    return rule;
+}
+
+void polar_destroy(PolarRule *rule) {
+    if (!rule) return;
+    for (size_t i = 0; i < CIRCLES; i++) free(rule->circles[i].values);
+    rotator_destroy(rule->rotator);
+    free(rule->gauss);
+    free(rule);
+}
+
+/* A map that stretches one way s times more than another turns the rings into ellipses, on which the
+ * trapezoidal rule's error falls by (s - 1)/(s + 1) with every two points. */
+static const Waves *choose_circle(const PolarRule *rule, const Surface *surface) {
+    const double s = fmax(surface->top_stretch / surface->least_stretch, 1.001);
+    const double extra = 2 * rule->exponent / log((s + 1) / (s - 1));
+    return &rule->circles[(size_t)fmin(floor(extra / CIRCLE_STEP), CIRCLES - 1)];
+}
+
+/* The first panel spans the angle `inner`. */
+static void lay_rings(const PolarRule *rule, const Surface *surface, double inner, PolarRings *rings) {
+    /* Far from the pole a thin drop's two sides come close, which bounds the width of any panel. */
+    const double widest = fmax(0.3, 2.4 * surface->least_stretch / surface->top_stretch);
+    rings->count = 0;
+    for (double start = 0; start < M_PI;) {
+        const double left = M_PI - start, wanted = fmin(start > 0 ? (GROWTH - 1) * start : inner, widest);
+        const double width = left <= wanted ? left : fmin(wanted, left / 2);
+        const size_t count = panel_rings(rule, width);
+        const double *nodes = rule->gauss + 2 * rule->most_rings * count, *weights = nodes + rule->most_rings;
+        for (size_t i = 0; i < count; i++, rings->count++) {
+            const double angle = start + width * (1 - nodes[i]) / 2;
+            rings->cosine[rings->count] = cos(angle);
+            rings->sine[rings->count] = sin(angle);
+            rings->weight[rings->count] =
+                width * weights[i] * sin(angle) * M_PI / (double)rings->waves->longitudes;
+        }
+        start = left <= wanted ? M_PI : start + width;
+    }
+}
+
+/* The pressure just outside the surface is its principal value less q.n / 2. */
+static double pressure_jump(const Surface *surface, const double *density, const Foot *foot) {
+    const Sphere *sphere = surface->sphere;
+    const Patch patch = surface_patch(surface, foot->theta, foot->phi);
+    double *harmonics = SCRATCH(double, sphere->modes);
+    harmonics_at(sphere->degree, sphere->recurrence, foot->theta, foot->phi, harmonics);
+    double sum = 0;
+    for (size_t i = 0; i < sphere->modes; i++)
+        sum += harmonics[i] * vec3_dot(vec3_at(density, sphere->modes, i), patch.normal);
+    free(harmonics);
+    return -0.5 * sum / patch.jacobian;
+}
+
+void polar_evaluate(const PolarRule *rule, Kernel kernel, const Surface *surface, const double *density,
+                    size_t count, const PolarTarget *targets, double *result) {
+    const Sphere *sphere = rule->sphere;
+    const size_t modes = sphere->modes, capacity = 2 * MOST_PANELS * rule->most_rings;
+    double *bundle = NEW(double, 2 * modes * BUNDLE), *rotated = bundle + modes * BUNDLE;
+    double *packed = SCRATCH(double, legendre_count(sphere->degree) * TERMS);
+    double *ring_values = SCRATCH(double, 3 * capacity);
+    PolarRings rings = {0, ring_values, ring_values + capacity, ring_values + 2 * capacity,
+                        choose_circle(rule, surface)};
+    const double *fields[FIELDS];
+    for (size_t f = 0; f < FIELDS; f++) {
+        const double *field = f < 3 ? surface->modes + f * modes : density + (f - 3) * modes;
+        for (size_t i = 0; i < modes; i++) bundle[i * BUNDLE + f] = field[i];
+        fields[f] = rotated + f;
+    }
+    for (const PolarTarget *target = targets; target < targets + count; target++, result += 3) {
+        const bool touches = foot_touches(surface, &target->foot);
+        const double angle = fabs(target->foot.distance) / surface->top_stretch;
+        /* On the surface the sine in the area element cancels the singularity, so nothing need crowd. */
+        lay_rings(rule, surface, touches ? 0.5 : 1.25 * angle, &rings);
+        rotator_apply(rule->rotator, target->foot.theta, target->foot.phi, bundle, rotated);
+        resample_pack(sphere->degree, fields, BUNDLE, packed);
+        ISA_CHOOSE(polar_sum)(kernel, sphere->recurrence, packed, &rings, target, result);
+        if (kernel == KERNEL_PRESSURE && touches) result[0] += pressure_jump(surface, density, &target->foot);
+    }
+    free(ring_values);
+    free(packed);
+    free(bundle);
+}

@@ -1,0 +1,31 @@
+#include "layer/resample.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "base/memory.h"
+
+Waves waves_create(int degree, size_t longitudes) {
+    const size_t quadrant = longitudes / 4 + 1, orders = (size_t)degree + 1;
+    double *values = NEW(double, 2 * orders * (quadrant + WAVE_PADDING));
+    double *circle = SCRATCH(double, 2 * longitudes);
+    for (size_t k = 0; k < longitudes; k++) {
+        circle[2 * k] = cos(2 * M_PI * (double)k / (double)longitudes);
+        circle[2 * k + 1] = sin(2 * M_PI * (double)k / (double)longitudes);
+    }
+    for (size_t k = 0; k < quadrant; k++)
+        for (size_t m = 0; m < orders; m++)
+            for (size_t part = 0; part < 2; part++)
+                values[2 * (k * orders + m) + part] = circle[2 * (k * m % longitudes) + part];
+    free(circle);
+    return (Waves){degree, longitudes, quadrant, values};
+}
+
+void resample_pack(int degree, const double *const modes[FIELDS], size_t stride, double *packed) {
+    for (int m = 0; m <= degree; m++)
+        for (int n = m; n <= degree; n++, packed += TERMS)
+            for (size_t field = 0; field < FIELDS; field++) {
+                packed[field] = modes[field][stride * mode_index(n, m)];
+                packed[FIELDS + field] = m > 0 ? modes[field][stride * mode_index(n, -m)] : 0;
+            }
+}

@@ -1,0 +1,28 @@
+/* The inside of spectral_quadrature: a polar grid, rotated to each target in turn.
+ *
+ * The grid has the sphere's Gauss rings about the target and 2p + 2 longitudes offset by half a spacing.
+ * Three symmetries cut the cost of evaluating the harmonics on it. The targets of one ring see the same
+ * nodes, shifted in phi. The grid is its own image in the target's meridian plane and through the
+ * centre, so a quarter of it is stored. And a target's antipode has the same nodes with the weights
+ * reversed, so each point that is evaluated serves two targets. */
+#ifndef LAYER_SPECTRAL_H
+#define LAYER_SPECTRAL_H
+
+#include "layer/quadrature.h"
+#include "layer/resample.h"
+
+typedef struct {
+    const Sphere *sphere;
+    Waves waves;
+    size_t count;   /* stored nodes, padded with weight 0 to a multiple of every vector width */
+    double *point;  /* [3][count] on the unit sphere, about the north pole */
+    double *weight; /* [2][count]: for the north pole, and for the south pole */
+} SpectralRule;
+
+/* Adds the share of nodes first..last - 1 and their images to result[3][nodes], on `ring` of the northern
+ * half and on its mirror ring. */
+typedef void SpectralRings(const SpectralRule *rule, Kernel kernel, const Surface *surface,
+                           const double *packed, size_t ring, size_t first, size_t last, double *result);
+ISA_DECLARE(SpectralRings, spectral_rings);
+
+#endif

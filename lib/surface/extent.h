@@ -1,0 +1,14 @@
+/* How far a drop reaches along its principal axes. */
+#ifndef SURFACE_EXTENT_H
+#define SURFACE_EXTENT_H
+
+#include "surface/surface.h"
+
+/* Half the width of the surface along each principal axis of its moment, in the order of moment_axes. On an
+ * ellipsoid these are the semi-axes. */
+void surface_half_lengths(const Surface *surface, double half_lengths[3]);
+
+/* Taylor's D = (L - B) / (L + B), from the longest and the shortest half-length. */
+double surface_deformation(const Surface *surface);
+
+#endif

@@ -1,0 +1,109 @@
+#include "surface/gap.h"
+
+#include <stdlib.h>
+
+#include "base/memory.h"
+#include "surface/ball_tree.h"
+#include "surface/nearest.h"
+
+static Patch patch_facing(const Surface *surface, Vec3 point) {
+    double distance = 0;
+    return surface_node_patch(surface, surface_nearest_node(surface, point, &distance));
+}
+
+/* u.(grad n).v on the surface that lies `height` above a patch. Both principal curvatures shrink with the
+ * height as their mean does, which is near enough for a Newton step. */
+static double offset_bending(const Patch *patch, double height, Vec3 u, Vec3 v) {
+    const Vec3 dual[2] = {vec3_scale(1 / patch->jacobian, vec3_cross(patch->tangent[1], patch->normal)),
+                          vec3_scale(1 / patch->jacobian, vec3_cross(patch->normal, patch->tangent[0]))};
+    const double *bending = patch->bending;
+    const Vec3 turn[2] = {vec3_step(vec3_scale(bending[0], dual[0]), bending[1], dual[1]),
+                          vec3_step(vec3_scale(bending[1], dual[0]), bending[2], dual[1])};
+    const double mean = (vec3_dot(turn[0], dual[0]) + vec3_dot(turn[1], dual[1])) / 2;
+    return (vec3_dot(u, dual[0]) * vec3_dot(turn[0], v) + vec3_dot(u, dual[1]) * vec3_dot(turn[1], v)) /
+           fmax(1 + height * mean, 0.5);
+}
+
+/* Minimises the signed distance from `other` over the points of `surface`, by Newton's method. */
+static double pair_gap(const Surface *surface, const Surface *other) {
+    Patch here = patch_facing(surface, vec3_from(other->centroid));
+    Patch there = patch_facing(other, here.point);
+    double distance = surface_nearest(other, here.point, &there).distance, longest = 0.5;
+    for (int iteration = 0; iteration < 40; iteration++) {
+        const Vec3 *tangent = here.tangent;
+        const double facing = -vec3_dot(here.normal, there.normal);
+        const double slope[2] = {vec3_dot(there.normal, tangent[0]), vec3_dot(there.normal, tangent[1])};
+        double hessian[3], offset[2];
+        for (size_t k = 0; k < 3; k++)
+            hessian[k] = facing * here.bending[k] +
+                         offset_bending(&there, distance, tangent[k / 2], tangent[(k + 1) / 2]);
+        patch_newton_step(slope, hessian, longest, offset);
+        if (hypot(offset[0], offset[1]) < 1e-5) break;
+        const Patch trial = surface_patch_beside(surface, &here, offset);
+        Patch foot = there;
+        const double trial_distance = surface_nearest(other, trial.point, &foot).distance;
+        if (trial_distance < distance) {
+            here = trial;
+            there = foot;
+            distance = trial_distance;
+        } else {
+            longest = hypot(offset[0], offset[1]) / 4;
+        }
+    }
+    /* If `other` lies within `surface`, the nearest points are apart but the foot is on the inner side. */
+    return distance > 0 && vec3_dot(vec3_sub(there.point, here.point), here.normal) < 0 ? -distance
+                                                                                        : distance;
+}
+
+typedef struct {
+    const Surface *surfaces;
+    size_t drop;
+    Ball query;
+    bool exact; /* otherwise the distance is that between the balls, a lower bound */
+    Gap best;
+} Search;
+
+static void aim_query(Search *search) {
+    const Surface *surface = &search->surfaces[search->drop];
+    search->query = (Ball){vec3_from(surface->centroid), surface->reach + search->best.distance};
+}
+
+static void consider(void *context, size_t index) {
+    Search *search = context;
+    if (index <= search->drop || (search->exact && search->best.distance <= 0)) return;
+    const Surface *a = &search->surfaces[search->drop], *b = &search->surfaces[index];
+    double distance =
+        vec3_norm(vec3_sub(vec3_from(a->centroid), vec3_from(b->centroid))) - a->reach - b->reach;
+    if (search->exact) {
+        /* The allowance spares a regular lattice from measuring thousands of equal gaps. */
+        if (distance > search->best.distance * (1 - 1e-5)) return;
+        distance = pair_gap(a, b);
+    }
+    if (distance < search->best.distance) search->best = (Gap){distance, {search->drop, index}};
+    aim_query(search);
+}
+
+static void search_pairs(Search *search, const BallTree *tree, size_t count) {
+    for (search->drop = 0; search->drop + 1 < count; search->drop++) {
+        aim_query(search);
+        ball_tree_search(tree, &search->query, consider, search);
+    }
+}
+
+Gap surfaces_gap(const Surface *surfaces, size_t count) {
+    Ball *balls = NEW(Ball, count);
+    for (size_t i = 0; i < count; i++) balls[i] = (Ball){vec3_from(surfaces[i].centroid), surfaces[i].reach};
+    BallTree *tree = ball_tree_create(count, balls);
+    Search search = {.surfaces = surfaces, .best = {INFINITY, {0, 1}}};
+    search_pairs(&search, tree, count);
+
+    /* The pair with the nearest balls sets a bound that rules out most others. */
+    search.best.distance = pair_gap(&surfaces[search.best.drops[0]], &surfaces[search.best.drops[1]]);
+    search.exact = true;
+    if (count > 2) search_pairs(&search, tree, count);
+    ball_tree_destroy(tree);
+    free(balls);
+    const double rounding = 1e-12 * (surfaces[search.best.drops[0]].reach + search.query.radius);
+    if (fabs(search.best.distance) < rounding) search.best.distance = 0;
+    return search.best;
+}
