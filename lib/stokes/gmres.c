@@ -1,0 +1,90 @@
+#include "stokes/gmres.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/dense.h"
+#include "base/memory.h"
+
+enum { RESTART = 80, CYCLES = 5 };
+
+typedef struct {
+    size_t count;                       /* of columns */
+    double *basis[RESTART + 1];         /* allocated as they are needed */
+    double upper[RESTART][RESTART + 1]; /* by columns, triangular after the rotations */
+    double cosine[RESTART], sine[RESTART];
+    double residual[RESTART + 1]; /* rotated likewise, so that entry `count` is its norm */
+} Krylov;
+
+static void extend(Krylov *space, const Operator *matrix) {
+    const size_t k = space->count++, size = matrix->size;
+    if (!space->basis[k + 1]) space->basis[k + 1] = SCRATCH(double, size);
+    double *next = space->basis[k + 1], *column = space->upper[k];
+    matrix->apply(matrix->context, space->basis[k], next);
+    for (size_t i = 0; i <= k; i++) {
+        column[i] = dense_dot(size, space->basis[i], next);
+        dense_add(size, -column[i], space->basis[i], next);
+    }
+    const double below = dense_norm(size, next);
+    if (below > 0) dense_scale(size, 1 / below, next);
+    for (size_t i = 0; i < k; i++) {
+        const double upper = space->cosine[i] * column[i] + space->sine[i] * column[i + 1];
+        column[i + 1] = space->cosine[i] * column[i + 1] - space->sine[i] * column[i];
+        column[i] = upper;
+    }
+    const double diagonal = hypot(column[k], below);
+    space->cosine[k] = column[k] / diagonal;
+    space->sine[k] = below / diagonal;
+    column[k] = diagonal;
+    space->residual[k + 1] = -space->sine[k] * space->residual[k];
+    space->residual[k] *= space->cosine[k];
+}
+
+static void add_correction(Krylov *space, size_t size, double *x) {
+    for (size_t k = space->count; k-- > 0;) {
+        const double amount = space->residual[k] / space->upper[k][k];
+        for (size_t i = 0; i < k; i++) space->residual[i] -= amount * space->upper[k][i];
+        dense_add(size, amount, space->basis[k], x);
+    }
+}
+
+/* Returns the norm of the residual that is left. */
+static double run_cycle(Krylov *space, const Operator *matrix, const double *side, double goal, double *x) {
+    const size_t size = matrix->size;
+    double *residual = space->basis[0];
+    if (dense_norm(size, x) > 0)
+        matrix->apply(matrix->context, x, residual);
+    else
+        memset(residual, 0, size * sizeof *residual);
+    for (size_t i = 0; i < size; i++) residual[i] = side[i] - residual[i];
+    space->count = 0;
+    space->residual[0] = dense_norm(size, residual);
+    if (space->residual[0] > 0) dense_scale(size, 1 / space->residual[0], residual);
+    while (fabs(space->residual[space->count]) > goal && space->count < RESTART) extend(space, matrix);
+    add_correction(space, size, x);
+    return fabs(space->residual[space->count]);
+}
+
+Status gmres_solve(const Operator *matrix, const double *side, double goal, double *x, size_t *iterations) {
+    const double scale = dense_norm(matrix->size, side);
+    *iterations = 0;
+    if (scale <= goal) {
+        memset(x, 0, matrix->size * sizeof *x);
+        return STATUS_OK;
+    }
+    Krylov *space = NEW(Krylov, 1);
+    space->basis[0] = SCRATCH(double, matrix->size);
+    double left = INFINITY;
+    for (size_t cycle = 0; cycle < CYCLES && left > goal; cycle++) {
+        left = run_cycle(space, matrix, side, goal, x);
+        *iterations += space->count;
+    }
+    for (size_t i = 0; i <= RESTART; i++) free(space->basis[i]);
+    free(space);
+    if (left <= goal) return STATUS_OK;
+    return FAIL(STATUS_BREAKDOWN,
+                "GMRES left a relative residual of %.1e after %zu iterations: raise surface.degree, or "
+                "loosen solver.tolerance",
+                left / scale, *iterations);
+}

@@ -1,0 +1,52 @@
+/* The flow about a set of drops, as u = u_far + integral of G q dS. The jump in traction,
+ * f+ - lambda f- = load n, gives the equation for the density q:
+ *
+ *     (1 + lambda)/2 q + (1 - lambda) K q = load n - (1 - lambda) f_far.
+ *
+ * A constant added to a drop's load changes nothing but its inner pressure. The solver uses that freedom,
+ * so q is the solution only up to a constant times n on each drop. */
+#ifndef STOKES_SOLVER_H
+#define STOKES_SOLVER_H
+
+#include "layer/layer.h"
+#include "stokes/far_field.h"
+#include "stokes/fluid.h"
+
+typedef struct {
+    Sphere *sphere;
+    size_t drops;
+    const Fluid *fluids; /* [drops], borrowed */
+    double tolerance;
+    Surface *surfaces; /* [drops] */
+    Layer *layer;
+} Solver;
+
+Solver solver_create(int degree, size_t drops, const Fluid *fluids, const LayerOptions *options);
+void solver_release(Solver *solver);
+
+/* Sets the surfaces from modes[drop][3][modes]. Returns the first drop that is not sound, and then there
+ * can be no solve, or else the number of drops. */
+size_t solver_set_surfaces(Solver *solver, const double *modes);
+
+/* Whether q needs solving for, which it does unless every viscosity ratio is 1. */
+bool fluids_differ(size_t drops, const Fluid *fluids);
+
+typedef struct {
+    const double *load;        /* [drop][nodes] */
+    const FarField *far_field; /* NULL for none */
+    double phase;
+} Forcing;
+
+/* load[drop][nodes] = curvature / Ca - gravity . x */
+void solver_physical_load(const Solver *solver, const double gravity[3], double *load);
+
+/* Replaces the guess in density[drop][3][nodes] by q, and sets velocity[drop][3][nodes]. */
+Status solver_solve(const Solver *solver, const Forcing *forcing, double *density, double *velocity,
+                    size_t *iterations);
+
+/* velocity[3][count] and pressure[count] at points[3][count], given the solution. Inside a drop the
+ * pressure is that of its own fluid, less the hydrostatic part gravity . x; on it, that of the outer. */
+void solver_probe(const Solver *solver, const Forcing *forcing, const double *density, size_t count,
+                  const double *points, double *velocity, double *pressure);
+
+#endif
