@@ -6,8 +6,7 @@
 #include "surface/surface.h"
 
 /* motion[3][nodes] = (u.n) n + the tangential part of w = U + E r + spin x r, for u = velocity[3][nodes] and
- * r = x - centroid. U and the symmetric E minimise the integral of ((u - w).n)^2. NaN if the surface is
- * degenerate. */
+ * r = x - centroid. U and the symmetric E minimise the integral of ((u - w).n)^2. */
 void affine_motion(const Surface *surface, const double *velocity, Vec3 spin, double *motion);
 
 #endif

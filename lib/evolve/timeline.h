@@ -12,6 +12,7 @@ typedef struct {
     size_t stages;
     double offset[MAX_STAGES], weight[MAX_STAGES];
     double stability; /* the largest dt times decay rate that it damps */
+    double accuracy;  /* the dt times rate of change that an automatic step aims for */
 } Scheme;
 
 const Scheme *scheme_of(TimeMethod method);

@@ -10,6 +10,7 @@
 
 #include "evolve/problem.h"
 #include "optimize/options.h"
+#include "surface/surface.h"
 
 typedef struct {
     Problem *problem; /* borrowed; setting the controls changes its amplitudes */
@@ -21,14 +22,17 @@ typedef struct {
     double *control, *lower, *upper; /* [count] */
 } Design;
 
-/* Takes the first controls from the problem and a copy of `base`, and gives each target without a
- * volume that of its base surface. Fails if a drop that `kind` treats as a spheroid is none; the
- * design needs releasing either way. */
+/* Takes the first controls from the problem and a copy of `base`, and, if volume is a cost, gives each
+ * target without a volume that of its base surface. Fails if a drop that `kind` treats as a spheroid is none;
+ * the design needs releasing either way. */
 Status design_create(Problem *problem, ControlKind kind, const double *base, Design *design);
 void design_release(Design *design);
 
 /* Copies control[count] in, and updates the amplitudes or the surfaces. */
 void design_set(Design *design, const double *control);
+
+/* The current surfaces, for surfaces_destroy to free. */
+Surface *design_surfaces(const Design *design);
 
 /* Fails with STATUS_BAD_INPUT, naming the drops, if a surface is not sound or two drops overlap. */
 Status design_check(const Design *design);

@@ -1,0 +1,77 @@
+#include "evolve/step_size.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/memory.h"
+#include "base/vec3.h"
+#include "evolve/timeline.h"
+
+double capillary_rate(const Fluid *fluid, double radius, int n) {
+    const double ratio = fluid->viscosity_ratio, d = n;
+    return d * (d + 1) * (d - 1) * (d + 2) * (2 * d + 1) * (1 + ratio) /
+           (fluid->capillary * radius * (2 * (d * d - 1) * ratio + 2 * d * d + 1) *
+            (2 * d * (d + 2) + (2 * d * d + 4 * d + 3) * ratio));
+}
+
+double step_capillary_limit(const Problem *problem, size_t drop, const Surface *surface) {
+    return scheme_of(problem->time.method)->stability /
+           capillary_rate(&problem->fluids[drop], surface->least_stretch, problem->degree);
+}
+
+/* The amplitude to plan for. Bounds far above the first guess are more likely a formality than a forecast. */
+static double planned_amplitude(const Flow *flow) {
+    const double lower = isfinite(flow->lower) ? fabs(flow->lower) : 0;
+    const double upper = isfinite(flow->upper) ? fabs(flow->upper) : 0;
+    return fmax(flow->first_peak, fmin(fmax(lower, upper), 4 * fmax(flow->first_peak, 1)));
+}
+
+/* A bound on the velocity gradient at one drop, from the far field and from its own buoyancy. */
+static double strain_rate(const Problem *problem, const Surface *surface) {
+    const size_t nodes = surface->sphere->nodes;
+    double *entries = SCRATCH(double, 9 * nodes);
+    double rate = vec3_norm(vec3_from(problem->gravity)) * surface->top_stretch / 3;
+    for (size_t f = 0; f < problem->far_field.count; f++) {
+        const Flow *flow = &problem->far_field.flows[f];
+        memset(entries, 0, 9 * nodes * sizeof *entries);
+        for (size_t k = 0; k < 9; k++)
+            polynomial_accumulate(&flow->gradient[k / 3][k % 3], 1, nodes, surface->points,
+                                  entries + k * nodes);
+        double largest = 0;
+        for (size_t i = 0; i < nodes; i++) {
+            double squares = 0;
+            for (size_t k = 0; k < 9; k++) squares += entries[k * nodes + i] * entries[k * nodes + i];
+            largest = fmax(largest, squares);
+        }
+        rate += planned_amplitude(flow) * sqrt(largest);
+    }
+    free(entries);
+    return rate;
+}
+
+static double automatic_step(const Problem *problem, size_t drop, const Surface *surface) {
+    const Scheme *scheme = scheme_of(problem->time.method);
+    const double strain = strain_rate(problem, surface);
+    const double relaxation = capillary_rate(&problem->fluids[drop], surface->least_stretch, 2);
+    const double accurate = scheme->accuracy / fmax(strain, relaxation / 2);
+    /* Half the capillary limit leaves room for the drop to thin. The second limit is that of the shortest
+     * wave as the surface carries it along. */
+    const double stable = fmin(step_capillary_limit(problem, drop, surface) / 2,
+                               scheme->stability / (strain * problem->degree));
+    return fmin(accurate, stable);
+}
+
+double step_choose(const Problem *problem, const Surface *surfaces) {
+    const TimeOptions *time = &problem->time;
+    if (time->courant > 0) {
+        double stretch = 0;
+        for (size_t drop = 0; drop < problem->drops; drop++)
+            stretch = fmax(stretch, surfaces[drop].top_stretch);
+        return time->courant * stretch * M_PI / (problem->degree + 1);
+    }
+    /* Controls may start from rest, and a cost has its own time dependence, so either needs some steps. */
+    double step = problem_has_adjoint(problem) ? time->end / 20 : time->end;
+    for (size_t drop = 0; drop < problem->drops; drop++)
+        step = fmin(step, automatic_step(problem, drop, &surfaces[drop]));
+    return step;
+}

@@ -1,0 +1,148 @@
+#include "evolve/watch.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "base/memory.h"
+#include "base/report.h"
+#include "evolve/step_size.h"
+#include "surface/ellipsoid.h"
+#include "surface/gap.h"
+
+static const double tail_warning = 1e-3, tail_limit = 0.05;
+static const double drift_warning = 1e-3, drift_limit = 0.05;
+
+/* No steady drop at a moderate viscosity ratio is longer than this many radii. */
+static const double breakup_length = 2.5;
+
+Watch watch_create(const Problem *problem, const Surface *initial) {
+    const size_t drops = problem->drops;
+    double *block = NEW(double, 6 * drops);
+    const Watch watch = {.problem = problem,
+                         .first_volume = block,
+                         .first_tail = block + drops,
+                         .tail = block + 2 * drops,
+                         .volume_drift = block + 3 * drops,
+                         .step_limit = block + 4 * drops,
+                         .length = block + 5 * drops};
+    for (size_t drop = 0; drop < drops; drop++) {
+        watch.first_volume[drop] = initial[drop].volume;
+        watch.first_tail[drop] = surface_tail(&initial[drop]);
+        watch.step_limit[drop] = step_capillary_limit(problem, drop, &initial[drop]);
+    }
+    return watch;
+}
+
+void watch_release(Watch *watch) {
+    free(watch->first_volume);
+}
+
+static Status diagnose(const Watch *watch, size_t drop, double time, const char *symptom) {
+    const char *name = watch->problem->names[drop];
+    if (watch->length[drop] > breakup_length)
+        return FAIL(
+            STATUS_BREAKDOWN,
+            "breakdown at t = %.6g: drop '%s' has stretched to a half-length of %.3g radii, towards "
+            "pinch-off, and %s; end the run sooner, or follow it further with a higher surface.degree "
+            "and a shorter time.step",
+            time, name, watch->length[drop], symptom);
+    if (watch->step > watch->step_limit[drop])
+        return FAIL(
+            STATUS_BREAKDOWN,
+            "breakdown at t = %.6g: the time step %.3g is unstable for drop '%s', and %s; set time.step "
+            "below %.3g",
+            time, watch->step, name, symptom, watch->step_limit[drop]);
+    return FAIL(
+        STATUS_BREAKDOWN,
+        "breakdown at t = %.6g: drop '%s' is no longer resolved, and %s; raise surface.degree, or shorten "
+        "time.step if %.3g is unstable in this flow",
+        time, name, symptom, watch->step);
+}
+
+Status watch_lost_surface(const Watch *watch, size_t drop, double time) {
+    return diagnose(watch, drop, time, "its surface has folded over or blown up");
+}
+
+/* True the first time that the condition holds. */
+static bool first_time(bool *warned, bool condition) {
+    if (*warned || !condition) return false;
+    return *warned = true;
+}
+
+static Status inspect_drop(Watch *watch, size_t drop, const Surface *surface, double time) {
+    const char *name = watch->problem->names[drop];
+    const double tail = watch->tail[drop] = surface_tail(surface);
+    const double drift = watch->volume_drift[drop] = surface->volume / watch->first_volume[drop] - 1;
+    const bool rough = tail > tail_limit && tail > 2 * watch->first_tail[drop];
+    /* A step that is known to be unstable is stopped at the first sign, before its output is nonsense. */
+    const bool unstable = watch->step > 1.5 * watch->step_limit[drop] && tail > tail_warning &&
+                          tail > 2 * watch->first_tail[drop];
+    if (rough || unstable || fabs(drift) > drift_limit) {
+        char symptom[96];
+        snprintf(symptom, sizeof symptom, "its spectral tail is %.2g and its volume has drifted by %.2g",
+                 tail, drift);
+        return diagnose(watch, drop, time, symptom);
+    }
+    if (first_time(&watch->warned_tail, tail > tail_warning))
+        report_warning(
+            "at t = %.6g drop '%s' is losing resolution (spectral tail %.2g): raise surface.degree", time,
+            name, tail);
+    if (first_time(&watch->warned_volume, fabs(drift) > drift_warning))
+        report_warning(
+            "at t = %.6g the volume of drop '%s' has drifted by %.2g: raise surface.degree, or shorten "
+            "time.step",
+            time, name, drift);
+    double axes[3], directions[9];
+    moment_axes(surface->moment, axes, directions);
+    watch->length[drop] = axes[0] / cbrt(0.75 / M_PI * watch->first_volume[drop]);
+    watch->step_limit[drop] = step_capillary_limit(watch->problem, drop, surface);
+    return STATUS_OK;
+}
+
+static Status inspect_gap(Watch *watch, const Surface *surfaces, double time) {
+    const Gap gap = surfaces_gap(surfaces, watch->problem->drops);
+    const char *first = watch->problem->names[gap.drops[0]], *second = watch->problem->names[gap.drops[1]];
+    watch->gap = gap.distance;
+    if (gap.distance <= 0)
+        return FAIL(
+            STATUS_BREAKDOWN,
+            "breakdown at t = %.6g: drops '%s' and '%s' are in contact; end the run sooner, or resolve the "
+            "film between them with a higher surface.degree and a shorter time.step",
+            time, first, second);
+    /* A film of thickness h is about sqrt(h a) wide, and should span half a grid spacing at least. */
+    const double size = fmax(surfaces[gap.drops[0]].top_stretch, surfaces[gap.drops[1]].top_stretch);
+    const double spacing = M_PI / (double)surfaces->sphere->rings;
+    if (first_time(&watch->warned_gap, gap.distance < size * spacing * spacing / 4))
+        report_warning(
+            "at t = %.6g the gap of %.2g between drops '%s' and '%s' is too thin for the grid to resolve "
+            "its film: raise surface.degree",
+            time, gap.distance, first, second);
+    return STATUS_OK;
+}
+
+Status watch_inspect(Watch *watch, const Surface *surfaces, double time, double step) {
+    const Problem *problem = watch->problem;
+    for (size_t drop = 0; drop < problem->drops; drop++) {
+        TRY(inspect_drop(watch, drop, &surfaces[drop], time));
+        if (first_time(&watch->warned_step, step > 1.2 * watch->step_limit[drop]))
+            report_warning(
+                "at t = %.6g the time step %.3g is above %.3g, where surface tension makes it unstable "
+                "for drop '%s'",
+                time, step, watch->step_limit[drop], problem->names[drop]);
+    }
+    watch->step = step;
+    return problem->drops > 1 ? inspect_gap(watch, surfaces, time) : STATUS_OK;
+}
+
+Status watch_soundness(const Problem *problem, size_t drop) {
+    if (drop == problem->drops) return STATUS_OK;
+    return FAIL(STATUS_BREAKDOWN, "the surface of drop '%s' is folded over, inside out or not finite",
+                problem->names[drop]);
+}
+
+Status watch_cost(double cost) {
+    if (isfinite(cost)) return STATUS_OK;
+    return FAIL(STATUS_BREAKDOWN,
+                "the cost overflowed: scale the case's weights, lengths and speeds nearer to 1");
+}

@@ -1,0 +1,34 @@
+/* Watches a run's resolution, volume and gaps. It warns once when accuracy is going, and stops the run,
+ * with the likely cause, when it is gone. Every failure is a STATUS_BREAKDOWN. */
+#ifndef EVOLVE_WATCH_H
+#define EVOLVE_WATCH_H
+
+#include "evolve/problem.h"
+#include "surface/surface.h"
+
+typedef struct {
+    const Problem *problem;
+    double *first_volume, *first_tail; /* [drop] */
+    double *tail, *volume_drift;       /* [drop], at the last inspection */
+    double gap;
+    double step;        /* the one that followed the last inspection */
+    double *step_limit; /* [drop]: stable under surface tension, at the last inspection that passed */
+    double *length;     /* [drop]: the long semi-axis over the initial radius, likewise */
+    bool warned_tail, warned_volume, warned_gap, warned_step;
+} Watch;
+
+Watch watch_create(const Problem *problem, const Surface *initial);
+void watch_release(Watch *watch);
+
+/* Inspects sound surfaces at `time`, before a step of length `step`. */
+Status watch_inspect(Watch *watch, const Surface *surfaces, double time, double step);
+
+/* The failure for a drop whose surface is no longer sound at `time`. */
+Status watch_lost_surface(const Watch *watch, size_t drop, double time);
+
+/* For surfaces that have not moved: fails unless `drop`, from solver_set_surfaces, says that all are sound.
+ */
+Status watch_soundness(const Problem *problem, size_t drop);
+Status watch_cost(double cost);
+
+#endif

@@ -1,0 +1,175 @@
+#include "optimize/descent.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/dense.h"
+#include "base/memory.h"
+#include "optimize/direction.h"
+#include "surface/extent.h"
+
+void descent_release(Descent *descent) {
+    History *history = &descent->history;
+    double *const arrays[] = {history->cost,           history->gradient_norm,  history->step,
+                              history->trial,          history->control,        history->volume,
+                              history->deformation,    descent->gradient,       descent->direction,
+                              descent->control_change, descent->gradient_change};
+    for (size_t i = 0; i < COUNT_OF(arrays); i++) free(arrays[i]);
+    *descent = (Descent){0};
+}
+
+bool descent_accepts(const Descent *descent, double cost) {
+    const History *history = &descent->history;
+    /* A stopped descent left the best design itself, whose cost can only come out the same. */
+    if (history->rows == 0 || descent->state != DESCENT_RUNNING) return true;
+    return cost < history->cost[history->rows - 1];
+}
+
+/* Grows array[rows][width] by a row, and returns that. */
+static double *new_row(double **array, size_t rows, size_t width) {
+    *array = RESIZE(double, *array, (rows + 1) * width);
+    return *array + rows * width;
+}
+
+static const double *best_control(const Descent *descent, const Design *design) {
+    return descent->history.control + design->count * (descent->history.rows - 1);
+}
+
+static void remember_pair(Descent *descent, const OptimizeOptions *options, const Design *design,
+                          const double *gradient) {
+    const size_t size = design->count,
+                 memory = options->method == DESCENT_LBFGS ? (size_t)options->memory : 1;
+    if (descent->pairs >= memory) {
+        const size_t forgotten = (descent->pairs - memory + 1) * size;
+        descent->pairs = memory - 1;
+        memmove(descent->control_change, descent->control_change + forgotten,
+                descent->pairs * size * sizeof(double));
+        memmove(descent->gradient_change, descent->gradient_change + forgotten,
+                descent->pairs * size * sizeof(double));
+    }
+    double *s = new_row(&descent->control_change, descent->pairs, size);
+    double *y = new_row(&descent->gradient_change, descent->pairs++, size);
+    for (size_t i = 0; i < size; i++) {
+        s[i] = design->control[i] - best_control(descent, design)[i];
+        y[i] = gradient[i] - descent->gradient[i];
+    }
+}
+
+static void append_row(Descent *descent, const Design *design, double cost, double step) {
+    History *history = &descent->history;
+    const size_t row = history->rows++, drops = design->problem->drops;
+    *new_row(&history->cost, row, 1) = cost;
+    *new_row(&history->gradient_norm, row, 1) =
+        project_gradient(design, design->control, descent->gradient, descent->direction);
+    *new_row(&history->step, row, 1) = step;
+    *new_row(&history->trial, row, 1) = (double)descent->trials++;
+    memcpy(new_row(&history->control, row, design->count), design->control, design->count * sizeof(double));
+    double *volume = new_row(&history->volume, row, drops);
+    double *deformation = new_row(&history->deformation, row, drops);
+    Surface *surfaces = design_surfaces(design);
+    for (size_t drop = 0; drop < drops; drop++) {
+        volume[drop] = surfaces[drop].volume;
+        deformation[drop] = surface_deformation(&surfaces[drop]);
+    }
+    surfaces_destroy(surfaces, drops);
+}
+
+static void stop(Descent *descent, Design *design, DescentState why) {
+    descent->state = why;
+    design_set(design, best_control(descent, design));
+}
+
+/* Halving is given up a thousandfold below the last step that worked, or else at rounding error. */
+static bool is_hopeless(const Descent *descent, const Design *design) {
+    const History *history = &descent->history;
+    const double length = ldexp(dense_norm(design->count, descent->direction), -(int)descent->halvings);
+    if (!(length > 1e-13 * dense_norm(design->count, best_control(descent, design))) ||
+        descent->halvings > 100)
+        return true;
+    const size_t best = history->rows - 1;
+    const double yardstick = best > 0 ? history->step[best] : 1e-6;
+    return descent->halvings >= 10 && length < 1e-3 * yardstick;
+}
+
+/* Sets the design to the first trial along the direction that is new and has valid surfaces. */
+static void propose(Descent *descent, const OptimizeOptions *options, Design *design) {
+    double *trial = SCRATCH(double, design->count);
+    double *judged = DUPLICATE(double, design->control, design->count);
+    for (descent->state = DESCENT_RUNNING;; descent->halvings++) {
+        if (is_hopeless(descent, design) && options->method == DESCENT_LBFGS && descent->pairs > 0) {
+            descent->pairs = descent->halvings = 0;
+            direction_choose(descent, options, design);
+        }
+        if (is_hopeless(descent, design)) {
+            stop(descent, design, DESCENT_LINE_SEARCH_FAILED);
+            break;
+        }
+        for (size_t i = 0; i < design->count; i++) {
+            const double moved =
+                best_control(descent, design)[i] + ldexp(descent->direction[i], -(int)descent->halvings);
+            trial[i] = fmin(fmax(moved, design->lower[i]), design->upper[i]);
+        }
+        /* Bounds can clip a long step and its half to the same point. */
+        if (memcmp(trial, judged, design->count * sizeof *trial) == 0) continue;
+        design_set(design, trial);
+        if (design->kind == CONTROL_FLOW || design_check(design) == STATUS_OK) break;
+    }
+    free(judged);
+    free(trial);
+}
+
+/* Stops at the best design, or sets out from it. */
+static void go_on(Descent *descent, const OptimizeOptions *options, Design *design) {
+    const History *history = &descent->history;
+    const size_t best = history->rows - 1;
+    descent->halvings = 0;
+    if (history->cost[best] <= options->cost_tolerance) {
+        stop(descent, design, DESCENT_COST_TOLERANCE);
+    } else if (history->gradient_norm[best] <= options->gradient_tolerance) {
+        stop(descent, design, DESCENT_GRADIENT_TOLERANCE);
+    } else if (best >= (size_t)options->iterations) {
+        stop(descent, design, DESCENT_ITERATION_LIMIT);
+    } else {
+        direction_choose(descent, options, design);
+        propose(descent, options, design);
+    }
+}
+
+static bool is_at_best(const Descent *descent, const Design *design) {
+    return descent->history.rows > 0 &&
+           memcmp(design->control, best_control(descent, design), design->count * sizeof(double)) == 0;
+}
+
+void descent_accept(Descent *descent, const OptimizeOptions *options, Design *design, double cost,
+                    const double *gradient) {
+    const size_t size = design->count;
+    if (descent->state != DESCENT_RUNNING && !is_at_best(descent, design)) descent_release(descent);
+    if (descent->state == DESCENT_RUNNING) {
+        double step = 0;
+        if (descent->history.rows > 0) {
+            remember_pair(descent, options, design, gradient);
+            step = dense_norm(size, descent->control_change + size * (descent->pairs - 1));
+        }
+        descent->gradient = RESIZE(double, descent->gradient, size);
+        descent->direction = RESIZE(double, descent->direction, size);
+        memcpy(descent->gradient, gradient, size * sizeof *gradient);
+        append_row(descent, design, cost, step);
+    }
+    go_on(descent, options, design);
+}
+
+Status descent_reject(Descent *descent, const OptimizeOptions *options, Design *design) {
+    if (descent->history.rows == 0)
+        return FAIL(STATUS_BREAKDOWN,
+                    "the first design has no cost, so there is no step to halve: change the "
+                    "case until it runs");
+    if (descent->state != DESCENT_RUNNING) {
+        stop(descent, design, descent->state);
+        return STATUS_OK;
+    }
+    descent->trials++;
+    descent->halvings++;
+    propose(descent, options, design);
+    return STATUS_OK;
+}

@@ -1,0 +1,21 @@
+/* The shape control: x = base + d e, with d = sum of z(n, m) Y(n, m) / (1 + n) over n < degree.
+ *
+ * e is the degree-1 part of the base over its mean radius, so it points away from the centre and x stays
+ * within the surface's degree. The factor 1 / (1 + n) makes steepest descent in z a smoothing descent in d,
+ * which offsets the cost's stiffness at high degree. */
+#ifndef OPTIMIZE_RADIAL_H
+#define OPTIMIZE_RADIAL_H
+
+#include "surface/surface.h"
+
+static inline size_t radial_controls(int degree) {
+    return mode_count(degree - 1);
+}
+
+/* modes[3][modes] from base[3][modes] and the controls z. */
+void radial_modes(const Sphere *sphere, const double *base, const double *control, double *modes);
+
+/* The chain rule, from the shape gradient shape[nodes] on that surface. */
+void radial_gradient(const Surface *surface, const double *base, const double *shape, double *gradient);
+
+#endif

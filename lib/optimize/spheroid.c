@@ -1,0 +1,60 @@
+#include "optimize/spheroid.h"
+
+#include "base/dense.h"
+#include "base/vec3.h"
+#include "surface/ellipsoid.h"
+
+bool spheroid_recognize(size_t mode_count, const double *base, double control[SPHEROID_CONTROLS]) {
+    const double tolerance = 1e-9;
+    double center[3], matrix[9], length[3], rotation[9], rest = 0;
+    modes_affine_part(mode_count, base, center, matrix);
+    for (size_t k = 0; k < 3; k++) {
+        length[k] = vec3_norm(vec3_at(matrix, 3, k));
+        rest += dense_norm(mode_count - 4, base + k * mode_count + 4);
+    }
+    for (size_t k = 0; k < 3; k++)
+        rest += fabs(vec3_dot(vec3_at(matrix, 3, k), vec3_at(matrix, 3, (k + 1) % 3))) / length[k];
+    /* A cyclic shift of the axes, which is a rotation, brings the odd one last. */
+    for (size_t shift = 0; shift < 3 && rest <= tolerance * length[0]; shift++) {
+        if (fabs(length[shift] - length[(shift + 1) % 3]) > tolerance * length[shift]) continue;
+        for (size_t k = 0; k < 3; k++)
+            vec3_put(rotation, 3, k,
+                     vec3_scale(1 / length[(shift + k) % 3], vec3_at(matrix, 3, (shift + k) % 3)));
+        control[0] = length[shift];
+        control[1] = length[(shift + 2) % 3] / length[shift];
+        rotation_to_angles(rotation, control + 2);
+        return true;
+    }
+    return false;
+}
+
+void spheroid_modes(size_t mode_count, const double *base, const double control[SPHEROID_CONTROLS],
+                    double *modes) {
+    Ellipsoid spheroid = {.axes = {control[0], control[0], control[0] * control[1]},
+                          .angles = {control[2], control[3], control[4]}};
+    double matrix[9];
+    modes_affine_part(mode_count, base, spheroid.center, matrix);
+    ellipsoid_modes(&spheroid, mode_count, modes);
+}
+
+void spheroid_gradient(const Surface *surface, const double control[SPHEROID_CONTROLS], const double *shape,
+                       double gradient[SPHEROID_CONTROLS]) {
+    const size_t nodes = surface->sphere->nodes;
+    double rotation[9], dilation = 0, elongation = 0;
+    rotation_from_angles(control + 2, rotation);
+    const Vec3 axis = vec3_at(rotation, 3, 2);
+    Vec3 torque = {0};
+    for (size_t i = 0; i < nodes; i++) {
+        const Vec3 r = vec3_sub(vec3_at(surface->points, nodes, i), vec3_from(surface->centroid));
+        const Vec3 force = vec3_scale(surface->weight[i] * shape[i], vec3_at(surface->normal, nodes, i));
+        dilation += vec3_dot(force, r);
+        elongation += vec3_dot(force, axis) * vec3_dot(r, axis);
+        torque = vec3_add(torque, vec3_cross(r, force));
+    }
+    gradient[0] = dilation / control[0];
+    gradient[1] = elongation / control[1];
+    /* Each angle turns about its own axis, as the rotations applied after it have carried that. */
+    gradient[2] = torque.z;
+    gradient[3] = torque.y * cos(control[2]) - torque.x * sin(control[2]);
+    gradient[4] = vec3_dot(torque, vec3_at(rotation, 3, 0));
+}
