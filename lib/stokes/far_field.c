@@ -43,8 +43,8 @@ static Polynomial balance_settle(Balance *balance) {
     for (size_t i = 0; i < left.count; i++) {
         /* Both are in the same order, and every term of the value has a size. */
         while (memcmp(size->power, left.terms[i].power, sizeof size->power) != 0) size++;
-        const double excess = fabs(left.terms[i].coefficient);
-        if (!isfinite(excess) || excess > ROUNDING * size->coefficient) left.terms[kept++] = left.terms[i];
+        if (fabs(left.terms[i].coefficient) > ROUNDING * size->coefficient)
+            left.terms[kept++] = left.terms[i];
     }
     left.count = kept;
     polynomial_release(&balance->size);
@@ -108,7 +108,17 @@ static Polynomial derive_pressure(const Flow *flow) {
     return pressure;
 }
 
+/* Far enough below overflow that no derivative, nor any sum of them, reaches it. */
+static Status check_size(const Polynomial *velocity) {
+    for (size_t i = 0; i < velocity->count; i++)
+        if (!(fabs(velocity->terms[i].coefficient) <= 1e100))
+            return FAIL(STATUS_BAD_INPUT, "too large: it has a coefficient of %g",
+                        velocity->terms[i].coefficient);
+    return STATUS_OK;
+}
+
 Status flow_complete(Flow *flow) {
+    for (size_t i = 0; i < 3; i++) TRY(check_size(&flow->velocity[i]));
     TRY(check_divergence(flow));
     TRY(check_curl(flow));
     for (size_t i = 0; i < 3; i++)

@@ -4,6 +4,7 @@
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 #include "base/memory.h"
 #include "io/case/edit.h"
@@ -65,6 +66,9 @@ static Status read_number(Reader *reader, const char *cell, double *number) {
     char *plain = words_plain(cell), *point = strchr(plain, '.'), *comma = strchr(plain, ',');
     Status status = STATUS_OK;
     if (looks_like_date(plain)) status = FAIL(STATUS_BAD_INPUT, "it is a date; format the column as numbers");
+    if (*plain == '(' && strcmp(plain + 1 + strspn(plain + 1, "0123456789.,e-"), ")") == 0)
+        status =
+            FAIL(STATUS_BAD_INPUT, "brackets may stand for a minus sign; write the sign, and no brackets");
     if (comma && (point || strchr(comma + 1, ',')))
         status = FAIL(STATUS_BAD_INPUT, "write it with one decimal mark, and none between thousands");
     if (point) note_mark(&reader->point, plain, point, reader->line);
@@ -118,8 +122,27 @@ static Status check_cell_count(const Header *header, Row *row) {
                 count == 1 ? "" : "s", header->cells, advice);
 }
 
+/* What people put above and below the data, and which must not pass for data. */
+static Status check_is_data(const Header *header, const Row *row, bool first) {
+    static const char *const SUMMARIES[] = {"total", "totals", "grand total", "sum", "average"};
+    size_t worded = 0;
+    for (size_t i = 0; i < row->filled && i < header->cells; i++) {
+        const char *cell = row->cells[i];
+        for (size_t j = 0; j < COUNT_OF(SUMMARIES); j++)
+            if (strcasecmp(cell, SUMMARIES[j]) == 0)
+                return FAIL(STATUS_BAD_INPUT,
+                            "'%s' marks a summary; delete the row, or rename it if it is data", cell);
+        if (first && header->roles[i] >= 0 && *cell && !strpbrk(cell, DIGITS) && !strcasestr(cell, "pi"))
+            worded++;
+    }
+    if (worded < header->required) return STATUS_OK;
+    return FAIL(STATUS_BAD_INPUT,
+                "words stand where numbers should; if this is a row of units, start it with #");
+}
+
 static Status read_row(Reader *reader, Table *table) {
     const Header *header = &reader->header;
+    TRY(check_is_data(header, &reader->row, table->rows == 0));
     TRY(check_cell_count(header, &reader->row));
     const size_t row = table->rows++;
     table->values = grow_array(table->values, row, table->columns * sizeof *table->values);

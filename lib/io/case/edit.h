@@ -18,7 +18,8 @@ typedef Status (*TextSource)(const char *path, Text *text);
 Status case_load_table(Case *spec, KeyId id, const char *folder, const char *name, TextSource source,
                        long *index);
 
-/* case_read, from a text that it overwrites. */
+/* case_read, from a text that it overwrites, and case_override, with their tables from `source`. */
 Status case_parse(Text *text, const char *folder, TextSource source, Case *spec);
+Status case_override_from(Case *spec, const char *assignment, TextSource source, CaseChange *change);
 
 #endif

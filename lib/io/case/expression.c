@@ -53,9 +53,13 @@ static Status replace(Polynomial *target, Polynomial value) {
     return STATUS_OK;
 }
 
+static Status check_degree(double degree) {
+    if (degree <= POLYNOMIAL_MAX_DEGREE) return STATUS_OK;
+    return FAIL(STATUS_BAD_INPUT, "its degree is above the limit of %d", POLYNOMIAL_MAX_DEGREE);
+}
+
 static Status multiply(Polynomial *left, const Polynomial *right) {
-    if (polynomial_degree(left) + polynomial_degree(right) > POLYNOMIAL_MAX_DEGREE)
-        return FAIL(STATUS_BAD_INPUT, "its degree is above the limit of %d", POLYNOMIAL_MAX_DEGREE);
+    TRY(check_degree(polynomial_degree(left) + polynomial_degree(right)));
     return replace(left, polynomial_product(left, right));
 }
 
@@ -74,6 +78,7 @@ static Status raise_to(Polynomial *base, const Polynomial *exponent) {
     if (polynomial_degree(base) == 0) return replace(base, constant(pow(constant_value(base), power)));
     if (power < 0 || power != floor(power))
         return FAIL(STATUS_BAD_INPUT, "the power %g is not a polynomial; use a whole number from 0", power);
+    TRY(check_degree(power * polynomial_degree(base)));
     Polynomial factor = *base;
     *base = constant(1);
     Status status = STATUS_OK;

@@ -115,7 +115,7 @@ static char numeric_separator(const char *line, size_t cells, Row *row) {
 }
 
 static const char *skip_idle(const char *line, size_t *number) {
-    for (; *line && line_is_idle(line, ';'); ++*number) line = line_after(line);
+    for (; *line && line_is_idle(line, ','); ++*number) line = line_after(line);
     return line;
 }
 

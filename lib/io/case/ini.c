@@ -129,6 +129,13 @@ static int take_entry(void *context, const char *section, const char *name, cons
     return 1;
 }
 
+/* Spaces that align the "=" must not push it out of inih's short buffer. */
+static void close_gap(char *line) {
+    char *sign = line + strcspn(line, "=:#;"), *end = sign;
+    while (end > line && isblank((unsigned char)end[-1])) end--;
+    if (*sign == '=' || *sign == ':') memmove(end, sign, strlen(sign) + 1);
+}
+
 static char *next_line(char *buffer, int size, void *context) {
     Reader *reader = context;
     if (reader->pending) reader->status = read_continuation(reader, reader->pending);
@@ -143,6 +150,7 @@ static char *next_line(char *buffer, int size, void *context) {
             reader->status = read_section(reader, line);
             continue;
         }
+        close_gap(line);
         reader->pending = line;
         reader->copy = buffer;
         snprintf(buffer, (size_t)size, "%s", line);

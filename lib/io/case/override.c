@@ -12,6 +12,7 @@ typedef struct {
     char *title; /* owned */
     KeyId id;
     const char *text;
+    TextSource source;
 } Assignment;
 
 static Status parse_target(const char *text, size_t length, Assignment *assignment) {
@@ -116,7 +117,7 @@ static Status assign(Case *spec, const Assignment *assignment, const Value *valu
         return FAIL(STATUS_BAD_INPUT, "the case has no section [%s]", assignment->title);
     if (!section && !value->set) return STATUS_OK;
     long table = CASE_NO_TABLE;
-    if (value->file) TRY(case_load_table(spec, id, "", value->file, text_read, &table));
+    if (value->file) TRY(case_load_table(spec, id, "", value->file, assignment->source, &table));
 
     const bool appears = !section && SECTIONS[kind].optional;
     const Meaning before = meaning_of(spec, kind, section);
@@ -131,10 +132,10 @@ static Status assign(Case *spec, const Assignment *assignment, const Value *valu
     return STATUS_OK;
 }
 
-Status case_override(Case *spec, const char *assignment, CaseChange *change) {
+Status case_override_from(Case *spec, const char *assignment, TextSource source, CaseChange *change) {
     Text text;
     TRY(text_decode("-s", assignment, strlen(assignment), &text));
-    Assignment parsed = {0};
+    Assignment parsed = {.source = source};
     Value value = {0};
     Status status = parse_assignment(text.content, &parsed);
     if (status == STATUS_OK && *parsed.text) status = value_parse(&KEYS[parsed.id], parsed.text, &value);
@@ -143,4 +144,8 @@ Status case_override(Case *spec, const char *assignment, CaseChange *change) {
     free(parsed.title);
     text_release(&text);
     return failure_at(status, "-s");
+}
+
+Status case_override(Case *spec, const char *assignment, CaseChange *change) {
+    return case_override_from(spec, assignment, text_read, change);
 }

@@ -136,8 +136,8 @@ static uint64_t mix_table(uint64_t hash, const Table *table) {
 }
 
 uint64_t settings_digest(const Settings *settings, SectionKind kind, bool fingerprint, uint64_t hash) {
-    hash = mix_text(hash,
-                    SECTIONS[kind].named && settings->sections[kind] ? settings->sections[kind]->title : "");
+    if (SECTIONS[kind].named && settings->sections[kind])
+        hash = mix_text(hash, settings->sections[kind]->title);
     for (KeyId id = 1; id < KEY_COUNT; id++) {
         const Value *value = &settings->values[id];
         if (KEYS[id].section != kind || !value->set) continue;
