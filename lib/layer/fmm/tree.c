@@ -13,6 +13,7 @@ typedef struct {
 
 typedef struct {
     double low[3], high[3];
+    size_t count; /* of the balls in it */
 } Box;
 
 typedef struct {
@@ -23,16 +24,25 @@ typedef struct {
     Tree tree;
 } Builder;
 
+static const Box empty_box = {{INFINITY, INFINITY, INFINITY}, {-INFINITY, -INFINITY, -INFINITY}, 0};
+
+static inline void box_add(Box *box, const Box *other) {
+    for (size_t k = 0; k < 3; k++) {
+        box->low[k] = other->low[k] < box->low[k] ? other->low[k] : box->low[k];
+        box->high[k] = other->high[k] > box->high[k] ? other->high[k] : box->high[k];
+    }
+    box->count += other->count;
+}
+
+static inline void box_add_ball(Box *box, const double center[3], double radius) {
+    box_add(box, &(Box){{center[0] - radius, center[1] - radius, center[2] - radius},
+                        {center[0] + radius, center[1] + radius, center[2] + radius}, 1});
+}
+
 /* The box around the centers, or with margin = 1 around the balls. */
 static Box bound(const Ball *balls, size_t count, double margin) {
-    Box box = {{INFINITY, INFINITY, INFINITY}, {-INFINITY, -INFINITY, -INFINITY}};
-    for (size_t i = 0; i < count; i++)
-        for (size_t k = 0; k < 3; k++) {
-            const double low = balls[i].center[k] - margin * balls[i].radius;
-            const double high = balls[i].center[k] + margin * balls[i].radius;
-            box.low[k] = low < box.low[k] ? low : box.low[k];
-            box.high[k] = high > box.high[k] ? high : box.high[k];
-        }
+    Box box = empty_box;
+    for (size_t i = 0; i < count; i++) box_add_ball(&box, balls[i].center, margin * balls[i].radius);
     return box;
 }
 
@@ -59,13 +69,44 @@ static void enclose(const Builder *builder, const Ball *balls, size_t count, con
     cell->radius = fmax(reach(balls, count, cell->center), builder->least_radius);
 }
 
+static double looseness(const Box *box) {
+    const Vec3 diagonal = vec3_sub(vec3_from(box->high), vec3_from(box->low));
+    return (double)box->count * vec3_dot(diagonal, diagonal);
+}
+
+/* Of evenly spaced cuts between low and high, the one that leaves the tightest halves. The middle
+ * would often run through a layer of drops, and leave both halves as wide as if they held it all. */
+static double best_cut(const Ball *balls, size_t count, size_t axis, double low, double high) {
+    enum { SLICES = 16 };
+    Box slices[SLICES], before = empty_box, after = empty_box;
+    double costs[SLICES];
+    const double thickness = (high - low) / SLICES;
+    for (size_t slice = 0; slice < SLICES; slice++) slices[slice] = empty_box;
+    for (size_t i = 0; i < count; i++) {
+        const double place = (balls[i].center[axis] - low) / thickness;
+        box_add_ball(slices + (place < SLICES ? (size_t)place : SLICES - 1), balls[i].center, balls[i].radius);
+    }
+    for (size_t slice = SLICES - 1; slice > 0; slice--) {
+        box_add(&after, slices + slice);
+        costs[slice] = looseness(&after);
+    }
+    size_t best = 1;
+    for (size_t slice = 1; slice < SLICES; slice++) {
+        box_add(&before, slices + slice - 1);
+        costs[slice] += looseness(&before);
+        if (costs[slice] < costs[best]) best = slice;
+    }
+    return low + (double)best * thickness;
+}
+
 /* Cuts across the longest side, and returns how many balls now stand before the cut. */
-static size_t bisect(Ball *balls, size_t count) {
+static size_t bisect(Ball *balls, size_t count, bool groups) {
     const Box box = bound(balls, count, 0);
     size_t axis = 0, before = 0;
     for (size_t k = 1; k < 3; k++)
         if (box.high[k] - box.low[k] > box.high[axis] - box.low[axis]) axis = k;
-    const double cut = 0.5 * (box.low[axis] + box.high[axis]);
+    const double low = box.low[axis], high = box.high[axis];
+    const double cut = groups ? best_cut(balls, count, axis, low, high) : 0.5 * (low + high);
     for (size_t i = 0; i < count; i++) {
         if (!(balls[i].center[axis] < cut)) continue;
         const Ball moved = balls[i];
@@ -105,7 +146,7 @@ static void divide(Builder *builder, size_t index, const Cell *parent, size_t fi
     Cell cell = {.first = first, .count = count * each};
     enclose(builder, balls, count, parent, &cell);
     if (groups || count > builder->leaf_size) {
-        const size_t before = bisect(balls, count);
+        const size_t before = bisect(balls, count, groups);
         cell.child = add_children(builder);
         divide(builder, cell.child, &cell, first, balls, before, groups);
         divide(builder, cell.child + 1, &cell, first + before * each, balls + before, count - before, groups);
