@@ -190,6 +190,23 @@ TEST(the_choice_follows_the_request_or_the_size) {
     assert_ptr_equal(choice(SUMMATION_AUTO, 2, 162, 0), &direct_summation);
     assert_ptr_equal(choice(SUMMATION_AUTO, 1000, 162, 0), &fmm_summation);
     assert_ptr_equal(choice(SUMMATION_AUTO, 1000, 162, 100000), &fmm_summation);
+    assert_ptr_equal(choice(SUMMATION_AUTO, 1000, 162, 10), &direct_summation);
+    assert_ptr_equal(choice(SUMMATION_AUTO, 1, 33282, 0), &direct_summation);
+}
+
+TEST(between_the_sizes_each_kernel_gets_its_own_method) {
+    Spheres spheres = spheres_create(LATTICE, 6, 8);
+    const SumLayout layout = spheres_layout(&spheres, 1e-3);
+    const double *strength = spheres.strength[RANDOM_LOAD];
+    for (size_t k = 0; k < COUNT_OF(kernels); k++) {
+        double *chosen = sum_once(summation_choose(SUMMATION_AUTO, &layout), &layout, kernels[k], strength);
+        double *expected =
+            sum_once(k == 0 ? &fmm_summation : &direct_summation, &layout, kernels[k], strength);
+        assert_memory_equal(chosen, expected, result_size(&layout, kernels[k]) * sizeof(double));
+        free(chosen);
+        free(expected);
+    }
+    spheres_destroy(&spheres);
 }
 
 int main(void) {
@@ -203,6 +220,7 @@ int main(void) {
         cmocka_unit_test(a_plan_adds_the_same_bits_again_on_any_number_of_threads),
         cmocka_unit_test(a_position_that_is_not_finite_spoils_the_sum_but_ends),
         cmocka_unit_test(the_choice_follows_the_request_or_the_size),
+        cmocka_unit_test(between_the_sizes_each_kernel_gets_its_own_method),
     };
     return cmocka_run_group_tests_name("fmm", tests, NULL, NULL);
 }

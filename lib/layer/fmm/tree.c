@@ -36,7 +36,8 @@ static inline void box_add(Box *box, const Box *other) {
 
 static inline void box_add_ball(Box *box, const double center[3], double radius) {
     box_add(box, &(Box){{center[0] - radius, center[1] - radius, center[2] - radius},
-                        {center[0] + radius, center[1] + radius, center[2] + radius}, 1});
+                        {center[0] + radius, center[1] + radius, center[2] + radius},
+                        1});
 }
 
 /* The box around the centers, or with margin = 1 around the balls. */
@@ -84,7 +85,8 @@ static double best_cut(const Ball *balls, size_t count, size_t axis, double low,
     for (size_t slice = 0; slice < SLICES; slice++) slices[slice] = empty_box;
     for (size_t i = 0; i < count; i++) {
         const double place = (balls[i].center[axis] - low) / thickness;
-        box_add_ball(slices + (place < SLICES ? (size_t)place : SLICES - 1), balls[i].center, balls[i].radius);
+        box_add_ball(slices + (place < SLICES ? (size_t)place : SLICES - 1), balls[i].center,
+                     balls[i].radius);
     }
     for (size_t slice = SLICES - 1; slice > 0; slice--) {
         box_add(&after, slices + slice);
