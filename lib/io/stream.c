@@ -141,6 +141,12 @@ static char *follow_links(const char *path) {
     return current;
 }
 
+char *output_target(const char *path) {
+    struct stat about;
+    if (stream_is_standard(path) || (stat(path, &about) == 0 && !S_ISREG(about.st_mode))) return NULL;
+    return follow_links(path);
+}
+
 static void drop_temporary_name(Output *output) {
     if (output->temporary) interrupt_forget(output->temporary);
     free(output->temporary);
@@ -182,8 +188,7 @@ Status output_open(const char *path, bool binary, Output *output) {
     const bool standard = stream_is_standard(path);
     *output = (Output){
         .descriptor = -1, .name = memory_format("%s", standard ? "standard output" : path), .sink = -1};
-    struct stat about;
-    if (!standard && (stat(path, &about) != 0 || S_ISREG(about.st_mode))) output->target = follow_links(path);
+    output->target = output_target(path);
     if (output->target) return open_beside(output);
 
     output->sink = standard ? dup(STDOUT_FILENO) : open(path, O_WRONLY | O_APPEND | O_CLOEXEC | O_NOCTTY);
@@ -223,13 +228,19 @@ void output_release(Output *output) {
     *output = (Output){0};
 }
 
-void output_divert(Output *output, const char *suffix) {
-    if (!output->target) return;
-    char *target = memory_format("%s%s", output->target, suffix);
+void output_divert(Output *output, const char *path) {
     free(output->target);
     free(output->name);
-    output->target = target;
-    output->name = memory_format("%s", target);
+    output->target = memory_format("%s", path);
+    output->name = memory_format("%s", path);
+}
+
+Status output_check_spares(const char *path, const char *input) {
+    struct stat out, in;
+    if (stream_is_standard(path) || stream_is_standard(input) || stat(path, &out) != 0 ||
+        stat(input, &in) != 0 || !S_ISREG(out.st_mode) || out.st_dev != in.st_dev || out.st_ino != in.st_ino)
+        return STATUS_OK;
+    return FAIL(STATUS_BAD_INPUT, "-o %s would replace the input %s; choose another name", path, input);
 }
 
 Status output_check_reader(const Output *output) {

@@ -30,9 +30,13 @@ Status output_open(const char *path, bool binary, Output *output);
 Status output_commit(Output *output);
 void output_release(Output *output);
 
-/* Sends a regular file to its target's name with `suffix` added, instead. */
-void output_divert(Output *output, const char *suffix);
+/* A new string: the regular file that an output to `path` would replace. NULL for a pipe or a device. */
+char *output_target(const char *path);
+/* Sends a regular file to another name in its target's folder. */
+void output_divert(Output *output, const char *path);
 
+/* Fails if an output to `path` would replace `input`, a file that cannot be had back from it. */
+Status output_check_spares(const char *path, const char *input);
 /* Fails if nobody reads the pipe any more. */
 Status output_check_reader(const Output *output);
 /* Fails if a file of this size would pass the free space or the process's file-size limit. */

@@ -220,8 +220,7 @@ Status reader_any_rows(Reader *reader, const char *path, Rows **rows, Extent *ex
     Rows *opened = *rows = reader->open;
     *extent = (Extent){.is_text = opened->kind == H5T_STRING};
     if (extent->is_text) return STATUS_OK;
-    *extent = (Extent){opened->count, opened->row_size,
-                       opened->rank > 1 ? opened->extent[opened->rank - 1] : 1, false};
+    *extent = (Extent){opened->count, opened->row_size, false};
     opened->any_value = true;
     opened->block_rows = 1 + 8192 / (opened->row_size + 1);
     return check_numeric(opened);

@@ -40,7 +40,7 @@ Status rows_get(Rows *rows, size_t row, const double **values);
 
 /* The same for a dataset of any name and shape. It has no rows if it holds text. */
 typedef struct {
-    size_t rows, row_size, last_length;
+    size_t rows, row_size;
     bool is_text;
 } Extent;
 Status reader_any_rows(Reader *reader, const char *path, Rows **rows, Extent *extent);

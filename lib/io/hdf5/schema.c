@@ -96,7 +96,7 @@ static const Dataset datasets[] = {
     {"/adjoint/shape", NODES, "derivative of the cost by normal displacement, per area"},
     {"/adjoint/sensitivity", {AXIS_FLOW}, 0, "derivative of the cost by the amplitude"},
     {"/adjoint/iterations", SCALAR, "GMRES iterations"},
-    {"/adjoint/time", {AXIS_TIME}, DATASET_BULK, "time"},
+    {"/adjoint/time", {AXIS_TIME}, 0, "time"},
     {"/adjoint/scalar_modes",
      {AXIS_TIME, AXIS_DROP, AXIS_MODE},
      DATASET_BULK,

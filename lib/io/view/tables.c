@@ -1,0 +1,308 @@
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/memory.h"
+#include "io/view/drops.h"
+#include "io/view/frames.h"
+#include "io/view/print.h"
+
+static void print_numbers(FILE *stream, size_t count, const double *values) {
+    for (size_t i = 0; i < count; i++) fprintf(stream, " %.12g", values[i]);
+}
+
+/* In quotes where gnuplot would otherwise split the name or take part of it for a comment. */
+static void print_name(FILE *stream, const char *name) {
+    const char *quote = strpbrk(name, " \t#\"'") ? "\"" : "";
+    fprintf(stream, " %s", quote);
+    for (; *name; name++) fputc(*name == '"' ? '\'' : *name, stream);
+    fputs(quote, stream);
+}
+
+static void print_control_name(FILE *stream, const Stage *stage, size_t control) {
+    char *name = setup_control_name(&stage->setup, control);
+    print_name(stream, name);
+    free(name);
+}
+
+static void start_block(FILE *stream, size_t index) {
+    if (index > 0) fputs("\n\n", stream);
+}
+
+enum { NUMBERED = 1, LARGEST = 2 };
+
+/* Datasets along `axis` side by side, after the row's number if NUMBERED. With LARGEST a row of a dataset
+ * gives only its value of largest magnitude. The paths end with NULL. */
+static Status print_columns(const Stage *stage, Axis axis, const char *const *paths, unsigned style,
+                            FILE *stream) {
+    const Axes *axes = reader_axes(stage->reader);
+    Rows *columns[8];
+    size_t count = 0;
+    for (; paths[count]; count++) TRY(reader_rows(stage->reader, paths[count], &columns[count]));
+    for (size_t row = 0; row < axes->length[axis]; row++) {
+        if (style & NUMBERED) fprintf(stream, "%zu", row);
+        for (size_t i = 0; i < count; i++) {
+            const double *values = NULL;
+            TRY(rows_get(columns[i], row, &values));
+            const size_t size = dataset_row_size(schema_find(paths[i]), axes);
+            const size_t first = style & LARGEST ? largest_of(size, values) : 0;
+            const size_t end = style & LARGEST ? first + 1 : size;
+            for (size_t k = first; k < end; k++)
+                fprintf(stream, "%s%.12g", style & NUMBERED || i > 0 || k > first ? " " : "", values[k]);
+        }
+        fputc('\n', stream);
+    }
+    return STATUS_OK;
+}
+
+#define PATHS(...) ((const char *const[]){__VA_ARGS__, NULL})
+
+static Status print_history(const Stage *stage, FILE *stream) {
+    fputs("# iteration cost gradient_norm step trial\n", stream);
+    return print_columns(stage, AXIS_ITERATION,
+                         PATHS("/history/cost", "/history/gradient_norm", "/history/step", "/history/trial"),
+                         NUMBERED, stream);
+}
+
+static Status print_control_history(const Stage *stage, FILE *stream) {
+    fputs("# iteration", stream);
+    for (size_t i = 0; i < stage->design.count; i++) print_control_name(stream, stage, i);
+    fputc('\n', stream);
+    return print_columns(stage, AXIS_ITERATION, PATHS("/history/control"), NUMBERED, stream);
+}
+
+static Status print_shape_history(const Stage *stage, FILE *stream) {
+    const History *history = &stage->descent.history;
+    const size_t drops = stage->setup.problem.drops;
+    fputs("# drop iteration volume deformation\n", stream);
+    for (size_t drop = 0; drop < drops; drop++) {
+        start_block(stream, drop);
+        for (size_t row = 0; row < history->rows; row++)
+            fprintf(stream, "%zu %zu %.12g %.12g\n", drop, row, history->volume[row * drops + drop],
+                    history->deformation[row * drops + drop]);
+    }
+    return STATUS_OK;
+}
+
+static Status print_watch(const Stage *stage, FILE *stream) {
+    const bool several = stage->setup.problem.drops > 1;
+    fprintf(stream, "# time cost iterations tail volume_drift%s\n", several ? " gap" : "");
+    return print_columns(stage, AXIS_TIME,
+                         PATHS("/forward/time", "/forward/cost", "/forward/iterations", "/forward/tail",
+                               "/forward/volume_drift", several ? "/forward/gap" : NULL),
+                         LARGEST, stream);
+}
+
+static Status print_probes(const Stage *stage, FILE *stream) {
+    fputs("# x y z u v w pressure\n", stream);
+    return print_columns(stage, AXIS_POINT, PATHS("/probe/points", "/probe/velocity", "/probe/pressure"), 0,
+                         stream);
+}
+
+static Status print_check(const Stage *stage, FILE *stream) {
+    fputs("# step forward_error forward_order central_error central_order\n", stream);
+    return print_columns(stage, AXIS_RUNG,
+                         PATHS("/check/step", "/check/forward_error", "/check/forward_order",
+                               "/check/central_error", "/check/central_order"),
+                         0, stream);
+}
+
+static Status print_gradient(const Stage *stage, FILE *stream) {
+    double *gradient = NULL;
+    const Status status = reader_get_new(stage->reader, "/gradient/value", &gradient);
+    fputs("# control value gradient name\n", stream);
+    for (size_t i = 0; status == STATUS_OK && i < stage->design.count; i++) {
+        fprintf(stream, "%zu %.12g %.12g", i, stage->design.control[i], gradient[i]);
+        print_control_name(stream, stage, i);
+        fputc('\n', stream);
+    }
+    free(gradient);
+    return status;
+}
+
+static void print_control(const Stage *stage, size_t control, double time, const char *flow, FILE *stream) {
+    const Design *design = &stage->design;
+    fprintf(stream, "%zu", control);
+    print_numbers(stream, 4,
+                  (double[]){time, design->control[control], design->lower[control], design->upper[control]});
+    if (flow)
+        print_name(stream, flow);
+    else
+        print_control_name(stream, stage, control);
+    fputc('\n', stream);
+}
+
+static Status print_controls(const Stage *stage, FILE *stream) {
+    const Problem *problem = &stage->setup.problem;
+    fputs("# control time value lower upper name\n", stream);
+    if (stage->design.kind != CONTROL_FLOW) {
+        for (size_t i = 0; i < stage->design.count; i++) print_control(stage, i, 0, NULL, stream);
+        return STATUS_OK;
+    }
+    for (size_t i = 0, first = 0; i < problem->far_field.count; i++) {
+        const Flow *flow = &problem->far_field.flows[i];
+        if (!flow->control) continue;
+        start_block(stream, first);
+        /* A constant is drawn as a line from 0 to the end. */
+        const size_t rows = flow->knots == 1 && problem_is_unsteady(problem) ? 2 : flow->knots;
+        for (size_t row = 0; row < rows; row++)
+            print_control(stage, first + (flow->knots > 1 ? row : 0),
+                          row ? problem->time.end * (double)row / (double)(rows - 1) : 0,
+                          stage->setup.flow_names[i], stream);
+        first += flow->knots;
+    }
+    return STATUS_OK;
+}
+
+/* Prints the middle of a drop's row; `at` is time * drops + drop. */
+typedef void DropColumns(const Stage *stage, const DropSeries *series, size_t at, FILE *stream);
+
+static void path_columns(const Stage *stage, const DropSeries *series, size_t at, FILE *stream) {
+    const Path *path = stage->setup.problem.targets[at % series->drops].path;
+    const double *time = &series->time[at / series->drops];
+    double target[] = {NAN, NAN, NAN};
+    if (path) path_at(path, *time, target);
+    print_numbers(stream, 1, time);
+    print_numbers(stream, 3, series->centroid + 3 * at);
+    print_numbers(stream, 3, target);
+}
+
+static void shape_columns(const Stage *stage, const DropSeries *series, size_t at, FILE *stream) {
+    (void)stage;
+    const double *moment = series->moment + 9 * at;
+    double axes[3], directions[9];
+    moment_axes(moment, axes, directions);
+    const double inclination = remainder(atan2(directions[1], directions[0]), M_PI);
+    print_numbers(stream, 7,
+                  (double[]){series->time[at / series->drops], series->volume[at], moment_deformation(moment),
+                             axes[0], axes[1], axes[2], inclination});
+}
+
+static void latest_columns(const Stage *stage, const DropSeries *series, size_t at, FILE *stream) {
+    (void)stage;
+    print_numbers(stream, 3, series->centroid + 3 * at);
+    const size_t drop = at % series->drops;
+    double axes[3], directions[9];
+    moment_axes(series->moment + 9 * at, axes, directions);
+    print_numbers(stream, 2, (double[]){series->volume[at], series->deformation[drop]});
+    print_numbers(stream, 3, series->half_lengths + 3 * drop);
+    print_numbers(stream, 3, axes);
+    if (series->velocity) print_numbers(stream, 3, series->velocity + 3 * at);
+}
+
+static Status print_each_drop(const Stage *stage, DropColumns *columns, bool every_time, FILE *stream) {
+    DropSeries series;
+    const Status status = drop_series_load(stage, &series);
+    for (size_t drop = 0; status == STATUS_OK && drop < series.drops; drop++) {
+        if (every_time) start_block(stream, drop);
+        for (size_t time = every_time ? 0 : series.times - 1; time < series.times; time++) {
+            fprintf(stream, "%zu", drop);
+            columns(stage, &series, time * series.drops + drop, stream);
+            print_name(stream, stage->setup.problem.names[drop]);
+            fputc('\n', stream);
+        }
+    }
+    drop_series_release(&series);
+    return status;
+}
+
+static Status print_paths(const Stage *stage, FILE *stream) {
+    fputs("# drop time x y z target_x target_y target_z name\n", stream);
+    return print_each_drop(stage, path_columns, true, stream);
+}
+
+static Status print_shapes(const Stage *stage, FILE *stream) {
+    fputs("# drop time volume moment_deformation long middle short inclination name\n", stream);
+    return print_each_drop(stage, shape_columns, true, stream);
+}
+
+static Status print_drops(const Stage *stage, FILE *stream) {
+    const bool moving = stage_times(stage) > 0 || reader_has(stage->reader, "/flow");
+    fprintf(stream,
+            "# drop x y z volume deformation half_long half_middle half_short long middle short%s name\n",
+            moving ? " u v w" : "");
+    return print_each_drop(stage, latest_columns, false, stream);
+}
+
+/* A grid that gnuplot draws closed: each pole is a ring of its own, and each ring ends where it began. */
+static void print_grids(const Frames *frames, FILE *stream) {
+    const Sphere *sphere = frames->stage->design.sphere;
+    double *points = frames_closed_field(frames, FIELD_POINTS),
+           *curvature = frames_closed_field(frames, FIELD_CURVATURE);
+    fputs("# x y z curvature drop\n", stream);
+    for (size_t drop = 0; drop < frames->stage->setup.problem.drops; drop++) {
+        start_block(stream, drop);
+        for (size_t ring = 0; ring < sphere->rings + 2; ring++) {
+            if (ring > 0) fputc('\n', stream);
+            for (size_t i = 0; i <= sphere->longitudes; i++) {
+                const size_t node = ring == 0 ? sphere->nodes
+                                    : ring > sphere->rings
+                                        ? sphere->nodes + 1
+                                        : (ring - 1) * sphere->longitudes + i % sphere->longitudes;
+                const size_t at = drop * (sphere->nodes + 2) + node;
+                fprintf(stream, "%.12g %.12g %.12g %.12g %zu\n", points[3 * at], points[3 * at + 1],
+                        points[3 * at + 2], curvature[at], drop);
+            }
+        }
+    }
+    free(curvature);
+    free(points);
+}
+
+static Status print_frame(const Stage *stage, bool last, FILE *stream) {
+    Frames frames;
+    Status status = frames_open(stage, 1, &frames);
+    if (status == STATUS_OK) status = frames_load(&frames, last ? frames.count - 1 : 0);
+    if (status == STATUS_OK) print_grids(&frames, stream);
+    frames_release(&frames);
+    return status;
+}
+
+static Status print_surface(const Stage *stage, FILE *stream) {
+    return print_frame(stage, true, stream);
+}
+
+static Status print_first_surface(const Stage *stage, FILE *stream) {
+    return print_frame(stage, false, stream);
+}
+
+static const struct {
+    const char *name;
+    Status (*print)(const Stage *stage, FILE *stream);
+    const char *group, *maker; /* what the file must hold, and the tool that adds it */
+} tables[] = {
+    {"drops", print_drops, NULL, NULL},
+    {"paths", print_paths, NULL, NULL},
+    {"shapes", print_shapes, NULL, NULL},
+    {"surface", print_surface, NULL, NULL},
+    {"first-surface", print_first_surface, NULL, NULL},
+    {"watch", print_watch, "/forward", "evolve-forward"},
+    {"probes", print_probes, "/probe", "stokes-solve --probe"},
+    {"controls", print_controls, NULL, NULL},
+    {"gradient", print_gradient, "/gradient", "gradient"},
+    {"history", print_history, "/optimizer", "bbstep"},
+    {"control-history", print_control_history, "/optimizer", "bbstep"},
+    {"shape-history", print_shape_history, "/optimizer", "bbstep"},
+    {"check", print_check, "/check", "fdcheck -o"},
+};
+
+static Status find_table(const char *name, size_t *index) {
+    for (*index = 0; *index < COUNT_OF(tables); ++*index)
+        if (strcmp(name, tables[*index].name) == 0) return STATUS_OK;
+    failure_record("there is no table '%s'; choose from %s", name, tables[0].name);
+    for (size_t i = 1; i < COUNT_OF(tables); i++) failure_record("%s, %s", failure_message(), tables[i].name);
+    return STATUS_BAD_INPUT;
+}
+
+Status table_check_name(const char *name) {
+    return find_table(name, &(size_t){0});
+}
+
+Status print_table(const Stage *stage, const char *name, FILE *stream) {
+    size_t i = 0;
+    TRY(find_table(name, &i));
+    if (tables[i].group && !reader_has(stage->reader, tables[i].group))
+        return FAIL(STATUS_BAD_INPUT, "%s is at stage '%s' and has nothing for the table '%s'; run %s first",
+                    reader_name(stage->reader), stage_name(stage->kind), name, tables[i].maker);
+    return tables[i].print(stage, stream);
+}

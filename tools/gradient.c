@@ -1,0 +1,21 @@
+#include "io/stage/work.h"
+
+static Status run(Job *job) {
+    TRY(job_begin(job));
+    TRY(work_gradient(&job->stage, job_writer(job)));
+    return job_save(job, STAGE_GRADIENT);
+}
+
+int main(int argc, char **argv) {
+    static const Tool tool = {
+        .usage =
+            {"gradient", "form the gradient of the cost from the adjoint", "IN",
+             "Reads the output of evolve-adjoint or of stokes-solve --adjoint, and writes /gradient/value, "
+             "with one "
+             "number for each control. A static case also gets /gradient/shape, the derivative by normal "
+             "displacement, whatever its controls.\n"
+             "Without IN it reads standard input.",
+             "gradient adjoint.h5 | drop-info --table gradient", NULL, 0},
+        .run = run};
+    return tool_main(&tool, argc, argv);
+}

@@ -1,0 +1,60 @@
+#include <inttypes.h>
+
+#include "base/memory.h"
+#include "base/report.h"
+#include "io/job.h"
+
+static const char *from;
+static bool fingerprint, keys, keys_man;
+
+static const Option options[] = {
+    {"from", OPTION_TEXT, &from, "FILE",
+     "take the surfaces from a file of any stage: the last ones of a run, at any degree", 0, false},
+    {"fingerprint", OPTION_FLAG, &fingerprint, NULL,
+     "print only a hash of the case's values (and of the surfaces from --from), and optimize.iterations, "
+     "which the hash leaves out",
+     0, true},
+    {"keys", OPTION_FLAG, &keys, NULL, "print the reference of the case keys, in Markdown", 0, true},
+    {"keys-man", OPTION_FLAG, &keys_man, NULL, "print that reference as a man page", 0, true},
+};
+
+static Status print_text(FILE *stream, const void *context) {
+    const Stage *stage = context;
+    if (keys)
+        case_print_markdown(stream);
+    else if (keys_man)
+        case_print_man(stream);
+    else
+        fprintf(stream, "%016" PRIx64 " %d\n", stage_fingerprint(stage, from != NULL),
+                stage->setup.optimize.iterations);
+    return STATUS_OK;
+}
+
+static Status run(Job *job) {
+    if (keys || keys_man) return output_print(job->output, print_text, NULL);
+    TRY(output_check_spares(job->output, job->input));
+    if (!fingerprint) TRY(job_open_output(job));
+    TRY(stage_create(job->input, &job->settings, from, &job->stage));
+    if (fingerprint) return output_print(job->output, print_text, &job->stage);
+    TRY(stage_take_design(&job->stage));
+    const Design *design = &job->stage.design;
+    report_detail("%zu drops of %zu nodes, %zu controls", design->problem->drops, design->sphere->nodes,
+                  design->count);
+    if (job->input) options_record(&job->command, job->input);
+    return job_save(job, STAGE_DESIGN);
+}
+
+int main(int argc, char **argv) {
+    static const Tool tool = {
+        .usage = {"shgeom", "turn a case file into a design", "CASE",
+                  "Reads a case file and the tables that it names, checks them, and writes a design: an HDF5 "
+                  "file with "
+                  "/case, /geometry and /control, from which every other tool starts.\n"
+                  "Without CASE it reads standard input. shgeom --keys lists the keys of a case.",
+                  "shgeom case.ini -o design.h5\n"
+                  "shgeom case.ini -s surface.degree=24 | stokes-solve | drop-info\n"
+                  "shgeom case.ini --from forward.h5 | evolve-forward -o later.h5",
+                  options, COUNT_OF(options)},
+        .run = run};
+    return tool_main(&tool, argc, argv);
+}

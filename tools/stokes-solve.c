@@ -1,0 +1,39 @@
+#include "base/memory.h"
+#include "io/stage/work.h"
+
+static bool adjoint;
+static const char *probe;
+
+static const Option options[] = {
+    {"adjoint", OPTION_FLAG, &adjoint, NULL,
+     "read this tool's own output for a static case, and add /adjoint", 0, false},
+    {"probe", OPTION_TEXT, &probe, "CSV",
+     "add /probe: the velocity and pressure at these points (x, y, z), inside, outside or on the drops", 0,
+     false},
+};
+
+static Status run(Job *job) {
+    if (adjoint && probe)
+        return FAIL(STATUS_BAD_INPUT,
+                    "--probe belongs to the first solve: stokes-solve --probe CSV | stokes-solve --adjoint");
+    TRY(output_check_spares(job->output, probe));
+    TRY(job_begin(job));
+    TRY(adjoint ? work_static_adjoint(&job->stage, job_writer(job))
+                : work_flow(&job->stage, probe, job_writer(job)));
+    return job_save(job, adjoint ? STAGE_ADJOINT : STAGE_FLOW);
+}
+
+int main(int argc, char **argv) {
+    static const Tool tool = {
+        .usage = {"stokes-solve", "solve for the Stokes flow about fixed drops, or for its adjoint", "IN",
+                  "Reads a design, or takes the design from a later file, and writes /flow and /cost. For a "
+                  "case with "
+                  "[time] it gives the flow at time 0, without a cost.\n"
+                  "Without IN it reads standard input. Under MPI, name IN and give -o.",
+                  "shgeom case.ini | stokes-solve --probe points.csv -o flow.h5\n"
+                  "stokes-solve --adjoint flow.h5 | gradient -o gradient.h5",
+                  options, COUNT_OF(options)},
+        .traits = TOOL_SOLVES | TOOL_PARALLEL,
+        .run = run};
+    return tool_main(&tool, argc, argv);
+}
