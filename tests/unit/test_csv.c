@@ -41,6 +41,7 @@ TEST(a_path_reads_the_same_however_it_was_saved) {
         ",t,x,y,z\n0,0,-1.5,2,0.001\n1,1.25,3,4,5\n",
         "# t,x,y,z\n0 -1.5 2 0.001\n1.25  3\t4 5 \n",
         "# x y z t\n-1.5 2 0.001 0\n3 4 5 1.25\n",
+        "# drop time x y z name\n0 0 -1.5 2 0.001 \"a b\"\n0 1.25 3 4 5 \"a b\"\n",
         "# the point x y z at time t\n0,-3/2,2,0.001\n1.25,3,4,5\n",
         "```csv\nt,x,y,z\n0,-1.5,2,0.001\n# 1,1,1,1\n1.25,3,4,5\n```\n",
     };

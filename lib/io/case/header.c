@@ -71,6 +71,17 @@ static bool split_heading(const char *line, char separator, Row *row) {
     return *start == '#';
 }
 
+static const char *skip_idle(const char *line, size_t *number) {
+    for (; *line && line_is_idle(line, ','); ++*number) line = line_after(line);
+    return line;
+}
+
+/* A comment may mention the columns in passing, and then has another length than the rows. */
+static bool fits_rows(const char *comment, char separator, size_t cells, Row *row) {
+    row_split(skip_idle(comment, &(size_t){0}), separator, false, row);
+    return row->filled == cells;
+}
+
 /* How well a line would do as the header; 0 if not at all. */
 static size_t header_merit(const Schema *schema, const char *line, char separator, Row *row) {
     const bool comment = split_heading(line, separator, row);
@@ -78,7 +89,6 @@ static size_t header_merit(const Schema *schema, const char *line, char separato
     size_t known = 0, required = 0;
     for (size_t i = 0; i < row->filled; i++) {
         const size_t index = recognize(schema, row->cells[i]);
-        if (comment && i == 0 && index == schema->count) return 0;
         if (index == schema->count || seen[index]) continue;
         seen[index] = true;
         known++;
@@ -86,8 +96,10 @@ static size_t header_merit(const Schema *schema, const char *line, char separato
     }
     const bool complete = required == schema->required;
     if (required < 2 || (comment && !complete)) return 0;
-    /* A title may mention the columns too, but as a sentence. */
     const size_t others = row->filled - known;
+    const bool leads = recognize(schema, row->cells[0]) < schema->count;
+    if (comment && !leads && !fits_rows(line, separator, row->filled, row)) return 0;
+    /* A title may mention them too, but as a sentence. */
     const bool prose = separator == ' ' && others > 0;
     return (((2U * !comment + complete) * 2 + !prose) * MAX_COLUMNS + known) * 100 -
            (others < 99 ? others : 99);
@@ -112,11 +124,6 @@ static char numeric_separator(const char *line, size_t cells, Row *row) {
         if (row->filled == cells && all_numbers(row)) return *separator;
     }
     return '\0';
-}
-
-static const char *skip_idle(const char *line, size_t *number) {
-    for (; *line && line_is_idle(line, ','); ++*number) line = line_after(line);
-    return line;
 }
 
 static Status assume_header(const Text *text, const Schema *schema, Row *row, Header *header) {
