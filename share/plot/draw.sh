@@ -1,0 +1,194 @@
+#!/bin/sh
+# Draws one figure from a Dropwise file, with drop-info and gnuplot.
+# shellcheck disable=SC2016 # the quoted programs are awk's
+set -eu
+
+usage() {
+    cat <<END
+usage: draw.sh KIND INPUT OUTPUT.png [TITLE]
+
+  history   cost and gradient norm against iteration, from a result
+  controls  amplitudes over time with their bounds; constant controls against iteration
+  paths     centroid paths and their targets, from a forward file
+  ladder    errors against the step, from fdcheck's table or file
+  drops     the surfaces, coloured by curvature; of a forward file, the first and the last
+  shapes    deformation and volume against time, or from a result against iteration
+END
+}
+
+refuse() {
+    echo "draw.sh: $*" >&2
+    exit 2
+}
+
+case ${1-} in
+-h | --help) usage && exit ;;
+history | controls | paths | ladder | drops | shapes) [ $# -eq 3 ] || [ $# -eq 4 ] || { usage >&2 && exit 2; } ;;
+*) usage >&2 && exit 2 ;;
+esac
+kind=$1 given=$2 title=${4-}
+[ -f "$given" ] || refuse "$given: no such file"
+input=$(realpath -- "$given")
+output=$(realpath --canonicalize-missing -- "$3")
+case $output in
+*.png | *.PNG) [ -w "${output%/*}/" ] || refuse "$3: its folder is missing or cannot be written" ;;
+*) refuse "$3: the output must end in .png" ;;
+esac
+
+# The tools are beside us in a source tree or an installation, unless PATH has others.
+here=$(dirname -- "$(realpath -- "$0")")
+info=$(PATH=$PATH:$here/../../build/bin:$here/../../../../bin command -v drop-info) ||
+    refuse "drop-info is not on PATH; run make, or add its folder"
+info=$(realpath -- "$info")
+command -v gnuplot >/dev/null || refuse "gnuplot is missing; install gnuplot-nox"
+
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch" "$output.$$"' EXIT
+trap 'exit 1' HUP INT TERM
+cd "$scratch"
+cp "$here"/*.gp .
+printf '%s' "$title" >title
+: >facts.gp
+export LC_ALL=C.UTF-8
+
+table() { "$info" --table "$1" "$input"; }
+get() { "$info" --get "$1" "$input"; }
+has() { get "$1" >/dev/null 2>&1; }
+fact() { echo "$1 = $2" >>facts.gp; }
+
+# limits NAME COLUMNS FILE...: the facts NAME_min and NAME_max over the finite numbers in those columns,
+# and NAME_least and NAME_most over the positive ones, for a logarithmic axis.
+limits() {
+    name=$1 columns=$2
+    shift 2
+    awk -v name="$name" -v columns="$columns" '
+        BEGIN { count = split(columns, column); least = most = 1 }
+        !/^#/ {
+            for (i = 1; i <= count; i++) {
+                if ($(column[i]) !~ /^-?[0-9.]/) continue
+                x = $(column[i]) + 0
+                if (!seen++) min = max = x
+                if (x > 0 && !positive++) least = most = x
+                if (x < min) min = x
+                if (x > max) max = x
+                if (x > 0 && x < least) least = x
+                if (x > most) most = x
+            }
+        }
+        END { printf "%s_min = %.16e\n%s_max = %.16e\n%s_least = %.16e\n%s_most = %.16e\n",
+                     name, min, name, max, name, least, name, most }' "$@" >>facts.gp
+}
+
+name_drops() {
+    get /geometry/names >names
+    fact series "$(wc -l <names)"
+}
+
+prepare_history() {
+    table history >data
+    limits x 1 data
+    limits cost 2 data
+    limits gradient 3 data
+}
+
+# A flow has several knots if its block of the table has several controls.
+varies_in_time() {
+    awk '/^#/ || !NF { block = 0; next } block++ && $1 != control && $2 > 0 { found = 1 } { control = $1 }
+         END { exit !found }' current
+}
+
+prepare_controls() {
+    table controls >current
+    grep -q '^[0-9]' current || refuse "$given has no controls; give a flow control = yes"
+    get /control/names >names
+    if varies_in_time; then
+        fact against '"time"'
+        mv names knots
+        awk 'NR == FNR { name[NR - 1] = $0; next }
+             /^#/ || !NF { block = 0; print ""; next }
+             !block++ { series++; sub(/\[0\]$/, "", name[$1]); print name[$1] >"names" }
+             { print series - 1, $2, $3, $4, $5 }' knots current >series
+    else
+        fact against '"iteration"'
+        if has /history/cost; then table control-history; else echo "0 $(get /control/value | xargs)"; fi >steps
+        awk '/^#/ || !NF { next }
+             NR == FNR { bounds[$1] = $4 " " $5; next }
+             { for (i = 2; i <= NF; i++) rows[i - 2] = rows[i - 2] (i - 2) " " $1 " " $i " " bounds[i - 2] "\n" }
+             END { for (i = 0; i in rows; i++) print rows[i] }' current steps >series
+    fi
+    sed 's/-\{0,1\}inf/NaN/g' series >data
+    fact series "$(wc -l <names)"
+    fact rows "$(grep -c . data)"
+    fact bounded "$(awk 'NF && $4 $5 != "NaNNaN" { found = 1 } END { print found + 0 }' data)"
+    limits x 2 data
+    limits y '3 4 5' data
+}
+
+prepare_paths() {
+    has /forward/time || get stage >/dev/null
+    has /forward/time || refuse "$given holds no run in time; give the output of evolve-forward"
+    table paths >data
+    awk '/^#/ || !NF { if (row) print row "\n\n"; row = ""; next } { row = $0 } END { print row }' data >ends
+    name_drops
+    fact targeted "$(awk '!/^#/ && $6 ~ /[0-9]/ { found = 1 } END { print found + 0 }' ends)"
+    limits time 2 data
+    limits x '3 6' data
+    limits y '4 7' data
+    limits z '5 8' data
+}
+
+prepare_ladder() {
+    if [ "$(head -c 4 "$input" | tail -c 3)" = HDF ]; then table check >text; else cp "$input" text; fi
+    awk 'NF == 5 && $1 ~ /^[0-9.]/ && $1 > 0' text >data
+    [ -s data ] || refuse "$given holds no table of steps and errors; give the output of fdcheck"
+    limits step 1 data
+    limits error '2 4' data
+    sort -gr data | head -n 1 >longest
+    limits forward 2 longest
+    limits central 4 longest
+}
+
+prepare_drops() {
+    table surface >last
+    set -- last
+    if has /forward/time; then
+        table first-surface >first
+        get /forward/time >instants
+        limits time 1 instants
+        fact wide 1
+        set -- first last
+    fi
+    drops=$(get /geometry/names | wc -l)
+    frame=0
+    for file; do
+        frame=$((frame + 1))
+        awk -v drops="$drops" -f "$here/refine.awk" "$file" >"surface$frame"
+    done
+    fact frames $#
+    limits x 1 "$@"
+    limits y 2 "$@"
+    limits z 3 "$@"
+    limits curvature 4 "$@"
+}
+
+prepare_shapes() {
+    name_drops
+    if has /forward/time && ! has stop; then
+        fact against '"time"'
+        table shapes >measures
+        awk '/^#/ || !NF { first = 0; print ""; next } !first { first = $3 } { print $1, $2, $3 / first - 1, $4 }' \
+            measures >data
+    else
+        fact against '"iteration"'
+        table shape-history >data
+    fi
+    limits x 2 data
+    limits volume 3 data
+    limits deformation 4 data
+}
+
+"prepare_$kind"
+gnuplot --default-settings "$kind.gp" 2>log || { cat log >&2 && refuse "gnuplot could not draw $kind from $given"; }
+[ -z "${DEBUG-}" ] || cat log
+cp figure.png "$output.$$"
+mv "$output.$$" "$output"
