@@ -7,6 +7,7 @@
 #include "base/memory.h"
 #include "evolve/timeline.h"
 #include "evolve/watch.h"
+#include "layer/layer.h"
 #include "optimize/radial.h"
 #include "optimize/spheroid.h"
 #include "surface/gap.h"
@@ -143,23 +144,38 @@ static void add_to_knots(const Problem *problem, double time, double weight, con
     }
 }
 
+double *design_mode_gradient(const Design *design, const double *shape) {
+    const size_t drops = design->problem->drops, nodes = design->sphere->nodes,
+                 size = 3 * design->sphere->modes;
+    Surface *surfaces = design_surfaces(design);
+    double *force = SCRATCH(double, 3 * nodes), *gradient = SCRATCH(double, size *drops);
+    for (size_t drop = 0; drop < drops; drop++, shape += nodes) {
+        for (size_t i = 0; i < 3 * nodes; i++) force[i] = shape[i % nodes] * surfaces[drop].normal[i];
+        layer_expand(&surfaces[drop], force, gradient + size * drop);
+    }
+    free(force);
+    surfaces_destroy(surfaces, drops);
+    return gradient;
+}
+
 void design_static_gradient(const Design *design, const double *shape, const double *sensitivity,
                             double *gradient) {
     const Problem *problem = design->problem;
+    const size_t size = 3 * design->sphere->modes, each = design->count / problem->drops;
     memset(gradient, 0, design->count * sizeof *gradient);
     if (design->kind == CONTROL_FLOW) {
         add_to_knots(problem, 0, 1, sensitivity, gradient);
         return;
     }
-    Surface *surfaces = design_surfaces(design);
-    const size_t each = design->count / problem->drops;
-    for (size_t drop = 0; drop < problem->drops; drop++, shape += design->sphere->nodes, gradient += each)
+    double *mode_gradient = design_mode_gradient(design, shape);
+    for (size_t drop = 0; drop < problem->drops; drop++, gradient += each)
         if (design->kind == CONTROL_SPHEROID)
-            spheroid_gradient(&surfaces[drop], design->control + each * drop, shape, gradient);
+            spheroid_gradient(design->sphere->modes, design->control + each * drop,
+                              mode_gradient + size * drop, gradient);
         else
-            radial_gradient(&surfaces[drop], design->base + 3 * design->sphere->modes * drop, shape,
+            radial_gradient(design->sphere, design->base + size * drop, mode_gradient + size * drop,
                             gradient);
-    surfaces_destroy(surfaces, problem->drops);
+    free(mode_gradient);
 }
 
 void design_add_step_gradient(const Design *design, double from, double to, const double *sensitivity,

@@ -3,7 +3,7 @@
  *     flow       the amplitudes of the controlled flows, in file order, knot by knot
  *     spheroid   for each drop R, a and three Euler angles, of the ellipsoid with axes (R, R, a R)
  *     shape      for each drop the z(n, m), n < degree, of a radial displacement
- *                sum of z(n, m) Y(n, m) / (1 + n) from the base surface
+ *                sum of z(n, m) Y(n, m) / (1 + n) from the base surface (optimize/radial.h)
  */
 #ifndef OPTIMIZE_DESIGN_H
 #define OPTIMIZE_DESIGN_H
@@ -36,6 +36,10 @@ Surface *design_surfaces(const Design *design);
 
 /* Fails with STATUS_BAD_INPUT, naming the drops, if a surface is not sound or two drops overlap. */
 Status design_check(const Design *design);
+
+/* A new array: the gradient in the surfaces' harmonics, [drop][3][modes], from the shape gradient
+ * shape[drop][nodes]. It is the expansion of G n J. */
+double *design_mode_gradient(const Design *design, const double *shape);
 
 /* gradient[count] of a static problem, from the arrays of an InstantAdjoint. */
 void design_static_gradient(const Design *design, const double *shape, const double *sensitivity,

@@ -6,7 +6,6 @@
 #include "base/dense.h"
 #include "base/memory.h"
 #include "base/random.h"
-#include "layer/layer.h"
 #include "surface/nearest.h"
 
 enum { MOST_AXES = 12, USUAL_DIRECTIONS = 5 };
@@ -66,22 +65,9 @@ void perturbation_apply(const Perturbations *set, size_t direction, double step,
 
 void perturbations_differentiate(const Perturbations *set, const Design *design, const double *gradient,
                                  const double *shape, double *derivative) {
-    const Sphere *sphere = design->sphere;
-    const size_t drops = design->problem->drops, nodes = sphere->nodes;
-    double *bump_gradient = NULL;
-    if (design->kind == CONTROL_SHAPE) {
-        /* The gradient in the surfaces' harmonics is the expansion of G n J. */
-        Surface *surfaces = design_surfaces(design);
-        double *force = SCRATCH(double, 3 * nodes);
-        gradient = bump_gradient = SCRATCH(double, set->size);
-        for (size_t drop = 0; drop < drops; drop++, shape += nodes) {
-            for (size_t i = 0; i < 3 * nodes; i++) force[i] = shape[i % nodes] * surfaces[drop].normal[i];
-            layer_expand(&surfaces[drop], force, bump_gradient + 3 * sphere->modes * drop);
-        }
-        free(force);
-        surfaces_destroy(surfaces, drops);
-    }
+    double *mode_gradient = design->kind == CONTROL_SHAPE ? design_mode_gradient(design, shape) : NULL;
     for (size_t d = 0; d < set->count; d++)
-        derivative[d] = dense_dot(set->size, gradient, set->directions + d * set->size);
-    free(bump_gradient);
+        derivative[d] =
+            dense_dot(set->size, mode_gradient ? mode_gradient : gradient, set->directions + d * set->size);
+    free(mode_gradient);
 }

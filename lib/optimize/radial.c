@@ -22,32 +22,52 @@ static double *outward_field(const Sphere *sphere, const double *base) {
     return field;
 }
 
-static void smooth(int degree, const double *from, double *to) {
+/* The controls fall into two parts: degree 2, which is the strain, and the rest. */
+static void smooth(int degree, bool strain, const double *from, double *to) {
     for (int n = 0; n < degree; n++)
-        for (int m = -n; m <= n; m++) to[mode_index(n, m)] = from[mode_index(n, m)] / (1 + n);
+        for (int m = -n; m <= n && (n == 2) == strain; m++)
+            to[mode_index(n, m)] = from[mode_index(n, m)] / (1 + n);
+}
+
+/* Of a radial displacement of degree 2, the part of degree 1 is two fifths of the strain. */
+static void keep_strain(const Sphere *sphere, double *modes) {
+    for (size_t i = 0; i < 3 * sphere->modes; i++) modes[i] *= i % sphere->modes < mode_count(1) ? 2.5 : 0;
 }
 
 void radial_modes(const Sphere *sphere, const double *base, const double *control, double *modes) {
-    double *field = outward_field(sphere, base), *height = SCRATCH(double, sphere->nodes);
-    memset(modes, 0, sphere->modes * sizeof *modes);
-    smooth(sphere->degree, control, modes);
-    sphere_synthesize(sphere, 1, modes, height);
-    for (size_t i = 0; i < 3 * sphere->nodes; i++) field[i] *= height[i % sphere->nodes];
-    sphere_analyze(sphere, 3, field, modes);
-    dense_add(3 * sphere->modes, 1, base, modes);
+    const size_t nodes = sphere->nodes;
+    double *outward = outward_field(sphere, base), *part = SCRATCH(double, 3 * sphere->modes);
+    double *height = SCRATCH(double, 4 * nodes), *shift = height + nodes;
+    memcpy(modes, base, 3 * sphere->modes * sizeof *modes);
+    for (int strain = 0; strain < 2; strain++) {
+        memset(part, 0, sphere->modes * sizeof *part);
+        smooth(sphere->degree, strain, control, part);
+        sphere_synthesize(sphere, 1, part, height);
+        for (size_t i = 0; i < 3 * nodes; i++) shift[i] = outward[i] * height[i % nodes];
+        sphere_analyze(sphere, 3, shift, part);
+        if (strain) keep_strain(sphere, part);
+        dense_add(3 * sphere->modes, 1, part, modes);
+    }
     free(height);
-    free(field);
+    free(part);
+    free(outward);
 }
 
-void radial_gradient(const Surface *surface, const double *base, const double *shape, double *gradient) {
-    const Sphere *sphere = surface->sphere;
+void radial_gradient(const Sphere *sphere, const double *base, const double *mode_gradient,
+                     double *gradient) {
     const size_t nodes = sphere->nodes;
-    double *field = outward_field(sphere, base), *modes = SCRATCH(double, sphere->modes);
-    for (size_t i = 0; i < nodes; i++)
-        field[i] = shape[i] * surface->jacobian[i] *
-                   vec3_dot(vec3_at(field, nodes, i), vec3_at(surface->normal, nodes, i));
-    sphere_analyze(sphere, 1, field, modes);
-    smooth(sphere->degree, modes, gradient);
-    free(modes);
-    free(field);
+    double *outward = outward_field(sphere, base), *part = SCRATCH(double, 3 * sphere->modes);
+    double *force = SCRATCH(double, 3 * nodes);
+    for (int strain = 0; strain < 2; strain++) {
+        memcpy(part, mode_gradient, 3 * sphere->modes * sizeof *part);
+        if (strain) keep_strain(sphere, part);
+        sphere_synthesize(sphere, 3, part, force);
+        for (size_t i = 0; i < nodes; i++)
+            force[i] = vec3_dot(vec3_at(force, nodes, i), vec3_at(outward, nodes, i));
+        sphere_analyze(sphere, 1, force, part);
+        smooth(sphere->degree, strain, part, gradient);
+    }
+    free(force);
+    free(part);
+    free(outward);
 }

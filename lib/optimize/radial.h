@@ -2,11 +2,16 @@
  *
  * e is the degree-1 part of the base over its mean radius, so it points away from the centre and x stays
  * within the surface's degree. The factor 1 / (1 + n) makes steepest descent in z a smoothing descent in d,
- * which offsets the cost's stiffness at high degree. */
+ * which offsets the cost's stiffness at high degree.
+ *
+ * Degree 2 acts as the pure strain that moves a sphere's surface by as much. Ellipsoids then need no higher
+ * harmonics, and the series of a nearly ellipsoidal drop converges far sooner. */
 #ifndef OPTIMIZE_RADIAL_H
 #define OPTIMIZE_RADIAL_H
 
-#include "surface/surface.h"
+#include <stdbool.h>
+
+#include "sphere/sphere.h"
 
 static inline size_t radial_controls(int degree) {
     return mode_count(degree - 1);
@@ -15,7 +20,7 @@ static inline size_t radial_controls(int degree) {
 /* modes[3][modes] from base[3][modes] and the controls z. */
 void radial_modes(const Sphere *sphere, const double *base, const double *control, double *modes);
 
-/* The chain rule, from the shape gradient shape[nodes] on that surface. */
-void radial_gradient(const Surface *surface, const double *base, const double *shape, double *gradient);
+/* The chain rule, from the gradient mode_gradient[3][modes] in the surface's harmonics. */
+void radial_gradient(const Sphere *sphere, const double *base, const double *mode_gradient, double *gradient);
 
 #endif

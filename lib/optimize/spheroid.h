@@ -2,7 +2,8 @@
 #ifndef OPTIMIZE_SPHEROID_H
 #define OPTIMIZE_SPHEROID_H
 
-#include "surface/surface.h"
+#include <stdbool.h>
+#include <stddef.h>
 
 enum { SPHEROID_CONTROLS = 5 };
 
@@ -14,8 +15,8 @@ bool spheroid_recognize(size_t mode_count, const double *base, double control[SP
 void spheroid_modes(size_t mode_count, const double *base, const double control[SPHEROID_CONTROLS],
                     double *modes);
 
-/* The chain rule, from the shape gradient shape[nodes] on that spheroid. */
-void spheroid_gradient(const Surface *surface, const double control[SPHEROID_CONTROLS], const double *shape,
-                       double gradient[SPHEROID_CONTROLS]);
+/* The chain rule, from the gradient mode_gradient[3][mode_count] in the spheroid's harmonics. */
+void spheroid_gradient(size_t mode_count, const double control[SPHEROID_CONTROLS],
+                       const double *mode_gradient, double gradient[SPHEROID_CONTROLS]);
 
 #endif
