@@ -9,9 +9,10 @@
 enum { GRID_TASK_SIZE = 512, POLAR_TASK_SIZE = 16 };
 
 /* At distance d from a sphere of radius a, a grid of R rings integrates a density of degree k with an error
- * near (1 + d/a)^-(2R - k). Half the degree stands in for k, since the upper harmonics are small. */
+ * near (1 + d/a)^-(2R - k). Half the degree stands in for k, since the upper harmonics are small, and the
+ * margin of e^2 covers the stronger singularity of the traction kernel. */
 static double grid_range(const Sphere *sphere, size_t rings, double tolerance) {
-    return expm1(-log(tolerance) / (2 * (double)rings - sphere->degree / 2.0));
+    return expm1((2 - log(tolerance)) / (2 * (double)rings - sphere->degree / 2.0));
 }
 
 NearRules *near_rules_create(const Sphere *sphere, double tolerance) {

@@ -103,7 +103,9 @@ Gap surfaces_gap(const Surface *surfaces, size_t count) {
     if (count > 2) search_pairs(&search, tree, count);
     ball_tree_destroy(tree);
     free(balls);
-    const double rounding = 1e-12 * (surfaces[search.best.drops[0]].reach + search.query.radius);
-    if (fabs(search.best.distance) < rounding) search.best.distance = 0;
+    /* Newton's method stops about this far short, so drops that close are taken to touch. */
+    const double precision =
+        1e-9 * fmin(surfaces[search.best.drops[0]].reach, surfaces[search.best.drops[1]].reach);
+    if (fabs(search.best.distance) < precision) search.best.distance = 0;
     return search.best;
 }

@@ -1,0 +1,175 @@
+/* Time stepping and the unsteady adjoint. */
+#include "support.h"
+
+#include "evolve/forward.h"
+#include "optimize/evaluate.h"
+#include "scene.h"
+
+typedef struct {
+    Scene *scene;
+    Timeline timeline;
+    Forward *forward;
+    Snapshot last;
+} Run;
+
+static Run *run_create(Scene *scene) {
+    Run *run = NEW(Run, 1);
+    run->scene = scene;
+    assert_ok(timeline_create(&scene->setup.problem, scene->design.modes, &run->timeline));
+    run->forward = forward_create(&scene->setup.problem, &run->timeline, scene->design.modes);
+    return run;
+}
+
+static Status run_to(Run *run, size_t step) {
+    while (forward_position(run->forward) < step) {
+        TRY(forward_observe(run->forward, &run->last));
+        TRY(forward_advance(run->forward, NULL));
+    }
+    return STATUS_OK;
+}
+
+static Status run_to_end(Run *run) {
+    TRY(run_to(run, run->timeline.steps));
+    return forward_observe(run->forward, &run->last);
+}
+
+static void run_destroy(Run *run) {
+    forward_destroy(run->forward);
+    timeline_release(&run->timeline);
+    scene_destroy(run->scene);
+    free(run);
+}
+
+/* values[0] is the cost, and the gradient follows. */
+static void evaluate(Scene *scene, double *values) {
+    assert_ok(design_evaluate(&scene->design, values, values + 1, NULL));
+    scene_destroy(scene);
+}
+
+TEST(the_helix_has_its_closed_form_cost_and_gradient) {
+    double values[3];
+    evaluate(scene_create("helix", "time.method=rk4; surface.degree=3"), values);
+    assert_near(values[0], 8 * M_PI + M_PI / 12, 1e-6 * 25);
+    assert_near(values[1], -8, 8e-6);
+    assert_near(values[2], -M_PI / 3, 1e-6);
+}
+
+TEST(cost_and_gradient_have_the_order_of_the_scheme) {
+    for (int order = 2; order <= 4; order += 2) {
+        double values[3][4];
+        for (int level = 0; level < 3; level++)
+            evaluate(
+                scene_create("unsteady-shear",
+                             "surface.degree=6; fluid.viscosity_ratio=2; fluid.capillary=0.5; cost.effort=1;"
+                             "cost.normal_velocity=1; solver.tolerance=1e-13; time.method=%s; time.step=%g",
+                             order == 2 ? "ssprk2" : "rk4", ldexp(order == 2 ? 0.03125 : 0.125, -level)),
+                values[level]);
+        const double cost_ratio = (values[0][0] - values[1][0]) / (values[1][0] - values[2][0]);
+        const double gradient_ratio = largest_difference(3, values[0] + 1, values[1] + 1) /
+                                      largest_difference(3, values[1] + 1, values[2] + 1);
+        assert_near(log2(cost_ratio), order, 0.25);
+        assert_near(log2(gradient_ratio), order, 0.25);
+    }
+}
+
+TEST(steps_land_on_the_knots_and_the_end) {
+    Run *run =
+        run_create(scene_create(NULL, "drop.a.radius=1; surface.degree=2; time.end=0.6; time.step=0.07;"
+                                      "flow.a.velocity=1, 0, 0; flow.a.knots=3;"
+                                      "flow.b.velocity=0, 1, 0; flow.b.schedule=0, 3, -3, 6"));
+    assert_int_equal(run->timeline.steps, 3 + 2 + 2 + 3);
+    assert_near(timeline_time(&run->timeline, 5), 0.3, 1e-16);
+    assert_ok(run_to_end(run));
+    assert_near(run->last.time, 0.6, 0);
+    assert_below(largest_difference(3, run->last.centroid, (double[]){0.6, 0.2 * 3, 0}), 1e-13);
+    run_destroy(run);
+}
+
+TEST(the_courant_rule_scales_the_grid_spacing) {
+    Run *run =
+        run_create(scene_create(NULL, "drop.a.radius=2; surface.degree=9; time.end=pi; time.courant=0.25"));
+    assert_int_equal(run->timeline.steps, 20);
+    run_destroy(run);
+}
+
+TEST(the_automatic_step_is_stable_accurate_and_blind_to_the_controls) {
+    Random random = {1};
+    for (int trial = 0; trial < 8; trial++) {
+        const double capillary = pow(10, random_uniform(&random, -3, -0.7));
+        const double ratio = trial == 0 ? 0 : pow(10, random_uniform(&random, -1, 1));
+        Run *run = run_create(
+            scene_create(NULL,
+                         "drop.a.axes=1.1, 1, 0.9; surface.degree=7; fluid.capillary=%g; time.end=%g;"
+                         "fluid.viscosity_ratio=%g; time.method=%s; solver.tolerance=1e-7;"
+                         "flow.a.velocity=y, 0, 0; flow.a.control=yes",
+                         capillary, 8 * capillary, ratio, trial % 2 ? "ssprk2" : "rk4"));
+        assert_ok(run_to_end(run));
+        assert_below(run->last.tail[0], 1e-3);
+        assert_near(run->last.volume_drift[0], 0, 1e-4);
+        Timeline other;
+        design_set(&run->scene->design, (double[]){1000});
+        assert_ok(timeline_create(&run->scene->setup.problem, run->scene->design.modes, &other));
+        assert_int_equal(other.steps, run->timeline.steps);
+        timeline_release(&other);
+        run_destroy(run);
+    }
+}
+
+TEST(a_restored_run_ends_on_the_same_bits) {
+    const char *keys = "surface.degree=4; time.step=0.1";
+    Run *whole = run_create(scene_create("unsteady-pair", "%s", keys));
+    Run *resumed = run_create(scene_create("unsteady-pair", "%s", keys));
+    double *saved = NEW(double, forward_state_size(whole->forward));
+    assert_ok(run_to(whole, 2));
+    forward_save(whole->forward, saved);
+    assert_ok(forward_restore(resumed->forward, saved));
+    assert_ok(run_to_end(whole));
+    assert_ok(run_to_end(resumed));
+    assert_memory_equal(&whole->last.cost, &resumed->last.cost, sizeof(double));
+    assert_memory_equal(whole->last.modes, resumed->last.modes, 6 * mode_count(4) * sizeof(double));
+    saved[0] = 1e9;
+    assert_fails(forward_restore(resumed->forward, saved), STATUS_BAD_INPUT, "saved state");
+    free(saved);
+    run_destroy(whole);
+    run_destroy(resumed);
+}
+
+/* A viscous drop wobbles in shear, which without the relaxation winds the tail up to 5e-5. */
+TEST(the_default_grid_stays_compact_on_a_wobbling_drop) {
+    Run *run = run_create(scene_create(NULL, "drop.a.viscosity_ratio=6; fluid.capillary=3; surface.degree=10;"
+                                             "flow.a.velocity=y, 0, 0; time.end=40; time.step=0.25;"
+                                             "solver.tolerance=1e-5"));
+    assert_ok(run_to_end(run));
+    assert_below(run->last.tail[0], 1e-5);
+    run_destroy(run);
+}
+
+TEST(breakdowns_name_their_cause) {
+    static const char *const cases[][2] = {
+        {"fluid.capillary=0.01; drop.a.axes=1.2, 1, 0.9; time.step=0.1", "step 0.1 is unstable for drop 'a'"},
+        {"fluid.capillary=1e-4; time.step=0.1; flow.a.velocity=y, 0, 0", "step 0.1 is unstable for drop 'a'"},
+        {"flow.a.velocity=2*x, -y, -z", "drop 'a' has stretched"},
+        {"drop.b.center=0, 0, 3; flow.a.velocity=1e200*z^2, 0, 0; time.step=1", "breakdown at t = 0"},
+        {"fluid.capillary=0.01; drop.b.center=0, 0, 2.3; flow.a.velocity=x, y, -2*z",
+         "'a' and 'b' are in contact"}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        Run *run =
+            run_create(scene_create(NULL, "drop.a.radius=1; surface.degree=6; time.end=5; %s", cases[i][0]));
+        assert_fails(run_to_end(run), STATUS_BREAKDOWN, cases[i][1]);
+        run_destroy(run);
+    }
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(the_helix_has_its_closed_form_cost_and_gradient),
+        cmocka_unit_test(cost_and_gradient_have_the_order_of_the_scheme),
+        cmocka_unit_test(steps_land_on_the_knots_and_the_end),
+        cmocka_unit_test(the_courant_rule_scales_the_grid_spacing),
+        cmocka_unit_test(the_automatic_step_is_stable_accurate_and_blind_to_the_controls),
+        cmocka_unit_test(a_restored_run_ends_on_the_same_bits),
+        cmocka_unit_test(the_default_grid_stays_compact_on_a_wobbling_drop),
+        cmocka_unit_test(breakdowns_name_their_cause),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

@@ -1,0 +1,231 @@
+/* Gradients against differences, and the descent methods. */
+#include "support.h"
+
+#include "optimize/check.h"
+#include "optimize/descent.h"
+#include "optimize/evaluate.h"
+#include "scene.h"
+
+static const char *const extension =
+    "fluid.capillary=0.05; flow.f.velocity=x, -2*y, z; cost.normal_velocity=1;"
+    "cost.volume=1; drop.a.radius=1";
+
+static double check_error(Scene *scene, double step) {
+    Ladder ladder;
+    const CheckOptions options = {1, &step, .directions = 2, .seed = 1, .bump_width = 0.5, .tolerance = 1};
+    assert_ok(check_gradient(&scene->design, &options, NULL, NULL, &ladder));
+    const double error = ladder.best_error;
+    ladder_release(&ladder);
+    scene_destroy(scene);
+    return error;
+}
+
+TEST(static_gradients_match_differences_for_every_control_and_ratio) {
+    static const char *const controls[] = {"flow", "spheroid", "shape"};
+    static const double ratios[] = {0, 1, 1 + 1e-12, 10, 1e6};
+    for (size_t i = 0; i < COUNT_OF(controls) * COUNT_OF(ratios); i++)
+        assert_below(
+            check_error(
+                scene_create("static-ellipsoid",
+                             "surface.degree=12; drop.a.axes=1, 0.9, 1; cost.volume=2;"
+                             "drop.a.target_volume=4; fluid.viscosity_ratio=%.17g; optimize.control=%s",
+                             ratios[i / 3], controls[i % 3]),
+                1e-4),
+            1e-6);
+}
+
+TEST(the_shape_controls_obey_the_chain_rule) {
+    Scene *scene = scene_create(NULL,
+                                "%s; drop.a.axes=1.1, 1, 0.9; drop.b.center=0, 3, 1; surface.degree=12;"
+                                "optimize.control=shape",
+                                extension);
+    Design *design = &scene->design;
+    const size_t mode = design->count / 2 + mode_index(3, -1);
+    double *gradient = NEW(double, design->count), cost[3];
+    design->control[mode_index(2, 1)] = 0.3;
+    for (int i = 0; i < 3; i++) {
+        design->control[mode] = 0.1 + 1e-4 * (i - 1);
+        design_set(design, design->control);
+        assert_ok(design_evaluate(design, &cost[i], i == 1 ? gradient : NULL, NULL));
+    }
+    assert_near((cost[2] - cost[0]) / 2e-4, gradient[mode], 1e-5 * fabs(gradient[mode]));
+    free(gradient);
+    scene_destroy(scene);
+}
+
+TEST(unsteady_gradients_match_differences_with_every_tangential_velocity) {
+    static const char *const kinds[] = {"affine", "material", "passive"};
+    for (size_t i = 0; i < COUNT_OF(kinds); i++)
+        assert_below(
+            check_error(scene_create("unsteady-pair",
+                                     "surface.degree=7; time.end=0.3; time.step=0.075; cost.effort=0.5;"
+                                     "solver.tolerance=1e-8; surface.tangential=%s",
+                                     kinds[i]),
+                        1e-3),
+            1e-4);
+}
+
+TEST(the_check_shows_both_orders_and_catches_a_wrong_gradient) {
+    Scene *scene = scene_create(
+        NULL, "%s; drop.a.axes=1, 1, 0.9; surface.degree=12; optimize.control=spheroid", extension);
+    const CheckOptions options = {2, (double[]){1e-2, 1e-3}, .tolerance = 1e-4};
+    double cost = 0, gradient[5];
+    Ladder ladder;
+    assert_ok(design_evaluate(&scene->design, &cost, gradient, NULL));
+    assert_ok(check_gradient(&scene->design, &options, gradient, NULL, &ladder));
+    assert_near(ladder.forward_order[1], 1, 0.05);
+    assert_near(ladder.central_order[1], 2, 0.05);
+    ladder_release(&ladder);
+    gradient[1] *= 1.001;
+    assert_fails(check_gradient(&scene->design, &options, gradient, NULL, &ladder), STATUS_CHECK_FAILED,
+                 "is wrong");
+    ladder_release(&ladder);
+    scene_destroy(scene);
+}
+
+typedef double Objective(const Design *design, double *gradient);
+
+static double simulated(const Design *design, double *gradient) {
+    double cost = 0;
+    assert_ok(design_evaluate(design, &cost, gradient, NULL));
+    return cost;
+}
+
+/* Runs the descent to its end, holding it to the bounds and to a falling cost. */
+static Descent descend(Scene *scene, Objective *objective) {
+    Design *design = &scene->design;
+    Descent descent = {0};
+    double *gradient = NEW(double, design->count);
+    while (descent.state == DESCENT_RUNNING) {
+        for (size_t i = 0; i < design->count; i++)
+            assert_between(design->control[i], design->lower[i], design->upper[i]);
+        const double cost = objective(design, gradient);
+        if (descent_accepts(&descent, cost))
+            descent_accept(&descent, &scene->setup.optimize, design, cost, gradient);
+        else
+            assert_ok(descent_reject(&descent, &scene->setup.optimize, design));
+        assert_in_range(descent.trials, 1, 2000);
+    }
+    const History *history = &descent.history;
+    for (size_t row = 1; row < history->rows; row++) assert_true(history->cost[row] < history->cost[row - 1]);
+    assert_memory_equal(design->control, history->control + design->count * (history->rows - 1),
+                        design->count * sizeof(double));
+    free(gradient);
+    return descent;
+}
+
+static double last(const Descent *descent, const double *column) {
+    return column[descent->history.rows - 1];
+}
+
+TEST(the_best_spheroid_in_extension_is_found) {
+    Scene *scene =
+        scene_create(NULL,
+                     "%s; drop.a.angles=0.2, 0.1, 1.2; surface.degree=12; optimize.control=spheroid;"
+                     "optimize.method=lbfgs; optimize.gradient_tolerance=1e-6",
+                     extension);
+    Descent descent = descend(scene, simulated);
+    assert_near(scene->design.control[0], 1.102734, 1e-5);
+    assert_near(scene->design.control[1], 0.745739, 1e-5);
+    assert_near(descent.history.cost[0], 8 * M_PI / 5, 1e-12);
+    assert_near(last(&descent, descent.history.cost), 1.7615e-5, 2e-9);
+    descent_release(&descent);
+    scene_destroy(scene);
+}
+
+TEST(the_steady_shape_in_extension_is_found) {
+    Scene *scene = scene_create(NULL,
+                                "%s; surface.degree=12; optimize.control=shape; optimize.method=lbfgs;"
+                                "optimize.iterations=40; optimize.cost_tolerance=5e-9",
+                                extension);
+    Descent descent = descend(scene, simulated);
+    assert_int_equal(descent.state, DESCENT_COST_TOLERANCE);
+    assert_near(last(&descent, descent.history.deformation), 0.14575, 1e-4);
+    descent_release(&descent);
+    scene_destroy(scene);
+}
+
+/* A coupled bowl with its floor at the controls 1, 2, 3, ... */
+static double bowl(const Design *design, double *gradient) {
+    double cost = 0, sum = 0;
+    for (size_t i = 0; i < design->count; i++) sum += design->control[i] - (double)(i + 1);
+    for (size_t i = 0; i < design->count; i++) {
+        const double miss = design->control[i] - (double)(i + 1), stiffness = pow(3, (double)i);
+        cost += stiffness * miss * miss / 2;
+        gradient[i] = stiffness * miss + sum;
+    }
+    return cost + sum * sum / 2;
+}
+
+static double misleading_bowl(const Design *design, double *gradient) {
+    const double cost = bowl(design, gradient);
+    for (size_t i = 0; i < design->count; i++) gradient[i] *= -1;
+    return cost;
+}
+
+static const char *const methods[] = {"bb", "lbfgs"};
+static const char *const knots =
+    "drop.a.radius=1; surface.degree=2; time.end=1; flow.f.velocity=1, 0, 0;"
+    "flow.f.control=yes; optimize.iterations=500; optimize.gradient_tolerance=1e-6";
+
+TEST(awkward_starts_end_for_the_right_reason) {
+    static const struct {
+        const char *keys;
+        Objective *objective;
+        DescentState state;
+        double first_control;
+    } starts[] = {{"flow.f.schedule=0, 0, 0; optimize.first_step=1e6; optimize.cost_tolerance=1e-9", bowl,
+                   DESCENT_COST_TOLERANCE, 1},
+                  {"flow.f.schedule=1, 2, 3", bowl, DESCENT_COST_TOLERANCE, 1},
+                  {"flow.f.schedule=0, 0, 0; flow.f.lower=0; optimize.cost_tolerance=1e-9", bowl,
+                   DESCENT_COST_TOLERANCE, 1},
+                  {"flow.f.schedule=0, 0, 0; flow.f.upper=0", bowl, DESCENT_GRADIENT_TOLERANCE, 0},
+                  {"flow.f.schedule=0, 0, 0; optimize.iterations=0", bowl, DESCENT_ITERATION_LIMIT, 0},
+                  {"flow.f.schedule=0, 0, 0", misleading_bowl, DESCENT_LINE_SEARCH_FAILED, 0}};
+    for (size_t i = 0; i < 2 * COUNT_OF(starts); i++) {
+        Scene *scene =
+            scene_create(NULL, "%s; optimize.method=%s; %s", knots, methods[i % 2], starts[i / 2].keys);
+        Descent descent = descend(scene, starts[i / 2].objective);
+        assert_int_equal(descent.state, starts[i / 2].state);
+        assert_near(scene->design.control[0], starts[i / 2].first_control, 1e-4);
+        descent_release(&descent);
+        scene_destroy(scene);
+    }
+}
+
+/* At a bounded minimum the gradient vanishes, or pushes against the bound. */
+TEST(random_bounds_lead_to_the_bounded_minimum) {
+    Random random = {7};
+    for (int trial = 0; trial < 40; trial++) {
+        const double lower = random_uniform(&random, 0, 3), upper = lower + random_uniform(&random, 0.1, 3);
+        Scene *scene =
+            scene_create(NULL,
+                         "%s; optimize.method=%s; flow.f.knots=5; flow.f.lower=%.17g; flow.f.upper=%.17g;"
+                         "flow.f.amplitude=%.17g; optimize.memory=3; optimize.gradient_tolerance=1e-5",
+                         knots, methods[trial % 2], lower, upper, trial % 3 ? lower : upper);
+        Descent descent = descend(scene, bowl);
+        double gradient[5];
+        bowl(&scene->design, gradient);
+        assert_int_equal(descent.state, DESCENT_GRADIENT_TOLERANCE);
+        assert_in_range(descent.pairs, 0, 3);
+        for (size_t i = 0; i < 5; i++)
+            assert_between(gradient[i], scene->design.control[i] == upper ? -INFINITY : -1e-5,
+                           scene->design.control[i] == lower ? INFINITY : 1e-5);
+        descent_release(&descent);
+        scene_destroy(scene);
+    }
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(static_gradients_match_differences_for_every_control_and_ratio),
+        cmocka_unit_test(the_shape_controls_obey_the_chain_rule),
+        cmocka_unit_test(unsteady_gradients_match_differences_with_every_tangential_velocity),
+        cmocka_unit_test(the_check_shows_both_orders_and_catches_a_wrong_gradient),
+        cmocka_unit_test(the_best_spheroid_in_extension_is_found),
+        cmocka_unit_test(the_steady_shape_in_extension_is_found),
+        cmocka_unit_test(awkward_starts_end_for_the_right_reason),
+        cmocka_unit_test(random_bounds_lead_to_the_bounded_minimum),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
