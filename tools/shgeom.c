@@ -35,6 +35,8 @@ static Status run(Job *job) {
     TRY(output_check_spares(job->output, job->input));
     if (!fingerprint) TRY(job_open_output(job));
     TRY(stage_create(job->input, &job->settings, from, &job->stage));
+    for (size_t i = 0; i < job->stage.spec.table_count; i++)
+        TRY(output_check_spares(job->output, job->stage.spec.tables[i].file));
     if (fingerprint) return output_print(job->output, print_text, &job->stage);
     TRY(stage_take_design(&job->stage));
     const Design *design = &job->stage.design;

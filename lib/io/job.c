@@ -1,6 +1,7 @@
 #include "io/job.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -67,7 +68,15 @@ static Status run(const Tool *tool, const Usage *usage, const CommonFlags *flags
     return tool->run(job);
 }
 
+/* A file opened later would take the number of a closed stream, and then receive its text. The stand-ins
+ * are opened the wrong way round, so that using one still fails. */
+static void hold_standard_streams(void) {
+    for (int stream = 0; stream < 3; stream++)
+        if (fcntl(stream, F_GETFD) < 0) open("/dev/null", stream == 0 ? O_WRONLY : O_RDONLY);
+}
+
 int tool_main(const Tool *tool, int argc, char **argv) {
+    hold_standard_streams();
     report_configure(tool->usage.name, REPORT_NORMAL);
     memory_on_exhaustion(on_exhaustion);
     Status status = tool->traits & TOOL_PARALLEL ? ranks_start(&argc, &argv) : STATUS_OK;

@@ -22,6 +22,7 @@ struct Series {
     size_t low, high; /* the rows that wait in the block */
     ScaleUse *use;    /* if it is a scale */
     size_t uses;
+    bool generated; /* a scale that no caller asked for */
 };
 
 struct Writer {
@@ -244,6 +245,15 @@ void writer_label(Writer *writer, const char *group, const char *name, const cha
     H5Oclose(object);
 }
 
+static const char *base_name(const Series *series) {
+    return strrchr(series->path, '/') + 1;
+}
+
+static bool is_scale(const Series *series) {
+    return series->generated ||
+           (series->rank == 1 && strcmp(base_name(series), axis_name(series->declared.axes[0])) == 0);
+}
+
 static Series *create_scale(Writer *writer, const char *path, Axis axis, size_t length) {
     writer->axes.length[axis] = length;
     Series *scale = create(writer, path, &(Dataset){path, {axis}, 0, axis_long_name(axis)}, H5T_IEEE_F64LE);
@@ -251,6 +261,7 @@ static Series *create_scale(Writer *writer, const char *path, Axis axis, size_t 
     for (size_t i = 0; i < length; i++)
         series_put(scale, i, &(double){coordinates ? coordinates[i] : (double)i});
     flush(scale);
+    scale->generated = true;
     return scale;
 }
 
@@ -259,7 +270,10 @@ static Series *scale_of(Series *series, size_t dimension) {
     Writer *writer = series->writer;
     const Axis axis = series->declared.axes[dimension];
     const int group_length = (int)(strrchr(series->path, '/') - series->path);
-    char *path = memory_format("%.*s/%s", group_length, series->path, axis_name(axis));
+    /* A dataset of several axes, such as /history/control, may have taken the axis's name. */
+    const bool taken = strcmp(base_name(series), axis_name(axis)) == 0;
+    char *path =
+        memory_format("%.*s/%s%s", group_length, series->path, axis_name(axis), taken ? "_index" : "");
     Series *scale = NULL;
     for (size_t i = 0; i < writer->count && !scale; i++)
         if (strcmp(writer->series[i]->path, path) == 0) scale = writer->series[i];
@@ -272,11 +286,6 @@ static hobj_ref_t reference_to(const Series *series) {
     hobj_ref_t reference = 0;
     H5Rcreate(&reference, series->id, ".", H5R_OBJECT, H5I_INVALID_HID);
     return reference;
-}
-
-static bool is_scale(const Series *series) {
-    return series->rank == 1 &&
-           strcmp(strrchr(series->path, '/') + 1, axis_name(series->declared.axes[0])) == 0;
 }
 
 static void attach_scales(Series *series) {
@@ -297,10 +306,8 @@ static void finish_file(Writer *writer) {
     for (size_t i = 0; i < writer->count && is_active(writer); i++) {
         const Series *scale = writer->series[i];
         if (is_scale(scale))
-            expect(
-                writer,
-                attribute_mark_scale(scale->id, axis_name(scale->declared.axes[0]), scale->uses, scale->use),
-                scale->path);
+            expect(writer, attribute_mark_scale(scale->id, base_name(scale), scale->uses, scale->use),
+                   scale->path);
     }
     expect(writer, H5Fclose(writer->file) >= 0, "the file");
     writer->file = H5I_INVALID_HID;

@@ -28,9 +28,7 @@ static Status prepare(Stage *stage, Writer *writer, Sweep *sweep) {
     TRY(trajectory_load_timeline(stage, &sweep->timeline));
     TRY(stage_carry(stage, "/forward", writer));
     TRY(stage_carry(stage, "/cost", writer));
-    size_t *length = reader_axes(stage->reader)->length;
-    writer_axes(writer)->length[AXIS_STEP] = length[AXIS_STEP] = sweep->timeline.steps;
-    length[AXIS_FIELD] = record_fields(problem);
+    writer_axes(writer)->length[AXIS_STEP] = sweep->timeline.steps;
     sweep->sensitivity = NEW(double, MAX_STAGES * problem->far_field.count);
     if (!problem_has_adjoint(problem)) {
         report_note("no term in [cost] depends on the drops, so the sensitivities are zero");
@@ -47,7 +45,9 @@ static Status take_steps(const Problem *problem, Sweep *sweep, Writer *writer) {
     const Scheme *scheme = scheme_of(problem->time.method);
     Series *times = writer_series(writer, "/adjoint/time"),
            *stage_times = writer_series(writer, "/adjoint/stage_time");
-    Series *sensitivities = writer_series(writer, "/adjoint/stage_sensitivity");
+
+    Series *sensitivities =
+        problem->far_field.count ? writer_series(writer, "/adjoint/stage_sensitivity") : NULL;
     Series *fields = sweep->adjoint ? writer_series(writer, "/adjoint/scalar_modes") : NULL;
     const size_t steps = sweep->timeline.steps;
     for (size_t step = steps;;) {
@@ -65,7 +65,7 @@ static Status take_steps(const Problem *problem, Sweep *sweep, Writer *writer) {
         double stage_time[MAX_STAGES];
         for (size_t s = 0; s < scheme->stages; s++) stage_time[s] = from + scheme->offset[s] * (to - from);
         series_put(stage_times, step, stage_time);
-        series_put(sensitivities, step, sweep->sensitivity);
+        if (sensitivities) series_put(sensitivities, step, sweep->sensitivity);
     }
 }
 

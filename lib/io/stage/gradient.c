@@ -21,7 +21,7 @@ static Status static_gradient(const Stage *stage, Writer *writer, double *gradie
 
 static Status add_steps(const Stage *stage, const Timeline *timeline, double *gradient) {
     Rows *rows = NULL;
-    reader_axes(stage->reader)->length[AXIS_STEP] = timeline->steps;
+
     TRY(reader_rows(stage->reader, "/adjoint/stage_sensitivity", &rows));
     for (size_t step = timeline->steps; step-- > 0;) {
         const double *sensitivity = NULL;
@@ -33,7 +33,10 @@ static Status add_steps(const Stage *stage, const Timeline *timeline, double *gr
 }
 
 static Status unsteady_gradient(const Stage *stage, double *gradient) {
-    if (stage->design.count == 0) report_note("the case has no controls, so the gradient is empty");
+    if (stage->design.count == 0) {
+        report_note("the case has no controls, so the gradient is empty");
+        return STATUS_OK;
+    }
     Timeline timeline;
     Status status = trajectory_load_timeline(stage, &timeline);
     if (status == STATUS_OK) status = add_steps(stage, &timeline, gradient);

@@ -5,7 +5,7 @@
 #include "base/memory.h"
 #include "base/report.h"
 #include "evolve/footprint.h"
-#include "evolve/timeline.h"
+#include "evolve/forward.h"
 #include "io/resources.h"
 #include "io/stage/parts.h"
 
@@ -35,6 +35,7 @@ static Status resolve(Stage *stage, bool solves) {
     length[AXIS_MODE] = mode_count(problem->degree);
     length[AXIS_CONTROL] = setup_control_count(&stage->setup);
     length[AXIS_FLOW] = problem->far_field.count;
+    length[AXIS_FIELD] = record_fields(problem);
     length[AXIS_STAGE] = scheme_of(problem->time.method)->stages;
     const double nodes = (double)(problem->drops * length[AXIS_THETA] * length[AXIS_PHI]);
     return resources_check_memory(solves ? problem_memory(problem)
@@ -161,18 +162,20 @@ static Status load_design(Stage *stage) {
 }
 
 /* The axes whose lengths only the file knows. */
-static Status measure_results(Reader *reader) {
+static Status measure_results(Stage *stage) {
+    Reader *reader = stage->reader;
     static const struct {
         const char *path;
         Axis axis;
     } measured[] = {{"/probe/points", AXIS_POINT},       {"/forward/time", AXIS_TIME},
                     {"/forward/break_time", AXIS_BREAK}, {"/forward/record", AXIS_STEP},
-                    {"/forward/record", AXIS_FIELD},     {"/forward/state", AXIS_STATE},
-                    {"/adjoint/stage_time", AXIS_STEP},  {"/check/step", AXIS_RUNG},
+                    {"/forward/state", AXIS_STATE},      {"/check/step", AXIS_RUNG},
                     {"/check/adjoint", AXIS_DIRECTION}};
     for (size_t i = 0; i < COUNT_OF(measured); i++)
         if (reader_has(reader, measured[i].path))
             TRY(reader_measure(reader, measured[i].path, measured[i].axis, UINT32_MAX));
+    if (stage->kind != STAGE_PARTIAL && stage_times(stage) > 0)
+        reader_axes(reader)->length[AXIS_STEP] = stage_times(stage) - 1;
     return STATUS_OK;
 }
 
@@ -200,7 +203,7 @@ Status stage_load(const char *path, const TextList *settings, bool solves, Stage
         stage->change = memory_format("the edit of /control/value");
         stage->only_controls_changed = true;
     }
-    return measure_results(stage->reader);
+    return measure_results(stage);
 }
 
 size_t stage_times(const Stage *stage) {

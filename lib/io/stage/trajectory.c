@@ -35,7 +35,7 @@ Status trajectory_begin(const Stage *stage, const Timeline *timeline, Writer *wr
     Axes *axes = writer_axes(writer);
     axes->length[AXIS_TIME] = timeline->steps + 1;
     axes->length[AXIS_STEP] = timeline->steps;
-    axes->length[AXIS_FIELD] = record_fields(problem);
+
     put_timeline(timeline, writer);
     double bytes = 0;
     for (size_t i = 0; i < TRAJECTORY_SERIES; i++) {
@@ -77,7 +77,7 @@ void trajectory_add_record(Trajectory *trajectory, const double *record) {
 Status trajectory_copy(Trajectory *trajectory, Reader *reader) {
     size_t *length = reader_axes(reader)->length;
     length[AXIS_STEP] = length[AXIS_TIME];
-    length[AXIS_FIELD] = record_fields(&trajectory->stage->setup.problem);
+
     Rows *sources[TRAJECTORY_SERIES] = {0};
     for (size_t i = 0; i < TRAJECTORY_SERIES; i++)
         if (i == SURFACES || trajectory->series[i]) TRY(reader_rows(reader, paths[i], &sources[i]));

@@ -172,7 +172,8 @@ static void shape_columns(const Stage *stage, const DropSeries *series, size_t a
     const double *moment = series->moment + 9 * at;
     double axes[3], directions[9];
     moment_axes(moment, axes, directions);
-    const double inclination = remainder(atan2(directions[1], directions[0]), M_PI);
+    const bool has_long_axis = axes[0] - axes[1] > 1e-12 * axes[0];
+    const double inclination = !has_long_axis ? 0 : remainder(atan2(directions[1], directions[0]), M_PI);
     print_numbers(stream, 7,
                   (double[]){series->time[at / series->drops], series->volume[at], moment_deformation(moment),
                              axes[0], axes[1], axes[2], inclination});
