@@ -2,7 +2,9 @@
 load 'style.gp'
 eval panel(1, 1, against)
 eval x_axis(against, x_max)
-eval linear_y(y_min, y_max, 8)
+# A bound far beyond the values stays out of sight, or it would flatten them.
+reach = 10 * larger(abs(value_min), abs(value_max))
+eval linear_y(reach == 0 || all_min > -reach ? all_min : value_min, reach == 0 || all_max < reach ? all_max : value_max, 8)
 set ylabel against eq 'time' ? 'amplitude' : 'control'
 dots = named > 0 && rows <= 60 * series || x_max == 0 ? 1 : 0
 

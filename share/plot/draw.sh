@@ -121,13 +121,13 @@ prepare_controls() {
     fact rows "$(grep -c . data)"
     fact bounded "$(awk 'NF && $4 $5 != "NaNNaN" { found = 1 } END { print found + 0 }' data)"
     limits x 2 data
-    limits y '3 4 5' data
+    limits value 3 data
+    limits all '3 4 5' data
 }
 
 prepare_paths() {
-    has /forward/time || get stage >/dev/null
-    has /forward/time || refuse "$given holds no run in time; give the output of evolve-forward"
     table paths >data
+    has /forward/time || refuse "$given holds no run in time; give the output of evolve-forward"
     awk '/^#/ || !NF { if (row) print row "\n\n"; row = ""; next } { row = $0 } END { print row }' data >ends
     name_drops
     fact targeted "$(awk '!/^#/ && $6 ~ /[0-9]/ { found = 1 } END { print found + 0 }' ends)"
@@ -155,7 +155,6 @@ prepare_drops() {
         table first-surface >first
         get /forward/time >instants
         limits time 1 instants
-        fact wide 1
         set -- first last
     fi
     drops=$(get /geometry/names | wc -l)
@@ -165,9 +164,9 @@ prepare_drops() {
         awk -v drops="$drops" -f "$here/refine.awk" "$file" >"surface$frame"
     done
     fact frames $#
-    limits x 1 "$@"
-    limits y 2 "$@"
-    limits z 3 "$@"
+    limits x 1 surface?
+    limits y 2 surface?
+    limits z 3 surface?
     limits curvature 4 "$@"
 }
 
@@ -188,7 +187,6 @@ prepare_shapes() {
 }
 
 "prepare_$kind"
-gnuplot --default-settings "$kind.gp" 2>log || { cat log >&2 && refuse "gnuplot could not draw $kind from $given"; }
-[ -z "${DEBUG-}" ] || cat log
+gnuplot --default-settings facts.gp "$kind.gp" 2>log || { cat log >&2 && refuse "gnuplot could not draw $kind from $given"; }
 cp figure.png "$output.$$"
 mv "$output.$$" "$output"

@@ -1,19 +1,21 @@
 # surface1, and for a run surface2: x, y, z, curvature, on a closed grid for each drop
+page_width = frames == 1 ? 1200 : 1800
+page_height = frames == 1 ? 1000 : 850
 load 'style.gp'
 set multiplot
-room = frames == 1 ? 1.2 : 0.85
+room = frames == 1 ? 1.1 : 1.0
 load 'space.gp'
 
-set palette defined (0 '#3b4cc0', 1 '#6f92f3', 2 '#aac7fd', 3 '#e8dcd2', 4 '#f7b89c', 5 '#e7745b', 6 '#b40426')
+set palette defined (0 '#3f5fc4', 1 '#3a9fd8', 2 '#5fcfb4', 3 '#c8e070', 4 '#ffd24a', 5 '#f58a3c')
 middle = (curvature_min + curvature_max) / 2
 reach = larger((curvature_max - curvature_min) / 2, 0.02 * abs(middle))
 set cbrange [middle - reach:middle + reach]
 set cbtics tic_step(2 * reach, 6)
 set cblabel 'curvature'
-set colorbox vertical user origin screen (frames == 1 ? 0.87 : 0.9), 0.25 size screen 0.018, 0.5
-set pm3d depthorder lighting primary 0.45 specular 0.12 noborder
+set colorbox vertical user origin screen (frames == 1 ? 0.86 : 0.9), 0.25 size screen 0.018, 0.5
+set pm3d depthorder lighting primary 0.35 specular 0.12 noborder
 
-width = (frames == 1 ? 0.86 : 0.89) / frames
+width = (frames == 1 ? 0.86 : 0.88) / frames
 do for [frame = 1:frames] {
     set origin (frame - 1) * width + 0.01, 0.02
     set size width, 0.9

@@ -1,5 +1,6 @@
 # data: drop, time, centroid x y z, target x y z; ends: the last row of each drop
-wide = 1
+page_width = 1800
+page_height = 1000
 load 'style.gp'
 set multiplot
 path = 'with lines linecolor variable linewidth weight notitle'
@@ -14,7 +15,7 @@ do for [i = 1:3] {
     low = value(axis.'_min')
     high = value(axis.'_max')
     flat = 0.02 * larger(larger(x_max - x_min, y_max - y_min), z_max - z_min)
-    eval linear_y(low - flat, high + flat, 4)
+    eval linear_y(low - flat, high + flat, 5)
     set ylabel axis
     plot 'data' using 2:2 + i:(color($1)) @path, for [j = 1:targeted] 'data' using 2:5 + i @target
     unset label 1
@@ -23,7 +24,7 @@ do for [i = 1:3] {
 unset margins
 set format x
 set size 0.58, 0.9
-set origin 0, 0.01
+set origin 0.01, 0.03
 room = 1.0
 load 'space.gp'
 set key at screen 0.015, top left top maxrows 3

@@ -25,6 +25,6 @@ step = tic_step(span, 6)
 set xtics step offset 0, -0.4
 set ytics step offset 0.8, -0.2
 set ztics step
-set xlabel 'x' offset 0, -0.6
-set ylabel 'y' offset 0.6, -0.4
-set zlabel 'z'
+set xlabel 'x' offset -0.5, -0.9
+set ylabel 'y' offset 1, -0.6
+set zlabel 'z' offset -0.5, 0

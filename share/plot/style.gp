@@ -1,11 +1,12 @@
-# What all figures share. draw.sh runs each script in a scratch folder that holds its data, and:
+# What all figures share. draw.sh runs facts.gp and then one script, in a folder with its data and:
 #   facts.gp   numbers about the data, such as x_min and x_max
 #   title      the figure's title
 #   names      the name of each series, one a line
 # Titles and names are read as text and never parsed, so they may hold any character.
 set encoding utf8
-load 'facts.gp'
-set terminal pngcairo size (exists('wide') ? 1800 : 1400), 1000 font 'DejaVu Sans,16' linewidth 1.5 background 'white'
+set minussign
+if (!exists('page_width')) { page_width = 1400; page_height = 1000 }
+set terminal pngcairo size page_width, page_height font 'DejaVu Sans,16' linewidth 1.5 dashlength 0.7
 set output 'figure.png'
 
 heading = system('cat title')
@@ -27,9 +28,9 @@ weight = series > words(colors) ? 0.8 : 2
 longest_name = 0
 do for [i = 1:named] { longest_name = larger(longest_name, strlen(name(i))) }
 
-set border 3 linecolor rgb gray
+set border 3 back linecolor rgb gray
 set tics nomirror out scale 0.6, 0.3 textcolor rgb 'black'
-set grid linecolor rgb '#e4e4e4' dashtype solid
+set grid linetype -1 linecolor rgb '#e4e4e4' linewidth 0.6
 set key noenhanced Left reverse samplen 2 spacing 1.2
 
 # The room to leave beyond the data; more where they hardly vary, so that rounding does not fill a panel.
@@ -41,7 +42,8 @@ tic_step(span, count) = (power_ = 10.0**floor(log10(span / (1.0 * count))), rati
 # Each of these is a command for `eval`.
 linear_y(low, high, count) = sprintf("set yrange [%.17g:%.17g]; set ytics %g", low - margin(low, high), \
     high + margin(low, high), tic_step(high - low + 2 * margin(low, high), count))
-logarithmic(axis, low, high) = (first_ = floor(log10(low)), last_ = larger(ceil(log10(high)), first_ + 1), \
+logarithmic(axis, low, high) = (first_ = floor(log10(low) + 1e-9), \
+    last_ = larger(ceil(log10(high) - 1e-9), first_ + 1), \
     sprintf("set logscale %s; set %srange [1e%d:1e%d]; set format %s '10^{%%T}'; set %stics 1e%d; unset m%stics", \
             axis, axis, first_, last_, axis, axis, (last_ - first_ + 7) / 8, axis))
 x_axis(label, last) = label eq 'iteration' \
