@@ -3,7 +3,7 @@ page_width = frames == 1 ? 1200 : 1800
 page_height = frames == 1 ? 1000 : 850
 load 'style.gp'
 set multiplot
-room = frames == 1 ? 1.1 : 1.0
+room = frames == 1 ? 1.1 : 0.92
 load 'space.gp'
 
 set palette defined (0 '#3f5fc4', 1 '#3a9fd8', 2 '#5fcfb4', 3 '#c8e070', 4 '#ffd24a', 5 '#f58a3c')

@@ -1,0 +1,64 @@
+#!/usr/bin/env bats
+# make install, uninstall, dist and docs
+
+load common
+
+# make_in FOLDER ARGUMENT...: uses the tools under test as they are, and builds nothing.
+make_in() {
+    local build
+    build=$(realpath --relative-to="$1" "$(dirname "$(command -v shgeom)")/..")
+    env -u MAKEFLAGS make -s -C "$1" --old-file=all BUILD="$build" "${@:2}"
+}
+
+@test "install puts tools, manuals and workflows under DESTDIR, and uninstall takes only those away" {
+    local stage="$PWD/it's staged" prefix="/opt/drop wise"
+    local tree=$stage$prefix
+    mkdir -p "$tree/bin"
+    make_in "$ROOT" install DESTDIR="$stage" PREFIX="$prefix"
+    for source in "$ROOT"/tools/*.c; do
+        tool=$(basename "$source" .c)
+        [ -x "$tree/bin/$tool" ]
+        grep -q '^\.TH' "$tree/share/man/man1/$tool.1"
+    done
+    [ -x "$tree/share/dropwise/share/plot/draw.sh" ]
+    cmp "$ROOT/share/doc/case.md" "$tree/share/dropwise/share/doc/case.md"
+    assert_equal "$(groff -man -ww -z "$tree/share/man/man5/dropwise-case.5" 2>&1)" ""
+    local workflow='/opt/drop\ wise/share/dropwise/workflows/optimize.mk'
+    assert_equal "$(cat "$tree/include/dropwise/optimize.mk")" "include $workflow"
+    assert_equal "$(PKG_CONFIG_PATH=$tree/lib/pkgconfig pkg-config --variable=workflow dropwise)" "$workflow"
+
+    touch "$tree/share/dropwise/mine"
+    make_in "$ROOT" install DESTDIR="$stage" PREFIX="$prefix"
+    rm "$tree/share/dropwise/mine"
+    make_in "$ROOT" uninstall DESTDIR="$stage" PREFIX="$prefix"
+    assert_equal "$(find "$tree" -mindepth 1)" "$tree/bin"
+}
+
+@test "the tarball holds the sources alone, and makes itself again without git" {
+    make_in "$ROOT" dist DISTDIR="$PWD"
+    local name
+    name=dropwise-$(sed -n 's/^VERSION := //p' "$ROOT/Makefile")
+    tar -xzf "$name.tar.gz"
+    for path in Makefile lib/io/case/case.h tools/shgeom.c tests/cases/helix.ini share/install.mk; do
+        cmp "$ROOT/$path" "$name/$path"
+    done
+    [ ! -e "$name/build" ]
+    [ ! -e "$name/.git" ]
+    touch "$name/lib/stray.h5"
+    make_in "$name" dist
+    assert_equal "$(tar -tzf "$name/$name.tar.gz")" "$(tar -tzf "$name.tar.gz")"
+}
+
+@test "the page of keys is current (make docs renews it)" {
+    shgeom --keys | diff "$ROOT/share/doc/keys.md" -
+}
+
+@test "the examples in the guide to case files work" {
+    example() { sed -n "/^\`\`\`$1\$/,/^\`\`\`\$/p" "$ROOT/share/doc/case.md" | sed '1d;$d'; }
+    example ini >case.ini
+    example sh | sh
+    assert_close "$(get design.h5 /geometry/volume)" 2.14466058485 1e-10
+    example csv >drops.csv
+    printf '[drops]\ntable = drops.csv\n' | shgeom -o table.h5
+    assert_near "$(get table.h5 /geometry/centroid)" "-2 0 0 2 0 0" 1e-12
+}
