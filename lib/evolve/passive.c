@@ -8,6 +8,7 @@
 #include "base/vec3.h"
 #include "evolve/affine_fit.h"
 #include "surface/calculus.h"
+#include "surface/tangents.h"
 
 /* The nodes slide along the gradients and curls of the harmonics of degrees 1 to SLIDE_DEGREE. A row of
  * the least squares problem holds one rate for each slide, and then that of the motion without sliding. */
@@ -154,12 +155,7 @@ static Slides *slides_create(const Surface *surface) {
                     row[j].south[s + 1] = -row[j].east[s];
                 }
             }
-        for (size_t j = 0, node = ring * longitudes; j < longitudes; j++, node++) {
-            const Vec3 area = vec3_scale(surface->jacobian[node], vec3_at(surface->normal, nodes, node));
-            row[j].tangent[0] = vec3_scale(sphere->sin_theta[ring],
-                                           vec3_cross(vec3_at(surface->dual + 3 * nodes, nodes, node), area));
-            row[j].tangent[1] = vec3_cross(area, vec3_at(surface->dual, nodes, node));
-        }
+        for (size_t j = 0; j < longitudes; j++) node_tangents(surface, ring * longitudes + j, row[j].tangent);
     }
     free(waves);
     free(recurrence);

@@ -5,11 +5,11 @@
 
 #include "base/dense.h"
 #include "base/memory.h"
+#include "base/report.h"
 #include "layer/qbx/expansion.h"
 #include "layer/qbx/panels.h"
+#include "surface/tangents.h"
 
-/* Elements within so many of their longest edges from a target are oversampled for it. */
-static const double OVERSAMPLED_REACH = 1.5;
 /* The largest expansion radius, over 3 V / A, which is a sphere's radius. */
 static const double RADIUS_CAP = 0.6;
 
@@ -39,8 +39,19 @@ static Series series_create(size_t order) {
     return series;
 }
 
+/* With fewer than three base nodes to its wavelength a harmonic is aliased, and tension may amplify it. */
+static void warn_of_aliasing(const QbxOptions *qbx, int degree) {
+    const int side = qbx->order + 1;
+    const int columns = (3 * degree + side - 1) / side, bands = (3 * degree + 2 * side - 1) / (2 * side);
+    if (qbx->elements[0] < bands || qbx->elements[1] < columns)
+        report_warning("%d x %d QBX elements of order %d do not resolve degree %d, so time steps may be "
+                       "unstable; use at least %d x %d, or lower the degree",
+                       qbx->elements[0], qbx->elements[1], qbx->order, degree, bands, columns);
+}
+
 static void *qbx_create(const Sphere *sphere, const LayerOptions *options) {
     const QbxOptions *qbx = &options->qbx;
+    warn_of_aliasing(qbx, sphere->degree);
     Rule *rule = NEW(Rule, 1);
     rule->panels = panels_create(sphere, qbx);
     rule->series = series_create((size_t)qbx->expansion_order);
@@ -74,39 +85,35 @@ static double soft_maximum(double a, double b) {
     return fmax(a, b) * sqrt(sqrt(sqrt(1 + ratio4 * ratio4)));
 }
 
-/* `frame` holds x, dx/dtheta and dx/dphi / sin(theta) at the site. */
-static Target target_at(const Rule *rule, const Surface *surface, Site site, const Vec3 frame[3], Side side,
-                        double nominal) {
+/* The target lies at `distance` along the normal from the patch's point. */
+static Target target_at(const Rule *rule, const Surface *surface, const Patch *patch, double distance,
+                        Side side, double nominal) {
     /* Towards a pole the elements narrow without limit. The longest edge sets the quadrature error, and
      * the elements one band nearer to the equator still count. */
     const Panels *panels = &rule->panels;
-    const double width = fmin(1, sin(site.theta) + panels->band_angle / 2) * panels->column_angle;
-    const double edge = soft_maximum(panels->band_angle * vec3_norm(frame[1]), width * vec3_norm(frame[2]));
+    const double width = fmin(1, sin(patch->theta) + panels->band_angle / 2) * panels->column_angle;
+    const double edge =
+        soft_maximum(panels->band_angle * vec3_norm(patch->tangent[0]), width * vec3_norm(patch->tangent[1]));
     /* However coarse the elements, a centre must stay in the near half of the drop. */
     const double half_thickness = 3 * surface->volume / surface->area;
     const double radius =
         1 / soft_maximum(rule->longest_edge / (nominal * edge), 1 / (RADIUS_CAP * half_thickness));
-    const double height = side * fmax(radius, fabs(site.height));
-    const Vec3 across = vec3_cross(frame[1], frame[2]), normal = vec3_scale(1 / vec3_norm(across), across);
-    return (Target){
-        site.theta, site.phi, {vec3_step(frame[0], height, normal), normal, site.height - height}};
+    const double height = side * fmax(radius, fabs(distance));
+    const Vec3 center = vec3_step(patch->point, height, patch->normal);
+    return (Target){patch->theta, patch->phi, {center, patch->normal, distance - height}};
 }
 
-static Target *node_targets(const Rule *rule, Expanded what, const Surface *surface, Side side) {
-    const double nominal = nominal_radius(rule, what, side);
+static Target *node_targets(const Rule *rule, const Surface *surface, Side side, double nominal) {
     const Sphere *sphere = surface->sphere;
     const size_t nodes = sphere->nodes;
     Target *targets = NEW(Target, nodes);
     for (size_t node = 0; node < nodes; node++) {
-        const size_t ring = node / sphere->longitudes;
-        const Vec3 scaled = vec3_scale(surface->jacobian[node], vec3_at(surface->normal, nodes, node));
-        const Vec3 frame[3] = {
-            vec3_at(surface->points, nodes, node),
-            vec3_scale(sphere->sin_theta[ring],
-                       vec3_cross(vec3_at(surface->dual + 3 * nodes, nodes, node), scaled)),
-            vec3_cross(scaled, vec3_at(surface->dual, nodes, node))};
-        const Site site = {sphere->theta[ring], sphere_phi(sphere, node % sphere->longitudes), 0};
-        targets[node] = target_at(rule, surface, site, frame, side, nominal);
+        Patch patch = {.theta = sphere->theta[node / sphere->longitudes],
+                       .phi = sphere_phi(sphere, node % sphere->longitudes),
+                       .point = vec3_at(surface->points, nodes, node),
+                       .normal = vec3_at(surface->normal, nodes, node)};
+        node_tangents(surface, node, patch.tangent);
+        targets[node] = target_at(rule, surface, &patch, 0, side, nominal);
     }
     return targets;
 }
@@ -114,11 +121,13 @@ static Target *node_targets(const Rule *rule, Expanded what, const Surface *surf
 static void sum_band(const Rule *rule, Expanded what, const Band *band, size_t count, const Target *targets,
                      double *sums) {
     ExpansionSum *const sum = ISA_CHOOSE(expansion_sum);
-    double window = M_PI;
+    /* At m edges from a target the base rule errs by h m^(-2P - 2), which this reach makes h^(P + 2).
+     * The kernels of the derivatives are steeper. */
+    const double reach = fmax(what == EXPAND_MOMENTS ? 2 : 1.5, 1 / sqrt(rule->longest_edge));
+    double window = 0;
     for (size_t i = 0; i < count; i++) {
-        /* The kernels of the derivatives are too steep for the base nodes at any distance that pays. */
-        if (what != EXPAND_MOMENTS && (i == 0 || targets[i].theta != targets[i - 1].theta))
-            window = band_window(&rule->panels, band, targets[i].theta, OVERSAMPLED_REACH);
+        if (i == 0 || targets[i].theta != targets[i - 1].theta)
+            window = band_window(&rule->panels, band, targets[i].theta, reach);
         Points runs[MOST_RUNS];
         const size_t run_count = band_runs(&rule->panels, band, targets[i].phi, window, runs);
         sum(what, &rule->series, &targets[i].expansion, run_count, runs,
@@ -151,9 +160,10 @@ static void add_kernel(const Rule *rule, Expanded what, const Surface *surface, 
     free(sums);
 }
 
+/* Both sides take the same radius, so that their truncation errors cancel in a principal value. */
 static void add_side(const Rule *rule, Expanded what, const Surface *surface, const double *density,
                      Side side, double *result) {
-    Target *targets = node_targets(rule, what, surface, side);
+    Target *targets = node_targets(rule, surface, side, nominal_radius(rule, what, SIDE_INNER));
     add_kernel(rule, what, surface, density, surface->sphere->nodes, targets, result);
     free(targets);
 }
@@ -225,7 +235,7 @@ static Limit limit_from_moments(const double moments[MOMENT_COUNT]) {
 
 void qbx_limits(const void *rule, const Surface *surface, const double *density, Side side, Limit *limits) {
     const size_t nodes = surface->sphere->nodes;
-    Target *targets = node_targets(rule, EXPAND_MOMENTS, surface, side);
+    Target *targets = node_targets(rule, surface, side, nominal_radius(rule, EXPAND_MOMENTS, side));
     double *moments = sum_surface(rule, EXPAND_MOMENTS, surface, density, nodes, targets);
     for (size_t node = 0; node < nodes; node++)
         limits[node] = limit_from_moments(moments + node * MOMENT_COUNT);
@@ -233,40 +243,16 @@ void qbx_limits(const void *rule, const Surface *surface, const double *density,
     free(targets);
 }
 
-/* `tables` has room for two tables of Legendre functions. */
-static Target site_target(const Rule *rule, const Surface *surface, Site site, double *tables) {
-    const Sphere *sphere = surface->sphere;
-    const int degree = sphere->degree;
-    double *slopes = tables + legendre_count(degree);
-    legendre_values(degree, sphere->recurrence, site.theta, tables);
-    legendre_derivative(degree, tables, slopes);
-    const double sine = sin(site.theta);
-    Vec3 frame[3] = {0};
-    for (int m = 0; m <= degree; m++) {
-        const double c = cos(m * site.phi), s = sin(m * site.phi);
-        for (int n = m; n <= degree; n++) {
-            const size_t index = legendre_index(degree, n, m);
-            const Vec3 even = vec3_at(surface->modes, sphere->modes, mode_index(n, m));
-            const Vec3 odd = m > 0 ? vec3_at(surface->modes, sphere->modes, mode_index(n, -m)) : (Vec3){0};
-            const Vec3 wave = vec3_step(vec3_scale(c, even), s, odd);
-            /* At a pole P / sin(theta) is the limit P' / cos(theta). */
-            const double over_sine = sine > 1e-8 ? tables[index] / sine : slopes[index] / cos(site.theta);
-            frame[0] = vec3_step(frame[0], tables[index], wave);
-            frame[1] = vec3_step(frame[1], slopes[index], wave);
-            frame[2] = vec3_step(frame[2], m * over_sine, vec3_step(vec3_scale(c, odd), -s, even));
-        }
-    }
-    const Side side = site.height > 0 ? SIDE_OUTER : SIDE_INNER;
-    return target_at(rule, surface, site, frame, side, nominal_radius(rule, EXPAND_VELOCITY, side));
-}
-
 void qbx_velocity_near(const void *rule, const Surface *surface, const double *density, size_t count,
-                       const Site *sites, double *velocity) {
+                       const Foot *feet, double *velocity) {
     Target *targets = NEW(Target, count);
-    double *tables = SCRATCH(double, 2 * legendre_count(surface->sphere->degree));
-    for (size_t i = 0; i < count; i++) targets[i] = site_target(rule, surface, sites[i], tables);
+    for (size_t i = 0; i < count; i++) {
+        const Side side = feet[i].distance > 0 ? SIDE_OUTER : SIDE_INNER;
+        const Patch patch = surface_patch(surface, feet[i].theta, feet[i].phi);
+        targets[i] = target_at(rule, surface, &patch, feet[i].distance, side,
+                               nominal_radius(rule, EXPAND_VELOCITY, side));
+    }
     memset(velocity, 0, 3 * count * sizeof *velocity);
     add_kernel(rule, EXPAND_VELOCITY, surface, density, count, targets, velocity);
-    free(tables);
     free(targets);
 }

@@ -5,6 +5,7 @@
 #define LAYER_QBX_QBX_H
 
 #include "layer/quadrature.h"
+#include "surface/nearest.h"
 
 extern const Quadrature qbx_quadrature;
 
@@ -20,14 +21,8 @@ typedef struct {
 /* limits[nodes], from one side. */
 void qbx_limits(const void *rule, const Surface *surface, const double *density, Side side, Limit *limits);
 
-/* The point x + height n, with x and n taken at (theta, phi). No other part of the surface may be
- * nearer to it. */
-typedef struct {
-    double theta, phi, height;
-} Site;
-
-/* velocity[3][count] = the single layer at sites[count]. */
+/* velocity[3][count] = the single layer at the points that surface_nearest gave these feet. */
 void qbx_velocity_near(const void *rule, const Surface *surface, const double *density, size_t count,
-                       const Site *sites, double *velocity);
+                       const Foot *feet, double *velocity);
 
 #endif
