@@ -106,10 +106,16 @@ Status check_gradient(Design *design, const CheckOptions *options, const double 
     double *own_gradient = NEW(double, design->count), cost = 0;
     double *own_shape = NEW(double, design->sphere->nodes * problem->drops);
     *ladder = (Ladder){0};
+    /* A difference divides the solver's error by the step, and the static ladder goes down to 1e-7. A case
+     * that has loosened the tolerance wants speed, and keeps it. */
+    const double tolerance = problem->layer.tolerance;
+    if (!problem_is_unsteady(problem) && tolerance <= 1e-10)
+        problem->layer.tolerance = fmin(tolerance, 1e-14);
     Status status = design_evaluate(design, &cost, gradient ? NULL : own_gradient, own_shape);
     if (status == STATUS_OK)
         status = climb(design, options, cost, gradient ? gradient : own_gradient,
                        gradient ? shape : own_shape, ladder);
+    problem->layer.tolerance = tolerance;
     free(own_shape);
     free(own_gradient);
     return status;

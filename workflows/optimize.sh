@@ -1,0 +1,180 @@
+#!/usr/bin/env bash
+# The loop behind optimize.mk, which passes its variables in the environment.
+#
+#     optimize.sh finished   succeeds if OUT/result.h5 belongs to the case as it now stands
+#     optimize.sh descend    runs, or goes on with, the descent
+#     optimize.sh draw       draws the figures
+#
+# Every file appears by a rename, whole or not at all, so the files alone say how far a run has come.
+set -euo pipefail
+
+here=$(dirname -- "$(realpath -- "$0")")
+trials=$OUT/trials
+read -ra launcher <<<"$RUN"
+
+say() { echo "optimize: $*" >&2; }
+
+refuse() {
+    say "$@"
+    exit 2
+}
+
+find_tools() {
+    local folder
+    [ -z "$BIN" ] || [ -x "$BIN/shgeom" ] || refuse "BIN=$BIN does not hold the tools"
+    for folder in "$BIN" "$here/../build/bin" "$here/../../../bin"; do
+        if [ -n "$folder" ] && [ -x "$folder/shgeom" ]; then
+            PATH=$(realpath -- "$folder"):$PATH
+            return
+        fi
+    done
+    command -v shgeom >/dev/null || refuse "the tools are not built: run make, or set BIN to their folder"
+}
+
+# Sets `geometry`, the command that makes the first design, and the case's `fingerprint` and `iterations`.
+read_case() {
+    [ -n "$CASE" ] || refuse "name the case file: make CASE=case.ini OUT=run"
+    local assignments assignment
+    read -ra assignments <<<"$SET"
+    geometry=(shgeom "$CASE" ${FROM:+--from "$FROM"})
+    for assignment in "${assignments[@]}"; do geometry+=(-s "$assignment"); done
+    identity=$("${geometry[@]}" --fingerprint)
+    read -r fingerprint iterations <<<"$identity"
+}
+
+stamp() {
+    echo "$identity" >"$trials/$1.new"
+    mv "$trials/$1.new" "$trials/$1"
+}
+
+is_finished() {
+    [ -f "$OUT/result.h5" ] && [ "$(cat "$trials/finished" 2>/dev/null)" = "$identity" ]
+}
+
+# Whether the trials so far belong to this case, given no more iterations than it now has.
+can_continue() {
+    local old_fingerprint old_iterations
+    [ -f "$trials/started" ] && read -r old_fingerprint old_iterations <"$trials/started" &&
+        [ "$old_fingerprint" = "$fingerprint" ] && [ "$old_iterations" -le "$iterations" ]
+}
+
+# Moves another case's run into OUT/earlier-N. It gathers under a fixed name, so a killed move is finished later.
+set_aside() {
+    local name number=1
+    if [ ! -d "$OUT/earlier.new" ]; then
+        ! can_continue || return 0
+        [ -e "$trials/0000/design.h5" ] || [ -e "$OUT/result.h5" ] || return 0
+        mkdir "$OUT/earlier.new"
+    fi
+    for name in result.h5 best plots trials; do
+        if [ -e "$OUT/$name" ] || [ -L "$OUT/$name" ]; then mv "$OUT/$name" "$OUT/earlier.new/"; fi
+    done
+    while [ -e "$OUT/earlier-$number" ]; do number=$((number + 1)); done
+    mv "$OUT/earlier.new" "$OUT/earlier-$number"
+    say "the case has changed, so its earlier run is now in $OUT/earlier-$number"
+}
+
+# stage IN OUT COMMAND...: as a make rule would.
+stage() {
+    local input=$1 output=$2
+    shift 2
+    if [ ! -f "$output" ] || [ "$input" -nt "$output" ]; then "$@" "$input" -o "$output"; fi
+}
+
+# Takes the trial in folder $1 as far as it deserves, and names the file to judge it by in `verdict`.
+solve() {
+    local forward=(stokes-solve) adjoint=(stokes-solve --adjoint) status=0
+    verdict=$1/flow.h5
+    if [ -n "$unsteady" ]; then
+        forward=(evolve-forward --resume) adjoint=(evolve-adjoint) verdict=$1/forward.h5
+    fi
+    stage "$1/design.h5" "$verdict" "${launcher[@]}" "${forward[@]}" || return
+    bbstep --check "$verdict" || status=$?
+    [ "$status" -ne 1 ] || return 0
+    [ "$status" -eq 0 ] || return "$status"
+    stage "$verdict" "$1/adjoint.h5" "${launcher[@]}" "${adjoint[@]}" || return
+    verdict=$1/gradient.h5
+    stage "$1/adjoint.h5" "$verdict" gradient
+}
+
+folder_of() { printf '%s/%04d' "$trials" "$1"; }
+
+# Judges trial $1, and leaves the next design, or the result, in next.h5 beside it.
+judge() {
+    local folder status=0 step=(bbstep -s "optimize.iterations=$iterations")
+    folder=$(folder_of "$1")
+    solve "$folder" || status=$?
+    if [ "$status" -eq 3 ] && [ "$1" -gt 0 ]; then
+        step+=(--reject) verdict=$folder/design.h5
+    elif [ "$status" -ne 0 ]; then
+        exit "$status"
+    fi
+    "${step[@]}" "$verdict" -o "$folder/next.h5"
+}
+
+descend() {
+    local trial=0 next best
+    set_aside
+    mkdir -p "$trials/0000"
+    stamp started
+    rm -f "$trials/finished" "$trials"/*/.dropwise-*.tmp
+    [ -f "$trials/0000/design.h5" ] || "${geometry[@]}" -o "$trials/0000/design.h5"
+    drop-info --get /control/value "$trials/0000/design.h5" 2>/dev/null | grep . >/dev/null ||
+        refuse "$CASE has no controls: give a flow control = yes, or set optimize.control"
+    unsteady=$(drop-info --get /case/resolved "$trials/0000/design.h5" | sed -n '/^time\.end = /p')
+    while [ -f "$(folder_of $((trial + 1)))/design.h5" ]; do trial=$((trial + 1)); done
+    while true; do
+        judge "$trial"
+        next=$(folder_of "$trial")/next.h5
+        [ "$(drop-info --get stage "$next")" != result ] || break
+        trial=$((trial + 1))
+        mkdir -p "$(folder_of "$trial")"
+        mv "$next" "$(folder_of "$trial")/design.h5"
+    done
+    best=$(folder_of "$(drop-info --get /history/trial "$next" | tail -n 1)")
+    ln -sfn "trials/${best##*/}" "$OUT/best"
+    mv "$next" "$OUT/result.h5"
+    stamp finished
+    say "the best design is $OUT/result.h5, and its stage files are in $OUT/best"
+}
+
+draw() {
+    local plots=$OUT/plots run=$OUT/result.h5 draw=$here/../share/plot/draw.sh options kind kinds=(drops shapes)
+    [ "$OUT/result.h5" -nt "$plots/ladder.png" ] || return 0
+    mkdir -p "$plots"
+    for kind in history controls; do "$draw" "$kind" "$OUT/result.h5" "$plots/$kind.png"; done
+    if [ -f "$OUT/best/forward.h5" ]; then run=$OUT/best/forward.h5 kinds+=(paths); fi
+    for kind in "${kinds[@]}"; do "$draw" "$kind" "$run" "$plots/$kind.png"; done
+    # The first gradient is checked, as the last is next to nothing. A failed check is still worth drawing.
+    read -ra options <<<"$FDCHECK"
+    fdcheck "${options[@]}" "$trials/0000/gradient.h5" >"$plots/ladder.txt" || [ $? -eq 1 ]
+    "$draw" ladder "$plots/ladder.txt" "$plots/ladder.png"
+    say "the figures are in $plots"
+}
+
+# One run at a time in OUT. The lock ends with the processes that hold it, however they end.
+lock() {
+    mkdir -p -- "$OUT"
+    exec 9>>"$OUT/.lock"
+    local status=0
+    flock --nonblock 9 2>/dev/null || status=$?
+    # Any other failure is a file system without locks.
+    if [ "$status" -eq 1 ]; then
+        say "waiting for another run in $OUT"
+        flock 9
+    fi
+}
+
+find_tools
+read_case
+case $1 in
+finished) is_finished ;;
+descend)
+    lock
+    if is_finished; then touch "$OUT/result.h5"; else descend; fi
+    ;;
+draw)
+    lock
+    draw
+    ;;
+esac
