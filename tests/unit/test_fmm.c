@@ -81,6 +81,40 @@ TEST(every_arrangement_meets_every_tolerance) {
     }
 }
 
+TEST(dilute_drops_with_no_net_force_meet_the_tolerance) {
+    Random random = {3};
+    for (size_t trial = 0; trial < 12; trial++) {
+        Spheres spheres = spheres_create(trial % 3 ? LINE : LATTICE, 3 + trial, 7);
+        const double stretch = exp(random_uniform(&random, 0, 5));
+        for (size_t i = 0; i < 3 * spheres.count * spheres.size; i++)
+            spheres.position[i] = stretch * (spheres.position[i] - spheres.normal[i]) + spheres.normal[i];
+        for (size_t k = 0; k < COUNT_OF(kernels); k++)
+            check_sums(spheres_layout(&spheres, 0), kernels[k], spheres.strength[FORCE_FREE_LOAD], 1,
+                       (const double[]){pow(10, random_uniform(&random, -11, -2))});
+        spheres_destroy(&spheres);
+    }
+}
+
+/* A uniform pressure moves nothing, so the error is measured against the flow of a random load. */
+TEST(a_sum_that_cancels_is_as_accurate_as_one_that_does_not) {
+    Spheres spheres = spheres_create(LATTICE, 18, 8);
+    const size_t size = spheres.size, count = 3 * spheres.count * size;
+    double *pressure = NEW(double, count);
+    for (size_t i = 0; i < count; i++)
+        pressure[i] = spheres.normal[i] * spheres.strength[UNIFORM_LOAD][2 * size + i % size];
+    const SumLayout layout = spheres_layout(&spheres, 1e-6);
+    double *typical = sum_once(&direct_summation, &layout, KERNEL_VELOCITY, spheres.strength[RANDOM_LOAD]);
+    double *exact = sum_once(&direct_summation, &layout, KERNEL_VELOCITY, pressure);
+    double *fast = sum_once(&fmm_summation, &layout, KERNEL_VELOCITY, pressure);
+    for (size_t i = 0; i < count; i++) fast[i] += typical[i] - exact[i];
+    assert_below(relative_error(count, fast, typical), layout.tolerance);
+    free(pressure);
+    free(typical);
+    free(exact);
+    free(fast);
+    spheres_destroy(&spheres);
+}
+
 TEST(large_drops_are_divided_and_still_skip_themselves) {
     Spheres spheres = spheres_create(LINE, 4, 18);
     check_sums(spheres_layout(&spheres, 0), KERNEL_TRACTION, spheres.strength[RANDOM_LOAD], 3,
@@ -213,6 +247,8 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(translations_keep_the_field_at_the_highest_order),
         cmocka_unit_test(every_arrangement_meets_every_tolerance),
+        cmocka_unit_test(dilute_drops_with_no_net_force_meet_the_tolerance),
+        cmocka_unit_test(a_sum_that_cancels_is_as_accurate_as_one_that_does_not),
         cmocka_unit_test(large_drops_are_divided_and_still_skip_themselves),
         cmocka_unit_test(probes_may_be_among_the_drops_or_far_outside_or_few),
         cmocka_unit_test(pairs_within_the_core_are_summed_as_the_direct_sum_does),

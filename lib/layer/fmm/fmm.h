@@ -1,4 +1,5 @@
-/* The fast multipole method: see share/doc/scaling.md. */
+/* The fast multipole method: see share/doc/scaling.md. Where the strengths cancel almost wholly, the
+ * tolerance is relative to the sum that strengths of the same size and random signs would give. */
 #ifndef LAYER_FMM_FMM_H
 #define LAYER_FMM_FMM_H
 

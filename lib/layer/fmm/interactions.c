@@ -6,7 +6,7 @@
 
 /* A series whose terms fall by `ratio` is cut after accuracy / -log(ratio) of them. */
 typedef struct {
-    double accuracy, widest_ratio;
+    double accuracy, most_terms, widest_ratio;
     int derivatives; /* that the kernel takes of a local expansion; each uses up a degree */
 } Truncation;
 
@@ -26,17 +26,29 @@ typedef struct {
 
 static Truncation choose_truncation(Kernel kernel, double tolerance) {
     double accuracy = -log(fmax(1e-16, fmin(tolerance, 0.1)));
-    /* The traction's further derivative multiplies each term by its degree. */
-    if (kernel == KERNEL_TRACTION) accuracy += log(accuracy) + 0.3;
+    /* Margins that hold the error to about half the tolerance on the worst arrangements. The traction's
+     * further derivative multiplies each term by its degree. */
+    accuracy += kernel == KERNEL_TRACTION ? log(accuracy) + 0.3 : kernel == KERNEL_VELOCITY ? 0.7 : 0;
     /* Beyond this many terms it is cheaper to divide the cells. It stays below HIGHEST_ORDER - 3. */
     const double most_terms = 12 + 0.5 * accuracy;
-    return (Truncation){accuracy, fmin(0.5, exp(-accuracy / most_terms)), kernel == KERNEL_VELOCITY ? 1 : 2};
+    return (Truncation){accuracy, most_terms, fmin(0.5, exp(-accuracy / most_terms)),
+                        kernel == KERNEL_VELOCITY ? 1 : 2};
 }
 
 /* The time of a translation, in pairs of the direct sum. */
 static double translation_cost(Orders orders) {
     const double terms = 0.5 * (orders.from + orders.to) + 5;
     return 0.7 * terms * terms * terms;
+}
+
+/* The terms for one end of a translation. Points spread through a cell average its error away, but a
+ * few drops far apart all sit at its rim. There a term gains a factor of its degree from the kernel,
+ * and another if the drops have no net force, unless their own width blurs it. */
+static double count_terms(double accuracy, double decay, const Cell *cell, const Cloud *cloud) {
+    const double terms = accuracy / decay, sharpness = terms < cell->spread ? terms : cell->spread;
+    const double gain =
+        sharpness * sharpness / (2 * sqrt(fmax(1, (double)cell->count / (double)cloud->size)));
+    return gain > 1 ? terms + log(gain) / decay : terms;
 }
 
 /* Whether expansions serve between these cells, and cost less than the direct sum. */
@@ -49,9 +61,11 @@ static bool choose_orders(const Search *search, const Cell *source, const Cell *
     const double to_ratio = target->radius / (distance - source->radius);
     if (from_ratio > truncation->widest_ratio || to_ratio > truncation->widest_ratio) return false;
     const double from_decay = -log(from_ratio), to_decay = -log(to_ratio);
+    const double from_terms = count_terms(truncation->accuracy, from_decay, source, &search->layout->sources);
+    const double to_terms = count_terms(truncation->accuracy, to_decay, target, &search->layout->targets);
+    if (from_terms > truncation->most_terms || to_terms > truncation->most_terms) return false;
     /* One degree more, since sources with no net force begin with the second term. */
-    const int from = (int)(truncation->accuracy / from_decay) + 2;
-    const int to = (int)(truncation->accuracy / to_decay) + 1 + truncation->derivatives;
+    const int from = (int)from_terms + 2, to = (int)to_terms + 1 + truncation->derivatives;
     /* A mode m about the axis has degree m at least at both ends, so it falls by both ratios. */
     const int width = (int)(truncation->accuracy / (from_decay + to_decay)) + 1 + truncation->derivatives;
     *orders = (Orders){(unsigned char)from, (unsigned char)to, (unsigned char)(width < from ? width : from)};

@@ -61,6 +61,12 @@ static double reach(const Ball *balls, size_t count, Vec3 center) {
     return radius;
 }
 
+static double mean_radius(const Ball *balls, size_t count) {
+    double total = 0;
+    for (size_t i = 0; i < count; i++) total += balls[i].radius;
+    return total / (double)count;
+}
+
 static void enclose(const Builder *builder, const Ball *balls, size_t count, const Cell *parent, Cell *cell) {
     cell->center = middle(balls, count);
     /* A translation takes powers of the radius over the distance moved, which must not overflow. */
@@ -147,6 +153,7 @@ static void divide(Builder *builder, size_t index, const Cell *parent, size_t fi
     const size_t each = groups ? builder->cloud->size : 1;
     Cell cell = {.first = first, .count = count * each};
     enclose(builder, balls, count, parent, &cell);
+    cell.spread = groups ? cell.radius / fmax(mean_radius(balls, count), builder->least_radius) : 1;
     if (groups || count > builder->leaf_size) {
         const size_t before = bisect(balls, count, groups);
         cell.child = add_children(builder);
