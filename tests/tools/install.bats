@@ -62,3 +62,16 @@ make_in() {
     printf '[drops]\ntable = drops.csv\n' | shgeom -o table.h5
     assert_near "$(get table.h5 /geometry/centroid)" "-2 0 0 2 0 0" 1e-12
 }
+
+@test "the installed workflow runs the helix from a three-line Makefile, with nothing on PATH" {
+    local prefix="$PWD/my tools"
+    make_in "$ROOT" install PREFIX="$prefix"
+    mkdir empty
+    cp "$CASES"/helix* empty
+    printf 'CASE = helix.ini\nSET = optimize.iterations=3 surface.degree=4\ninclude dropwise/optimize.mk\n' >empty/Makefile
+    env -u MAKEFLAGS PATH=/usr/bin:/bin make -s -C empty -I "$prefix/include"
+    assert_equal "$(get empty/run/result.h5 /history/cost | wc -l)" 4
+    assert_below "$(get empty/run/result.h5 /cost/value)" 1
+    PATH=/usr/bin:/bin "$prefix/share/dropwise/share/plot/draw.sh" history empty/run/result.h5 history.png
+    [ -s history.png ]
+}
