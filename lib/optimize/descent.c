@@ -106,9 +106,13 @@ static void propose(Descent *descent, const OptimizeOptions *options, Design *de
             break;
         }
         for (size_t i = 0; i < design->count; i++) {
-            const double moved =
-                best_control(descent, design)[i] + ldexp(descent->direction[i], -(int)descent->halvings);
-            trial[i] = fmin(fmax(moved, design->lower[i]), design->upper[i]);
+            const double from = best_control(descent, design)[i];
+            const double move = ldexp(descent->direction[i], -(int)descent->halvings);
+            /* Compared as moves, so that a step aimed at a bound lands on it exactly. */
+            trial[i] = move <= design->lower[i] - from ? design->lower[i]
+                       : move >= design->upper[i] - from
+                           ? design->upper[i]
+                           : fmin(fmax(from + move, design->lower[i]), design->upper[i]);
         }
         /* Bounds can clip a long step and its half to the same point. */
         if (memcmp(trial, judged, design->count * sizeof *trial) == 0) continue;

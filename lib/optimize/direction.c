@@ -2,9 +2,11 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/dense.h"
 #include "base/memory.h"
+#include "optimize/lbfgs.h"
 
 static bool is_held(const Design *design, const double *control, const double *gradient, size_t i) {
     return (control[i] <= design->lower[i] && gradient[i] > 0) ||
@@ -18,48 +20,44 @@ double project_gradient(const Design *design, const double *control, const doubl
     return dense_norm(design->count, projected);
 }
 
-/* The pairs within the free controls, without those along which the cost is not convex. */
-typedef struct {
-    size_t count;
-    double *s, *y;     /* [count][controls] */
-    double *curvature; /* [count]: s.y */
-} Pairs;
+static bool is_convex(size_t size, const double *s, const double *y) {
+    return dense_dot(size, s, y) > 1e-10 * dense_norm(size, s) * dense_norm(size, y);
+}
 
-static Pairs usable_pairs(const Descent *descent, const Design *design, const double *control) {
+/* Each sets the direction, which holds the projected gradient, or returns false if the cost has not been
+ * convex along any pair that it could use. */
+
+static bool propose_bb(Descent *descent, size_t size) {
+    if (descent->pairs == 0) return false;
+    const size_t newest = size * (descent->pairs - 1);
+    double *s = DUPLICATE(double, descent->control_change + newest, size);
+    double *y = DUPLICATE(double, descent->gradient_change + newest, size);
+    for (size_t i = 0; i < size; i++)
+        if (descent->direction[i] == 0 && descent->gradient[i] != 0) s[i] = y[i] = 0;
+    const bool convex = is_convex(size, s, y);
+    if (convex) dense_scale(size, -dense_dot(size, s, y) / dense_dot(size, y, y), descent->direction);
+    free(y);
+    free(s);
+    return convex;
+}
+
+static bool propose_lbfgs(Descent *descent, const Design *design, const double *control) {
     const size_t size = design->count;
-    Pairs pairs = {0, NEW(double, size * descent->pairs), NEW(double, size * descent->pairs),
-                   NEW(double, descent->pairs)};
+    double *lower = SCRATCH(double, 2 * size * (1 + descent->pairs)), *upper = lower + size;
+    double *s = upper + size, *y = s + size * descent->pairs;
+    Pairs pairs = {0, size, s, y};
     for (size_t k = 0; k < descent->pairs; k++) {
-        double *s = pairs.s + size * pairs.count, *y = pairs.y + size * pairs.count;
-        for (size_t i = 0; i < size; i++) {
-            const bool held = is_held(design, control, descent->gradient, i);
-            s[i] = held ? 0 : descent->control_change[size * k + i];
-            y[i] = held ? 0 : descent->gradient_change[size * k + i];
-        }
-        pairs.curvature[pairs.count] = dense_dot(size, s, y);
-        if (pairs.curvature[pairs.count] > 1e-10 * dense_norm(size, s) * dense_norm(size, y)) pairs.count++;
+        memcpy(s + size * pairs.count, descent->control_change + size * k, size * sizeof *s);
+        memcpy(y + size * pairs.count, descent->gradient_change + size * k, size * sizeof *y);
+        if (is_convex(size, s + size * pairs.count, y + size * pairs.count)) pairs.count++;
     }
-    return pairs;
-}
-
-static double newest_short_length(const Pairs *pairs, size_t size) {
-    const double *y = pairs->y + size * (pairs->count - 1);
-    return pairs->curvature[pairs->count - 1] / dense_dot(size, y, y);
-}
-
-/* Multiplies `vector` by the approximate inverse Hessian. */
-static void two_loops(const Pairs *pairs, size_t size, double *vector) {
-    double *share = NEW(double, pairs->count);
-    for (size_t k = pairs->count; k-- > 0;) {
-        share[k] = dense_dot(size, pairs->s + size * k, vector) / pairs->curvature[k];
-        dense_add(size, -share[k], pairs->y + size * k, vector);
+    for (size_t i = 0; i < size; i++) {
+        lower[i] = design->lower[i] - control[i];
+        upper[i] = design->upper[i] - control[i];
     }
-    dense_scale(size, newest_short_length(pairs, size), vector);
-    for (size_t k = 0; k < pairs->count; k++) {
-        const double back = dense_dot(size, pairs->y + size * k, vector) / pairs->curvature[k];
-        dense_add(size, share[k] - back, pairs->s + size * k, vector);
-    }
-    free(share);
+    if (pairs.count > 0) lbfgs_step(&pairs, descent->gradient, lower, upper, descent->direction);
+    free(lower);
+    return pairs.count > 0;
 }
 
 /* Without max_step: a change of the amplitudes as large as they are, or a moderate change of shape. */
@@ -77,25 +75,11 @@ void direction_choose(Descent *descent, const OptimizeOptions *options, const De
     const double *control = history->control + size * best;
     double *direction = descent->direction;
     const double slope = project_gradient(design, control, descent->gradient, direction);
-    const Pairs pairs = usable_pairs(descent, design, control);
-    if (pairs.count == 0) {
+    if (!(options->method == DESCENT_LBFGS ? propose_lbfgs(descent, design, control)
+                                           : propose_bb(descent, size))) {
         const double to_zero = 2 * history->cost[best] / slope;
-        dense_scale(size, (best == 0 ? to_zero : fmin(to_zero, 4 * history->step[best])) / slope, direction);
-    } else if (options->method == DESCENT_LBFGS) {
-        two_loops(&pairs, size, direction);
-    } else {
-        dense_scale(size, newest_short_length(&pairs, size), direction);
+        dense_scale(size, -(best == 0 ? to_zero : fmin(to_zero, 4 * history->step[best])) / slope, direction);
     }
-    free(pairs.s);
-    free(pairs.y);
-    free(pairs.curvature);
-
-    /* A control on a bound may only leave it. What that drops from an L-BFGS step would have gone uphill. */
-    dense_scale(size, -1, direction);
-    for (size_t i = 0; i < size; i++)
-        if ((control[i] <= design->lower[i] && direction[i] < 0) ||
-            (control[i] >= design->upper[i] && direction[i] > 0))
-            direction[i] = 0;
     const double length = dense_norm(size, direction);
     const double cap =
         longest_step(options, design, control, history->volume + design->problem->drops * best);

@@ -13,7 +13,7 @@ double project_gradient(const Design *design, const double *control, const doubl
  *
  *     no pairs   steepest descent, as far as a parabola with the minimum 0 would lie
  *     bb         steepest descent by the Barzilai-Borwein length of the latest pair
- *     lbfgs      the two-loop recursion over all pairs
+ *     lbfgs      the minimum, within the bounds, of the quadratic model from all pairs
  *
  * The length is capped by max_step, which is the stabilisation of Burdakov, Dai and Huang. */
 void direction_choose(Descent *descent, const OptimizeOptions *options, const Design *design);
