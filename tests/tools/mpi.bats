@@ -1,0 +1,120 @@
+#!/usr/bin/env bats
+# The MPI build, whose tools are in the folder $DROPWISE_MPI_BIN.
+# shellcheck disable=SC2154 # common sets $stderr and the paths
+
+load common
+
+setup() {
+    enter_test_folder
+    [ -n "${DROPWISE_MPI_BIN-}" ] || skip "DROPWISE_MPI_BIN names no MPI build; 'make test' makes one"
+    export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
+}
+
+# On this machine alone, with no banners, and with a limit so that a hang fails.
+launch() {
+    timeout 60 mpirun --quiet --host localhost --oversubscribe --bind-to none --stdin none --mca pml ob1 \
+        --mca btl self,vader --mca oob_tcp_if_include lo --mca mpi_yield_when_idle 1 \
+        --mca odls_base_sigkill_timeout 0 "$@" 3>&-
+}
+
+# on_ranks COUNT TOOL ARGUMENT...
+on_ranks() {
+    launch -n "$1" "$DROPWISE_MPI_BIN/$2" -q "${@:3}"
+}
+
+# five_drops CASE ARGUMENT...: the case's close pair, and three drops far enough off for expansions.
+five_drops() {
+    {
+        cat "$CASES/$1"
+        printf '[drop.%s]\ncenter = %s\n' c "9, 1, 0" d "-2, 11, 1" e "1, 12, -9"
+    } | shgeom -s surface.degree=8 "${@:2}"
+}
+
+# assert_same_results ONE OTHER DATASET...
+assert_same_results() {
+    local name
+    for name in "${@:3}"; do
+        assert_close "$(get "$2" "$name")" "$(get "$1" "$name")" 1e-10
+    done
+}
+
+# assert_one_message STATUS WORDS COMMAND...: as assert_fails, with one line and no file left behind.
+assert_one_message() {
+    assert_fails "$@"
+    assert_equal "$(grep -c . <<<"$stderr")" 1
+    assert_equal "$(find . -name out.h5 -o -name '.dropwise*')" ""
+}
+
+check_solve() {
+    five_drops static-pair.ini -s "solver.summation=$1" -o design.h5
+    awk 'BEGIN { print "x,y,z"; for (i = 0; i < 300; i++) print i / 9 - 4 "," sin(i) "," cos(3 * i) }' >probes.csv
+    stokes-solve -q design.h5 --probe probes.csv | stokes-solve -q --adjoint -o one.h5
+    on_ranks "$2" stokes-solve design.h5 --probe probes.csv -o flow.h5
+    on_ranks "$2" stokes-solve --adjoint flow.h5 -o many.h5
+    assert_same_results one.h5 many.h5 /flow/{density,velocity} /probe/{velocity,pressure} \
+        /adjoint/{density,sensitivity,shape}
+}
+
+check_evolution() {
+    five_drops unsteady-pair.ini -s "solver.summation=$1" -s time.end=0.1 -s time.method=ssprk2 -o design.h5
+    evolve-forward -q design.h5 | evolve-adjoint -q -o one.h5
+    on_ranks 2 evolve-forward design.h5 -o forward.h5
+    on_ranks 2 evolve-adjoint forward.h5 -o two.h5
+    assert_same_results one.h5 two.h5 /cost/value /forward/{final_modes,drop_velocity} \
+        /adjoint/{scalar_modes,stage_sensitivity}
+}
+
+@test "two ranks solve as one does, with the direct sum" {
+    check_solve direct 2
+}
+
+@test "two ranks solve as one does, with the FMM" {
+    check_solve fmm 2
+}
+
+@test "more ranks than drops solve as one does" {
+    check_solve fmm 6
+}
+
+@test "two ranks evolve forward and back as one does, with the direct sum" {
+    check_evolution direct
+}
+
+@test "two ranks evolve forward and back as one does, with the FMM" {
+    check_evolution fmm
+}
+
+@test "an error on the second rank alone ends both with one message" {
+    five_drops static-pair.ini -o design.h5
+    local tool=$DROPWISE_MPI_BIN/stokes-solve
+    assert_one_message 2 absent.h5 launch -n 1 "$tool" design.h5 -o out.h5 : -n 1 "$tool" absent.h5 -o out.h5
+}
+
+@test "a write error on the first rank ends both with one message" {
+    five_drops unsteady-pair.ini -s time.end=0.05 -o design.h5
+    assert_one_message 2 absent/out.h5 on_ranks 2 evolve-forward design.h5 -o absent/out.h5
+    assert_one_message 2 "No space left" on_ranks 2 evolve-forward design.h5 -o /dev/full
+}
+
+@test "too little memory on one rank ends both with one message" {
+    awk 'BEGIN { print "x,y,z,radius"; for (i = 0; i < 400; i++) print 4 * i ",0,0,1" }' >drops.csv
+    printf '[fluid]\nviscosity_ratio = 2\n[drops]\ntable = drops.csv\n[surface]\ndegree = 32\n' | shgeom -o design.h5
+    local command=("$DROPWISE_MPI_BIN/stokes-solve" design.h5 -o out.h5)
+    # shellcheck disable=SC2016 # for the inner shell
+    assert_one_message 2 memory launch -n 1 "${command[@]}" : \
+        -n 1 sh -c 'ulimit -v 1000000 && exec "$@"' limited "${command[@]}"
+}
+
+@test "without a launcher the MPI build is a filter like the plain one" {
+    five_drops static-pair.ini -o design.h5
+    stokes-solve -q design.h5 -o plain.h5
+    # No such component exists, so starting MPI would fail.
+    OMPI_MCA_pml=none "$DROPWISE_MPI_BIN/stokes-solve" -q <design.h5 | cat >piped.h5
+    assert_same_results plain.h5 piped.h5 /flow/velocity
+}
+
+@test "the plain build refuses to run as several ranks" {
+    if ldd "$(command -v stokes-solve)" | grep libmpi; then skip "the tools on PATH are an MPI build"; fi
+    five_drops static-pair.ini -o design.h5
+    assert_one_message 2 "make MPI=1" launch -n 2 stokes-solve design.h5 -o out.h5
+}
