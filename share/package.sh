@@ -42,7 +42,8 @@ source_files() {
 # Copies the files named on standard input, with their folders, to below $1.
 gather() {
     mkdir -p "$1"
-    tar --create --files-from=- --verbatim-files-from --ignore-failed-read | tar --extract --directory="$1"
+    tar --create --file="$scratch/gathered.tar" --verbatim-files-from --files-from=-
+    tar --extract --file="$scratch/gathered.tar" --directory="$1"
     chmod -R u=rwX,go=rX "$1"
 }
 

@@ -3,11 +3,12 @@
 
 load common
 
-# make_in FOLDER ARGUMENT...: uses the tools under test as they are, and builds nothing.
+# make_in FOLDER ARGUMENT...: uses the tools under test as they are, and builds nothing. A warning fails.
 make_in() {
     local build
     build=$(realpath --relative-to="$1" "$(dirname "$(command -v shgeom)")/..")
-    env -u MAKEFLAGS make -s -C "$1" --old-file=all BUILD="$build" "${@:2}"
+    env -u MAKEFLAGS make -s -C "$1" --old-file=all BUILD="$build" "${@:2}" 2>errors || fail "$(cat errors)"
+    assert_equal "$(cat errors)" ""
 }
 
 @test "install puts tools, manuals and workflows under DESTDIR, and uninstall takes only those away" {
