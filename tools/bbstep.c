@@ -5,10 +5,10 @@
 static bool check, reject;
 
 static const Option options[] = {
-    {"check", OPTION_FLAG, &check, NULL,
-     "write nothing; exit with 0 if the trial's cost would be accepted, and with 1 if not", 0, true},
-    {"reject", OPTION_FLAG, &reject, NULL, "reject the trial, whatever its stage, and halve the step", 0,
-     false},
+    {"check", 0, true, OPTION_FLAG, &check, NULL,
+     "write nothing; exit with 0 if the trial's cost would be accepted, and with 1 if not"},
+    {"reject", 0, false, OPTION_FLAG, &reject, NULL,
+     "reject the trial, whatever its stage, and halve the step"},
 };
 
 static Status judge(Job *job) {

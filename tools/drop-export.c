@@ -8,7 +8,7 @@
 static size_t every = 1;
 
 static const Option options[] = {
-    {"every", OPTION_COUNT, &every, "N", "take every N-th time, and the last (1)", 0, false},
+    {"every", 0, false, OPTION_COUNT, &every, "N", "take every N-th time, and the last (1)"},
 };
 
 static const struct {

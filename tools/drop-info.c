@@ -5,14 +5,12 @@
 static const char *table, *item;
 
 static const Option options[] = {
-    {"table", OPTION_TEXT, &table, "NAME",
+    {"table", 't', false, OPTION_TEXT, &table, "NAME",
      "print a plain table: drops, paths, shapes, surface, first-surface, watch, probes, controls, gradient, "
-     "history, control-history, shape-history or check",
-     't', false},
-    {"get", OPTION_TEXT, &item, "NAME",
+     "history, control-history, shape-history or check"},
+    {"get", 'g', false, OPTION_TEXT, &item, "NAME",
      "print a dataset, such as /cost/value, with every digit and one row a line; or an attribute, such as "
-     "stage, stop or /control/names",
-     'g', false},
+     "stage, stop or /control/names"},
 };
 
 static Status print(FILE *stream, const void *context) {

@@ -4,8 +4,8 @@
 static bool resume;
 
 static const Option options[] = {
-    {"resume", OPTION_FLAG, &resume, NULL,
-     "go on from OUT.partial, if it belongs to this design, or from a partial file given as IN", 0, true},
+    {"resume", 0, true, OPTION_FLAG, &resume, NULL,
+     "go on from OUT.partial, if it belongs to this design, or from a partial file given as IN"},
 };
 
 static Status run(Job *job) {

@@ -8,14 +8,13 @@ static const char *from;
 static bool fingerprint, keys, keys_man;
 
 static const Option options[] = {
-    {"from", OPTION_TEXT, &from, "FILE",
-     "take the surfaces from a file of any stage: the last ones of a run, at any degree", 0, false},
-    {"fingerprint", OPTION_FLAG, &fingerprint, NULL,
+    {"from", 0, false, OPTION_TEXT, &from, "FILE",
+     "take the surfaces from a file of any stage: the last ones of a run, at any degree"},
+    {"fingerprint", 0, true, OPTION_FLAG, &fingerprint, NULL,
      "print only a hash of the case's values (and of the surfaces from --from), and optimize.iterations, "
-     "which the hash leaves out",
-     0, true},
-    {"keys", OPTION_FLAG, &keys, NULL, "print the reference of the case keys, in Markdown", 0, true},
-    {"keys-man", OPTION_FLAG, &keys_man, NULL, "print that reference as a man page", 0, true},
+     "which the hash leaves out"},
+    {"keys", 0, true, OPTION_FLAG, &keys, NULL, "print the reference of the case keys, in Markdown"},
+    {"keys-man", 0, true, OPTION_FLAG, &keys_man, NULL, "print that reference as a man page"},
 };
 
 static Status print_text(FILE *stream, const void *context) {

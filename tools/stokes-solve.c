@@ -5,11 +5,10 @@ static bool adjoint;
 static const char *probe;
 
 static const Option options[] = {
-    {"adjoint", OPTION_FLAG, &adjoint, NULL,
-     "read this tool's own output for a static case, and add /adjoint", 0, false},
-    {"probe", OPTION_TEXT, &probe, "CSV",
-     "add /probe: the velocity and pressure at these points (x, y, z), inside, outside or on the drops", 0,
-     false},
+    {"adjoint", 0, false, OPTION_FLAG, &adjoint, NULL,
+     "read this tool's own output for a static case, and add /adjoint"},
+    {"probe", 0, false, OPTION_TEXT, &probe, "CSV",
+     "add /probe: the velocity and pressure at these points (x, y, z), inside, outside or on the drops"},
 };
 
 static Status run(Job *job) {

@@ -30,12 +30,12 @@ typedef enum {
 
 typedef struct {
     const char *name; /* without the two dashes */
+    char letter;      /* 0 when there is none */
+    bool incidental;  /* it does not change the result, and so is left out of CommandLine.record */
     OptionType type;
     void *target;
     const char *value; /* what the help calls the value; NULL for a flag */
     const char *help;
-    char letter;     /* 0 when there is none */
-    bool incidental; /* it does not change the result, and so is left out of CommandLine.record */
 } Option;
 
 typedef struct {

@@ -30,14 +30,14 @@ static Usage full_usage(const Tool *tool, Job *job, CommonFlags *flags) {
     const char *output_help =
         tool->output_help ? tool->output_help : "write to FILE, all at once, instead of standard output";
     const Option common[] = {
-        {"set", OPTION_TEXTS, &job->settings, "KEY=VALUE",
-         "override a key of the case, as in -s fluid.capillary=0.1; may be repeated", 's', false},
-        {"output", OPTION_TEXT, &job->output, "FILE", output_help, 'o', true},
-        {"quiet", OPTION_FLAG, &flags->quiet, NULL, "print errors only", 'q', true},
-        {"verbose", OPTION_FLAG, &flags->verbose, NULL, "print details of the work", 'v', true},
-        {"help", OPTION_FLAG, &flags->help, NULL, "print this help", 'h', true},
-        {"man", OPTION_FLAG, &flags->man, NULL, "print the man page, in troff", 0, true},
-        {"version", OPTION_FLAG, &flags->version, NULL, "print the version", 0, true},
+        {"set", 's', false, OPTION_TEXTS, &job->settings, "KEY=VALUE",
+         "override a key of the case, as in -s fluid.capillary=0.1; may be repeated"},
+        {"output", 'q', true, OPTION_TEXT, &job->output, "FILE", output_help, 'o', true},
+        {"quiet", OPTION_FLAG, &flags->quiet, NULL, "print errors only"},
+        {"verbose", 'v', true, OPTION_FLAG, &flags->verbose, NULL, "print details of the work"},
+        {"help", 'h', true, OPTION_FLAG, &flags->help, NULL, "print this help"},
+        {"man", 0, true, OPTION_FLAG, &flags->man, NULL, "print the man page, in troff"},
+        {"version", 0, true, OPTION_FLAG, &flags->version, NULL, "print the version"},
     };
     Usage usage = tool->usage;
     Option *options = NEW(Option, usage.option_count + COUNT_OF(common));

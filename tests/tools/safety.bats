@@ -128,6 +128,9 @@ with h5py.File("held.h5") as f:
 }
 
 @test "a flipped bit is an error, or changes nothing" {
+    # HDF5 itself leaks part of an object header whose checksum fails.
+    printf 'leak:libhdf5\nleak:^H5FL\nleak:^H5MM\n' >leaks
+    export LSAN_OPTIONS=suppressions=$PWD/leaks:print_suppressions=0
     size=$(wc -c <forward.h5)
     RANDOM=1
     refused=0

@@ -116,10 +116,10 @@ static Status take_steps(Run *run, double *record) {
         }
         TRY(forward_advance(run->forward, record));
         trajectory_add_record(&run->trajectory, record);
-        TRY(ranks_agree(writer_status(writer)));
         if (interrupt_pending())
             return FAIL(STATUS_INTERRUPTED, "interrupted at t = %.6g, after step %zu of %zu",
                         timeline_time(&run->timeline, step + 1), step + 1, steps);
+        TRY(ranks_agree(writer_status(writer)));
     }
 }
 

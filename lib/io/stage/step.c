@@ -83,8 +83,7 @@ static void report_stop(const Stage *stage) {
         [DESCENT_GRADIENT_TOLERANCE] = "converged: the gradient is below gradient_tolerance",
         [DESCENT_ITERATION_LIMIT] = "stopped at the limit of iterations (raise optimize.iterations to go on)",
         [DESCENT_LINE_SEARCH_FAILED] =
-            "stopped because the line search failed: no shorter step lowers the cost "
-            "(fdcheck tells whether the gradient is accurate here)"};
+            "stopped: the line search failed to lower the cost; fdcheck tells if the gradient is accurate"};
     const History *history = &stage->descent.history;
     report_note("%s", reasons[stage->descent.state]);
     report_note("best cost %.6e at iteration %zu, from %.6e", best_cost(&stage->descent), history->rows - 1,

@@ -38,6 +38,6 @@ size_t thinned_row(size_t times, size_t every, size_t index);
 
 /* A new array [drop][nodes + 2][components]: the field at the nodes, then at the north and the south
  * pole, which the grid leaves out. */
-double *frames_closed_field(const Frames *frames, size_t field);
+double *frames_closed_field(const Frames *frames, size_t index);
 
 #endif

@@ -239,7 +239,7 @@ static void print_grids(const Frames *frames, FILE *stream) {
                 const size_t node = ring == 0 ? sphere->nodes
                                     : ring > sphere->rings
                                         ? sphere->nodes + 1
-                                        : (ring - 1) * sphere->longitudes + i % sphere->longitudes;
+                                        : (ring - 1) * sphere->longitudes + (i < sphere->longitudes ? i : 0);
                 const size_t at = drop * (sphere->nodes + 2) + node;
                 fprintf(stream, "%.12g %.12g %.12g %.12g %zu\n", points[3 * at], points[3 * at + 1],
                         points[3 * at + 2], curvature[at], drop);

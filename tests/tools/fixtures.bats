@@ -1,0 +1,40 @@
+# Files of format version 1, as users keep them, must open and lead to the same next stage.
+
+load common
+
+OLD=$ROOT/tests/fixtures/format-1
+
+# same OLD_FILE TOLERANCE DATASET...: the file on standard input agrees with the old one.
+same() {
+    local old=$OLD/$1 tolerance=$2 dataset
+    cat >new.h5
+    for dataset in "${@:3}"; do assert_close "$(get new.h5 "$dataset")" "$(get "$old" "$dataset")" "$tolerance"; done
+}
+
+@test "old files of every stage open without complaint" {
+    for file in "$OLD"/*.h5; do
+        assert_equal "$(drop-info "$file" 2>&1 >/dev/null)" ""
+        get "$file" stage >>stages
+    done
+    assert_equal "$(sort -u stages | xargs)" "adjoint check design flow forward gradient partial result"
+}
+
+@test "old unsteady files give the same next stage" {
+    evolve-forward -q "$OLD/design.h5" | same forward.h5 1e-6 /cost/value /forward/centroid /forward/final_points
+    evolve-forward -q --resume "$OLD/partial.h5" | same forward.h5 1e-6 /cost/value /forward/centroid
+    evolve-adjoint "$OLD/forward.h5" | same adjoint.h5 1e-6 /adjoint/stage_sensitivity
+    gradient "$OLD/adjoint.h5" | same gradient.h5 1e-12 /gradient/value
+    bbstep -q "$OLD/gradient.h5" | same trial.h5 1e-12 /control/value /history/cost
+    evolve-forward -q "$OLD/trial.h5" | evolve-adjoint | gradient | bbstep -q -s optimize.iterations=1 |
+        same result.h5 1e-6 /history/cost /optimizer/gradient_change
+    assert_close "$(bbstep -q "$OLD/result.h5" -s optimize.iterations=2 | get - /control/value)" \
+        "$(cat "$OLD/after-result.txt")" 1e-12
+}
+
+@test "old static files give the same next stage" {
+    stokes-solve -q "$OLD/static.h5" --probe "$OLD/probes.csv" |
+        same flow.h5 1e-6 /cost/value /flow/velocity /probe/velocity /probe/pressure
+    stokes-solve --adjoint "$OLD/flow.h5" | same static-adjoint.h5 1e-6 /adjoint/shape
+    gradient "$OLD/static-adjoint.h5" | same static-gradient.h5 1e-12 /gradient/value
+    fdcheck -q "$OLD/check.h5" --steps 1e-2,1e-3 --directions 2 --tolerance 0.01 -o - | same check.h5 1e-6 /check/central
+}
