@@ -32,8 +32,8 @@ static Usage full_usage(const Tool *tool, Job *job, CommonFlags *flags) {
     const Option common[] = {
         {"set", 's', false, OPTION_TEXTS, &job->settings, "KEY=VALUE",
          "override a key of the case, as in -s fluid.capillary=0.1; may be repeated"},
-        {"output", 'q', true, OPTION_TEXT, &job->output, "FILE", output_help, 'o', true},
-        {"quiet", OPTION_FLAG, &flags->quiet, NULL, "print errors only"},
+        {"output", 'o', true, OPTION_TEXT, &job->output, "FILE", output_help},
+        {"quiet", 'q', true, OPTION_FLAG, &flags->quiet, NULL, "print errors only"},
         {"verbose", 'v', true, OPTION_FLAG, &flags->verbose, NULL, "print details of the work"},
         {"help", 'h', true, OPTION_FLAG, &flags->help, NULL, "print this help"},
         {"man", 0, true, OPTION_FLAG, &flags->man, NULL, "print the man page, in troff"},
