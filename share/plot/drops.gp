@@ -20,7 +20,7 @@ do for [frame = 1:frames] {
     set origin (frame - 1) * width + 0.01, 0.02
     set size width, 0.9
     if (frames > 1) {
-        set label 2 sprintf('t = %g', frame == 1 ? 0 : time_max) at screen (frame - 0.5) * width, top - 0.03 center
+        set label 2 sprintf('t = %.4g', frame == 1 ? 0 : time_max) at screen (frame - 0.5) * width, top - 0.03 center
     }
     splot 'surface'.frame using 1:2:3:4 with pm3d notitle
     unset label 1

@@ -21,7 +21,7 @@ set xyplane relative 0
 
 set border 31 back
 set grid xtics ytics ztics vertical
-step = tic_step(span, 6)
+step = tic_step(span, 7)
 set xtics step offset 0, -0.4
 set ytics step offset 0.8, -0.2
 set ztics step

@@ -42,6 +42,9 @@ TEST(a_path_reads_the_same_however_it_was_saved) {
         "# t,x,y,z\n0 -1.5 2 0.001\n1.25  3\t4 5 \n",
         "# x y z t\n-1.5 2 0.001 0\n3 4 5 1.25\n",
         "# drop time x y z name\n0 0 -1.5 2 0.001 \"a b\"\n0 1.25 3 4 5 \"a b\"\n",
+        "t,x,y,z # seconds, metres\n0,-1.5,2,0.001 ; first, of two\n1.25,3,4,5#\n",
+        "t x y z ; at time t\n0 -1.5 2 0.001 # first\n1.25 3 4 5 ; last\n",
+        "t,Drop #,x,y,z\n0,#1,-1.5,2,0.001\n1.25,a;b,3,4,5\n",
         "# the point x y z at time t\n0,-3/2,2,0.001\n1.25,3,4,5\n",
         "```csv\nt,x,y,z\n0,-1.5,2,0.001\n# 1,1,1,1\n1.25,3,4,5\n```\n",
     };
@@ -86,6 +89,7 @@ TEST(what_is_ambiguous_or_wrong_gets_its_line_and_cause) {
         {"t;x;y;z\n0;1.250,5;2;3\n", "one decimal mark"},
         {"id,t,x,y,z\na,0,1,2,3\nTotal,0,1,2,3\n", "a.csv:3: 'Total' marks a summary"},
         {"t,x,y,z\n0,1,2,\x1b[0m\n", "a.csv:2: not plain text"},
+        {"t,x,y,z\n0,1,2,3;5\n", "cannot read '3;5'"},
         {"PK\3\4", "save it as CSV"},
     };
     for (size_t i = 0; i < COUNT_OF(examples); i++)

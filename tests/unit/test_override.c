@@ -1,7 +1,8 @@
 #include "case_text.h"
 
-static const char STATIC[] = "[fluid]\ncapillary=0.5\n[drop.left]\naxes=1,2,3\n[drop.b=c.d]\ncenter=5,0,0\n"
-                             "[flow.f]\nvelocity=y/pi,0,0\ncontrol=yes\nlower=0\n[flow.g]\nvelocity=1,0,0\n";
+static const char STATIC[] =
+    "[fluid]\ncapillary=0.5\n[drop.left]\naxes=1,2,3\n[drop.b=c.d]\ncenter=5,0,0\n"
+    "[flow.f]\nvelocity=y/pi,0,0\ncontrol=yes\nlower=0\n[flow.shear]\nvelocity=1,0,0\n";
 static const char UNSTEADY[] =
     "[drop.a]\npath=0 0 0 0|1 1 1 1\n[drop.b]\npath=0 5 0 0|1 5 0 0\ntarget_axes=1,1,2\n"
     "target_angles=1,0,0\n[flow.f]\nvelocity=y,0,0\nschedule=1,0.1\nknots=2\n[time]\nend=1\ncourant=1\n[cost]"
@@ -27,7 +28,7 @@ TEST(an_override_tells_its_stage_and_whether_it_changes_anything) {
         {STATIC, "fluid.capillary=", AFFECTS_FLOW, true},
         {STATIC, "surface.degree=16", AFFECTS_DESIGN, false},
         {STATIC, "flow.f.amplitude=2", AFFECTS_DESIGN, true},
-        {STATIC, "flow.g.amplitude=2", AFFECTS_FLOW, true},
+        {STATIC, "flow.shear.amplitude=2", AFFECTS_FLOW, true},
         {STATIC, "flow.f.control=no", AFFECTS_DESIGN, true},
         {STATIC, "flow.h.velocity=0,1,0", AFFECTS_FLOW, true},
         {STATIC, "time.end=1", AFFECTS_DESIGN, true},
@@ -84,6 +85,7 @@ TEST(a_wrong_override_names_its_cause) {
         {"drop.radius=1", "needs a name"},
         {"drop.lfet.radius=2", "no drop 'lfet'; did you mean 'left'?"},
         {"drop.other.radius=2", "give its center"},
+        {"flow.shaer.amplitude=2", "no flow 'shaer'; did you mean 'shear'?"},
         {"flow.h.amplitude=2", "-s: [flow.h] needs the key velocity"},
         {"drop.left.path=tests/cases/none.csv", "-s: tests/cases/none.csv: cannot open"},
     };

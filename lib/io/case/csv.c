@@ -96,16 +96,13 @@ static Status read_cell(Reader *reader, size_t column, const char *cell, double 
     return STATUS_OK;
 }
 
-/* A "#" starts a comment after a number or after the last cell, but is part of a name. */
+/* A comment may follow a number or the last cell, but its signs may be part of a name. */
 static void cut_comment(const Header *header, Row *row) {
     for (size_t i = 0; i < row->filled; i++) {
-        char *hash = strchr(row->cells[i], '#');
-        if (!hash ||
-            (i < header->cells && (header->roles[i] < 0 || (hash == row->cells[i] && hash[1] != ' '))))
-            continue;
-        *hash = '\0';
-        row->count = i + 1;
-        row->filled = *row->cells[i] ? i + 1 : i;
+        char *sign = cell_comment(row->cells[i]);
+        if (!sign) continue;
+        const bool spreadsheet_error = sign == row->cells[i] && sign[1] != ' ';
+        if (i >= header->cells || (header->roles[i] >= 0 && !spreadsheet_error)) row_cut(row, i, sign);
     }
 }
 

@@ -4,6 +4,7 @@
 
 #include "base/memory.h"
 #include "io/case/resolve.h"
+#include "io/case/words.h"
 
 static Status check_amplitudes(const Settings *settings, const Flow *flow, bool unsteady) {
     const Value *values = settings->values;
@@ -28,13 +29,25 @@ static Status check_amplitudes(const Settings *settings, const Flow *flow, bool 
     return STATUS_OK;
 }
 
+/* After -s, a flow that cannot stand is more likely a slip in the name than a new one. */
+static Status load_flow(Settings *settings, const CaseSection *section, const char *name,
+                        const Setup *setup) {
+    const Status status = settings_load(settings, SECTION_FLOW, section);
+    if (settings->values[KEY_VELOCITY].set || strcmp(section->origin, "-s") != 0) return status;
+    Suggestion suggestion = {.typed = name};
+    for (size_t i = 0; i < setup->problem.far_field.count; i++)
+        suggestion_offer(&suggestion, setup->flow_names[i]);
+    if (!suggestion.best) return status;
+    return FAIL(STATUS_BAD_INPUT, "-s: the case has no flow '%s'; did you mean '%s'?", name, suggestion.best);
+}
+
 Status resolve_flow(Settings *settings, const CaseSection *section, const char *name, Setup *setup) {
     FarField *far_field = &setup->problem.far_field;
     for (size_t i = 0; i < far_field->count; i++)
         if (strcmp(setup->flow_names[i], name) == 0)
             return FAIL(STATUS_BAD_INPUT, "%s: [%s] is repeated; give each flow its own name",
                         section->origin, section->title);
-    TRY(settings_load(settings, SECTION_FLOW, section));
+    TRY(load_flow(settings, section, name, setup));
     const Value *values = settings->values;
 
     setup->flow_names[far_field->count] = memory_format("%s", name);

@@ -36,7 +36,7 @@ static Schema schema_of(TableKind kind) {
 
 /* A new string: the heading without a unit in brackets, as in "x [mm]". */
 static char *column_name(const char *heading) {
-    char *bare = memory_format("%.*s", (int)strcspn(heading, "(["), heading);
+    char *bare = memory_format("%.*s", (int)strcspn(heading, "([#;"), heading);
     char *name = words_identifier(words_unquote(words_trim(bare)));
     free(bare);
     return name;
@@ -65,9 +65,16 @@ bool line_is_idle(const char *line, char separator) {
 }
 
 /* numpy and gnuplot write their headers as comments. */
-static bool split_heading(const char *line, char separator, Row *row) {
+static bool split_heading(const Schema *schema, const char *line, char separator, Row *row) {
     const char *start = line + strspn(line, " ");
     row_split(*start == '#' ? start + 1 : line, separator, false, row);
+    /* "z # up" has a comment, and so has "z", "#", "up" between spaces; "Drop #" is a heading. */
+    for (size_t i = 1; i < row->filled; i++) {
+        char *sign = cell_comment(row->cells[i]);
+        if (!sign) continue;
+        if (sign == row->cells[i] ? separator == ' ' : recognize(schema, row->cells[i]) < schema->count)
+            row_cut(row, i, sign);
+    }
     return *start == '#';
 }
 
@@ -84,7 +91,7 @@ static bool fits_rows(const char *comment, char separator, size_t cells, Row *ro
 
 /* How well a line would do as the header; 0 if not at all. */
 static size_t header_merit(const Schema *schema, const char *line, char separator, Row *row) {
-    const bool comment = split_heading(line, separator, row);
+    const bool comment = split_heading(schema, line, separator, row);
     bool seen[MAX_COLUMNS + 1] = {false};
     size_t known = 0, required = 0;
     for (size_t i = 0; i < row->filled; i++) {
@@ -199,7 +206,7 @@ static Status assign_roles(const Schema *schema, const Row *row, const char *ori
 
 static Status read_header(const Text *text, const Schema *schema, const char *heading, Row *row,
                           Header *header) {
-    const bool comment = split_heading(heading, header->separator, row);
+    const bool comment = split_heading(schema, heading, header->separator, row);
     char *origin = memory_format("%s:%zu", text->file, header->line);
     const Status status = failure_at(assign_roles(schema, row, origin, header), origin);
     free(origin);

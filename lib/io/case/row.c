@@ -1,5 +1,6 @@
 #include "io/case/row.h"
 
+#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -59,6 +60,17 @@ const char *row_split(const char *text, char separator, bool multiline, Row *row
     }
     index_cells(row);
     return line_after(text);
+}
+
+char *cell_comment(char *cell) {
+    char *sign = strpbrk(cell, "#;");
+    return sign && *sign == ';' && sign > cell && isdigit((unsigned char)sign[-1]) ? NULL : sign;
+}
+
+void row_cut(Row *row, size_t cell, char *place) {
+    *place = '\0';
+    row->count = cell + 1;
+    row->filled = *row->cells[cell] ? cell + 1 : cell;
 }
 
 void row_release(Row *row) {

@@ -21,6 +21,11 @@ typedef struct {
 const char *row_split(const char *text, char separator, bool multiline, Row *row);
 void row_release(Row *row);
 
+/* Where a comment could start in a cell: at a "#", or at a ";" that follows no digit; else NULL. */
+char *cell_comment(char *cell);
+/* Ends the row at this place in this cell. */
+void row_cut(Row *row, size_t cell, char *place);
+
 /* The start of the line after this one, or the end of the text. */
 const char *line_after(const char *text);
 
