@@ -2,6 +2,7 @@
 # make deps       install the Debian packages         make demo    optimise the paper's helix
 # make test       run the tests                       make bench   measure speed and memory
 # make paper      rebuild the paper's three tests     make studies the other studies
+# make lint       run the linters                     make fuzz    fuzz the parsers
 # make install    PREFIX=/usr/local DESTDIR=          make dist    a source tarball
 VERSION := 1.0.0
 BUILD ?= build
@@ -14,16 +15,17 @@ MPI ?= 0
 .DEFAULT_GOAL := all
 
 # pkg-config is asked when a recipe first needs it, so that `make deps all` works on a bare machine.
-LIBRARIES := hdf5 fftw3 openblas netcdf inih $(if $(filter 1,$(MPI)),ompi-c)
-LIBRARY_CFLAGS = $(eval LIBRARY_CFLAGS := \
-    $(patsubst -I%,-isystem %,$(shell pkg-config --cflags $(LIBRARIES))))$(LIBRARY_CFLAGS)
-LIBRARY_LIBS = $(eval LIBRARY_LIBS := -lhdf5_hl $(shell pkg-config --libs $(LIBRARIES)))$(LIBRARY_LIBS)
+LIBRARIES := hdf5 fftw3 openblas netcdf inih
+cflags_of = $(patsubst -I%,-isystem %,$(shell pkg-config --cflags $1))
+LIBRARY_CFLAGS = $(eval LIBRARY_CFLAGS := $(call cflags_of,$(LIBRARIES)))$(LIBRARY_CFLAGS)
+LIBRARY_LIBS = $(eval LIBRARY_LIBS := $(shell pkg-config --libs $(LIBRARIES)))$(LIBRARY_LIBS)
+MPI_CFLAGS = -DDROPWISE_MPI $(call cflags_of,ompi-c)
+MPI_LIBS = $(shell pkg-config --libs ompi-c)
 
 WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wformat=2
-LANGUAGE := -std=c11 -D_GNU_SOURCE -fopenmp -fno-math-errno -Ilib -DDROPWISE_VERSION='"$(VERSION)"' \
-    $(if $(filter 1,$(MPI)),-DDROPWISE_MPI)
+LANGUAGE := -std=c11 -D_GNU_SOURCE -fopenmp -fno-math-errno -Ilib -DDROPWISE_VERSION='"$(VERSION)"'
 COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) $(LIBRARY_CFLAGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP
-LINK = $(CC) -fopenmp $(CFLAGS) $(LDFLAGS) -Wl,--as-needed -o $@ $^ $(LIBRARY_LIBS) -lm
+LINK = $(CC) -fopenmp $(CFLAGS) $(LDFLAGS) -Wl,--as-needed -o $@ $(filter %.o %.a,$^) $(LIBRARY_LIBS) -lm
 
 # Each NAME.simd.c is compiled once for every instruction set; lib/base/isa.h chooses at run time.
 ISAS := portable $(if $(filter x86_64,$(shell uname -m)),avx2 avx512)
@@ -39,10 +41,20 @@ TOOLS := $(patsubst tools/%.c,$(BUILD)/bin/%,$(wildcard tools/*.c))
 
 all: $(TOOLS)
 
-$(BUILD)/bin/%: $(BUILD)/obj/tools/%.o $(LIBRARY)
+# MPI lives in one object, which takes the place of the library's own when it is linked first.
+MPI_OBJECT := $(BUILD)/obj/lib/base/ranks.mpi.o
+WITH_MPI := $(filter 1,$(MPI))
+
+$(BUILD)/bin/%: $(BUILD)/obj/tools/%.o $(if $(WITH_MPI),$(MPI_OBJECT)) $(LIBRARY) $(BUILD)/link-settings
 	@mkdir -p $(@D)
 	@echo "link $@"
-	@$(LINK)
+	@$(LINK) $(if $(WITH_MPI),$(MPI_LIBS))
+
+$(MPI_OBJECT): lib/base/ranks.c $(BUILD)/settings
+	@pkg-config --exists ompi-c || { echo "Open MPI is missing: run 'make deps'" >&2; exit 2; }
+	@mkdir -p $(@D)
+	@echo "compile $< for MPI"
+	@$(COMPILE) $(MPI_CFLAGS) -c $< -o $@
 
 $(LIBRARY): $(OBJECTS)
 	@rm -f $@
@@ -61,12 +73,15 @@ $(BUILD)/obj/%.$1.o: %.simd.c $(BUILD)/settings
 endef
 $(foreach isa,$(ISAS),$(eval $(call vector_rule,$(isa))))
 
-# Rewritten only when a setting changes, which then rebuilds everything.
-SETTINGS := $(CC) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) MPI=$(MPI) $(VERSION)
+# These two are rewritten only when a setting changes, which then rebuilds what depends on it.
+remember = mkdir -p $(@D) && { echo '$1' | cmp -s - $@ || echo '$1' >$@; }
+
 $(BUILD)/settings: FORCE | $(filter deps,$(MAKECMDGOALS))
 	@pkg-config --exists $(LIBRARIES) || { echo "a library is missing: run 'make deps'" >&2; exit 2; }
-	@mkdir -p $(@D)
-	@echo '$(SETTINGS)' | cmp -s - $@ || echo '$(SETTINGS)' >$@
+	@$(call remember,$(CC) $(CPPFLAGS) $(CFLAGS) $(VERSION))
+
+$(BUILD)/link-settings: FORCE
+	@$(call remember,$(LDFLAGS) MPI=$(MPI))
 
 deps:
 	@share/deps.sh
@@ -74,6 +89,5 @@ deps:
 clean:
 	rm -rf $(BUILD)
 
-include tests/tests.mk
--include tests/fuzz/fuzz.mk share/install.mk workflows/studies.mk
+include tests/tests.mk tests/fuzz/fuzz.mk share/install.mk workflows/studies.mk
 -include $(wildcard $(BUILD)/obj/*/*.d $(BUILD)/obj/*/*/*.d $(BUILD)/obj/*/*/*/*.d)

@@ -1,5 +1,5 @@
 # Tests, benchmarks and linters.
-.PHONY: test test-unit test-tools lint format
+.PHONY: test test-unit test-tools test-sanitized bench lint format
 
 UNIT_TESTS := $(patsubst tests/unit/%.c,$(BUILD)/tests/%,$(wildcard tests/unit/test_*.c))
 UNIT_SUPPORT := $(patsubst %.c,$(BUILD)/obj/%.o,$(filter-out tests/unit/test_%,$(wildcard tests/unit/*.c)))
@@ -17,16 +17,46 @@ $(BUILD)/bench/plain: tests/bench/plain.c $(BUILD)/settings
 	@mkdir -p $(@D)
 	@$(CC) -O3 -march=native -fno-math-errno -fopenmp-simd $< -o $@ -lm
 
-test: test-unit test-tools
+# The tools once more, for mpirun, whatever MPI says.
+MPI_TOOLS := $(TOOLS:$(BUILD)/bin/%=$(BUILD)/mpi-bin/%)
+$(BUILD)/mpi-bin/%: $(BUILD)/obj/tools/%.o $(MPI_OBJECT) $(LIBRARY)
+	@mkdir -p $(@D)
+	@$(LINK) $(MPI_LIBS)
 
-test-unit: $(UNIT_TESTS)
-	@for isa in $(ISAS); do for test in $^; do DROPWISE_ISA=$$isa $$test || exit 1; done; done
+# Each suite is a target, such as unit-layer or bats-workflow, so that make -j -O runs several at once.
+UNIT_RUNS := $(UNIT_TESTS:$(BUILD)/tests/test_%=unit-%)
+BATS_RUNS := $(patsubst tests/tools/%.bats,bats-%,$(wildcard tests/tools/*.bats))
+.PHONY: $(UNIT_RUNS) $(BATS_RUNS)
 
-test-tools: $(TOOLS)
-	PATH="$(abspath $(BUILD)/bin):$$PATH" bats tests/tools
+test: test-tools test-unit
+test-unit: $(UNIT_RUNS)
+test-tools: $(BATS_RUNS)
 
-C_FILES := $(shell find $(wildcard lib tools tests) -name '*.[ch]')
-SHELL_FILES := $(wildcard .ci/run) $(shell find $(wildcard share tests workflows) -name '*.sh' -o -name '*.bash' -o -name '*.bats')
+# Every instruction set that this processor has runs the same tests.
+TEST_ISAS ?= $(shell for isa in $(ISAS); do \
+    DROPWISE_ISA=$$isa $(BUILD)/bin/shgeom --keys >/dev/null 2>&1 && echo $$isa; done)
+$(UNIT_RUNS) $(BATS_RUNS): export OMP_WAIT_POLICY := passive
+
+$(UNIT_RUNS): unit-%: $(BUILD)/tests/test_% $(BUILD)/bin/shgeom
+	@test -n "$(TEST_ISAS)"
+	@for isa in $(TEST_ISAS); do echo "== $* on $$isa"; DROPWISE_ISA=$$isa OMP_NUM_THREADS=2 $< || exit 1; done
+
+$(BATS_RUNS): bats-%: $(TOOLS) $(MPI_TOOLS)
+	@echo "== $*"
+	@PATH="$(abspath $(BUILD)/bin):$$PATH" DROPWISE_MPI_BIN="$(abspath $(BUILD)/mpi-bin)" \
+	    DROPWISE_ISAS="$(TEST_ISAS)" MAKEFLAGS= MAKELEVEL= bats tests/tools/$*.bats
+
+# The same tests under AddressSanitizer and UndefinedBehaviorSanitizer, on the widest instruction set.
+SANITIZE := -O2 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all
+test-sanitized: $(BUILD)/bin/shgeom
+	@$(MAKE) --no-print-directory BUILD=$(BUILD)/sanitized CFLAGS='$(SANITIZE)' TEST_ISAS=$(lastword $(TEST_ISAS)) test
+
+# BENCH='layer stages' runs some parts alone; tests/bench/run.sh lists them.
+bench: $(TOOLS) $(MPI_TOOLS) $(BENCHES) $(BUILD)/bench/plain
+	@tests/bench/run.sh $(BUILD) $(BENCH)
+
+C_FILES := $(shell find lib tools tests -name '*.[ch]')
+SHELL_FILES := .ci/run $(shell find share tests workflows -name '*.sh' -o -name '*.bash' -o -name '*.bats')
 
 format:
 	clang-format -i $(C_FILES)
@@ -35,7 +65,8 @@ lint: $(patsubst %.c,$(BUILD)/tidy/%.ok,$(filter %.c,$(C_FILES)))
 	clang-format --dry-run --Werror $(C_FILES)
 	shellcheck -x $(SHELL_FILES)
 
-$(BUILD)/tidy/%.ok: %.c .clang-tidy $(filter %.h,$(C_FILES))
+$(BUILD)/tidy/%.ok: %.c .clang-tidy $(filter %.h,$(C_FILES)) | $(filter deps,$(MAKECMDGOALS))
 	@mkdir -p $(@D)
-	@clang-tidy --quiet $< -- $(LANGUAGE) $(WARNINGS) $(LIBRARY_CFLAGS) >$@.log 2>&1 || { cat $@.log; exit 1; }
+	@clang-tidy --quiet $< -- $(LANGUAGE) $(WARNINGS) $(LIBRARY_CFLAGS) $(MPI_CFLAGS) >$@.log 2>&1 || \
+	    { cat $@.log; exit 1; }
 	@mv $@.log $@
