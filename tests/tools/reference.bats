@@ -1,0 +1,85 @@
+#!/usr/bin/env bats
+# The tools against the reference cases and against known answers.
+
+load common
+
+# expected CASE KEY: the numbers under that key of the case's JSON file.
+expected() {
+    sed -n "s/^ \"$2\": //p" "$CASES/$1.json" | tr -d '[]'
+}
+
+static_case() {
+    shgeom "$CASES/$1.ini" "${@:2}" | stokes-solve | tee flow.h5 | stokes-solve --adjoint | gradient -o gradient.h5
+    assert_close "$(get gradient.h5 /cost/value)" "$(expected "$1" cost)" 1e-7
+    assert_close "$(get gradient.h5 /gradient/value)" "$(expected "$1" gradient)" 1e-7
+    assert_close "$(get flow.h5 /flow/drop_velocity)" "$(expected "$1" drop_velocity)" 1e-7
+}
+
+unsteady_case() {
+    shgeom "$CASES/$1.ini" "${@:2}" | evolve-forward | evolve-adjoint | gradient -o gradient.h5
+    assert_close "$(get gradient.h5 /cost/value)" "$(expected "$1" cost)" 1e-5
+    assert_close "$(get gradient.h5 /gradient/value)" "$(expected "$1" gradient)" 1e-5
+    assert_near "$(get gradient.h5 /forward/centroid | tail -n 1)" "$(expected "$1" final_centroid)" 1e-5
+    assert_close "$(get gradient.h5 /forward/moment | tail -n 1)" "$(expected "$1" final_moment)" 1e-5
+}
+
+# shear_drop KEY...: the table row of a drop in simple shear, at the end of its run.
+shear_drop() {
+    shgeom "$ROOT/workflows/sweep/case.ini" -s flow.shear.amplitude=1 "$@" | evolve-forward -o forward.h5
+    drop-info --table shapes forward.h5 | grep . | tail -n 1
+}
+
+@test "the static cases are matched to 1e-7" {
+    static_case static-ellipsoid
+    static_case static-pair
+}
+
+@test "the unsteady cases are matched to 1e-5" {
+    unsteady_case unsteady-shear
+    unsteady_case unsteady-pair -s surface.degree=12 -s solver.tolerance=1e-8
+}
+
+@test "every instruction set matches a static and an unsteady case" {
+    for DROPWISE_ISA in ${DROPWISE_ISAS:-portable}; do
+        export DROPWISE_ISA
+        static_case static-pair -s surface.degree=14
+        unsteady_case unsteady-shear -s surface.degree=10
+    done
+}
+
+@test "fdcheck agrees to 1e-6 on the unsteady pair" {
+    shgeom "$CASES/unsteady-pair.ini" -s surface.degree=11 -s solver.tolerance=1e-9 |
+        fdcheck --directions 1 --steps 1e-3 --tolerance 1e-6
+}
+
+@test "the paper's Test 1 agrees to 1e-7 without surface tension" {
+    shgeom "$ROOT/workflows/test1/case.ini" -s surface.degree=16 -s fluid.viscosity_ratio=10 -s fluid.capillary=inf |
+        fdcheck --directions 2 --steps 1e-4,1e-5,1e-6 --tolerance 1e-7 >ladder
+    assert_near "$(awk '$1 == 1e-5 { print $3 }' ladder)" 1 0.02
+}
+
+@test "two drops settling in line have Wacholder and Weihs's drag" {
+    printf '%s\n' '[fluid]' 'capillary = 1e-4' 'gravity = 0, 0, -1' '[drop.upper]' 'center = 0, 0, 2.5' \
+        '[drop.lower]' 'radius = 1' '[surface]' 'degree = 12' '[time]' 'end = 0.006' >case.ini
+    shgeom case.ini | evolve-forward -o forward.h5
+    assert_near "$(get forward.h5 /forward/drop_velocity | awk 'END { printf "%.8f", -8 / 15 / ($3 + $6) }')" 0.699589 1e-5
+}
+
+@test "a drop in shear reaches the known state" {
+    assert_near "$(shear_drop -s fluid.capillary=0.2 -s time.end=12 | cut -d ' ' -f 5-8)" \
+        "1.288906 0.948569 0.817920 0.565364" 1e-5
+    assert_near "$(get forward.h5 /forward/volume_drift | tail -n 1)" 0 1e-5
+}
+
+@test "at Ca = 0.35 two degrees agree on the steady drop" {
+    coarse=$(shear_drop -s fluid.capillary=0.35 -s time.end=20 -s surface.degree=10 | cut -d ' ' -f 5-8)
+    assert_near "$coarse" "$(shear_drop -s fluid.capillary=0.35 -s time.end=20 -s surface.degree=13 | cut -d ' ' -f 5-8)" 1e-3
+}
+
+@test "at Ca = 0.6 the run ends in a message, and its steps so far can be read" {
+    shgeom "$ROOT/workflows/sweep/case.ini" -s flow.shear.amplitude=1 -s fluid.capillary=0.6 -s time.end=60 \
+        -s surface.degree=12 -o design.h5
+    assert_fails 3 "drop 'settling' has stretched" evolve-forward design.h5 -o forward.h5
+    [ ! -e forward.h5 ]
+    assert_between "$(get forward.h5.partial /forward/time | tail -n 1)" 5 20
+}
