@@ -2,6 +2,7 @@
 
 #include <math.h>
 #include <omp.h>
+#include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <time.h>
@@ -32,4 +33,14 @@ double timing_best(void (*work)(void *context), void *context, double budget) {
         spent += elapsed;
     } while (spent < budget);
     return best;
+}
+
+void timing_print(double figure, const char *unit, const char *what, ...) {
+    char text[256];
+    va_list arguments;
+    va_start(arguments, what);
+    vsnprintf(text, sizeof text, what, arguments);
+    va_end(arguments);
+    printf("%-62s %10.3g  %s\n", text, figure, unit);
+    fflush(stdout);
 }

@@ -1,0 +1,154 @@
+#!/usr/bin/env bash
+# run.sh BUILD [PART...]: speed and memory, as ratios taken in this one run. It wants an idle machine.
+# A plain sum is the time that plain.c takes for N^2 pairs on one core, N being the number of nodes.
+#
+#     layer       the self-interaction, and close drops      quadrature  time against error, spectral and QBX
+#     stages      whole runs of one drop, and threads        summation   the point sums
+#     streaming   memory against the number of steps         crowd       whole solves of 1,000 and 10,000 drops
+#     gradient    a gradient of 1,000 drops against a difference
+set -euo pipefail
+
+build=$(realpath "$1")
+shift
+[ $# -gt 0 ] || set -- layer stages streaming quadrature summation crowd gradient
+export PATH=$build/bin:$PATH OMP_NUM_THREADS=1 LC_ALL=C
+export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+cd "$scratch"
+
+calculate() { awk "BEGIN { printf \"%.6g\", ($1) }"; }
+
+# report WHAT EXPRESSION UNIT
+report() { printf '%-62s %10.3g  %s\n' "$1" "$(calculate "$2")" "$3"; }
+
+# measure REPEATS COMMAND...: sets `seconds` to its least wall time, and `megabytes` to its peak memory.
+measure() {
+    local repeats=$1 start
+    shift
+    seconds=1e9
+    while [ $((repeats--)) -gt 0 ]; do
+        start=$EPOCHREALTIME
+        command time -f %M -o peak "$@"
+        seconds=$(calculate "(t = $EPOCHREALTIME - $start) < $seconds ? t : $seconds")
+    done
+    megabytes=$(calculate "$(cat peak) / 1024")
+}
+
+# one_drop DEGREE RATIO STEPS: design.h5, an ellipsoid in shear with a cost, so that the records are written.
+one_drop() {
+    printf '%s\n' '[drop.a]' 'axes = 1.5, 1, 0.667' 'target_axes = 1, 1, 1' "viscosity_ratio = $2" 'capillary = 0.3' \
+        '[flow.shear]' 'velocity = y, 0, 0' 'control = yes' '[surface]' "degree = $1" '[time]' "end = $3 * 0.02" \
+        'step = 0.02' '[cost]' 'shape = 1' | shgeom -o design.h5
+}
+
+bench_stages() {
+    local degree ratio steps goal forward
+    while read -r degree ratio steps goal; do
+        one_drop "$degree" "$ratio" "$steps"
+        measure 5 evolve-forward design.h5 -o forward.h5
+        forward=$seconds
+        report "stage of evolve-forward, degree $degree, viscosity ratio $ratio" \
+            "$forward / (4 * $steps) * $rate / (2 * ($degree + 1)^2)^2" "plain sums $goal"
+        [ "$degree" != 32 ] || report "  its memory" "$megabytes" "MB (goal 100)"
+        measure 5 evolve-adjoint forward.h5 -o adjoint.h5
+        report "  evolve-adjoint over evolve-forward" "$seconds / $forward" "times (goal 1.5)"
+        [ "$degree" != 32 ] || report "  its memory" "$megabytes" "MB (goal 100)"
+        OMP_NUM_THREADS=2 measure 5 evolve-forward design.h5 -o forward.h5
+        report "  two threads over one" "$forward / $seconds" "times as fast (goal 1.7)"
+    done <<END
+16 1 200 (goal 9)
+16 5 50 (goal 45)
+32 1 15
+32 5 3
+END
+}
+
+bench_streaming() {
+    local steps forward=() adjoint=()
+    for steps in 100 1000; do
+        one_drop 16 1 "$steps"
+        measure 1 evolve-forward design.h5 -o forward.h5
+        forward+=("$megabytes")
+        measure 1 evolve-adjoint forward.h5 -o adjoint.h5
+        adjoint+=("$megabytes")
+    done
+    report "memory of evolve-forward, 1,000 steps over 100" "${forward[1]} / ${forward[0]}" "times (goal 1.2)"
+    report "memory of evolve-adjoint, 1,000 steps over 100" "${adjoint[1]} / ${adjoint[0]}" "times (goal 1.2)"
+}
+
+# crowd COUNT KEY...: design.h5, buoyant unit spheres on a cubic lattice of spacing 3, jittered by up to 0.4.
+crowd() {
+    awk -v count="$1" 'function jitter() { state = state * 48271 % 2147483647; return 0.8 * state / 2147483647 - 0.4 }
+        BEGIN { state = 12345; print "x,y,z,radius,target_x,target_y,target_z"; while (side^3 < count) side++
+                for (i = 0; i < count; i++)
+                    printf "%.6f,%.6f,%.6f,1,0,0,0\n", 3 * (i % side) + jitter(), 3 * (int(i / side) % side) + jitter(),
+                           3 * int(i / side / side) + jitter() }' >drops.csv
+    printf '%s\n' '[fluid]' 'gravity = 0, 0, 1' '[drops]' 'table = drops.csv' '[surface]' 'degree = 8' '[solver]' \
+        'tolerance = 1e-6' | shgeom "${@:2}" -o design.h5
+}
+
+# The largest error of the drop velocities in flow.h5 over the largest speed. At ratio 1 a buoyant sphere
+# carries another along at its flow's mean over that one: a Stokeslet, and twice its own dipole.
+crowd_error() {
+    paste -d , <(tail -n +2 drops.csv | cut -d , -f 1-3) <(drop-info --get /flow/drop_velocity flow.h5 | tr ' ' ,) |
+        awk -F , '{ x[NR] = $1; y[NR] = $2; z[NR] = $3; u[NR] = $4; v[NR] = $5; w[NR] = $6 }
+        END { for (i = 1; i <= NR; i++) {
+                  a = b = 0; c = 4 / 15
+                  for (j = 1; j <= NR; j++) if (j != i) {
+                      X = x[i] - x[j]; Y = y[i] - y[j]; Z = z[i] - z[j]; r = sqrt(X^2 + Y^2 + Z^2)
+                      along = Z * (1 / r^3 - 1.2 / r^5) / 6
+                      a += along * X; b += along * Y; c += along * Z + (1 / r + 0.4 / r^3) / 6 }
+                  miss = sqrt((a - u[i])^2 + (b - v[i])^2 + (c - w[i])^2)
+                  if (miss > worst) worst = miss
+                  if (c > fastest) fastest = c }
+              print worst / fastest }'
+}
+
+bench_crowd() {
+    local time memory
+    crowd 1000
+    measure 5 stokes-solve design.h5 -o flow.h5
+    time=$seconds memory=$megabytes
+    report "stokes-solve, 1,000 drops of degree 8, tolerance 1e-6" "$time * $rate / 162000^2" "plain sums (goal 0.3)"
+    report "  its memory" "$memory" "MB (goal 1000)"
+    report "  error of its drop velocities" "$(crowd_error)" "relative (goal 1e-5)"
+    OMP_NUM_THREADS=2 measure 5 stokes-solve design.h5 -o flow.h5
+    report "  two threads over one" "$time / $seconds" "times as fast"
+    measure 5 mpirun -n 2 "$build/mpi-bin/stokes-solve" design.h5 -o flow.h5
+    report "  two ranks over one, MPI's start-up included" "$time / $seconds" "times as fast"
+    crowd 10000
+    measure 2 stokes-solve design.h5 -o flow.h5
+    report "  time, 10,000 drops over 1,000" "$seconds / $time" "times (goal 13)"
+    report "  memory, 10,000 drops over 1,000" "$megabytes / $memory" "times (goal 13)"
+
+    crowd 1000 -s fluid.viscosity_ratio=2
+    measure 2 stokes-solve design.h5 -o flow.h5
+    time=$seconds
+    report "the same 1,000 drops at viscosity ratio 2" "$time * $rate / 162000^2" "plain sums"
+    measure 2 mpirun -n 2 "$build/mpi-bin/stokes-solve" design.h5 -o flow.h5
+    report "  two ranks over one, MPI's start-up included" "$time / $seconds" "times as fast (goal 1.6)"
+}
+
+bench_gradient() {
+    crowd 1000 -s fluid.viscosity_ratio=2 -s fluid.gravity=0,0,0.01 -s solver.tolerance=1e-5 -s time.end=0.3 \
+        -s time.step=0.1 -s time.method=ssprk2 -s flow.shear.velocity=y,0,0 -s flow.shear.amplitude=0.5 \
+        -s flow.shear.control=yes -s cost.final=0.01 -s cost.normal_velocity=0.01
+    OMP_NUM_THREADS=2 fdcheck design.h5 --steps 1e-2 --tolerance 1 >ladder
+    report "gradient of 1,000 drops at ratio 2, 3 steps, against a difference" "$(awk '!/^#/ { print $4 }' ladder)" \
+        "relative (goal 1e-3)"
+}
+
+rate=$(for _ in 1 2 3; do "$build/bench/plain"; done | sort -g | tail -n 1)
+report "the yardstick" "$rate" "pairs a second"
+for part; do
+    echo
+    case $part in
+    layer | quadrature | summation) "$build/bench/bench_$part" "$rate" ;;
+    stages) bench_stages ;;
+    streaming) bench_streaming ;;
+    crowd) bench_crowd ;;
+    gradient) bench_gradient ;;
+    *) echo "run.sh: no part '$part'; the head of this script lists them" >&2 && exit 2 ;;
+    esac
+done
