@@ -55,6 +55,13 @@ with h5py.File(sys.argv[1]) as f:
     assert_equal "$(stokes-solve -s qbx.elements=5,9 design.h5 -o flow.h5 2>&1 | grep -c QBX)" 0
 }
 
+@test "an expansion order that the oversampled nodes cannot support draws one warning" {
+    shgeom -s solver.quadrature=qbx -s surface.degree=4 -s fluid.viscosity_ratio=1 -s qbx.elements=2,4 \
+        -s qbx.expansion_order=20 "$CASES/static-ellipsoid.ini" -o design.h5
+    run fdcheck --steps 1e-3 design.h5
+    assert_equal "$(grep -c "lower qbx.expansion_order" <<<"$output")" 1
+}
+
 @test "the passive tangential velocity matches the unsteady case in shear" {
     shgeom -s surface.tangential=passive "$CASES/unsteady-shear.ini" | evolve-forward | evolve-adjoint |
         gradient -o gradient.h5

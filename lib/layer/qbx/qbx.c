@@ -39,33 +39,6 @@ static Series series_create(size_t order) {
     return series;
 }
 
-/* With fewer than three base nodes to its wavelength a harmonic is aliased, and tension may amplify it. */
-static void warn_of_aliasing(const QbxOptions *qbx, int degree) {
-    const int side = qbx->order + 1;
-    const int columns = (3 * degree + side - 1) / side, bands = (3 * degree + 2 * side - 1) / (2 * side);
-    if (qbx->elements[0] < bands || qbx->elements[1] < columns)
-        report_warning("%d x %d QBX elements of order %d do not resolve degree %d, so time steps may be "
-                       "unstable; use at least %d x %d, or lower the degree",
-                       qbx->elements[0], qbx->elements[1], qbx->order, degree, bands, columns);
-}
-
-static void *qbx_create(const Sphere *sphere, const LayerOptions *options) {
-    const QbxOptions *qbx = &options->qbx;
-    warn_of_aliasing(qbx, sphere->degree);
-    Rule *rule = NEW(Rule, 1);
-    rule->panels = panels_create(sphere, qbx);
-    rule->series = series_create((size_t)qbx->expansion_order);
-    rule->longest_edge = fmax(rule->panels.band_angle, rule->panels.column_angle);
-    return rule;
-}
-
-static void qbx_destroy(void *opaque) {
-    Rule *rule = opaque;
-    panels_release(&rule->panels);
-    free(rule->series.terms);
-    free(rule);
-}
-
 /* The expansion radius r at the largest element of the unit sphere, where two errors balance. With
  * w = 4 nodes / edge, the oversampled rule misses the series of order p by (w r)^(p + 1) exp(-w r) / p!,
  * times w/2 for each derivative of the velocity kernel beyond the first. Truncation costs (k r)^(p + 1),
@@ -76,7 +49,47 @@ static double nominal_radius(const Rule *rule, Expanded what, Side side) {
     const double k = side == SIDE_INNER ? 0.8 : 2;
     double exponent = log(w / k) + (derivatives - 1) * log(w / 2);
     for (size_t term = 1; term <= rule->series.order; term++) exponent += log(w / (k * (double)term));
-    return fmax(exponent, 4) / w;
+    /* The estimate holds only beyond its peak. */
+    return fmax(exponent, (double)rule->series.order + 3) / w;
+}
+
+/* A run may make many rules from the same options, so it speaks only once. */
+static void warn_if_coarse(const Rule *rule, const QbxOptions *qbx) {
+    static bool warned = false;
+    if (warned) return;
+    /* With fewer than three base nodes to its wavelength a harmonic is aliased, and tension may amplify it.
+     */
+    const int degree = rule->panels.degree, side = qbx->order + 1;
+    const int columns = (3 * degree + side - 1) / side, bands = (3 * degree + 2 * side - 1) / (2 * side);
+    const bool aliased = qbx->elements[0] < bands || qbx->elements[1] < columns;
+    const bool cramped = nominal_radius(rule, EXPAND_TRACTION, SIDE_INNER) > RADIUS_CAP;
+    if (aliased)
+        report_warning("%d x %d QBX elements of order %d do not resolve degree %d, so time steps may be "
+                       "unstable; use at least %d x %d, or lower the degree",
+                       qbx->elements[0], qbx->elements[1], qbx->order, degree, bands, columns);
+    if (cramped)
+        report_warning(
+            "%d x %d QBX elements of oversampled order %d cannot form expansions of order %d "
+            "accurately; raise qbx.elements or qbx.oversampled_order, or lower qbx.expansion_order",
+            qbx->elements[0], qbx->elements[1], qbx->oversampled_order, qbx->expansion_order);
+    warned = aliased || cramped;
+}
+
+static void *qbx_create(const Sphere *sphere, const LayerOptions *options) {
+    const QbxOptions *qbx = &options->qbx;
+    Rule *rule = NEW(Rule, 1);
+    rule->panels = panels_create(sphere, qbx);
+    rule->series = series_create((size_t)qbx->expansion_order);
+    rule->longest_edge = fmax(rule->panels.band_angle, rule->panels.column_angle);
+    warn_if_coarse(rule, qbx);
+    return rule;
+}
+
+static void qbx_destroy(void *opaque) {
+    Rule *rule = opaque;
+    panels_release(&rule->panels);
+    free(rule->series.terms);
+    free(rule);
 }
 
 /* A maximum that is smooth, as the cost must be. */
