@@ -1,6 +1,5 @@
 /* Time against error for the single layer on a 1.5 : 1 : 0.667 ellipsoid: the two quadratures on the surface,
  * and QBX against the polar rule just outside it. The reference is the polar rule at its tightest. */
-#include <stdio.h>
 #include <stdlib.h>
 
 #include "base/memory.h"
@@ -118,10 +117,9 @@ static void on_surface(double rate, int degree, const QbxOptions *qbx) {
     bench.rule = bench.quadrature->create(bench.sphere, &options);
     const double seconds = timing_best(run_quadrature, &bench, BUDGET), pairs = pow((double)bench.count, 2);
     char *name = qbx ? describe(qbx) : memory_format("spectral");
-    char *what = memory_format("single layer, degree %d, %s", degree, name);
-    printf("%-62s %10.3g  plain sums (%.2g s, error %.1e)\n", what, seconds * rate / pairs, seconds,
-           bench_error(&bench, false));
-    free(what);
+    char *unit = memory_format("plain sums (%.2g s, error %.1e)", seconds, bench_error(&bench, false));
+    timing_print(seconds * rate / pairs, unit, "single layer, degree %d, %s", degree, name);
+    free(unit);
     free(name);
     bench.quadrature->destroy(bench.rule);
     bench_release(&bench);
@@ -140,12 +138,12 @@ static void near_surface(Bench *bench, const QbxOptions *qbx) {
         if (polar_error <= error) polar_seconds = timing_best(run_polar, bench, BUDGET);
         polar_destroy(bench->rule);
     }
-    char *name = describe(qbx),
-         *what = memory_format("near target, degree %d, %s", bench->sphere->degree, name);
-    printf("%-62s %10.3g  polar rules (%.0f us, error %.1e; polar %.0f us, %.1e)\n", what,
-           seconds / polar_seconds, 1e6 * seconds / NEAR_TARGETS, error, 1e6 * polar_seconds / NEAR_TARGETS,
-           polar_error);
-    free(what);
+    char *name = describe(qbx);
+    char *unit =
+        memory_format("polar rules (%.0f us, error %.1e; polar %.0f us, %.1e)", 1e6 * seconds / NEAR_TARGETS,
+                      error, 1e6 * polar_seconds / NEAR_TARGETS, polar_error);
+    timing_print(seconds / polar_seconds, unit, "near target, degree %d, %s", bench->sphere->degree, name);
+    free(unit);
     free(name);
 }
 
