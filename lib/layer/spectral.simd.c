@@ -13,40 +13,37 @@ typedef struct {
     size_t node[2];
 } TargetPair;
 
-/* The sums over n for one order m at the nodes, and (x + i y)^m there. */
-typedef struct {
-    Vec parity[2][TERMS];
-    Vec cosine, sine;
-} Order;
+/* Image 2 a + b of a node is its antipode if a = 1, mirrored in the target's meridian plane if b = 1. */
+enum { IMAGES = 4 };
 
-static void set_orders(const SpectralRule *rule, const double *packed, size_t ring, size_t first,
-                       Order *orders) {
+/* series[image][order][TERMS]: the fields at the nodes' images, as Fourier series in the target's longitude.
+ */
+static void set_series(const SpectralRule *rule, const double *packed, size_t ring, size_t first,
+                       Vec *series) {
     const Sphere *sphere = rule->sphere;
+    const size_t stride = sphere->rings * TERMS;
     const double *point = rule->point + first;
     const Vec across = vec_load(point), y = vec_load(point + rule->count);
     const Vec along = vec_load(point + 2 * rule->count);
     const Vec x = sphere->cos_theta[ring] * across + sphere->sin_theta[ring] * along;
     const Vec z = sphere->cos_theta[ring] * along - sphere->sin_theta[ring] * across;
-    Vec cosine = vec_splat(1), sine = {0};
-    for (int m = 0; m <= sphere->degree; m++) {
-        sum_degrees(sphere->degree, m, sphere->recurrence, packed, z, orders[m].parity);
-        orders[m].cosine = cosine;
-        orders[m].sine = sine;
-        cosine = cosine * x - sine * y;
-        sine = sine * x + orders[m].cosine * y;
-    }
-}
-
-/* The Fourier series in the target's longitude, for one of the four images of the nodes. */
-static void set_series(int degree, const Order *orders, double antipode, double mirror, Vec *series) {
-    for (const Order *order = orders; order <= orders + degree; order++, series += TERMS) {
-        const Vec cosine = order->cosine, sine = mirror * order->sine;
-        UNROLL for (size_t f = 0; f < FIELDS; f++) {
-            const Vec a = order->parity[0][f] + antipode * order->parity[1][f];
-            const Vec b = order->parity[0][FIELDS + f] + antipode * order->parity[1][FIELDS + f];
-            series[f] = a * cosine + b * sine;
-            series[FIELDS + f] = b * cosine - a * sine;
+    Vec cosine = vec_splat(1), sine = {0}; /* (x + i y)^m, which is sin^m(theta) exp(i m phi) */
+    for (int m = 0; m <= sphere->degree; m++, series += TERMS) {
+        Vec parity[2][TERMS];
+        sum_degrees(sphere->degree, m, sphere->recurrence, packed, z, parity);
+        UNROLL for (size_t i = 0; i < 2 * FIELDS; i++) {
+            const size_t antipode = i % 2, f = i / 2, g = FIELDS + f;
+            const Vec a = antipode ? parity[0][f] - parity[1][f] : parity[0][f] + parity[1][f];
+            const Vec b = antipode ? parity[0][g] - parity[1][g] : parity[0][g] + parity[1][g];
+            Vec *plain = series + 2 * antipode * stride, *mirrored = plain + stride;
+            plain[f] = a * cosine + b * sine;
+            plain[g] = b * cosine - a * sine;
+            mirrored[f] = a * cosine - b * sine;
+            mirrored[g] = b * cosine + a * sine;
         }
+        const Vec turned = cosine * x - sine * y;
+        sine = sine * x + cosine * y;
+        cosine = turned;
     }
 }
 
@@ -91,18 +88,16 @@ void SIMD_NAME(spectral_rings)(const SpectralRule *rule, Kernel kernel, const Su
     /* The equator holds its own antipodes, and images 0 and 3 of each complete the other's grid. */
     const size_t image_step = 2 * ring + 1 == sphere->rings ? 3 : 1;
     TargetPair *targets = create_targets(surface, ring);
-    Order *orders = SCRATCH(Order, sphere->rings);
-    Vec *series = SCRATCH(Vec, sphere->rings * TERMS);
+    Vec *series = SCRATCH(Vec, sphere->rings * TERMS * IMAGES);
     Samples samples;
     for (size_t node = first; node < last; node += LANES) {
-        set_orders(rule, packed, ring, node, orders);
-        for (size_t image = 0; image < 4; image += image_step) {
+        set_series(rule, packed, ring, node, series);
+        for (size_t image = 0; image < IMAGES; image += image_step) {
             const size_t antipode = image / 2;
             const Vec weight[2] = {vec_load(rule->weight + antipode * rule->count + node),
                                    vec_load(rule->weight + (1 - antipode) * rule->count + node)};
-            set_series(sphere->degree, orders, antipode ? -1 : 1, image % 2 ? -1 : 1, series);
             for (size_t k = 0; k < rule->waves.quadrant; k += SWEEP) {
-                sample_longitudes(&rule->waves, series, k, &samples);
+                sample_longitudes(&rule->waves, series + image * sphere->rings * TERMS, k, &samples);
                 FOR_KERNEL(kernel, add_samples, &samples, weight, targets);
             }
         }
@@ -113,6 +108,5 @@ void SIMD_NAME(spectral_rings)(const SpectralRule *rule, Kernel kernel, const Su
                 result[k * sphere->nodes + pair->node[side]] +=
                     kernel_constant(kernel) * vec_total(pair->sum[side][k]);
     free(series);
-    free(orders);
     free(targets);
 }
