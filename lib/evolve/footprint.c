@@ -1,9 +1,18 @@
 #include "evolve/footprint.h"
 
 #include <math.h>
+#include <omp.h>
 
 #include "evolve/forward.h"
 #include "stokes/solver.h"
+
+/* In doubles: the harmonics at the nodes of every band of elements, and one band's sources on each thread. */
+static double qbx_tables(const Problem *problem) {
+    const QbxOptions *qbx = &problem->layer.qbx;
+    const double side = qbx->order + qbx->oversampled_order + 2;
+    return 2 * side * qbx->elements[0] * (double)legendre_count(problem->degree) +
+           6 * side * side * qbx->elements[1] * omp_get_max_threads();
+}
 
 double problem_memory(const Problem *problem) {
     /* Doubles a node: the surfaces and fields; the near lists and the multipole tree; a typical Krylov basis.
@@ -12,6 +21,7 @@ double problem_memory(const Problem *problem) {
     const double krylov = fluids_differ(problem->drops, problem->fluids) ? 60 : 0;
     const double nodes = 2 * (double)mode_count(problem->degree) * (double)problem->drops;
     const double stepping = problem_is_unsteady(problem) ? 2 * (double)record_size(problem) + 25 * nodes : 0;
-    const double tables = 8 * pow(problem->degree + 1, 3);
+    const double tables = 8 * pow(problem->degree + 1, 3) +
+                          (problem->layer.quadrature == QUADRATURE_QBX ? qbx_tables(problem) : 0);
     return 30e6 + sizeof(double) * ((fields + coupling + krylov) * nodes + stepping + tables);
 }

@@ -84,7 +84,7 @@ Status gmres_solve(const Operator *matrix, const double *side, double goal, doub
     free(space);
     if (left <= goal) return STATUS_OK;
     return FAIL(STATUS_BREAKDOWN,
-                "GMRES left a relative residual of %.1e after %zu iterations: raise surface.degree, or "
-                "loosen solver.tolerance",
+                "GMRES left a relative residual of %.1e after %zu iterations: refine the grid "
+                "(surface.degree, and with QBX its elements), or loosen solver.tolerance",
                 left / scale, *iterations);
 }
