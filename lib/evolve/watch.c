@@ -16,18 +16,26 @@ static const double drift_warning = 1e-3, drift_limit = 0.05;
 /* No steady drop at a moderate viscosity ratio is longer than this many radii. */
 static const double breakup_length = 2.5;
 
+static double long_axis(const Surface *surface, double volume) {
+    double axes[3], directions[9];
+    moment_axes(surface->moment, axes, directions);
+    return axes[0] / cbrt(0.75 / M_PI * volume);
+}
+
 Watch watch_create(const Problem *problem, const Surface *initial) {
     const size_t drops = problem->drops;
-    double *block = NEW(double, 6 * drops);
+    double *block = NEW(double, 7 * drops);
     const Watch watch = {.problem = problem,
                          .first_volume = block,
                          .first_tail = block + drops,
                          .tail = block + 2 * drops,
                          .volume_drift = block + 3 * drops,
                          .step_limit = block + 4 * drops,
-                         .length = block + 5 * drops};
+                         .length = block + 5 * drops,
+                         .first_length = block + 6 * drops};
     for (size_t drop = 0; drop < drops; drop++) {
         watch.first_volume[drop] = initial[drop].volume;
+        watch.first_length[drop] = long_axis(&initial[drop], initial[drop].volume);
         watch.first_tail[drop] = surface_tail(&initial[drop]);
         watch.step_limit[drop] = step_capillary_limit(problem, drop, &initial[drop]);
     }
@@ -40,7 +48,7 @@ void watch_release(Watch *watch) {
 
 static Status diagnose(const Watch *watch, size_t drop, double time, const char *symptom) {
     const char *name = watch->problem->names[drop];
-    if (watch->length[drop] > breakup_length)
+    if (watch->length[drop] > breakup_length && watch->length[drop] > 1.5 * watch->first_length[drop])
         return FAIL(
             STATUS_BREAKDOWN,
             "breakdown at t = %.6g: drop '%s' has stretched to a half-length of %.3g radii, towards "
@@ -74,11 +82,10 @@ static Status inspect_drop(Watch *watch, size_t drop, const Surface *surface, do
     const char *name = watch->problem->names[drop];
     const double tail = watch->tail[drop] = surface_tail(surface);
     const double drift = watch->volume_drift[drop] = surface->volume / watch->first_volume[drop] - 1;
-    const bool rough = tail > tail_limit && tail > 2 * watch->first_tail[drop];
     /* A step that is known to be unstable is stopped at the first sign, before its output is nonsense. */
-    const bool unstable = watch->step > 1.5 * watch->step_limit[drop] && tail > tail_warning &&
-                          tail > 2 * watch->first_tail[drop];
-    if (rough || unstable || fabs(drift) > drift_limit) {
+    const bool wary = watch->step > 1.5 * watch->step_limit[drop];
+    if ((tail > (wary ? tail_warning : tail_limit) && tail > 2 * watch->first_tail[drop]) ||
+        fabs(drift) > (wary ? drift_warning : drift_limit)) {
         char symptom[96];
         snprintf(symptom, sizeof symptom, "its spectral tail is %.2g and its volume has drifted by %.2g",
                  tail, drift);
@@ -93,9 +100,7 @@ static Status inspect_drop(Watch *watch, size_t drop, const Surface *surface, do
             "at t = %.6g the volume of drop '%s' has drifted by %.2g: raise surface.degree, or shorten "
             "time.step",
             time, name, drift);
-    double axes[3], directions[9];
-    moment_axes(surface->moment, axes, directions);
-    watch->length[drop] = axes[0] / cbrt(0.75 / M_PI * watch->first_volume[drop]);
+    watch->length[drop] = long_axis(surface, watch->first_volume[drop]);
     watch->step_limit[drop] = step_capillary_limit(watch->problem, drop, surface);
     return STATUS_OK;
 }
@@ -121,18 +126,23 @@ static Status inspect_gap(Watch *watch, const Surface *surfaces, double time) {
     return STATUS_OK;
 }
 
+/* The limit comes from linear theory on a sphere, so it is given some slack. */
+static Status inspect_step(Watch *watch, size_t drop, double time) {
+    if (watch->step > 3 * watch->step_limit[drop])
+        return diagnose(watch, drop, time, "each step would multiply its errors many times");
+    if (first_time(&watch->warned_step, watch->step > 1.2 * watch->step_limit[drop]))
+        report_warning("at t = %.6g the time step %.3g is above %.3g, where surface tension makes it "
+                       "unstable for drop '%s'",
+                       time, watch->step, watch->step_limit[drop], watch->problem->names[drop]);
+    return STATUS_OK;
+}
+
 Status watch_inspect(Watch *watch, const Surface *surfaces, double time, double step) {
-    const Problem *problem = watch->problem;
-    for (size_t drop = 0; drop < problem->drops; drop++) {
-        TRY(inspect_drop(watch, drop, &surfaces[drop], time));
-        if (first_time(&watch->warned_step, step > 1.2 * watch->step_limit[drop]))
-            report_warning(
-                "at t = %.6g the time step %.3g is above %.3g, where surface tension makes it unstable "
-                "for drop '%s'",
-                time, step, watch->step_limit[drop], problem->names[drop]);
-    }
+    const size_t drops = watch->problem->drops;
+    for (size_t drop = 0; drop < drops; drop++) TRY(inspect_drop(watch, drop, &surfaces[drop], time));
     watch->step = step;
-    return problem->drops > 1 ? inspect_gap(watch, surfaces, time) : STATUS_OK;
+    for (size_t drop = 0; drop < drops; drop++) TRY(inspect_step(watch, drop, time));
+    return drops > 1 ? inspect_gap(watch, surfaces, time) : STATUS_OK;
 }
 
 Status watch_soundness(const Problem *problem, size_t drop) {

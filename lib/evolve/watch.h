@@ -8,8 +8,8 @@
 
 typedef struct {
     const Problem *problem;
-    double *first_volume, *first_tail; /* [drop] */
-    double *tail, *volume_drift;       /* [drop], at the last inspection */
+    double *first_volume, *first_tail, *first_length; /* [drop] */
+    double *tail, *volume_drift;                      /* [drop], at the last inspection */
     double gap;
     double step;        /* the one that followed the last inspection */
     double *step_limit; /* [drop]: stable under surface tension, at the last inspection that passed */

@@ -96,7 +96,8 @@ static Status climb(Design *design, const CheckOptions *options, double cost, co
     return FAIL(
         STATUS_CHECK_FAILED,
         "the gradient is wrong: it differs from central differences by %.2g at best, above the tolerance "
-        "%g. If the drops are under-resolved, raise surface.degree or shorten time.step",
+        "%g. Unresolved drops, long steps and the filter all cause that: raise surface.degree, shorten "
+        "time.step, or lower surface.filter_alpha",
         ladder->best_error, options->tolerance);
 }
 

@@ -148,8 +148,11 @@ TEST(breakdowns_name_their_cause) {
     static const char *const cases[][2] = {
         {"fluid.capillary=0.01; drop.a.axes=1.2, 1, 0.9; time.step=0.1", "step 0.1 is unstable for drop 'a'"},
         {"fluid.capillary=1e-4; time.step=0.1; flow.a.velocity=y, 0, 0", "step 0.1 is unstable for drop 'a'"},
+        {"fluid.capillary=0.017; drop.a.axes=1.2, 1, 0.9; time.step=0.05",
+         "step 0.05 is unstable for drop 'a'"},
+        {"fluid.capillary=0.01; drop.a.axes=3, 0.6, 0.6; time.step=1", "step 1 is unstable for drop 'a'"},
         {"flow.a.velocity=2*x, -y, -z", "drop 'a' has stretched"},
-        {"drop.b.center=0, 0, 3; flow.a.velocity=1e200*z^2, 0, 0; time.step=1", "breakdown at t = 0"},
+        {"drop.b.center=0, 0, 3; flow.a.velocity=1e25*z^2, 0, 0; time.step=1", "breakdown at t = 0"},
         {"fluid.capillary=0.01; drop.b.center=0, 0, 2.3; flow.a.velocity=x, y, -2*z",
          "'a' and 'b' are in contact"}};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
