@@ -32,6 +32,8 @@ struct Reader {
     hid_t file;
     Axes axes;
     Rows *open; /* the latest first */
+    /* After a checksum fails HDF5 keeps the sound part of the header, and would call the rest absent. */
+    bool damage_seen;
 };
 
 static Status damaged(const Reader *reader, const char *what) {
@@ -97,7 +99,7 @@ Status reader_open(const char *path, Reader **reader) {
 static void close_latest(Reader *reader) {
     Rows *rows = reader->open;
     reader->open = rows->next;
-    if (rows->id >= 0) H5Dclose(rows->id);
+    if (rows->id >= 0) H5Oclose(rows->id);
     free(rows->path);
     free(rows->block);
     free(rows);
@@ -120,7 +122,12 @@ Axes *reader_axes(Reader *reader) {
     return &reader->axes;
 }
 
-bool reader_has(const Reader *reader, const char *path) {
+static bool may_exist(Reader *reader, htri_t answer) {
+    reader->damage_seen |= answer < 0;
+    return answer > 0 || reader->damage_seen;
+}
+
+bool reader_has(Reader *reader, const char *path) {
     /* H5Lexists fails alike for a missing parent and for damage, so ask about each parent first. */
     htri_t exists = 1;
     for (const char *end = path; exists > 0 && *end;) {
@@ -129,19 +136,21 @@ bool reader_has(const Reader *reader, const char *path) {
         exists = H5Lexists(reader->file, prefix, H5P_DEFAULT);
         free(prefix);
     }
-    return exists != 0;
+    return may_exist(reader, exists);
 }
 
-bool reader_has_label(const Reader *reader, const char *group, const char *name) {
-    return reader_has(reader, group) && H5Aexists_by_name(reader->file, group, name, H5P_DEFAULT) != 0;
+bool reader_has_label(Reader *reader, const char *group, const char *name) {
+    return reader_has(reader, group) &&
+           may_exist(reader, H5Aexists_by_name(reader->file, group, name, H5P_DEFAULT));
 }
 
 Status reader_label(Reader *reader, const char *group, const char *name, char **text) {
     *text = NULL;
     if (!reader_has_label(reader, group, name))
         return FAIL(STATUS_BAD_INPUT, "%s: %s has no attribute '%s'", reader->name, group, name);
+    if (reader->damage_seen) return damaged(reader, "an object header");
     const hid_t attribute = H5Aopen_by_name(reader->file, group, name, H5P_DEFAULT, H5P_DEFAULT);
-    if (attribute < 0) return damaged(reader, name);
+    if (attribute < 0) return damaged(reader, "an attribute");
     *text = string_read(attribute);
     const hid_t space = H5Aget_space(attribute);
     double number = 0;
@@ -161,14 +170,12 @@ static Status open_dataset(Reader *reader, const char *path) {
     *rows =
         (Rows){.reader = reader, .next = reader->open, .path = memory_format("%s", path), .first = SIZE_MAX};
     reader->open = rows;
-    rows->id = H5Dopen2(reader->file, path, H5P_DEFAULT);
-    if (rows->id < 0) {
-        const hid_t group = H5Gopen2(reader->file, path, H5P_DEFAULT);
-        if (group >= 0) H5Gclose(group);
-        if (group < 0 && reader_has(reader, path)) return damaged(reader, path);
+    const bool listed = reader_has(reader, path);
+    rows->id = listed && !reader->damage_seen ? H5Oopen(reader->file, path, H5P_DEFAULT) : H5I_INVALID_HID;
+    if (listed && rows->id < 0) return damaged(reader, path);
+    if (!listed || H5Iget_type(rows->id) != H5I_DATASET)
         return FAIL(STATUS_BAD_INPUT, "%s has no dataset %s; h5ls -r lists what it holds", reader->name,
                     path);
-    }
     const hid_t space = H5Dget_space(rows->id), type = H5Dget_type(rows->id);
     rows->rank = H5Sget_simple_extent_type(space) == H5S_NULL
                      ? -1

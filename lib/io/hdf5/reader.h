@@ -17,8 +17,8 @@ const char *reader_name(const Reader *reader);
 Axes *reader_axes(Reader *reader);
 
 /* True too when damage hides the answer, so that the attempt to read reports it. */
-bool reader_has(const Reader *reader, const char *path);
-bool reader_has_label(const Reader *reader, const char *group, const char *name);
+bool reader_has(Reader *reader, const char *path);
+bool reader_has_label(Reader *reader, const char *group, const char *name);
 
 /* Takes the length of `axis` from this dataset. */
 Status reader_measure(Reader *reader, const char *path, Axis axis, size_t limit);
