@@ -54,9 +54,10 @@ static double automatic_step(const Problem *problem, size_t drop, const Surface 
     const double strain = strain_rate(problem, surface);
     const double relaxation = capillary_rate(&problem->fluids[drop], surface->least_stretch, 2);
     const double accurate = scheme->accuracy / fmax(strain, relaxation / 2);
-    /* Half the capillary limit leaves room for the drop to thin. The second limit is that of the shortest
-     * wave as the surface carries it along. */
-    const double stable = fmin(step_capillary_limit(problem, drop, surface) / 2,
+    /* The margin leaves room for the drop to thin, and for a close neighbour, whose surface stiffens its own.
+     * The second limit is that of the shortest wave as the surface carries it along. */
+    const double margin = problem->drops > 1 ? 3 : 2;
+    const double stable = fmin(step_capillary_limit(problem, drop, surface) / margin,
                                scheme->stability / (strain * problem->degree));
     return fmin(accurate, stable);
 }
