@@ -1,5 +1,4 @@
 /* The point sums on spheres of degree 8: speed, growth, errors, the automatic choice, and the kernels. */
-#include <stdio.h>
 #include <sys/resource.h>
 
 #include "../unit/clouds.h"
@@ -9,11 +8,6 @@
 
 enum { DEGREE = 8 };
 static const char *const kernel_names[] = {"velocity", "traction", "pressure"};
-
-static void print_figure(char *what, double figure, const char *unit) {
-    printf("%-62s %10.3g  %s\n", what, figure, unit);
-    free(what);
-}
 
 typedef struct {
     const Summation *summation;
@@ -46,20 +40,18 @@ static void measure_speed(double rate) {
     const double before = peak_megabytes(), plain = pow((double)(few.count * few.size), 2) / rate;
     const double seconds = time_sum(SUMMATION_FMM, &few, KERNEL_VELOCITY, 1e-6, 2);
     const double memory = peak_megabytes() - before;
-    print_figure(memory_format("FMM velocity, 1,000 drops, 1e-6, with set-up"), seconds / plain,
-                 "plain sums (goal 0.10)");
-    print_figure(memory_format("FMM memory, 1,000 drops, 1e-6"), memory, "MB");
-    print_figure(memory_format("FMM time, 10,000 drops over 1,000"),
-                 time_sum(SUMMATION_FMM, &many, KERNEL_VELOCITY, 1e-6, 6) / seconds, "times (goal 13)");
-    print_figure(memory_format("FMM memory, 10,000 drops over 1,000"), (peak_megabytes() - before) / memory,
-                 "times (goal 13)");
+    timing_print(seconds / plain, "plain sums (goal 0.10)", "FMM velocity, 1,000 drops, 1e-6, with set-up");
+    timing_print(memory, "MB", "FMM memory, 1,000 drops, 1e-6");
+    timing_print(time_sum(SUMMATION_FMM, &many, KERNEL_VELOCITY, 1e-6, 6) / seconds, "times (goal 13)",
+                 "FMM time, 10,000 drops over 1,000");
+    timing_print((peak_megabytes() - before) / memory, "times (goal 13)",
+                 "FMM memory, 10,000 drops over 1,000");
     static const int digits[] = {3, 6, 10};
     for (Kernel kernel = KERNEL_VELOCITY; kernel <= KERNEL_TRACTION; kernel++)
         for (size_t i = 0; i < COUNT_OF(digits); i++) {
             if (kernel == KERNEL_VELOCITY && digits[i] == 6) continue;
-            print_figure(
-                memory_format("FMM %s, 1,000 drops, 1e-%d, with set-up", kernel_names[kernel], digits[i]),
-                time_sum(SUMMATION_FMM, &few, kernel, pow(10, -digits[i]), 1) / plain, "plain sums");
+            timing_print(time_sum(SUMMATION_FMM, &few, kernel, pow(10, -digits[i]), 1) / plain, "plain sums",
+                         "FMM %s, 1,000 drops, 1e-%d, with set-up", kernel_names[kernel], digits[i]);
         }
     spheres_destroy(&few);
     spheres_destroy(&many);
@@ -101,9 +93,8 @@ static void measure_errors(void) {
                     const double error = sampled_error(&spheres, &layout, kernel, load);
                     if (isnan(error) || error > worst) worst = error;
                 }
-            print_figure(
-                memory_format("FMM error, %s, 1e-%d, worst kernel and load", names[arrangement], digits),
-                worst / layout.tolerance, "tolerances (goal 1)");
+            timing_print(worst / layout.tolerance, "tolerances (goal 1)",
+                         "FMM error, %s, 1e-%d, worst kernel and load", names[arrangement], digits);
         }
         spheres_destroy(&spheres);
     }
@@ -123,9 +114,8 @@ static void measure_choice(Kernel kernel, int digits) {
             fmax(worst, seconds[SUMMATION_AUTO] / fmin(seconds[SUMMATION_DIRECT], seconds[SUMMATION_FMM]));
         spheres_destroy(&spheres);
     }
-    print_figure(
-        memory_format("auto over the better choice, %s, 1e-%d, worst size", kernel_names[kernel], digits),
-        worst, "times (goal 1.2)");
+    timing_print(worst, "times (goal 1.2)", "auto over the better choice, %s, 1e-%d, worst size",
+                 kernel_names[kernel], digits);
 }
 
 enum { ORDER = 20, ORIGINS = 64 };
@@ -177,8 +167,8 @@ static void measure_kernels(void) {
                    {"translation", run_translation, ORIGINS * POTENTIALS * modes * (4 * (ORDER + 1) + 14)},
                    {"evaluating local expansions", run_evaluation, 27.5 * modes * points}};
     for (size_t i = 0; i < COUNT_OF(kernels); i++)
-        print_figure(memory_format("kernel: %s", kernels[i].name),
-                     1e-9 * kernels[i].operations / timing_best(kernels[i].run, &parts, 0.2), "GFLOP/s");
+        timing_print(1e-9 * kernels[i].operations / timing_best(kernels[i].run, &parts, 0.2), "GFLOP/s",
+                     "kernel: %s", kernels[i].name);
     free(parts.in);
     free(parts.out);
     spheres_destroy(&sphere);
