@@ -2,6 +2,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/memory.h"
 
@@ -14,9 +15,10 @@ Waves waves_create(int degree, size_t longitudes) {
         circle[2 * k + 1] = sin(2 * M_PI * (double)k / (double)longitudes);
     }
     for (size_t k = 0; k < quadrant; k++)
-        for (size_t m = 0; m < orders; m++)
-            for (size_t part = 0; part < 2; part++)
-                values[2 * (k * orders + m) + part] = circle[2 * (k * m % longitudes) + part];
+        for (size_t m = 0, turn = 0; m < orders; m++) {
+            memcpy(values + 2 * (k * orders + m), circle + 2 * turn, 2 * sizeof *circle);
+            turn += turn + k < longitudes ? k : k - longitudes;
+        }
     free(circle);
     return (Waves){degree, longitudes, quadrant, values};
 }

@@ -204,7 +204,7 @@ TEST(random_bounds_lead_to_the_bounded_minimum) {
                          "flow.f.amplitude=%.17g; optimize.memory=3; optimize.gradient_tolerance=1e-5",
                          knots, methods[trial % 2], lower, upper, trial % 3 ? lower : upper);
         Descent descent = descend(scene, bowl);
-        double gradient[5];
+        double gradient[5] = {0};
         bowl(&scene->design, gradient);
         assert_int_equal(descent.state, DESCENT_GRADIENT_TOLERANCE);
         assert_in_range(descent.pairs, 0, 3);

@@ -8,7 +8,6 @@
 #include "surface/calculus.h"
 
 static const double ratios[] = {0, 0.1, 1, 10, 1e6};
-#define FOR_RATIOS(ratio) for (const double *ratio = ratios; ratio < ratios + COUNT_OF(ratios); ratio++)
 
 static InstantFlow solve(const Scene *scene, const Probes *probes) {
     InstantFlow flow = instant_flow_create(&scene->setup.problem);
@@ -19,7 +18,7 @@ static InstantFlow solve(const Scene *scene, const Probes *probes) {
 
 TEST(strain_moves_the_surface_at_5_over_2_lambda_plus_3) {
     const double strain[9] = {1, 0.5, 0, 0.5, -2, 0, 0, 0, 1};
-    FOR_RATIOS(ratio) {
+    for (const double *ratio = ratios; ratio < ratios + COUNT_OF(ratios); ratio++) {
         Scene *scene = scene_create(NULL,
                                     "drop.a.viscosity_ratio=%g; surface.degree=6;"
                                     "flow.f.velocity=x + y/2, x/2 - 2*y, z",
@@ -39,7 +38,7 @@ TEST(strain_moves_the_surface_at_5_over_2_lambda_plus_3) {
 }
 
 TEST(buoyancy_and_pipe_flow_move_the_drop_at_their_known_speeds) {
-    FOR_RATIOS(ratio) {
+    for (const double *ratio = ratios; ratio < ratios + COUNT_OF(ratios); ratio++) {
         Scene *scene = scene_create(NULL,
                                     "drop.a.viscosity_ratio=%g; surface.degree=7; fluid.gravity=0, 1, -2;"
                                     "flow.f.velocity=-y^2 - z^2, 0, 0; fluid.capillary=0.01",
@@ -75,21 +74,23 @@ static double measured_decay(Scene *scene, int n) {
 }
 
 TEST(small_modes_decay_at_their_known_rates) {
-    FOR_RATIOS(ratio) for (int n = 2; n <= 4; n++) {
-        const double l = *ratio, capillary = 0.3;
-        const double expected = n * (n + 1) * (n - 1) * (n + 2) * (2 * n + 1) * (1 + l) /
-                                (capillary * (2 * (n * n - 1) * l + 2 * n * n + 1) *
-                                 (2 * n * (n + 2) + (2 * n * n + 4 * n + 3) * l));
-        Scene *scene = scene_create(
-            NULL, "drop.a.viscosity_ratio=%g; surface.degree=10; fluid.capillary=0.3; optimize.control=shape",
-            l);
-        assert_near(measured_decay(scene, n), expected, 1e-6 * expected);
-        scene_destroy(scene);
-    }
+    for (const double *ratio = ratios; ratio < ratios + COUNT_OF(ratios); ratio++)
+        for (int n = 2; n <= 4; n++) {
+            const double l = *ratio, capillary = 0.3;
+            const double expected = n * (n + 1) * (n - 1) * (n + 2) * (2 * n + 1) * (1 + l) /
+                                    (capillary * (2 * (n * n - 1) * l + 2 * n * n + 1) *
+                                     (2 * n * (n + 2) + (2 * n * n + 4 * n + 3) * l));
+            Scene *scene = scene_create(
+                NULL,
+                "drop.a.viscosity_ratio=%g; surface.degree=10; fluid.capillary=0.3; optimize.control=shape",
+                l);
+            assert_near(measured_decay(scene, n), expected, 1e-6 * expected);
+            scene_destroy(scene);
+        }
 }
 
 TEST(gmres_is_quick_on_an_ellipsoid_at_every_ratio) {
-    FOR_RATIOS(ratio) {
+    for (const double *ratio = ratios; ratio < ratios + COUNT_OF(ratios); ratio++) {
         Scene *scene =
             scene_create("static-ellipsoid", "fluid.viscosity_ratio=%g; surface.degree=10", *ratio);
         InstantFlow flow = solve(scene, NULL);
