@@ -34,6 +34,22 @@ static double peak_megabytes(void) {
     return (double)usage.ru_maxrss / 1024;
 }
 
+static void run_job_ten_times(void *context) {
+    for (int i = 0; i < 10; i++) run_job(context);
+}
+
+/* Compares spells of like length, in turns, since a short one more often escapes other work. */
+static double time_growth(const Spheres *few, const Spheres *many) {
+    Job small = {&fmm_summation, spheres_layout(few, 1e-6), KERNEL_VELOCITY, few->strength[RANDOM_LOAD]};
+    Job large = {&fmm_summation, spheres_layout(many, 1e-6), KERNEL_VELOCITY, many->strength[RANDOM_LOAD]};
+    double small_time = INFINITY, large_time = INFINITY;
+    for (int round = 0; round < 2; round++) {
+        small_time = fmin(small_time, timing_best(run_job_ten_times, &small, 0) / 10);
+        large_time = fmin(large_time, timing_best(run_job, &large, 0));
+    }
+    return large_time / small_time;
+}
+
 /* Comes first, since the peak of memory never falls. */
 static void measure_speed(double rate) {
     Spheres few = spheres_create(LATTICE, 1000, DEGREE), many = spheres_create(LATTICE, 10000, DEGREE);
@@ -42,8 +58,7 @@ static void measure_speed(double rate) {
     const double memory = peak_megabytes() - before;
     timing_print(seconds / plain, "plain sums (goal 0.10)", "FMM velocity, 1,000 drops, 1e-6, with set-up");
     timing_print(memory, "MB", "FMM memory, 1,000 drops, 1e-6");
-    timing_print(time_sum(SUMMATION_FMM, &many, KERNEL_VELOCITY, 1e-6, 6) / seconds, "times (goal 13)",
-                 "FMM time, 10,000 drops over 1,000");
+    timing_print(time_growth(&few, &many), "times (goal 13)", "FMM time, 10,000 drops over 1,000");
     timing_print((peak_megabytes() - before) / memory, "times (goal 13)",
                  "FMM memory, 10,000 drops over 1,000");
     static const int digits[] = {3, 6, 10};
@@ -118,7 +133,8 @@ static void measure_choice(Kernel kernel, int digits) {
                  kernel_names[kernel], digits);
 }
 
-enum { ORDER = 20, ORIGINS = 64 };
+/* One call of a kernel is too short for the processor's clock. */
+enum { ORDER = 20, ORIGINS = 64, REPEATS = 100 };
 
 typedef struct {
     Points points;
@@ -129,22 +145,26 @@ typedef struct {
 
 static void run_pairs(void *context) {
     const Parts *parts = context;
-    ISA_CHOOSE(pair_sum)(KERNEL_VELOCITY, &parts->points, &parts->points, 0.1, 1, parts->out);
+    for (int i = 0; i < REPEATS; i++)
+        ISA_CHOOSE(pair_sum)(KERNEL_VELOCITY, &parts->points, &parts->points, 0.1, 1, parts->out);
 }
 
 static void run_forming(void *context) {
     const Parts *parts = context;
-    ISA_CHOOSE(form_multipole)(&parts->cell, &parts->points, ORDER, parts->out);
+    for (int i = 0; i < REPEATS; i++)
+        ISA_CHOOSE(form_multipole)(&parts->cell, &parts->points, ORDER, parts->out);
 }
 
 static void run_translation(void *context) {
     const Parts *parts = context;
-    ISA_CHOOSE(translate)(MULTIPOLE_TO_LOCAL, ORIGINS, parts->origins, &parts->far_cell, parts->out);
+    for (int i = 0; i < REPEATS; i++)
+        ISA_CHOOSE(translate)(MULTIPOLE_TO_LOCAL, ORIGINS, parts->origins, &parts->far_cell, parts->out);
 }
 
 static void run_evaluation(void *context) {
     const Parts *parts = context;
-    ISA_CHOOSE(evaluate_series)(&parts->cell, ORDER, parts->in, &parts->points, parts->out);
+    for (int i = 0; i < REPEATS; i++)
+        ISA_CHOOSE(evaluate_series)(&parts->cell, ORDER, parts->in, &parts->points, parts->out);
 }
 
 /* Counts the operations that the formulas need, and none that is spent on padding or on 1/sqrt. */
@@ -167,8 +187,8 @@ static void measure_kernels(void) {
                    {"translation", run_translation, ORIGINS * POTENTIALS * modes * (4 * (ORDER + 1) + 14)},
                    {"evaluating local expansions", run_evaluation, 27.5 * modes * points}};
     for (size_t i = 0; i < COUNT_OF(kernels); i++)
-        timing_print(1e-9 * kernels[i].operations / timing_best(kernels[i].run, &parts, 0.2), "GFLOP/s",
-                     "kernel: %s", kernels[i].name);
+        timing_print(1e-9 * REPEATS * kernels[i].operations / timing_best(kernels[i].run, &parts, 0.2),
+                     "GFLOP/s", "kernel: %s", kernels[i].name);
     free(parts.in);
     free(parts.out);
     spheres_destroy(&sphere);

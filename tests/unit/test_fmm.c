@@ -152,6 +152,25 @@ TEST(probes_may_be_among_the_drops_or_far_outside_or_few) {
     spheres_destroy(&spheres);
 }
 
+TEST(distant_probes_see_one_drop_at_the_corner_of_a_cloud) {
+    enum { PROBES = 200 };
+    Spheres spheres = spheres_create(LATTICE, 64, 4);
+    double *strength = spheres.strength[FORCE_FREE_LOAD];
+    memset(strength + 3 * spheres.size, 0, 3 * spheres.size * (spheres.count - 1) * sizeof *strength);
+    Random random = {4};
+    for (size_t trial = 0; trial < 8; trial++) {
+        double *position = random_array(&random, 3 * (size_t)PROBES);
+        for (size_t i = 0; i < 3 * (size_t)PROBES; i++) position[i] -= 6 + 3 * (double)trial;
+        SumLayout layout = spheres_layout(&spheres, 0);
+        layout.targets = (Cloud){1, PROBES, position, NULL};
+        layout.skip_own_group = false;
+        check_sums(layout, trial % 2 ? KERNEL_PRESSURE : KERNEL_VELOCITY, strength, 2,
+                   (const double[]){1e-4, 1e-9});
+        free(position);
+    }
+    spheres_destroy(&spheres);
+}
+
 TEST(pairs_within_the_core_are_summed_as_the_direct_sum_does) {
     Spheres spheres = spheres_create(LINE, 12, 6);
     SumLayout layout = spheres_layout(&spheres, 0);
@@ -251,6 +270,7 @@ int main(void) {
         cmocka_unit_test(a_sum_that_cancels_is_as_accurate_as_one_that_does_not),
         cmocka_unit_test(large_drops_are_divided_and_still_skip_themselves),
         cmocka_unit_test(probes_may_be_among_the_drops_or_far_outside_or_few),
+        cmocka_unit_test(distant_probes_see_one_drop_at_the_corner_of_a_cloud),
         cmocka_unit_test(pairs_within_the_core_are_summed_as_the_direct_sum_does),
         cmocka_unit_test(the_error_depends_on_neither_origin_nor_unit),
         cmocka_unit_test(a_plan_adds_the_same_bits_again_on_any_number_of_threads),

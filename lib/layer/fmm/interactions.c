@@ -41,13 +41,20 @@ static double translation_cost(Orders orders) {
     return 0.7 * terms * terms * terms;
 }
 
-/* The terms for one end of a translation. Points spread through a cell average its error away, but a
- * few drops far apart all sit at its rim. There a term gains a factor of its degree from the kernel,
- * and another if the drops have no net force, unless their own width blurs it. */
-static double count_terms(double accuracy, double decay, const Cell *cell, const Cloud *cloud) {
-    const double terms = accuracy / decay, sharpness = terms < cell->spread ? terms : cell->spread;
-    const double gain =
-        sharpness * sharpness / (2 * sqrt(fmax(1, (double)cell->count / (double)cloud->size)));
+/* Where drops act on each other, their near neighbours set the size of the sum, and the errors of a
+ * cell's drops average out. A probe may instead see nothing but one drop at a cell's very edge. */
+static double error_radius(const SumLayout *layout, const Cell *cell) {
+    return layout->skip_own_group ? cell->rim : cell->radius;
+}
+
+/* The terms for one end of a translation. For a drop at the edge of a cell, a term gains a factor of its
+ * degree from the kernel, and another if the drop has no net force, unless its own width blurs it. */
+static double count_terms(const Search *search, double decay, const Cell *cell) {
+    const SumLayout *layout = search->layout;
+    const double terms = search->truncation.accuracy / decay;
+    const double sharpness = terms < cell->spread ? terms : cell->spread;
+    const double drops = fmax(1, (double)cell->count / (double)layout->sources.size);
+    const double gain = sharpness * sharpness * (layout->skip_own_group ? 0.7 / drops : 4);
     return gain > 1 ? terms + log(gain) / decay : terms;
 }
 
@@ -57,12 +64,14 @@ static bool choose_orders(const Search *search, const Cell *source, const Cell *
     const double distance = vec3_norm(vec3_sub(source->center, target->center));
     /* Within the core the kernel is not the one that the series sum. */
     if (!(distance - source->radius - target->radius > search->layout->core)) return false;
-    const double from_ratio = source->radius / (distance - target->radius);
-    const double to_ratio = target->radius / (distance - source->radius);
+    const double from_radius = error_radius(search->layout, source),
+                 to_radius = error_radius(search->layout, target);
+    const double from_ratio = from_radius / (distance - to_radius),
+                 to_ratio = to_radius / (distance - from_radius);
     if (from_ratio > truncation->widest_ratio || to_ratio > truncation->widest_ratio) return false;
     const double from_decay = -log(from_ratio), to_decay = -log(to_ratio);
-    const double from_terms = count_terms(truncation->accuracy, from_decay, source, &search->layout->sources);
-    const double to_terms = count_terms(truncation->accuracy, to_decay, target, &search->layout->targets);
+    const double from_terms = count_terms(search, from_decay, source),
+                 to_terms = count_terms(search, to_decay, target);
     if (from_terms > truncation->most_terms || to_terms > truncation->most_terms) return false;
     /* One degree more, since sources with no net force begin with the second term. */
     const int from = (int)from_terms + 2, to = (int)to_terms + 1 + truncation->derivatives;

@@ -67,6 +67,19 @@ static double mean_radius(const Ball *balls, size_t count) {
     return total / (double)count;
 }
 
+/* A term of degree n sees the groups' reach in the mean of its power 2n, weighted by the square of their
+ * strength, which goes with their area. The floor limits the harm if the outermost are the strongest. */
+static double find_rim(const Ball *balls, size_t count, const Cell *cell) {
+    enum { POWER = 40 };
+    double moment = 0, total = 0;
+    for (size_t i = 0; i < count; i++) {
+        const double share = balls[i].radius / cell->radius, weight = share * share * share * share;
+        moment += weight * pow(reach(balls + i, 1, cell->center) / cell->radius, POWER);
+        total += weight;
+    }
+    return total > 0 ? cell->radius * fmax(0.9, pow(moment / total, 1.0 / POWER)) : cell->radius;
+}
+
 static void enclose(const Builder *builder, const Ball *balls, size_t count, const Cell *parent, Cell *cell) {
     cell->center = middle(balls, count);
     /* A translation takes powers of the radius over the distance moved, which must not overflow. */
@@ -154,6 +167,7 @@ static void divide(Builder *builder, size_t index, const Cell *parent, size_t fi
     Cell cell = {.first = first, .count = count * each};
     enclose(builder, balls, count, parent, &cell);
     cell.spread = groups ? cell.radius / fmax(mean_radius(balls, count), builder->least_radius) : 1;
+    cell.rim = groups ? find_rim(balls, count, &cell) : cell.radius;
     if (groups || count > builder->leaf_size) {
         const size_t before = bisect(balls, count, groups);
         cell.child = add_children(builder);

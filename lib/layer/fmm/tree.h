@@ -8,6 +8,7 @@
 typedef struct {
     Vec3 center;
     double radius;
+    double rim;          /* the radius that sets a series' error: less, if few groups lie far out */
     double spread;       /* the radius over the mean radius of its groups; 1 within a group */
     size_t first, count; /* its points, in the tree's order */
     size_t child;        /* the first of two, which follow their parent; 0 in a leaf */
