@@ -25,7 +25,11 @@ MPI_LIBS = $(shell pkg-config --libs ompi-c)
 WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wformat=2
 LANGUAGE := -std=c11 -D_GNU_SOURCE -fopenmp -fno-math-errno -Ilib -DDROPWISE_VERSION='"$(VERSION)"'
 COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) $(LIBRARY_CFLAGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP
-LINK = $(CC) -fopenmp $(CFLAGS) $(LDFLAGS) -Wl,--as-needed -o $@ $(filter %.o %.a,$^) $(LIBRARY_LIBS) -lm
+# lib/base/process.c says why GCC's OpenMP runtime is linked statically.
+OPENMP_ARCHIVE := $(if $(findstring clang,$(shell $(CC) --version 2>&1)),, \
+    $(wildcard $(shell $(CC) -print-file-name=libgomp.a 2>/dev/null)))
+LINK = $(CC) -fopenmp $(CFLAGS) $(LDFLAGS) -Wl,--as-needed -o $@ $(filter %.o %.a,$^) $(OPENMP_ARCHIVE) \
+    $(LIBRARY_LIBS) -lm
 
 # Each NAME.simd.c is compiled once for every instruction set; lib/base/isa.h chooses at run time.
 ISAS := portable $(if $(filter x86_64,$(shell uname -m)),avx2 avx512)

@@ -10,10 +10,6 @@ void dsyev_(const char *job, const char *triangle, const int *size, double *matr
             double *values, double *work, const int *work_size, int *info, size_t job_length,
             size_t triangle_length);
 
-__attribute__((constructor)) static void use_one_blas_thread(void) {
-    openblas_set_num_threads(1);
-}
-
 double dense_dot(size_t count, const double *a, const double *b) {
     return cblas_ddot((blasint)count, a, 1, b, 1);
 }
@@ -31,9 +27,11 @@ void dense_scale(size_t count, double factor, double *x) {
 }
 
 bool dense_is_finite(size_t count, const double *a) {
-    for (size_t i = 0; i < count; i++)
-        if (!isfinite(a[i])) return false;
-    return true;
+    /* Zero times a number is 0, unless it is infinite or NaN. This form vectorises. */
+    double sum = 0;
+#pragma omp simd reduction(+ : sum) simdlen(8)
+    for (size_t i = 0; i < count; i++) sum += a[i] * 0;
+    return sum == 0;
 }
 
 void dense_multiply(size_t rows, size_t inner, size_t columns, const double *a, const double *b, double *c) {

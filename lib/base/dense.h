@@ -1,5 +1,4 @@
-/* Dense vectors and small matrices, on OpenBLAS. Matrices are row-major. Linking this module holds
- * OpenBLAS to one thread, since its rounding changes with its thread count. */
+/* Dense vectors and small matrices, on OpenBLAS. Matrices are row-major. */
 #ifndef BASE_DENSE_H
 #define BASE_DENSE_H
 

@@ -93,20 +93,22 @@ static Status place_surfaces(Forward *forward, double time) {
     return lost == forward->problem->drops ? STATUS_OK : watch_lost_surface(&forward->watch, lost, time);
 }
 
-static void expand_drop(const Forward *forward, size_t drop, bool with_velocity, bool with_density) {
+/* Fills one drop's part of a field of the stage from the solution at the nodes. */
+static void expand_field(const Forward *forward, size_t drop, size_t field) {
     const Surface *surface = &forward->solver.surfaces[drop];
     const Sphere *sphere = surface->sphere;
-    const size_t at_nodes = 3 * sphere->nodes * drop, at_modes = 3 * sphere->modes * drop;
-    double *motion = SCRATCH(double, 3 * sphere->nodes);
-    grid_velocity(forward->problem->tangential, surface, forward->velocity + at_nodes, motion);
-    filter_analyze(&forward->problem->filter, sphere, 3, motion,
-                   stage_field(forward, RECORD_MOTION) + at_modes);
-    free(motion);
-    if (with_velocity)
-        sphere_analyze(sphere, 3, forward->velocity + at_nodes,
-                       stage_field(forward, RECORD_VELOCITY) + at_modes);
-    if (with_density)
-        layer_expand(surface, forward->density + at_nodes, stage_field(forward, RECORD_DENSITY) + at_modes);
+    const double *velocity = forward->velocity + 3 * sphere->nodes * drop;
+    double *modes = stage_field(forward, field) + 3 * sphere->modes * drop;
+    if (field == RECORD_MOTION) {
+        double *motion = SCRATCH(double, 3 * sphere->nodes);
+        grid_velocity(forward->problem->tangential, surface, velocity, motion);
+        filter_analyze(&forward->problem->filter, sphere, 3, motion, modes);
+        free(motion);
+    } else if (field == RECORD_VELOCITY) {
+        sphere_analyze(sphere, 3, velocity, modes);
+    } else {
+        layer_expand(surface, forward->density + 3 * sphere->nodes * drop, modes);
+    }
 }
 
 /* Solves on the placed surfaces. Only the grid's velocity is expanded unless the stage may be recorded. */
@@ -119,9 +121,11 @@ static Status solve_stage(Forward *forward, double time, bool recorded, size_t *
         solver_solve(&forward->solver, &forcing, forward->density, forward->velocity, iterations);
     if (status != STATUS_OK) return FAIL(status, "breakdown at t = %.6g: %s", time, failure_message());
     guess_record(&forward->guess, forward->density);
-    const bool with_density = recorded && record_fields(problem) > RECORD_DENSITY;
-#pragma omp parallel for if (problem->drops > 1)
-    for (size_t drop = 0; drop < problem->drops; drop++) expand_drop(forward, drop, recorded, with_density);
+    static const size_t fields[] = {RECORD_MOTION, RECORD_VELOCITY, RECORD_DENSITY};
+    const size_t count = recorded ? record_fields(problem) - 1 : 1;
+#pragma omp parallel for schedule(dynamic) if (count * problem->drops > 1)
+    for (size_t task = 0; task < count * problem->drops; task++)
+        expand_field(forward, task % problem->drops, fields[task / problem->drops]);
     return STATUS_OK;
 }
 

@@ -8,6 +8,7 @@
 #include "base/interrupt.h"
 #include "base/isa.h"
 #include "base/memory.h"
+#include "base/process.h"
 #include "base/ranks.h"
 #include "base/report.h"
 
@@ -76,6 +77,7 @@ static void hold_standard_streams(void) {
 }
 
 int tool_main(const Tool *tool, int argc, char **argv) {
+    process_tune();
     hold_standard_streams();
     report_configure(tool->usage.name, REPORT_NORMAL);
     memory_on_exhaustion(on_exhaustion);

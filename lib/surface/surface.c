@@ -1,5 +1,6 @@
 #include "surface/surface.h"
 
+#include <omp.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -7,7 +8,8 @@
 #include "base/memory.h"
 #include "base/vec3.h"
 
-enum { VALUES_PER_NODE = 20 };
+/* From SHARED_NODES up, a lone surface is worth sharing among threads. */
+enum { VALUES_PER_NODE = 20, SHARED_NODES = 400 };
 
 Surface *surfaces_create(const Sphere *sphere, size_t count) {
     const size_t nodes = sphere->nodes;
@@ -34,11 +36,12 @@ void surfaces_destroy(Surface *surfaces, size_t count) {
 }
 
 /* Fills one ring's nodes from jets[3][JET_SECOND_ORDER][nodes], and widens the range of the stretch. */
-static void set_ring(Surface *surface, const double *jets, size_t ring) {
+static void set_ring(const Surface *surface, const double *jets, size_t ring, double *least_stretch,
+                     double *top_stretch) {
     const Sphere *sphere = surface->sphere;
     const size_t nodes = sphere->nodes, stride = JET_SECOND_ORDER * nodes;
     const double cosecant = 1 / sphere->sin_theta[ring], solid_angle = sphere->solid_angle[ring];
-    double least = surface->least_stretch, top = surface->top_stretch;
+    double least = *least_stretch, top = *top_stretch;
 #pragma omp simd reduction(min : least) reduction(max : top)
     for (size_t i = ring * sphere->longitudes; i < (ring + 1) * sphere->longitudes; i++) {
         const Vec3 x_t = vec3_at(jets + JET_THETA * nodes, stride, i);
@@ -72,8 +75,8 @@ static void set_ring(Surface *surface, const double *jets, size_t ring) {
         least = least < (sum - spread) / 2 ? least : (sum - spread) / 2;
         top = top > (sum + spread) / 2 ? top : (sum + spread) / 2;
     }
-    surface->least_stretch = least;
-    surface->top_stretch = top;
+    *least_stretch = least;
+    *top_stretch = top;
 }
 
 /* Volume integrals by the divergence theorem, about the mean point so that distance costs no digits. */
@@ -122,18 +125,29 @@ void surface_set(Surface *surface, const double *modes) {
     const size_t stride = JET_SECOND_ORDER * sphere->nodes;
     memmove(surface->modes, modes, 3 * sphere->modes * sizeof *modes);
     double *jets = SCRATCH(double, 3 * stride);
-    for (size_t k = 0; k < 3; k++)
-        sphere_jet(sphere, modes + k * sphere->modes, JET_SECOND_ORDER, jets + k * stride);
-    surface->least_stretch = INFINITY;
-    surface->top_stretch = 0;
-    for (size_t ring = 0; ring < sphere->rings; ring++) set_ring(surface, jets, ring);
+    double least = INFINITY, top = 0;
+#pragma omp parallel if (sphere->nodes >= SHARED_NODES && !omp_in_parallel())
+    {
+#pragma omp for
+        for (size_t k = 0; k < 3; k++)
+            sphere_jet(sphere, modes + k * sphere->modes, JET_SECOND_ORDER, jets + k * stride);
+#pragma omp for reduction(min : least) reduction(max : top) nowait
+        for (size_t ring = 0; ring < sphere->rings; ring++) set_ring(surface, jets, ring, &least, &top);
+    }
+    surface->least_stretch = least;
+    surface->top_stretch = top;
     free(jets);
     set_moments(surface);
     set_reach(surface);
 }
 
 void surfaces_set(Surface *surfaces, size_t count, const double *modes) {
-#pragma omp parallel for if (count > 1)
+    /* Not an idle parallel loop: a team nested in one would start its threads afresh. */
+    if (count == 1) {
+        surface_set(surfaces, modes);
+        return;
+    }
+#pragma omp parallel for
     for (size_t i = 0; i < count; i++) surface_set(&surfaces[i], modes + i * 3 * surfaces[i].sphere->modes);
 }
 
@@ -145,13 +159,14 @@ bool surface_is_sound(const Surface *surface) {
         return false;
     /* Across a fold the normal flips. The coarsest grids turn it by over a right angle anyway. */
     const double sharpest = sphere->degree >= 8 ? -0.7 : -1;
-    for (size_t i = 0; i + sphere->longitudes < nodes; i++) {
-        const Vec3 normal = vec3_at(surface->normal, nodes, i);
-        const size_t east = (i + 1) % sphere->longitudes == 0 ? i + 1 - sphere->longitudes : i + 1;
-        if (vec3_dot(normal, vec3_at(surface->normal, nodes, east)) < sharpest ||
-            vec3_dot(normal, vec3_at(surface->normal, nodes, i + sphere->longitudes)) < sharpest)
-            return false;
-    }
+    const size_t width = sphere->longitudes;
+    for (size_t first = 0; first + width < nodes; first += width)
+        for (size_t i = first, west = first + width - 1; i < first + width; west = i++) {
+            const Vec3 normal = vec3_at(surface->normal, nodes, i);
+            if (vec3_dot(normal, vec3_at(surface->normal, nodes, west)) < sharpest ||
+                vec3_dot(normal, vec3_at(surface->normal, nodes, i + width)) < sharpest)
+                return false;
+        }
     return true;
 }
 

@@ -7,12 +7,15 @@
 #include <stdlib.h>
 #include <time.h>
 
+#include "base/process.h"
+
 double timing_start(int argc, char **argv) {
     const double rate = argc == 2 ? strtod(argv[1], NULL) : 0;
     if (!(rate > 0)) {
         fprintf(stderr, "usage: %s PAIRS_PER_SECOND\n", argv[0]);
         exit(2);
     }
+    process_tune();
     omp_set_num_threads(1);
     return rate;
 }
