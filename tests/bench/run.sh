@@ -122,10 +122,16 @@ bench_crowd() {
     report "  time, 10,000 drops over 1,000" "$seconds / $time" "times (goal 13)"
     report "  memory, 10,000 drops over 1,000" "$megabytes / $memory" "times (goal 13)"
 
+    crowd 1000 -s time.end=0.04 -s time.step=0.02
+    measure 2 evolve-forward design.h5 -o forward.h5
+    time=$seconds
+    measure 2 mpirun -n 2 "$build/mpi-bin/evolve-forward" design.h5 -o forward.h5
+    report "two steps of evolve-forward, 1,000 drops: two ranks over one" "$time / $seconds" "times as fast (goal 1.6)"
+
     crowd 1000 -s fluid.viscosity_ratio=2
     measure 2 stokes-solve design.h5 -o flow.h5
     time=$seconds
-    report "the same 1,000 drops at viscosity ratio 2" "$time * $rate / 162000^2" "plain sums"
+    report "stokes-solve, 1,000 drops at viscosity ratio 2" "$time * $rate / 162000^2" "plain sums"
     measure 2 mpirun -n 2 "$build/mpi-bin/stokes-solve" design.h5 -o flow.h5
     report "  two ranks over one, MPI's start-up included" "$time / $seconds" "times as fast (goal 1.6)"
 }
