@@ -1,6 +1,8 @@
 # The top Makefile's targets for the demo and the studies. Their files go below $(BUILD)/studies.
 PAPER := test1 test2 test3
 STUDIES := steer mould sweep passing paper-scheme cloud
+# Relative if it can be, since make cannot bear a space in the path of the source tree.
+BUILD_FROM_STUDY := $(if $(filter /%,$(BUILD)),,../../)$(BUILD)
 .PHONY: demo paper studies $(addprefix study-,$(PAPER) $(STUDIES))
 
 demo: all
@@ -12,4 +14,4 @@ paper: $(addprefix study-,$(PAPER))
 studies: $(addprefix study-,$(STUDIES))
 
 $(addprefix study-,$(PAPER) $(STUDIES)): study-%: all
-	@$(MAKE) --no-print-directory -C workflows/$* OUT=$(abspath $(BUILD))/studies/$* BIN=$(abspath $(BUILD))/bin
+	@$(MAKE) --no-print-directory -C workflows/$* OUT=$(BUILD_FROM_STUDY)/studies/$* BIN=$(BUILD_FROM_STUDY)/bin

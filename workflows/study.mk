@@ -15,7 +15,7 @@ PLOT := $(WORKFLOWS)/../share/plot
 DRAW := $(PLOT)/draw.sh
 
 # $(call optimize,CASE,OVERRIDES) is the recipe for FOLDER/result.h5, with its figures in FOLDER/plots.
-optimize = +@$(MAKE) -f $(WORKFLOWS)/optimize.mk CASE=$1 OUT=$(@D) SET='$(strip $2 $(SET))' BIN=$(BIN) plots
+optimize = +@$(MAKE) -f $(WORKFLOWS)/optimize.mk CASE=$1 OUT=$(@D) SET='$(strip $2 $(SET))' BIN='$(BIN)' plots
 
 # $(call outcome,NAME,RESULT) prints a row under $(OUTCOME_HEADER).
 OUTCOME_HEADER := printf '%-16s %10s %12s %12s %10s  %s\n' run iterations first_cost last_cost lowered_by stop
@@ -34,5 +34,5 @@ misses = drop-info --table paths $1 | awk '!/^\#/ && NF { name[$$1] = $$9; \
     END { for (i = 0; i in miss; i++) printf "%-16s %10.2e\n", name[i], miss[i] }'
 
 all: $(OUT)/table.txt
-	@printf '\n== %s, with figures in %s\n' '$(notdir $(CURDIR))' '$(OUT)'
+	@printf '\n== %s, with figures in %s\n' '$(lastword $(notdir $(CURDIR)))' '$(abspath $(OUT))'
 	@cat $<

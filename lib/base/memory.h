@@ -20,6 +20,8 @@ char *memory_format(const char *format, ...) __attribute__((format(printf, 1, 2)
 
 #define NEW(Type, count) ((Type *)memory_allocate((count), sizeof(Type)))
 #define SCRATCH(Type, count) ((Type *)memory_scratch((count), sizeof(Type)))
+#define NEW_ROWS(Type, rows, columns) ((Type *)memory_allocate((rows), (columns) * sizeof(Type)))
+#define SCRATCH_ROWS(Type, rows, columns) ((Type *)memory_scratch((rows), (columns) * sizeof(Type)))
 #define RESIZE(Type, block, count) ((Type *)memory_resize((block), (count), sizeof(Type)))
 #define DUPLICATE(Type, block, count) ((Type *)memory_duplicate((block), (count), sizeof(Type)))
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))

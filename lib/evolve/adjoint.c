@@ -40,7 +40,7 @@ Adjoint *adjoint_create(const Problem *problem, const Timeline *timeline, const 
                          .slope = fields + 2 * size,
                          .next = fields + 3 * size,
                          .velocity = NEW(double, 3 * nodes * problem->drops),
-                                         .density = NEW(double, 3 * nodes * problem->drops)};
+                         .density = NEW(double, 3 * nodes * problem->drops)};
     surfaces_set(solver.surfaces, problem->drops, final_modes);
     for (size_t drop = 0; drop < problem->drops; drop++)
         cost_add_closing_derivative(problem, drop, &solver.surfaces[drop],

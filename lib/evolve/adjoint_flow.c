@@ -16,7 +16,7 @@ static void set_source(const Problem *problem, const Surface *surface, size_t dr
     const Fluid *fluid = &problem->fluids[drop];
     const size_t nodes = sphere->nodes, start = 3 * nodes * drop;
     double *gradient = SCRATCH(double, 21 * nodes + 3 * sphere->modes),
-                               *adjoint_gradient = gradient + 9 * nodes;
+           *adjoint_gradient = gradient + 9 * nodes;
     double *adjoint_laplacian = gradient + 18 * nodes, *adjoint_modes = gradient + 21 * nodes;
     if (fluid->viscosity_ratio != 1 || problem->cost.normal_velocity != 0)
         surface_differentiate(surface, 3, base->velocity_modes + 3 * sphere->modes * drop, gradient, NULL);

@@ -12,7 +12,7 @@ enum { AFFINE_TERMS = 9 };
 static void fit_affine(const Surface *surface, const double *velocity, Vec3 spin, double fit[AFFINE_TERMS]) {
     enum { ROWS = AFFINE_TERMS + 1 };
     const size_t nodes = surface->sphere->nodes;
-    double *rows = SCRATCH(double, ROWS * nodes), gram[ROWS][ROWS], matrix[AFFINE_TERMS][AFFINE_TERMS];
+    double *rows = SCRATCH_ROWS(double, ROWS, nodes), gram[ROWS][ROWS], matrix[AFFINE_TERMS][AFFINE_TERMS];
 #pragma omp simd
     for (size_t i = 0; i < nodes; i++) {
         const Vec3 n = vec3_scale(sqrt(surface->weight[i]), vec3_at(surface->normal, nodes, i));

@@ -50,21 +50,19 @@ Forward *forward_create(const Problem *problem, const Timeline *timeline, const 
                  nodes = solver.sphere->nodes * problem->drops;
     surfaces_set(solver.surfaces, problem->drops, modes);
     Forward *forward = NEW(Forward, 1);
-    *forward = (Forward){
-        .problem = problem,
-        .timeline = timeline,
-        .scheme = scheme_of(problem->time.method),
-        .solver = solver,
-        .watch = watch_create(problem, solver.surfaces),
-        .guess = guess_create(problem),
-        .size = size,
-        .modes = DUPLICATE(double, modes, size),
-        .stage = NEW(double, record_fields(problem) * size),
-                     .load = NEW(double, nodes),
-                                 .density = NEW(double, 3 * nodes),
-                                                .velocity = NEW(double, 3 * nodes),
-                                                                .measures =
-                                                                    NEW(double, MEASURES * problem->drops)};
+    *forward = (Forward){.problem = problem,
+                         .timeline = timeline,
+                         .scheme = scheme_of(problem->time.method),
+                         .solver = solver,
+                         .watch = watch_create(problem, solver.surfaces),
+                         .guess = guess_create(problem),
+                         .size = size,
+                         .modes = DUPLICATE(double, modes, size),
+                         .stage = NEW(double, record_fields(problem) * size),
+                         .load = NEW(double, nodes),
+                         .density = NEW(double, 3 * nodes),
+                         .velocity = NEW(double, 3 * nodes),
+                         .measures = NEW(double, MEASURES * problem->drops)};
     return forward;
 }
 

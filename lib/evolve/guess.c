@@ -10,7 +10,7 @@ Guess guess_create(const Problem *problem) {
     const size_t slots = scheme_of(problem->time.method)->stages + 1;
     const size_t size =
         fluids_differ(problem->drops, problem->fluids) ? 6 * mode_count(problem->degree) * problem->drops : 0;
-    return (Guess){size, slots, 0, NEW(double, size * slots)};
+    return (Guess){size, slots, 0, NEW_ROWS(double, size, slots)};
 }
 
 static double *slot(const Guess *guess, size_t ahead) {

@@ -17,10 +17,8 @@ static size_t all_nodes(const Problem *problem) {
 
 InstantFlow instant_flow_create(const Problem *problem) {
     return (InstantFlow){.velocity = NEW(double, 3 * all_nodes(problem)),
-                                                     .density =
-                                                         NEW(double, 3 * all_nodes(problem)),
-                                                                         .drop_velocity =
-                                                                             NEW(double, 3 * problem->drops)};
+                         .density = NEW(double, 3 * all_nodes(problem)),
+                         .drop_velocity = NEW(double, 3 * problem->drops)};
 }
 
 void instant_flow_release(InstantFlow *flow) {
@@ -31,12 +29,10 @@ void instant_flow_release(InstantFlow *flow) {
 }
 
 InstantAdjoint instant_adjoint_create(const Problem *problem) {
-    return (InstantAdjoint){
-        .velocity = NEW(double, 3 * all_nodes(problem)),
-                                    .density = NEW(double, 3 * all_nodes(problem)),
-                                                               .shape =
-                                                                   NEW(double, all_nodes(problem)),
-                                                                       .sensitivity = NEW(double, problem->far_field.count)};
+    return (InstantAdjoint){.velocity = NEW(double, 3 * all_nodes(problem)),
+                            .density = NEW(double, 3 * all_nodes(problem)),
+                            .shape = NEW(double, all_nodes(problem)),
+                            .sensitivity = NEW(double, problem->far_field.count)};
 }
 
 void instant_adjoint_release(InstantAdjoint *adjoint) {

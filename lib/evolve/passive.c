@@ -177,7 +177,7 @@ static void best_slides(const Surface *surface, const Slides *slides, const doub
                         double amplitudes[SLIDES]) {
     const Sphere *sphere = surface->sphere;
     const size_t most = TERMS_PER_NODE * sphere->longitudes;
-    double *spacing = SCRATCH(double, sphere->nodes), *rows = SCRATCH(double, most * COLUMNS);
+    double *spacing = SCRATCH(double, sphere->nodes), *rows = SCRATCH_ROWS(double, most, COLUMNS);
     double products[COLUMNS][COLUMNS] = {0}, matrix[SLIDES][SLIDES];
     Term *terms = SCRATCH(Term, most);
     passive_spacing(surface, spacing);

@@ -43,10 +43,9 @@ Layer *layer_create(const Sphere *sphere, size_t drops, const LayerOptions *opti
                      .rule = quadratures[options->quadrature]->create(sphere, options),
                      .near_rules = near_rules_create(sphere, options->tolerance),
                      .position = SCRATCH(double, size),
-                         .normal = SCRATCH(double, size),
-                                           .strength =
-                                               SCRATCH(double, size),
-                                                       .modes = SCRATCH(double, 3 * sphere->modes * drops)};
+                     .normal = SCRATCH(double, size),
+                     .strength = SCRATCH(double, size),
+                     .modes = SCRATCH(double, 3 * sphere->modes * drops)};
     return layer;
 }
 

@@ -64,7 +64,7 @@ static void spectral_apply(const void *tables, Kernel kernel, const Surface *sur
     /* The split of the nodes depends on the degree alone, so any number of threads adds in one order. */
     const size_t wanted = (rule->count + SHARE_SIZE - 1) / SHARE_SIZE;
     const size_t shares = wanted < MOST_SHARES ? wanted : MOST_SHARES;
-    double *partial = NEW(double, size * shares);
+    double *partial = NEW_ROWS(double, size, shares);
 #pragma omp parallel for schedule(dynamic) if (!omp_in_parallel())
     for (size_t task = 0; task < (sphere->rings + 1) / 2 * shares; task++) {
         const size_t share = task % shares;

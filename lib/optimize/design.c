@@ -65,14 +65,15 @@ static Status take_spheroids(Design *design) {
 Status design_create(Problem *problem, ControlKind kind, const double *base, Design *design) {
     const size_t count = count_controls(problem, kind),
                  size = 3 * mode_count(problem->degree) * problem->drops;
-    *design =
-        (Design){.problem = problem,
-                 .kind = kind,
-                 .sphere = sphere_create(problem->degree),
-                 .base = DUPLICATE(double, base, size),
-                 .modes = DUPLICATE(double, base, size),
-                 .count = count,
-                 .control = NEW(double, count), .lower = NEW(double, count), .upper = NEW(double, count)};
+    *design = (Design){.problem = problem,
+                       .kind = kind,
+                       .sphere = sphere_create(problem->degree),
+                       .base = DUPLICATE(double, base, size),
+                       .modes = DUPLICATE(double, base, size),
+                       .count = count,
+                       .control = NEW(double, count),
+                       .lower = NEW(double, count),
+                       .upper = NEW(double, count)};
     for (size_t i = 0; i < count; i++) {
         design->lower[i] = -INFINITY;
         design->upper[i] = INFINITY;
@@ -147,7 +148,7 @@ double *design_mode_gradient(const Design *design, const double *shape) {
     const size_t drops = design->problem->drops, nodes = design->sphere->nodes,
                  size = 3 * design->sphere->modes;
     Surface *surfaces = design_surfaces(design);
-    double *force = SCRATCH(double, 3 * nodes), *gradient = SCRATCH(double, size * drops);
+    double *force = SCRATCH(double, 3 * nodes), *gradient = SCRATCH_ROWS(double, size, drops);
     for (size_t drop = 0; drop < drops; drop++, shape += nodes) {
         for (size_t i = 0; i < 3 * nodes; i++) force[i] = shape[i % nodes] * surfaces[drop].normal[i];
         layer_expand(&surfaces[drop], force, gradient + size * drop);

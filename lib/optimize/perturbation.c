@@ -33,7 +33,7 @@ Perturbations perturbations_create(const Design *design, const CheckOptions *opt
                                                    : USUAL_DIRECTIONS;
     const size_t size = bumps ? each * drops : design->count;
     const Perturbations set = {count, size, DUPLICATE(double, bumps ? design->modes : design->control, size),
-                               NEW(double, size * count)};
+                               NEW_ROWS(double, size, count)};
     Surface *surfaces = bumps ? design_surfaces(design) : NULL;
     Random random = {options->seed};
     for (size_t d = 0; d < count; d++) {

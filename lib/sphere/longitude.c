@@ -24,8 +24,8 @@ static bool prefers_matrix(size_t length) {
 
 static void fill_matrices(Fourier *fourier) {
     const size_t length = fourier->longitudes;
-    fourier->analysis_matrix = NEW(double, length * length);
-    fourier->synthesis_matrix = NEW(double, length * length);
+    fourier->analysis_matrix = NEW_ROWS(double, length, length);
+    fourier->synthesis_matrix = NEW_ROWS(double, length, length);
     for (size_t slot = 0; slot < length; slot++)
         for (size_t j = 0; j < length; j++) {
             const double angle = 2 * M_PI * (double)(slot * j % length) / (double)length;

@@ -20,8 +20,8 @@ static void fill_legendre(const Sphere *sphere, size_t derivatives) {
     LatitudeTable *tables = sphere->tables->legendre;
     for (size_t d = 0; d < derivatives; d++)
         tables[d] = (LatitudeTable){sphere->degree, sphere->rings, stride, sphere->longitudes,
-                                    NEW(double, stride * count)};
-    double *column = NEW(double, derivatives * count);
+                                    NEW_ROWS(double, stride, count)};
+    double *column = NEW_ROWS(double, derivatives, count);
     for (size_t ring = 0; ring < sphere->rings; ring++) {
         legendre_values(sphere->degree, sphere->recurrence, sphere->theta[ring], column);
         for (size_t d = 0; d < derivatives; d++) {
@@ -41,13 +41,11 @@ static Sphere *create(int degree, int grid_degree, size_t derivatives) {
                        .longitudes = 2 * rings,
                        .nodes = 2 * rings * rings,
                        .theta = NEW(double, rings),
-                                    .sin_theta = NEW(double, rings),
-                                                     .cos_theta = NEW(double, rings),
-                                                                      .solid_angle =
-                                                                          NEW(double, rings),
-                                                                              .recurrence =
-                                                                                  legendre_recurrence(degree),
-                                                                              .tables = NEW(SphereTables, 1)};
+                       .sin_theta = NEW(double, rings),
+                       .cos_theta = NEW(double, rings),
+                       .solid_angle = NEW(double, rings),
+                       .recurrence = legendre_recurrence(degree),
+                       .tables = NEW(SphereTables, 1)};
     gauss_legendre(rings, sphere->cos_theta, sphere->solid_angle);
     for (size_t ring = 0; ring < rings; ring++) {
         sphere->theta[ring] = acos(sphere->cos_theta[ring]);

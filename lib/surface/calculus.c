@@ -24,7 +24,7 @@ void surface_differentiate(const Surface *surface, size_t fields, const double *
                            double *laplacian) {
     const Sphere *sphere = surface->sphere;
     const size_t nodes = sphere->nodes, parts = laplacian ? JET_SECOND_ORDER : JET_FIRST_ORDER;
-    double *jet = SCRATCH(double, parts * nodes);
+    double *jet = SCRATCH_ROWS(double, parts, nodes);
     for (size_t field = 0; field < fields; field++) {
         sphere_jet(sphere, modes + field * sphere->modes, parts, jet);
         for (size_t k = 0; k < 3; k++, gradient += nodes)

@@ -16,7 +16,7 @@ Surface *surfaces_create(const Sphere *sphere, size_t count) {
     const size_t nodes = sphere->nodes;
     Surface *surfaces = NEW(Surface, count);
     for (size_t i = 0; i < count; i++) {
-        double *block = SCRATCH(double, VALUES_PER_NODE * nodes + 3 * sphere->modes);
+        double *block = SCRATCH(double, 3 * sphere->modes + VALUES_PER_NODE * nodes);
         surfaces[i] = (Surface){.sphere = sphere,
                                 .points = block,
                                 .normal = block + 3 * nodes,

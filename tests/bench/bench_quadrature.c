@@ -59,11 +59,12 @@ static Bench bench_create(int degree, double distance) {
     const size_t count = distance > 0 ? NEAR_TARGETS : sphere->nodes;
     Bench bench = {.sphere = sphere,
                    .surface = surfaces_create(sphere, 1),
-                   .density = NEW(double, 3 * sphere->modes), .count = count,
-                                  .targets = NEW(PolarTarget, count),
-                                                 .feet = NEW(Foot, count),
-                                                             .exact = NEW(double, 3 * count),
-                                                                          .result = NEW(double, 3 * count)};
+                   .density = NEW(double, 3 * sphere->modes),
+                   .count = count,
+                   .targets = NEW(PolarTarget, count),
+                   .feet = NEW(Foot, count),
+                   .exact = NEW(double, 3 * count),
+                   .result = NEW(double, 3 * count)};
     set_drop(&bench);
     Random random = {1};
     for (size_t i = 0; i < count; i++) {

@@ -174,7 +174,8 @@ static void measure_kernels(void) {
     Parts parts = {.points = {sphere.size, sphere.size, sphere.position, sphere.strength[RANDOM_LOAD]},
                    .cell = {.radius = 1},
                    .far_cell = {.center = {1, 2, 3}, .radius = 1},
-                   .in = NEW(double, 3 * expansion_size(ORDER)), .out = NEW(double, expansion_size(ORDER))};
+                   .in = NEW(double, 3 * expansion_size(ORDER)),
+                   .out = NEW(double, expansion_size(ORDER))};
     for (size_t i = 0; i < ORIGINS; i++)
         parts.origins[i] = (Origin){&parts.cell, parts.in, {ORDER, ORDER, ORDER}};
     const struct {

@@ -8,6 +8,7 @@ setup() {
     enter_test_folder
     [ -n "${DROPWISE_MPI_BIN-}" ] || skip "DROPWISE_MPI_BIN names no MPI build; 'make test' makes one"
     export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
+    export LSAN_OPTIONS=detect_leaks=0 # Open MPI leaks, in plug-ins that it unloads before they can be named
 }
 
 # On this machine alone, with no banners, and with a limit so that a hang fails.

@@ -19,7 +19,8 @@ static Bench bench_create(int degree, size_t drops, const Ellipsoid *ellipsoids,
                          size,
                          ellipsoid_surfaces(sphere, drops, ellipsoids),
                          layer_create(sphere, drops, &(LayerOptions){.tolerance = tolerance}),
-                         NEW(double, size), NEW(double, size)};
+                         NEW(double, size),
+                         NEW(double, size)};
     layer_set(bench.layer, bench.surfaces);
     return bench;
 }
@@ -119,8 +120,8 @@ TEST(the_single_layer_is_symmetric) {
     pair[1].center[1] = 3;
     Bench bench = bench_create(16, 2, pair, 1e-10);
     const size_t nodes = bench.sphere->nodes;
-    double *fields = NEW(double, 2 * bench.size),
-                         *modes = NEW(double, bench.sphere->modes), products[2] = {0};
+    double *fields = NEW(double, 2 * bench.size), *modes = NEW(double, bench.sphere->modes),
+           products[2] = {0};
     for (size_t row = 0; row < 12; row++) {
         for (size_t i = 0; i < mode_count(2); i++) modes[i] = random_uniform(&random, -1, 1);
         sphere_synthesize(bench.sphere, 1, modes, fields + row * nodes);

@@ -35,9 +35,10 @@ static Motion motion_create(const Solver *solver, const void *rule, SurfaceField
     const Surface *surface = solver->surfaces;
     const size_t nodes = solver->sphere->nodes;
     const Motion motion = {NEW(double, 3 * nodes),
-                               NEW(double, 3 * nodes),
-                                   NEW(double, 9 * nodes),
-                                       NEW(double, 3 * nodes), {NEW(Limit, nodes), NEW(Limit, nodes)}};
+                           NEW(double, 3 * nodes),
+                           NEW(double, 9 * nodes),
+                           NEW(double, 3 * nodes),
+                           {NEW(Limit, nodes), NEW(Limit, nodes)}};
     double *force = lone_drop_sample(surface, field), *load = NEW(double, nodes);
     surface_normal_component(surface, force, load);
     size_t iterations;
@@ -187,8 +188,8 @@ static void capillary_source_matches_the_forms_in_the_normal_velocity(void **sta
     const Surface *surface = fixture->solver.surfaces;
     const double *velocity = fixture->adjoint.velocity;
     const size_t nodes = surface->sphere->nodes;
-    double *values = NEW(double, FIELDS * nodes), *modes = NEW(double, FIELDS * surface->sphere->modes);
-    double *gradient = NEW(double, 3 * FIELDS * nodes), *laplacian = NEW(double, FIELDS * nodes);
+    double *values = NEW_ROWS(double, FIELDS, nodes), *modes = NEW(double, FIELDS * surface->sphere->modes);
+    double *gradient = NEW(double, 3 * FIELDS * nodes), *laplacian = NEW_ROWS(double, FIELDS, nodes);
     for (size_t i = 0; i < 3 * nodes; i++) values[i] = surface->curvature[i % nodes] * velocity[i];
     for (size_t i = 0; i < nodes; i++) values[CURVATURE * nodes + i] = surface->curvature[i];
     surface_normal_component(surface, velocity, values + NORMAL_PART * nodes);

@@ -192,7 +192,7 @@ TEST(the_inner_pressure_follows_the_far_field) {
 static void check_static_case(const char *name, int degree) {
     Scene *scene = scene_create(name, "surface.degree=%d", degree);
     const size_t drops = scene->setup.problem.drops, nodes = scene->design.sphere->nodes;
-    double cost = 0, gradient[2], expected[18], moment[18] = {0}, *shape = NEW(double, drops * nodes);
+    double cost = 0, gradient[2], expected[18], moment[18] = {0}, *shape = NEW_ROWS(double, drops, nodes);
     assert_ok(design_evaluate(&scene->design, &cost, gradient, shape));
     scene_expected(name, "cost", 1, expected);
     assert_below(relative_difference(1, &cost, expected), 1e-7);

@@ -21,7 +21,7 @@ static char *extend_history(const char *history, const char *command) {
 /* A new array of `size` values a drop, from the member of Surface at `offset`: a pointer, or if `within`
  * the values themselves. */
 static double *gather(const Surface *surfaces, size_t drops, size_t offset, size_t size, bool within) {
-    double *values = SCRATCH(double, drops * size);
+    double *values = SCRATCH_ROWS(double, drops, size);
     for (size_t i = 0; i < drops; i++) {
         const char *member = (const char *)&surfaces[i] + offset;
         memcpy(values + i * size, within ? (const double *)member : *(double *const *)member,

@@ -19,7 +19,7 @@ static Field *add_field(Frames *frames, const char *name, const char *path, size
     const Design *design = &frames->stage->design;
     Field *field = &frames->fields[frames->field_count++];
     *field = (Field){name, schema_find(path)->long_name, components,
-                     NEW(double, design->problem->drops * components * design->sphere->nodes)};
+                     NEW_ROWS(double, design->problem->drops, components * design->sphere->nodes)};
     return field;
 }
 

@@ -35,8 +35,8 @@ static void print_array(FILE *stream, const char *type, const char *name, size_t
  * from outside. */
 static void print_polygons(FILE *stream, const Sphere *sphere, size_t drops, size_t polygons) {
     const int64_t around = (int64_t)sphere->longitudes, nodes = (int64_t)sphere->nodes;
-    int64_t *corners = NEW(int64_t, 4 * polygons),
-                           *ends = NEW(int64_t, polygons), *corner = corners, *end = ends;
+    int64_t *corners = NEW(int64_t, 4 * polygons), *ends = NEW(int64_t, polygons), *corner = corners,
+            *end = ends;
     for (int64_t first = 0; first < (int64_t)drops * (nodes + 2); first += nodes + 2)
         for (int64_t below = 0; below <= nodes; below += around)
             for (int64_t west = 0; west < around; west++) {

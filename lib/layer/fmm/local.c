@@ -62,7 +62,7 @@ static void sum_velocity(const Cell *cell, int order, const double *local, doubl
 /* values[0][target] = div phi times the radius. */
 static void sum_divergence(const Cell *cell, int order, const double *gradient, const Points *targets,
                            double *values) {
-    double *series = NEW(double, TRIPLE * mode_count(order));
+    double *series = NEW_ROWS(double, TRIPLE, mode_count(order));
     for (size_t mode = 0; mode < mode_count(order); mode++)
         series[TRIPLE * mode + PSI] = divergence(gradient, mode);
     ISA_CHOOSE(evaluate_series)(cell, order, series, targets, values);
@@ -105,7 +105,7 @@ static void sum_traction(const Cell *cell, int order, const double *gradient, co
 
 void evaluate_local(Kernel kernel, const Cell *cell, int order, const double *local, const Points *targets,
                     double *result) {
-    double *gradient = NEW(double, TRIPLE * mode_count(order)), *values = NEW(double, 3 * targets->count);
+    double *gradient = NEW_ROWS(double, TRIPLE, mode_count(order)), *values = NEW(double, 3 * targets->count);
     double factor = -kernel_constant(kernel);
     differentiate(order, local, POTENTIALS, gradient);
     if (kernel == KERNEL_VELOCITY) {

@@ -186,7 +186,7 @@ Tree tree_create(const Cloud *cloud, size_t leaf_size, double least_radius) {
                        .capacity = 1,
                        .least_radius = least_radius,
                        .points = SCRATCH(Ball, cloud->size),
-                                         .tree = {1, count, NEW(Cell, 1), SCRATCH(size_t, count), NULL}};
+                       .tree = {1, count, NEW(Cell, 1), SCRATCH(size_t, count), NULL}};
     Ball *groups = SCRATCH(Ball, cloud->groups);
     for (size_t group = 0; group < cloud->groups; group++) {
         load_group(&builder, group);

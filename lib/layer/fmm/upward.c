@@ -120,7 +120,7 @@ static void form_trunk(const Pass *pass, size_t index) {
 double *upward_pass(const Upward *upward, const double *strength) {
     if (upward->order == 0) return NULL;
     const size_t size = expansion_size(upward->order);
-    const Pass pass = {upward, strength, SCRATCH(double, upward->count * size)};
+    const Pass pass = {upward, strength, SCRATCH_ROWS(double, upward->count, size)};
     const Span share = tree_share(upward->tree);
 #pragma omp parallel for schedule(dynamic)
     for (size_t branch = 0; branch < upward->branches; branch++) {

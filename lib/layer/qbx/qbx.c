@@ -152,7 +152,7 @@ static void sum_band(const Rule *rule, Expanded what, const Band *band, size_t c
 static double *sum_surface(const Rule *rule, Expanded what, const Surface *surface, const double *density,
                            size_t count, const Target *targets) {
     const size_t size = count * expanded_components(what), bands = rule->panels.bands;
-    double *shares = SCRATCH(double, bands * size);
+    double *shares = SCRATCH_ROWS(double, bands, size);
 #pragma omp parallel for schedule(dynamic)
     for (size_t index = 0; index < bands; index++) {
         Band band = band_create(&rule->panels, index, surface->modes, density);
