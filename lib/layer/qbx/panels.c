@@ -39,8 +39,9 @@ static Sampler sampler_create(const Panels *panels, const Sphere *sphere, const 
                               const EdgeRule *to, bool weighted) {
     const int degree = panels->degree;
     const size_t side = to->count, functions = legendre_count(degree), waves = 2 * (size_t)degree + 1;
-    const Sampler sampler = {side, NEW_ROWS(double, panels->bands *side, functions),
-                             NEW_ROWS(double, panels->columns *side, waves)};
+    const size_t latitudes = panels->bands * side, longitudes = panels->columns * side;
+    const Sampler sampler = {side, NEW_ROWS(double, latitudes, functions),
+                             NEW_ROWS(double, longitudes, waves)};
     double *values = NEW(double, functions + waves);
     for (size_t band = 0; band < panels->bands; band++)
         for (size_t i = 0; i < from->count; i++) {
