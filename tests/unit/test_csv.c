@@ -1,3 +1,4 @@
+#include <stdio.h>
 #include <string.h>
 
 #include "io/case/csv.h"
@@ -111,6 +112,33 @@ TEST(drops_keep_their_names_and_empty_cells) {
     table_release(&table);
 }
 
+TEST(a_column_may_be_spelt_in_other_ways) {
+    const char *examples[][2] = {
+        {"x_target", "target_x"},
+        {"TargetY", "target_y"},
+        {"target.z", "target_z"},
+        {"axes_x", "axis_x"},
+        {"y angle", "angle_y"},
+        {"target_axes_z", "target_axis_z"},
+        {"target_angles_x", "target_angle_x"},
+        {"ViscosityRatio", "viscosity_ratio"},
+        {"\u03bb", "viscosity_ratio"},
+        {"Capillary number", "capillary"},
+    };
+    for (size_t i = 0; i < COUNT_OF(examples); i++) {
+        char content[128];
+        snprintf(content, sizeof content, "%s,center_x,y_centre,z\n4,1,2,3\n", examples[i][0]);
+        Table table = {0};
+        assert_ok(parse(content, TABLE_DROPS, &table));
+        assert_int_equal(table.columns, 4);
+        if (!table.names) return;
+        assert_string_equal(table.names[3], examples[i][1]);
+        const double expected[] = {1, 2, 3, 4};
+        assert_memory_equal(table.values, expected, sizeof expected);
+        table_release(&table);
+    }
+}
+
 TEST(slips_in_a_table_of_drops_are_caught) {
     const char *examples[][2] = {
         {"x,y,z,raduis\n0,0,0,1\n", "a.csv:1: unknown column 'raduis'; did you mean 'radius'?"},
@@ -118,6 +146,8 @@ TEST(slips_in_a_table_of_drops_are_caught) {
         {"x,y,z,radius,angle_z (deg)\n0,0,0,1,30\n", "in degrees"},
         {"name,x,y,z,radius\n#1,0,0,0,1\n", "a.csv:2: '#1' may be a name or a comment"},
         {"0,0,0,1\n", "x,y,z,radius"},
+        {"x,y,z,radius,Path\n0,0,0,1,a.csv\n", "a.csv:1: a table cannot give 'Path'"},
+        {"x,y,z,radius,gravity\n0,0,0,1,-1\n", "a table cannot give 'gravity'"},
     };
     for (size_t i = 0; i < COUNT_OF(examples); i++)
         assert_fails(parse(examples[i][0], TABLE_DROPS, &(Table){0}), STATUS_BAD_INPUT, examples[i][1]);
@@ -129,6 +159,7 @@ int main(void) {
         cmocka_unit_test(utf_16_and_32_read_in_either_byte_order),
         cmocka_unit_test(what_is_ambiguous_or_wrong_gets_its_line_and_cause),
         cmocka_unit_test(drops_keep_their_names_and_empty_cells),
+        cmocka_unit_test(a_column_may_be_spelt_in_other_ways),
         cmocka_unit_test(slips_in_a_table_of_drops_are_caught),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -13,19 +13,33 @@
 /* In this order, since a comma may be a decimal mark beside the first two, and spaces may pad any. */
 static const char SEPARATORS[] = "\t;, ";
 static const char LABEL[] = "name";
-static const char *const SYNONYMS[][2] = {
-    {"time", "t"}, {"r", "radius"}, {"lambda", "viscosity_ratio"}, {"ca", "capillary"}};
+/* In letters alone. The second list is for what stands beside an x, y or z. */
+static const char *const SYNONYMS[][2] = {{"time", "t"},
+                                          {"r", "radius"},
+                                          {"lambda", "viscosityratio"},
+                                          {"\u03bb", "viscosityratio"},
+                                          {"ca", "capillary"},
+                                          {"capillarynumber", "capillary"}};
+static const char *const STEMS[][2] = {{"center", ""},
+                                       {"centre", ""},
+                                       {"axes", "axis"},
+                                       {"angles", "angle"},
+                                       {"targetaxes", "targetaxis"},
+                                       {"targetangles", "targetangle"}};
+
+enum { LONGEST_COLUMN = 32 };
 
 /* The columns that a kind of table may have. */
 typedef struct {
     size_t count, required;
     const char *names[MAX_COLUMNS];
     const char *example;
+    char spellings[MAX_COLUMNS][LONGEST_COLUMN];
 } Schema;
 
 static Schema schema_of(TableKind kind) {
-    if (kind == TABLE_POINTS) return (Schema){3, 3, {"x", "y", "z"}, "x,y,z"};
-    if (kind == TABLE_PATH) return (Schema){4, 4, {"t", "x", "y", "z"}, "t,x,y,z"};
+    if (kind == TABLE_POINTS) return (Schema){3, 3, {"x", "y", "z"}, "x,y,z", {""}};
+    if (kind == TABLE_PATH) return (Schema){4, 4, {"t", "x", "y", "z"}, "t,x,y,z", {""}};
     Schema schema = {.required = KEYS[KEY_CENTER].count, .example = "x,y,z,radius"};
     for (KeyId id = 1; id < KEY_COUNT; id++)
         for (const char *const *column = KEYS[id].columns; *column; column++)
@@ -42,15 +56,38 @@ static char *column_name(const char *heading) {
     return name;
 }
 
+static const char *translate(const char *word, const char *const pairs[][2], size_t count) {
+    for (size_t i = 0; i < count; i++)
+        if (strcmp(word, pairs[i][0]) == 0) return pairs[i][1];
+    return word;
+}
+
+/* One spelling for target_x, targetx, target.x and x_target. A name too long for any column gets none. */
+static void respell(const char *name, char spelling[LONGEST_COLUMN]) {
+    char letters[LONGEST_COLUMN] = "", axis[2] = "", *stem = letters;
+    size_t length = 0;
+    *spelling = '\0';
+    if (strlen(name) >= sizeof letters) return;
+    for (; *name; name++)
+        if (*name != '_' && *name != '.') letters[length++] = *name;
+    if (length > 0 && strchr("xyz", letters[0])) {
+        *axis = *stem++;
+    } else if (length > 0 && strchr("xyz", letters[length - 1])) {
+        *axis = letters[length - 1];
+        letters[length - 1] = '\0';
+    }
+    stpcpy(stpcpy(spelling, *axis ? translate(stem, STEMS, COUNT_OF(STEMS))
+                                  : translate(stem, SYNONYMS, COUNT_OF(SYNONYMS))),
+           axis);
+}
+
 /* The place of a heading in the schema, or schema->count. */
 static size_t recognize(const Schema *schema, const char *heading) {
-    char *typed = column_name(heading);
-    const char *name = typed;
-    for (size_t i = 0; i < COUNT_OF(SYNONYMS); i++)
-        if (strcmp(typed, SYNONYMS[i][0]) == 0) name = SYNONYMS[i][1];
+    char *name = column_name(heading), spelling[LONGEST_COLUMN];
+    respell(name, spelling);
+    free(name);
     size_t index = 0;
-    while (index < schema->count && strcmp(schema->names[index], name) != 0) index++;
-    free(typed);
+    while (index < schema->count && strcmp(schema->spellings[index], spelling) != 0) index++;
     return index;
 }
 
@@ -160,7 +197,14 @@ static Status judge_unknown(const Schema *schema, const bool *seen, const char *
     Suggestion suggestion = {.typed = name};
     for (size_t i = 0; i < schema->count; i++)
         if (!seen[i] && schema->names[i] != LABEL) suggestion_offer(&suggestion, schema->names[i]);
+    const bool of_drops = schema->names[schema->count - 1] == LABEL;
+    const bool of_section =
+        of_drops && (!strcmp(name, KEYS[KEY_PATH].name) || !strcmp(name, KEYS[KEY_GRAVITY].name));
     free(name);
+    if (of_section)
+        return FAIL(STATUS_BAD_INPUT,
+                    "a table cannot give '%.60s'; set that key in the case file, or rename the column",
+                    heading);
     if (suggestion.best)
         return FAIL(STATUS_BAD_INPUT,
                     "unknown column '%.60s'; did you mean '%s'? If not, rename or remove it", heading,
@@ -227,7 +271,8 @@ static Status read_header(const Text *text, const Schema *schema, const char *he
 }
 
 Status header_find(const Text *text, TableKind kind, Header *header) {
-    const Schema schema = schema_of(kind);
+    Schema schema = schema_of(kind);
+    for (size_t i = 0; i < schema.count; i++) respell(schema.names[i], schema.spellings[i]);
     *header = (Header){.required = schema.required};
     Row row = {0};
     const char *heading = NULL, *line = text->content;
