@@ -22,6 +22,10 @@ TEST(an_override_tells_its_stage_and_whether_it_changes_anything) {
     } examples[] = {
         {STATIC, "drop.left.radius=2", AFFECTS_DESIGN, true},
         {STATIC, "DROP.left.Axes = 1, 4/2, 3", AFFECTS_DESIGN, false},
+        {STATIC, "DROP.LEFT.AXES=1,2,3", AFFECTS_DESIGN, false},
+        {STATIC, "flow.Shear.amplitude=2", AFFECTS_FLOW, true},
+        {"[drop.a]\n[drop.A]\nradius=2", "drop.A.radius=2", AFFECTS_DESIGN, false},
+        {"[drop.a]\n[flow.f]\nvelocity=y,0,0\ncontrol=no\nupper=0", "flow.f.upper=", AFFECTS_DESIGN, false},
         {STATIC, "drop.left.capillary=1/2", AFFECTS_FLOW, false},
         {STATIC, "drop.b=c.d.capillary=1", AFFECTS_FLOW, true},
         {STATIC, "drop.new.center=0,0,0", AFFECTS_DESIGN, true},

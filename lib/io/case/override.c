@@ -1,6 +1,7 @@
 /* -s section.key=value */
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 #include "base/memory.h"
 #include "io/case/edit.h"
@@ -49,6 +50,18 @@ static CaseSection *find_section(const Case *spec, const char *title) {
     for (size_t i = 0; i < spec->section_count; i++)
         if (strcmp(spec->sections[i].title, title) == 0) return &spec->sections[i];
     return NULL;
+}
+
+/* As find_section, or else the only section whose title differs in letter case alone. */
+static CaseSection *match_section(const Case *spec, const char *title) {
+    CaseSection *section = find_section(spec, title);
+    if (section) return section;
+    for (size_t i = 0; i < spec->section_count; i++) {
+        if (strcasecmp(spec->sections[i].title, title) != 0) continue;
+        if (section) return NULL;
+        section = &spec->sections[i];
+    }
+    return section;
 }
 
 /* Keeps the tables to those that some entry names. */
@@ -112,7 +125,7 @@ static Status assign(Case *spec, const Assignment *assignment, const Value *valu
     const SectionKind kind = assignment->kind;
     const KeyId id = assignment->id;
     *change = (CaseChange){KEYS[id].affects, false};
-    CaseSection *section = find_section(spec, assignment->title);
+    CaseSection *section = match_section(spec, assignment->title);
     if (!section && !value->set && SECTIONS[kind].named)
         return FAIL(STATUS_BAD_INPUT, "the case has no section [%s]", assignment->title);
     if (!section && !value->set) return STATUS_OK;

@@ -52,7 +52,8 @@ Status settings_reconcile(Settings *settings, SectionKind kind) {
         if (value->origin && rival->origin)
             return FAIL(STATUS_BAD_INPUT, "%s: %s cannot go with %s (%s); give only one of them",
                         value->origin, key->name, KEYS[key->excludes].name, rival->origin);
-        if (value->origin && idle)
+        /* Whoever switches a control off by name knows that its bounds rest. */
+        if (value->origin && idle && !(is_switch && needed->origin))
             return FAIL(STATUS_BAD_INPUT, "%s: %s means nothing without %s%s; add that, or leave %s out",
                         value->origin, key->name, KEYS[key->needs].name, is_switch ? " = yes" : "",
                         key->name);
