@@ -9,6 +9,13 @@
 set -euo pipefail
 
 here=$(dirname -- "$(realpath -- "$0")")
+# Some shells leave the tilde of OUT=~/run to make, which leaves it to us. No path may pass for an option.
+for name in CASE OUT FROM BIN; do
+    case ${!name} in
+    \~ | \~/*) printf -v "$name" %s "$HOME${!name#\~}" ;;
+    -*) printf -v "$name" %s "./${!name}" ;;
+    esac
+done
 trials=$OUT/trials
 read -ra launcher <<<"$RUN"
 
@@ -31,13 +38,28 @@ find_tools() {
     command -v shgeom >/dev/null || refuse "the tools are not built: run make, or set BIN to their folder"
 }
 
+# A run from new surfaces is a new case, which would move this very file away before reading it.
+check_from() {
+    local out
+    out=$(realpath --canonicalize-missing -- "$OUT")
+    case $(realpath --canonicalize-missing -- "$FROM") in
+    "$out/result.h5" | "$out/trials/"*) refuse "FROM=$FROM is part of the run in $OUT: copy it, or change OUT" ;;
+    esac
+}
+
 # Sets `geometry`, the command that makes the first design, and the case's `fingerprint` and `iterations`.
 read_case() {
     [ -n "$CASE" ] || refuse "name the case file: make CASE=case.ini OUT=run"
-    local assignments assignment
-    read -ra assignments <<<"$SET"
+    [ -n "$OUT" ] || refuse "OUT is empty: name a folder for the run, as in OUT=run"
+    [ -z "$FROM" ] || check_from
+    local words word separator=
+    read -ra words <<<"$SET"
     geometry=(shgeom "$CASE" ${FROM:+--from "$FROM"})
-    for assignment in "${assignments[@]}"; do geometry+=(-s "$assignment"); done
+    # A word without "=" goes on with the value before it, as in drop.a.target=1, 2, 0.
+    for word in "${words[@]}"; do
+        if [[ $word == *=* || -z $separator ]]; then geometry+=(-s "$word"); else geometry[-1]+=$separator$word; fi
+        separator=' '
+    done
     identity=$("${geometry[@]}" --fingerprint)
     read -r fingerprint iterations <<<"$identity"
 }
@@ -132,6 +154,11 @@ descend() {
         mv "$next" "$(folder_of "$trial")/design.h5"
     done
     best=$(folder_of "$(drop-info --get /history/trial "$next" | tail -n 1)")
+    # It may be the user's own file, or the folder that a copy of the run made of the link.
+    if [ -e "$OUT/best" ] && [ ! -L "$OUT/best" ]; then
+        mv --backup=numbered --no-target-directory "$OUT/best" "$OUT/best.old"
+        say "$OUT/best was not a link, and is now $OUT/best.old"
+    fi
     ln -sfn "trials/${best##*/}" "$OUT/best"
     mv "$next" "$OUT/result.h5"
     stamp finished
@@ -154,7 +181,7 @@ draw() {
 
 # One run at a time in OUT. The lock ends with the processes that hold it, however they end.
 lock() {
-    mkdir -p -- "$OUT"
+    { mkdir -p "$OUT" && : >>"$OUT/.lock"; } 2>/dev/null || refuse "cannot write in the folder $OUT: choose another OUT"
     exec 9>>"$OUT/.lock"
     local status=0
     flock --nonblock 9 2>/dev/null || status=$?

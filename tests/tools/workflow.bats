@@ -79,6 +79,33 @@ listing() {
     assert_equal "$(listing "$out/trials")" "$before"
 }
 
+@test "variables may end in a comment, start with a tilde or a dash, and set a list with spaces" {
+    cat >Makefile <<END
+CASE = ~/case.ini  # the case
+OUT = -my  run     # the folder
+SET = drop.a.center=0, 2, 0 optimize.iterations=0
+include $ROOT/workflows/optimize.mk
+END
+    HOME=$PWD make -s
+    assert_near "$(get './-my  run/result.h5' /geometry/centroid)" "0 2 0" 1e-12
+    HOME=$PWD make -q
+    HOME=$PWD make -s 'OUT=~/home'
+    [ -f home/result.h5 ]
+    assert_fails 2 "OUT is empty" optimize OUT=
+    assert_fails 2 "cannot write in the folder case.ini" optimize OUT=case.ini
+}
+
+@test "a copy of a run without links goes on, and a run is not started from its own files" {
+    optimize OUT=first SET=optimize.iterations=0
+    cp -rL first run
+    optimize SET=optimize.iterations=1
+    assert_equal "$(get run/best/forward.h5 /cost/value)" "$(get run/result.h5 /cost/value)"
+    cmp first/best/forward.h5 run/best.old/forward.h5
+    before=$(listing run)
+    for from in result.h5 best/forward.h5; do assert_fails 2 "is part of the run" optimize FROM="run/$from"; done
+    assert_equal "$(listing run)" "$before"
+}
+
 @test "raising the iterations goes on to the numbers of an unbroken run" {
     optimize SET=optimize.iterations=1
     before=$(listing run/trials/000[01])
