@@ -1,8 +1,9 @@
 # What the studies share. A study's Makefile includes this, and makes $(OUT)/table.txt and its figures.
-# In a copy of a study, point WORKFLOWS at the folder of this file.
+# WORKFLOWS is the folder of this file, with a backslash before any space.
 OUT ?= out
-BIN ?= $(firstword $(dir $(wildcard $(WORKFLOWS)/../build/bin/shgeom $(WORKFLOWS)/../../../bin/shgeom)))
-export PATH := $(if $(BIN),$(abspath $(BIN)):)$(PATH)
+BIN ?= $(shell for bin in $(WORKFLOWS)/../build/bin $(WORKFLOWS)/../../../bin; do \
+    [ ! -x "$$bin/shgeom" ] || { echo "$$bin"; break; }; done)
+export PATH := $(if $(BIN),$(shell realpath --canonicalize-missing -- '$(BIN)'):)$(PATH)
 
 SHELL := bash
 .SHELLFLAGS := -o pipefail -ec

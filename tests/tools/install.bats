@@ -76,3 +76,12 @@ make_in() {
     PATH=/usr/bin:/bin "$prefix/share/dropwise/share/plot/draw.sh" history empty/run/result.h5 history.png
     [ -s history.png ]
 }
+
+@test "a copy of an installed study runs elsewhere, with nothing on PATH" {
+    make_in "$ROOT" install PREFIX="$PWD/my tools"
+    cp -r "my tools/share/dropwise/workflows/mould" mine
+    env -u MAKEFLAGS PATH=/usr/bin:/bin make -s -C mine FDCHECK='--steps 1e-3 --directions 1' \
+        SET='surface.degree=4 time.end=0.1 optimize.iterations=0'
+    assert_contains "$(cat mine/out/table.txt)" "final axes"
+    [ -s mine/out/plots/drops.png ]
+}
