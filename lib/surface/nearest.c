@@ -75,9 +75,13 @@ Patch surface_patch_beside(const Surface *surface, const Patch *patch, const dou
                          patch->phi + atan2(offset[1], outward));
 }
 
+static bool is_convex(const double hessian[3]) {
+    return hessian[0] > 0 && hessian[0] * hessian[2] - hessian[1] * hessian[1] > 0;
+}
+
 void patch_newton_step(const double slope[2], const double hessian[3], double longest, double offset[2]) {
     const double determinant = hessian[0] * hessian[2] - hessian[1] * hessian[1];
-    const bool convex = hessian[0] > 0 && determinant > 0;
+    const bool convex = is_convex(hessian);
     offset[0] = convex ? (hessian[1] * slope[1] - hessian[2] * slope[0]) / determinant : -slope[0];
     offset[1] = convex ? (hessian[1] * slope[0] - hessian[0] * slope[1]) / determinant : -slope[1];
     const double length = hypot(offset[0], offset[1]);
@@ -108,13 +112,19 @@ Foot surface_nearest(const Surface *surface, Vec3 point, Patch *patch) {
         const double aside = vec3_norm(vec3_tangential(r, patch->normal));
         if (aside <= 1e-4 * fabs(height) + 1e-15 * (surface->top_stretch + vec3_norm(point))) break;
         const double slope[2] = {vec3_dot(r, tangent[0]), vec3_dot(r, tangent[1])};
-        const double hessian[3] = {vec3_dot(tangent[0], tangent[0]) + height * patch->bending[0],
-                                   vec3_dot(tangent[0], tangent[1]) + height * patch->bending[1],
-                                   vec3_dot(tangent[1], tangent[1]) + height * patch->bending[2]};
+        double metric[3], hessian[3];
+        for (size_t k = 0; k < 3; k++) {
+            metric[k] = vec3_dot(tangent[k / 2], tangent[(k + 1) / 2]);
+            hessian[k] = metric[k] + height * patch->bending[k];
+        }
         double offset[2];
-        patch_newton_step(slope, hessian, longest, offset);
+        /* Steepest descent would stall on a sharp rim, so the tangent plane stands in there. */
+        patch_newton_step(slope, is_convex(hessian) ? hessian : metric, longest, offset);
         const Patch trial = surface_patch_beside(surface, patch, offset);
-        if (vec3_norm(vec3_sub(trial.point, point)) < vec3_norm(r)) {
+        /* A leap over the rim of a thin drop may gain too, but the minimum beyond is on the wrong side. */
+        if (vec3_norm(vec3_sub(trial.point, point)) < vec3_norm(r) &&
+            vec3_dot(trial.normal, patch->normal) > 0.5) {
+            longest = fmin(2 * longest, 0.5);
             *patch = trial;
             r = vec3_sub(trial.point, point);
         } else {

@@ -28,9 +28,11 @@ typedef struct {
     double distance; /* negative inside */
 } Foot;
 
-/* Whether the point is so near that it counts as lying on the surface. */
+/* Whether the point is so near that it counts as lying on the surface. Far from the origin, rounding
+ * blurs the surface more. */
 static inline bool foot_touches(const Surface *surface, const Foot *foot) {
-    return fabs(foot->distance) <= 1e-10 * surface->top_stretch;
+    return fabs(foot->distance) <=
+           1e-10 * surface->top_stretch + 1e-13 * vec3_norm(vec3_from(surface->centroid));
 }
 
 /* Whether the point lies inside the drop, and not on its surface. */

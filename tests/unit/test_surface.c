@@ -164,6 +164,22 @@ TEST(gaps_between_ellipsoids_are_measured_between_the_nodes) {
     sphere_destroy(sphere);
 }
 
+TEST(a_close_pair_of_thin_drops_is_not_taken_to_overlap) {
+    Sphere *sphere = sphere_create(6);
+    Random random = {7};
+    for (int trial = 0; trial < 400; trial++) {
+        Ellipsoid e[2] = {random_ellipsoid(&random, 0), random_ellipsoid(&random, 0)};
+        e[1].axes[trial % 3] /= 25;
+        const Vec3 normal = random_direction(&random);
+        vec3_to(e[1].center, vec3_step(vec3_add(support_point(&e[0], normal), support_point(&e[1], normal)),
+                                       1e-4, normal));
+        Surface *surfaces = ellipsoid_surfaces(sphere, 2, e);
+        assert_near(surfaces_gap(surfaces, 2).distance, 1e-4, 1e-6);
+        surfaces_destroy(surfaces, 2);
+    }
+    sphere_destroy(sphere);
+}
+
 TEST(nested_identical_crossed_and_touching_drops_have_no_gap) {
     const Ellipsoid unit = {.axes = {1, 1, 1}}, small = {.center = {0.1, 0.2, 0}, .axes = {0.3, 0.3, 0.3}};
     const Ellipsoid pairs[][2] = {{unit, small},
@@ -193,6 +209,7 @@ int main(void) {
         cmocka_unit_test(the_nearest_point_is_found_along_its_normal),
         cmocka_unit_test(the_ball_tree_finds_what_a_full_search_finds),
         cmocka_unit_test(gaps_between_ellipsoids_are_measured_between_the_nodes),
+        cmocka_unit_test(a_close_pair_of_thin_drops_is_not_taken_to_overlap),
         cmocka_unit_test(nested_identical_crossed_and_touching_drops_have_no_gap),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
