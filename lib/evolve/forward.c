@@ -114,7 +114,8 @@ static void expand_field(const Forward *forward, size_t drop, size_t field) {
 /* Solves on the placed surfaces. Only the grid's velocity is expanded unless the stage may be recorded. */
 static Status solve_stage(Forward *forward, double time, bool recorded, size_t *iterations) {
     const Problem *problem = forward->problem;
-    const Forcing forcing = {forward->load, &problem->far_field, problem_phase(problem, time)};
+    const Forcing forcing = {forward->load, &problem->far_field, problem_phase(problem, time),
+                             problem->gravity};
     solver_physical_load(&forward->solver, problem->gravity, forward->load);
     guess_predict(&forward->guess, forward->density);
     const Status status =

@@ -46,7 +46,7 @@ void instant_adjoint_release(InstantAdjoint *adjoint) {
 static Status solve_flow(const Problem *problem, const Solver *solver, double *load, InstantFlow *flow,
                          const Probes *probes) {
     const size_t nodes = solver->sphere->nodes;
-    const Forcing forcing = {load, &problem->far_field, 0};
+    const Forcing forcing = {load, &problem->far_field, 0, problem->gravity};
     solver_physical_load(solver, problem->gravity, load);
     memset(flow->density, 0, 3 * all_nodes(problem) * sizeof(double));
     TRY(solver_solve(solver, &forcing, flow->density, flow->velocity, &flow->iterations));

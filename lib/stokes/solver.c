@@ -86,6 +86,19 @@ static void apply_operator(void *context, const double *density, double *product
     }
 }
 
+/* Surface tension has no net force or torque, but its quadrature does. That error moves a drop at a speed
+ * that does not fall with lambda as the true ones do, so above this ratio only buoyancy is counted. */
+static const double stiff_ratio = 10;
+
+static void set_buoyancy(const Surface *surface, const double gravity[3], double *force) {
+    const size_t nodes = surface->sphere->nodes;
+    for (size_t i = 0; i < nodes; i++) {
+        const Vec3 r = vec3_sub(vec3_at(surface->points, nodes, i), vec3_from(surface->centroid));
+        vec3_put(force, nodes, i,
+                 vec3_scale(-vec3_dot(vec3_from(gravity), r), vec3_at(surface->normal, nodes, i)));
+    }
+}
+
 static void set_side(const Solver *solver, const Forcing *forcing, size_t drop, double *side) {
     const Surface *surface = &solver->surfaces[drop];
     const size_t nodes = solver->sphere->nodes;
@@ -104,6 +117,7 @@ static void set_side(const Solver *solver, const Forcing *forcing, size_t drop, 
     }
     for (size_t i = 0; i < 3 * nodes; i++) side[i] = 2 * (force[i] / (1 + ratio) - beta * traction[i]);
     rigid_part_add(surface, side, -1, side);
+    if (forcing->gravity && ratio > stiff_ratio) set_buoyancy(surface, forcing->gravity, force);
     rigid_part_add(surface, force, 1, side);
     free(traction);
     free(force);

@@ -35,6 +35,7 @@ typedef struct {
     const double *load;        /* [drop][nodes] */
     const FarField *far_field; /* NULL for none */
     double phase;
+    const double *gravity; /* [3] if the load is solver_physical_load's, else NULL */
 } Forcing;
 
 /* load[drop][nodes] = curvature / Ca - gravity . x */

@@ -100,6 +100,23 @@ TEST(gmres_is_quick_on_an_ellipsoid_at_every_ratio) {
     }
 }
 
+/* With lambda Ca fixed, the flow has a limit as lambda grows. */
+TEST(the_tension_of_a_viscous_drop_does_not_move_it_as_a_whole) {
+    InstantFlow flows[2];
+    for (size_t i = 0; i < 2; i++) {
+        Scene *scene = scene_create(NULL,
+                                    "drop.a.axes=1.5, 1, 0.7; surface.degree=6; optimize.control=shape;"
+                                    "drop.a.viscosity_ratio=1e%zu; drop.a.capillary=1e-%zu",
+                                    5 + i, 5 + i);
+        scene->design.control[mode_index(3, 1)] = 0.3;
+        design_set(&scene->design, scene->design.control);
+        flows[i] = solve(scene, NULL);
+        scene_destroy(scene);
+    }
+    assert_below(largest_difference(6 * mode_count(6), flows[0].velocity, flows[1].velocity), 1e-4);
+    for (size_t i = 0; i < 2; i++) instant_flow_release(&flows[i]);
+}
+
 /* At ratio 1, the flow that a buoyant unit sphere adds at d from its centre. */
 static Vec3 buoyant_flow(Vec3 d, Vec3 b) {
     const double r = vec3_norm(d), along = vec3_dot(d, b);
@@ -174,6 +191,17 @@ TEST(probes_give_the_pressure_inside_on_and_outside_a_drop) {
     }
 }
 
+TEST(probes_on_a_distant_drop_get_the_outer_pressure) {
+    enum { COUNT = 3 };
+    const double points[3 * COUNT] = {1e7, 1e7 + 0.6, 1e7, 0, 0, 0.6, 1, 0.8, 0.8};
+    double velocity[3 * COUNT], pressure[COUNT];
+    Scene *scene = scene_create(NULL, "drop.a.center=1e7, 0, 0; fluid.gravity=0, 0, 1; surface.degree=8");
+    InstantFlow flow = solve(scene, &(Probes){COUNT, points, velocity, pressure});
+    for (size_t i = 0; i < COUNT; i++) assert_near(pressure[i], vec3_at(points, COUNT, i).z / 3, 1e-5);
+    instant_flow_release(&flow);
+    scene_destroy(scene);
+}
+
 /* A far field with a pressure of its own: the drop's inner pressure must balance the mean outer stress. */
 TEST(the_inner_pressure_follows_the_far_field) {
     for (const double *ratio = ratios; *ratio < 1e6; ratio++) {
@@ -224,8 +252,10 @@ int main(void) {
         cmocka_unit_test(buoyancy_and_pipe_flow_move_the_drop_at_their_known_speeds),
         cmocka_unit_test(small_modes_decay_at_their_known_rates),
         cmocka_unit_test(gmres_is_quick_on_an_ellipsoid_at_every_ratio),
+        cmocka_unit_test(the_tension_of_a_viscous_drop_does_not_move_it_as_a_whole),
         cmocka_unit_test(close_buoyant_spheres_match_the_closed_form_at_nodes_and_probes),
         cmocka_unit_test(probes_give_the_pressure_inside_on_and_outside_a_drop),
+        cmocka_unit_test(probes_on_a_distant_drop_get_the_outer_pressure),
         cmocka_unit_test(the_inner_pressure_follows_the_far_field),
         cmocka_unit_test(the_static_reference_cases_are_matched),
     };
