@@ -55,8 +55,10 @@ static double automatic_step(const Problem *problem, size_t drop, const Surface 
     const double relaxation = capillary_rate(&problem->fluids[drop], surface->least_stretch, 2);
     const double accurate = scheme->accuracy / fmax(strain, relaxation / 2);
     /* The margin leaves room for the drop to thin, and for a close neighbour, whose surface stiffens its own.
+     * A thin film bends against the drops' viscosity alone, so the less that is, the stiffer it gets.
      * The second limit is that of the shortest wave as the surface carries it along. */
-    const double margin = problem->drops > 1 ? 3 : 2;
+    const double film = 1 + 1 / fmax(problem->fluids[drop].viscosity_ratio, 0.1);
+    const double margin = problem->drops > 1 ? fmax(3, film) : 2;
     const double stable = fmin(step_capillary_limit(problem, drop, surface) / margin,
                                scheme->stability / (strain * problem->degree));
     return fmin(accurate, stable);

@@ -115,6 +115,15 @@ TEST(the_automatic_step_is_stable_accurate_and_blind_to_the_controls) {
     }
 }
 
+TEST(the_automatic_step_holds_a_film_between_drops_of_low_viscosity) {
+    Run *run = run_create(
+        scene_create(NULL, "drop.a.axes=1, 1, 0.98; drop.b.center=2.03, 0, 0; surface.degree=7; time.end=2;"
+                           "fluid.viscosity_ratio=0.1; solver.tolerance=1e-4"));
+    assert_ok(run_to_end(run));
+    assert_below(run->last.tail[0], 1e-4);
+    run_destroy(run);
+}
+
 TEST(a_restored_run_ends_on_the_same_bits) {
     const char *keys = "surface.degree=4; time.step=0.1";
     Run *whole = run_create(scene_create("unsteady-pair", "%s", keys));
@@ -170,6 +179,7 @@ int main(void) {
         cmocka_unit_test(steps_land_on_the_knots_and_the_end),
         cmocka_unit_test(the_courant_rule_scales_the_grid_spacing),
         cmocka_unit_test(the_automatic_step_is_stable_accurate_and_blind_to_the_controls),
+        cmocka_unit_test(the_automatic_step_holds_a_film_between_drops_of_low_viscosity),
         cmocka_unit_test(a_restored_run_ends_on_the_same_bits),
         cmocka_unit_test(the_default_grid_stays_compact_on_a_wobbling_drop),
         cmocka_unit_test(breakdowns_name_their_cause),
