@@ -65,7 +65,10 @@ static Status add_rung(Ladder *ladder, Design *design, const Perturbations *set,
     /* At an optimum both derivatives vanish, so the yardstick is never less than the gradient a little way
      * off, which the second difference gives. */
     const double nearby = 1e-6 * 2 * distance(count, forward, central) / step;
-    const double scale = fmax(fmax(dense_norm(count, central), dense_norm(count, ladder->adjoint)), nearby);
+    /* Where symmetry hides the controls from the cost, that too is rounding error, which this is above. */
+    const double flat = 1e-8 * cost / fmax(1, dense_norm(set->size, set->origin));
+    const double scale =
+        fmax(fmax(dense_norm(count, central), dense_norm(count, ladder->adjoint)), fmax(nearby, flat));
     ladder->step[rung] = step;
     ladder->forward_error[rung] = scale > 0 ? distance(count, forward, ladder->adjoint) / scale : 0;
     ladder->central_error[rung] = scale > 0 ? distance(count, central, ladder->adjoint) / scale : 0;

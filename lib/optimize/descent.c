@@ -1,5 +1,6 @@
 #include "optimize/descent.h"
 
+#include <float.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -92,16 +93,25 @@ static bool is_hopeless(const Descent *descent, const Design *design) {
     return descent->halvings >= 10 && length < 1e-3 * yardstick;
 }
 
+/* Whether the step promises less than the cost's last digit. */
+static bool is_lost_in_rounding(const Descent *descent, const Design *design) {
+    const double slope = dense_dot(design->count, descent->gradient, descent->direction);
+    const double cost = descent->history.cost[descent->history.rows - 1];
+    return ldexp(fabs(slope), -(int)descent->halvings) < DBL_EPSILON * cost;
+}
+
 /* Sets the design to the first trial along the direction that is new and has valid surfaces. */
 static void propose(Descent *descent, const OptimizeOptions *options, Design *design) {
     double *trial = SCRATCH(double, design->count);
     double *judged = DUPLICATE(double, design->control, design->count);
     for (descent->state = DESCENT_RUNNING;; descent->halvings++) {
-        if (is_hopeless(descent, design) && options->method == DESCENT_LBFGS && descent->pairs > 0) {
+        const bool lost = is_lost_in_rounding(descent, design);
+        if (!lost && is_hopeless(descent, design) && options->method == DESCENT_LBFGS && descent->pairs > 0) {
             descent->pairs = descent->halvings = 0;
             direction_choose(descent, options, design);
         }
-        if (is_hopeless(descent, design)) {
+        /* A few such steps are tried, since one that gets through may meet the gradient's tolerance. */
+        if ((lost && descent->halvings >= 6) || is_hopeless(descent, design)) {
             stop(descent, design, DESCENT_LINE_SEARCH_FAILED);
             break;
         }

@@ -14,9 +14,13 @@ static void draw_bump(const Surface *surface, double width, Random *random, doub
     const size_t nodes = surface->sphere->nodes;
     const double theta = acos(random_uniform(random, -1, 1)), phi = random_uniform(random, 0, 2 * M_PI);
     const Vec3 top = surface_patch(surface, theta, phi).point;
+    /* A bump that fell between the nodes would check nothing, so it is widened to reach the nearest. */
+    double nearest = 0;
+    surface_nearest_node(surface, top, &nearest);
+    const double spread = fmax(width, nearest / 2);
     double *shift = SCRATCH(double, 3 * nodes);
     for (size_t i = 0; i < nodes; i++) {
-        const double away = vec3_norm(vec3_sub(vec3_at(surface->points, nodes, i), top)) / width;
+        const double away = vec3_norm(vec3_sub(vec3_at(surface->points, nodes, i), top)) / spread;
         const double height = exp(-away * away / 2) / (sqrt(2 * M_PI) * width);
         vec3_put(shift, nodes, i, vec3_scale(height, vec3_at(surface->normal, nodes, i)));
     }

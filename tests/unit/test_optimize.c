@@ -83,6 +83,36 @@ TEST(the_check_shows_both_orders_and_catches_a_wrong_gradient) {
     scene_destroy(scene);
 }
 
+static Status check_usual(Scene *scene, double gradient_error, double *first_derivative) {
+    const CheckOptions options = {1,         (double[]){1e-2},  .directions = 1,
+                                  .seed = 1, .bump_width = 0.1, .tolerance = 1e-4};
+    Ladder ladder;
+    const Status status =
+        check_gradient(&scene->design, &options, gradient_error != 0 ? &gradient_error : NULL, NULL, &ladder);
+    *first_derivative = ladder.adjoint[0];
+    ladder_release(&ladder);
+    return status;
+}
+
+TEST(the_check_passes_a_gradient_that_symmetry_makes_zero) {
+    Scene *scene = scene_create(NULL, "drop.a.target=1, 0, 0; flow.f.velocity=y, 0, 0; flow.f.control=yes;"
+                                      "surface.degree=4; time.end=0.2; time.step=0.1; cost.final=1");
+    double derivative = 1;
+    assert_ok(check_usual(scene, 0, &derivative));
+    assert_near(derivative, 0, 1e-14);
+    assert_fails(check_usual(scene, 1e-10, &derivative), STATUS_CHECK_FAILED, "is wrong");
+    scene_destroy(scene);
+}
+
+TEST(bumps_do_not_fall_between_the_nodes_of_a_large_drop) {
+    Scene *scene = scene_create(NULL, "drop.a.radius=1000; drop.a.target_volume=4e9; cost.volume=1;"
+                                      "surface.degree=6; optimize.control=shape");
+    double derivative = 0;
+    assert_ok(check_usual(scene, 0, &derivative));
+    assert_between(derivative, 1e12, INFINITY);
+    scene_destroy(scene);
+}
+
 typedef double Objective(const Design *design, double *gradient);
 
 static double simulated(const Design *design, double *gradient) {
@@ -193,6 +223,23 @@ TEST(awkward_starts_end_for_the_right_reason) {
     }
 }
 
+static double raised_bowl(const Design *design, double *gradient) {
+    return bowl(design, gradient) + 1000;
+}
+
+TEST(a_floor_above_zero_is_not_searched_for_long) {
+    for (size_t i = 0; i < COUNT_OF(methods); i++) {
+        Scene *scene = scene_create(
+            NULL, "%s; optimize.method=%s; flow.f.schedule=0, 0, 0; optimize.gradient_tolerance=0", knots,
+            methods[i]);
+        Descent descent = descend(scene, raised_bowl);
+        assert_near(scene->design.control[0], 1, 1e-6);
+        assert_below((double)descent.trials - last(&descent, descent.history.trial), 8);
+        descent_release(&descent);
+        scene_destroy(scene);
+    }
+}
+
 /* At a bounded minimum the gradient vanishes, or pushes against the bound. */
 TEST(random_bounds_lead_to_the_bounded_minimum) {
     Random random = {7};
@@ -222,9 +269,12 @@ int main(void) {
         cmocka_unit_test(the_shape_controls_obey_the_chain_rule),
         cmocka_unit_test(unsteady_gradients_match_differences_with_every_tangential_velocity),
         cmocka_unit_test(the_check_shows_both_orders_and_catches_a_wrong_gradient),
+        cmocka_unit_test(the_check_passes_a_gradient_that_symmetry_makes_zero),
+        cmocka_unit_test(bumps_do_not_fall_between_the_nodes_of_a_large_drop),
         cmocka_unit_test(the_best_spheroid_in_extension_is_found),
         cmocka_unit_test(the_steady_shape_in_extension_is_found),
         cmocka_unit_test(awkward_starts_end_for_the_right_reason),
+        cmocka_unit_test(a_floor_above_zero_is_not_searched_for_long),
         cmocka_unit_test(random_bounds_lead_to_the_bounded_minimum),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
