@@ -37,3 +37,10 @@ misses = drop-info --table paths $1 | awk '!/^\#/ && NF { name[$$1] = $$9; \
 all: $(OUT)/table.txt
 	@printf '\n== %s, with figures in %s\n' '$(lastword $(notdir $(CURDIR)))' '$(abspath $(OUT))'
 	@cat $<
+
+# For the rules that run the tools themselves: OVERRIDES goes to shgeom, and this file changes when SET or the
+# study's PARAMETERS do.
+OVERRIDES = $(SET:%=-s '%')
+$(OUT)/parameters: FORCE
+	@mkdir -p $(@D)
+	@echo '$(SET) $(PARAMETERS)' | cmp -s - $@ || echo '$(SET) $(PARAMETERS)' >$@

@@ -185,3 +185,15 @@ END
     optimize RUN='./launcher -n2' SET=optimize.iterations=0
     assert_equal "$(cut -d ' ' -f 1-2 launched | xargs)" "-n2 evolve-forward -n2 evolve-adjoint"
 }
+
+@test "a study follows its variables, and the sweep starts on Taylor's theory" {
+    sweep() { make -s -j2 -C "$ROOT/workflows/sweep" OUT="$PWD/out" RUNS='shear/0.01 extension/0.002' SET=surface.degree=4 "$@"; }
+    sweep
+    assert_near "$(awk '!/^#/ { print $5 }' out/table.txt)" "1 1" 0.01
+    before=$(listing out)
+    sweep
+    assert_equal "$(listing out)" "$before"
+    sweep RATIO=0
+    assert_near "$(awk '$1 == "shear" { print $3 }' out/table.txt)" 0.01 1e-5
+    [ -s out/sweep.png ]
+}

@@ -7,9 +7,8 @@ FLUID_viscous := -s fluid.viscosity_ratio=10 -s fluid.capillary=inf
 TITLE_capillary := Viscosity ratio 1, Ca = 1
 TITLE_viscous := Viscosity ratio 10, Ca = inf
 
-$(OUT)/%.ladder: case.ini
-	@mkdir -p $(@D)
-	shgeom $< $(FLUID_$*) | fdcheck --tolerance 1e-7 >$@
+$(OUT)/%.ladder: case.ini $(OUT)/parameters
+	shgeom $< $(FLUID_$*) $(OVERRIDES) | fdcheck --tolerance 1e-7 >$@
 	$(DRAW) ladder $@ $(OUT)/$*.png '$(TITLE_$*)'
 
 $(OUT)/table.txt: $(OUT)/capillary.ladder $(OUT)/viscous.ladder
