@@ -3,7 +3,7 @@ PAPER := test1 test2 test3
 STUDIES := steer mould sweep passing paper-scheme cloud
 # Relative if it can be, since make cannot bear a space in the path of the source tree.
 BUILD_FROM_STUDY := $(if $(filter /%,$(BUILD)),,../../)$(BUILD)
-.PHONY: demo paper studies $(addprefix study-,$(PAPER) $(STUDIES))
+.PHONY: demo paper studies figures $(addprefix study-,$(PAPER) $(STUDIES))
 
 demo: all
 	@$(MAKE) --no-print-directory -f workflows/optimize.mk CASE=workflows/test3/helix.ini OUT=$(BUILD)/demo \
@@ -15,3 +15,12 @@ studies: $(addprefix study-,$(STUDIES))
 
 $(addprefix study-,$(PAPER) $(STUDIES)): study-%: all
 	@$(MAKE) --no-print-directory -C workflows/$* OUT=$(BUILD_FROM_STUDY)/studies/$* BIN=$(BUILD_FROM_STUDY)/bin
+
+# The pictures of share/doc/results.md, each named after its path below $(BUILD)/studies.
+FIGURES := test1/viscous test2/shape/plots/history test2/shape/plots/shapes test3/helix/plots/paths \
+    test3/helix/plots/history test3/recover/plots/drops steer/plots/controls steer/plots/paths mould/plots/drops \
+    mould/plots/controls sweep/sweep passing/ratio-1/paths cloud/plots/drops
+figures: paper studies
+	@mkdir -p share/doc/figures
+	@$(foreach name,$(FIGURES), \
+	    cp $(BUILD)/studies/$(name).png share/doc/figures/$(subst /,-,$(subst /plots,,$(name))).png &&) true

@@ -187,7 +187,7 @@ const Key KEYS[KEY_COUNT] = {
     [KEY_COST_TOLERANCE] = {SECTION_OPTIMIZE, TYPE_NUMBER, "cost_tolerance", 1, "1e-14", NOT_NEGATIVE,
         AFFECTS_OPTIMIZER,
         .help = "Stop when the cost is below this."},
-    [KEY_GRADIENT_TOLERANCE] = {SECTION_OPTIMIZE, TYPE_NUMBER, "gradient_tolerance", 1, "1e-9", NOT_NEGATIVE,
+    [KEY_GRADIENT_TOLERANCE] = {SECTION_OPTIMIZE, TYPE_NUMBER, "gradient_tolerance", 1, "1e-7", NOT_NEGATIVE,
         AFFECTS_OPTIMIZER,
         .help = "Stop when the norm of the projected gradient is below this."},
     [KEY_MAX_STEP] = {SECTION_OPTIMIZE, TYPE_NUMBER, "max_step", 1, "auto", POSITIVE, AFFECTS_OPTIMIZER,
