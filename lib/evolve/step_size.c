@@ -49,16 +49,22 @@ static double strain_rate(const Problem *problem, const Surface *surface) {
     return rate;
 }
 
+/* How many times stiffer than it starts a drop may get. It thins as the flow deforms it, and is three times
+ * as stiff just short of breaking up. A close neighbour's surface stiffens its own; and a thin film bends
+ * against the drops' viscosity alone, so the less that is, the stiffer it gets. */
+static double stability_margin(const Problem *problem, size_t drop, double speed) {
+    const Fluid *fluid = &problem->fluids[drop];
+    const double film = 1 + 1 / fmax(fluid->viscosity_ratio, 0.1);
+    return (problem->drops > 1 ? fmax(3, film) : 2) + 2 * fmin(1, 3 * fluid->capillary * speed);
+}
+
 static double automatic_step(const Problem *problem, size_t drop, const Surface *surface) {
     const Scheme *scheme = scheme_of(problem->time.method);
     const double strain = strain_rate(problem, surface);
     const double relaxation = capillary_rate(&problem->fluids[drop], surface->least_stretch, 2);
     const double accurate = scheme->accuracy / fmax(strain, relaxation / 2);
-    /* The margin leaves room for the drop to thin, and for a close neighbour, whose surface stiffens its own.
-     * A thin film bends against the drops' viscosity alone, so the less that is, the stiffer it gets.
-     * The second limit is that of the shortest wave as the surface carries it along. */
-    const double film = 1 + 1 / fmax(problem->fluids[drop].viscosity_ratio, 0.1);
-    const double margin = problem->drops > 1 ? fmax(3, film) : 2;
+    /* The second limit is that of the shortest wave as the surface carries it along. */
+    const double margin = stability_margin(problem, drop, strain * surface->top_stretch);
     const double stable = fmin(step_capillary_limit(problem, drop, surface) / margin,
                                scheme->stability / (strain * problem->degree));
     return fmin(accurate, stable);

@@ -71,9 +71,10 @@ shear_drop() {
     assert_near "$(get forward.h5 /forward/volume_drift | tail -n 1)" 0 1e-5
 }
 
-@test "at Ca = 0.35 two degrees agree on the steady drop" {
-    coarse=$(shear_drop -s fluid.capillary=0.35 -s time.end=20 -s surface.degree=10 | cut -d ' ' -f 5-8)
-    assert_near "$coarse" "$(shear_drop -s fluid.capillary=0.35 -s time.end=20 -s surface.degree=13 | cut -d ' ' -f 5-8)" 1e-3
+# At the higher degree the automatic step is set by stability, and must foresee how the drop will thin.
+@test "at Ca = 0.35 two degrees agree, with the automatic step" {
+    axes() { shear_drop -s fluid.capillary=0.35 -s time.end=10 -s "surface.degree=$1" | cut -d ' ' -f 5-8; }
+    assert_near "$(axes 12)" "$(axes 24)" 1e-3
 }
 
 @test "at Ca = 0.6 the run ends in a message, and its steps so far can be read" {
