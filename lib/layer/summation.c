@@ -10,7 +10,7 @@
 static double break_even(const SumLayout *layout, Kernel kernel) {
     const double digits = fmax(2, -log10(layout->tolerance)), size = (double)layout->sources.size;
     const double for_size = size < 162 ? fmin(3, 162 / size) : fmax(1, pow(size / 400, 0.4));
-    return (kernel == KERNEL_VELOCITY ? 270 : 405) * digits * for_size;
+    return (kernel == KERNEL_VELOCITY ? 235 : 390) * digits * for_size;
 }
 
 static bool fmm_pays(const SumLayout *layout, Kernel kernel) {

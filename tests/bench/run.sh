@@ -19,6 +19,8 @@ cd "$scratch"
 
 calculate() { awk "BEGIN { printf \"%.6g\", ($1) }"; }
 
+least() { calculate "$1 < $2 ? $1 : $2"; }
+
 # report WHAT EXPRESSION UNIT
 report() { printf '%-62s %10.3g  %s\n' "$1" "$(calculate "$2")" "$3"; }
 
@@ -30,7 +32,7 @@ measure() {
     while [ $((repeats--)) -gt 0 ]; do
         start=$EPOCHREALTIME
         command time -f %M -o peak "$@"
-        seconds=$(calculate "(t = $EPOCHREALTIME - $start) < $seconds ? t : $seconds")
+        seconds=$(least "$seconds" "$EPOCHREALTIME - $start")
     done
     megabytes=$(calculate "$(cat peak) / 1024")
 }
@@ -43,19 +45,24 @@ one_drop() {
 }
 
 bench_stages() {
-    local degree ratio steps goal forward
+    local degree ratio steps goal forward adjoint threaded forward_memory
     while read -r degree ratio steps goal; do
         one_drop "$degree" "$ratio" "$steps"
-        measure 5 evolve-forward design.h5 -o forward.h5
-        forward=$seconds
+        forward=1e9 adjoint=1e9 threaded=1e9
+        # In turns, so that a change in the machine's load falls on all three.
+        for _ in 1 2 3 4 5 6 7; do
+            OMP_NUM_THREADS=2 measure 1 evolve-forward design.h5 -o forward.h5
+            threaded=$(least "$threaded" "$seconds")
+            measure 1 evolve-forward design.h5 -o forward.h5
+            forward=$(least "$forward" "$seconds") forward_memory=$megabytes
+            measure 1 evolve-adjoint forward.h5 -o adjoint.h5
+            adjoint=$(least "$adjoint" "$seconds")
+        done
         report "stage of evolve-forward, degree $degree, viscosity ratio $ratio" \
             "$forward / (4 * $steps) * $rate / (2 * ($degree + 1)^2)^2" "plain sums $goal"
-        [ "$degree" != 32 ] || report "  its memory" "$megabytes" "MB (goal 100)"
-        measure 5 evolve-adjoint forward.h5 -o adjoint.h5
-        report "  evolve-adjoint over evolve-forward" "$seconds / $forward" "times (goal 1.5)"
-        [ "$degree" != 32 ] || report "  its memory" "$megabytes" "MB (goal 100)"
-        OMP_NUM_THREADS=2 measure 5 evolve-forward design.h5 -o forward.h5
-        report "  two threads over one" "$forward / $seconds" "times as fast (goal 1.7)"
+        report "  evolve-adjoint over evolve-forward" "$adjoint / $forward" "times (goal 1.5)"
+        report "  two threads over one" "$forward / $threaded" "times as fast (goal 1.7)"
+        report "  memory of the larger" "$megabytes > $forward_memory ? $megabytes : $forward_memory" "MB (goal 100)"
     done <<END
 16 1 200 (goal 9)
 16 5 50 (goal 45)
