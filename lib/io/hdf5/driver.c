@@ -1,6 +1,7 @@
 #include "io/hdf5/driver.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -85,6 +86,10 @@ static herr_t write_bytes(H5FD_t *base, H5FD_mem_t type UNUSED, hid_t transfer U
         if (count <= 0) file->channel->error = count < 0 ? errno : ENOSPC;
         done += (size_t)count;
     }
+    /* Without waiting, and only a hint: the final sync reports any error. */
+    enum { WRITE_BEHIND = 4 << 20 };
+    if (file->channel->durable && (address + size) / WRITE_BEHIND > file->size / WRITE_BEHIND)
+        sync_file_range(file->channel->descriptor, 0, 0, SYNC_FILE_RANGE_WRITE);
     if (address + size > file->size) file->size = address + size;
     return 0;
 }

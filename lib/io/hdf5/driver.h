@@ -4,11 +4,13 @@
 #define IO_HDF5_DRIVER_H
 
 #include <hdf5.h>
+#include <stdbool.h>
 
 /* Must stay in place until the file is closed. */
 typedef struct {
     int descriptor;
-    int error; /* errno of the first failed call, or 0 */
+    bool durable; /* the file will be synced, so the disk may as well start on it early */
+    int error;    /* errno of the first failed call, or 0 */
 } Channel;
 
 /* Both return a negative value on failure. Closing the file closes all that is open in it. */

@@ -61,6 +61,7 @@ Writer *writer_open(const char *path) {
     keep(writer, output_open(path, true, &writer->output));
     if (writer->status != STATUS_OK) return writer;
     writer->channel.descriptor = writer->output.descriptor;
+    writer->channel.durable = writer->output.target != NULL;
     writer->file = driver_create(&writer->channel);
     expect(writer, attribute_write(writer->file, "format_version", H5T_NATIVE_INT, 0, &(int){FORMAT_VERSION}),
            "the file");
