@@ -138,7 +138,7 @@ TEST(every_described_value_reads_back_as_itself) {
 TEST(the_fingerprint_is_fixed_and_follows_names_and_order) {
     char first[CASE_FINGERPRINT_SIZE], second[CASE_FINGERPRINT_SIZE];
     fingerprint_of(UNSTEADY, first);
-    assert_string_equal(first, "31d0a59143763967");
+    assert_string_equal(first, "80eb9454f24c1627");
     fingerprint_of("[drop.a]\n[drop.b]\n[drop.c]", first);
     fingerprint_of("[drop.b]\n[drop.a]\n[drop.c]", second);
     assert_string_not_equal(first, second);

@@ -1,9 +1,9 @@
 #include "io/case/settings.h"
 
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/hash.h"
 #include "io/case/text.h"
 
 void settings_start(const Case *spec, Settings *settings) {
@@ -114,38 +114,22 @@ Status settings_load_unnamed(Settings *settings) {
     return STATUS_OK;
 }
 
-/* Multiplies by an odd constant, and brings the high bits back down. */
-static uint64_t mix(uint64_t hash, uint64_t word) {
-    hash = (hash ^ word) * 0x9e3779b97f4a7c15U;
-    return hash ^ hash >> 29;
-}
-
-static uint64_t mix_text(uint64_t hash, const char *text) {
-    for (; *text; text++) hash = mix(hash, (unsigned char)*text);
-    return mix(hash, 256);
-}
-
-static uint64_t mix_table(uint64_t hash, const Table *table) {
-    for (size_t i = 0; i < table->columns; i++) hash = mix_text(hash, table->names[i]);
-    for (size_t i = 0; table->labels && i < table->rows; i++) hash = mix_text(hash, table->labels[i]);
-    for (size_t i = 0; i < table->rows * table->columns; i++) {
-        uint64_t bits = UINT64_MAX;
-        if (!isnan(table->values[i])) memcpy(&bits, &table->values[i], sizeof bits);
-        hash = mix(mix(hash, bits >> 32), bits & UINT32_MAX);
-    }
-    return hash;
+static uint64_t hash_table(uint64_t hash, const Table *table) {
+    for (size_t i = 0; i < table->columns; i++) hash = hash_text(hash, table->names[i]);
+    for (size_t i = 0; table->labels && i < table->rows; i++) hash = hash_text(hash, table->labels[i]);
+    return hash_numbers(hash, table->rows * table->columns, table->values);
 }
 
 uint64_t settings_digest(const Settings *settings, SectionKind kind, bool fingerprint, uint64_t hash) {
     if (SECTIONS[kind].named && settings->sections[kind])
-        hash = mix_text(hash, settings->sections[kind]->title);
+        hash = hash_text(hash, settings->sections[kind]->title);
     for (KeyId id = 1; id < KEY_COUNT; id++) {
         const Value *value = &settings->values[id];
         if (KEYS[id].section != kind || !value->set) continue;
         if (fingerprint && (!value->origin || id == KEY_ITERATIONS)) continue;
-        hash = mix_text(hash, KEYS[id].name);
+        hash = hash_text(hash, KEYS[id].name);
         char *text = value_format(&KEYS[id], value);
-        hash = value->table ? mix_table(hash, value->table) : mix_text(hash, text);
+        hash = value->table ? hash_table(hash, value->table) : hash_text(hash, text);
         free(text);
     }
     return hash;

@@ -159,7 +159,7 @@ char *value_format(const Key *key, const Value *value) {
     if (key->type == TYPE_CHOICE || value->word)
         return memory_format("%s", key->words[(size_t)value->number[0]]);
     const double *numbers = value->list ? value->list : value->number;
-    char *text = NEW(char, value->count *(NUMBER_SIZE + 2)), *end = text;
+    char *text = NEW_ROWS(char, value->count, NUMBER_SIZE + 2), *end = text;
     for (size_t i = 0; i < value->count; i++) end = print_number(i > 0 ? stpcpy(end, ", ") : end, numbers[i]);
     return text;
 }

@@ -118,7 +118,7 @@ double *frames_closed_field(const Frames *frames, size_t index) {
     const Field *field = &frames->fields[index];
     const size_t nodes = sphere->nodes, stride = field->components,
                  count = frames->stage->setup.problem.drops * stride;
-    double *closed = NEW(double, count *(nodes + 2)), *modes = SCRATCH(double, sphere->modes);
+    double *closed = NEW_ROWS(double, count, nodes + 2), *modes = SCRATCH(double, sphere->modes);
     for (size_t i = 0; i < count; i++) {
         const double *values = field->values + i * nodes;
         double *to = closed + i / stride * stride * (nodes + 2) + i % stride;
