@@ -40,6 +40,13 @@ void *memory_resize(void *block, size_t count, size_t size) {
     return resized;
 }
 
+/* The array doubles whenever its count is a power of two, so it needs no record of its capacity. */
+void *memory_grow(void *array, size_t count, size_t size) {
+    enum { LEAST = 4 };
+    if (count == 0) return memory_resize(array, LEAST, size);
+    return count >= LEAST && (count & (count - 1)) == 0 ? memory_resize(array, 2 * count, size) : array;
+}
+
 void *memory_duplicate(const void *block, size_t count, size_t size) {
     void *copy = memory_scratch(count, size);
     return count > 0 ? memcpy(copy, block, count * size) : copy;

@@ -14,6 +14,8 @@ void *memory_allocate(size_t count, size_t size) __attribute__((malloc, returns_
 void *memory_scratch(size_t count, size_t size) __attribute__((malloc, returns_nonnull));
 /* Like realloc: new elements are not zeroed, and the vector alignment is lost. */
 void *memory_resize(void *block, size_t count, size_t size) __attribute__((returns_nonnull));
+/* Makes room for one more element in an array of `count` that only this function has sized. */
+void *memory_grow(void *array, size_t count, size_t size) __attribute__((returns_nonnull));
 void *memory_duplicate(const void *block, size_t count, size_t size) __attribute__((returns_nonnull));
 /* A new string, formatted as by printf. */
 char *memory_format(const char *format, ...) __attribute__((format(printf, 1, 2), returns_nonnull));

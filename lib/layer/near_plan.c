@@ -53,12 +53,11 @@ static size_t rule_for(const NearRules *rules, double distance) {
 }
 
 static void list_append(NearList *list, size_t target, const Foot *foot) {
-    if (list->count == list->capacity) {
-        list->capacity += list->capacity / 2 + 32;
-        list->target = RESIZE(size_t, list->target, list->capacity);
-        if (foot) list->feet = RESIZE(Foot, list->feet, list->capacity);
+    if (foot) {
+        list->feet = memory_grow(list->feet, list->count, sizeof *foot);
+        list->feet[list->count] = *foot;
     }
-    if (foot) list->feet[list->count] = *foot;
+    list->target = memory_grow(list->target, list->count, sizeof target);
     list->target[list->count++] = target;
 }
 
@@ -131,16 +130,12 @@ static BallTree *tree_of_groups(const Cloud *cloud) {
 }
 
 static void cut_into_tasks(NearPlan *plan, NearRules *rules) {
-    size_t capacity = 0;
     for (size_t i = 0; i < plan->layout->sources.groups * RULES; i++) {
         const NearList *list = &plan->lists[i];
         const size_t rule = i % RULES, size = rule == RULE_POLAR ? POLAR_TASK_SIZE : GRID_TASK_SIZE;
         for (size_t first = 0; first < list->count; first += size) {
             prepare_rule(rules, rule);
-            if (plan->task_count == capacity) {
-                capacity = 2 * capacity + 16;
-                plan->tasks = RESIZE(NearTask, plan->tasks, capacity);
-            }
+            plan->tasks = memory_grow(plan->tasks, plan->task_count, sizeof *plan->tasks);
             plan->tasks[plan->task_count++] =
                 (NearTask){i / RULES, rule, list->count - first < size ? list->count - first : size,
                            list->target + first, list->feet ? list->feet + first : NULL};

@@ -20,7 +20,7 @@ struct NearRules {
 
 /* The targets that need one rule on one drop. */
 typedef struct {
-    size_t count, capacity;
+    size_t count;
     size_t *target; /* group * size + index */
     Foot *feet;     /* for the polar rule */
 } NearList;

@@ -5,26 +5,21 @@
 #include "base/memory.h"
 #include "io/case/edit.h"
 
-void *grow_array(void *array, size_t count, size_t size) {
-    const bool full = (count & (count - 1)) == 0;
-    return full ? memory_resize(array, count > 0 ? 2 * count : 1, size) : array;
-}
-
 CaseSection *case_add_section(Case *spec, const char *title, const char *origin) {
-    spec->sections = grow_array(spec->sections, spec->section_count, sizeof *spec->sections);
+    spec->sections = memory_grow(spec->sections, spec->section_count, sizeof *spec->sections);
     CaseSection *section = &spec->sections[spec->section_count++];
     *section = (CaseSection){.title = memory_format("%s", title), .origin = memory_format("%s", origin)};
     return section;
 }
 
 void case_add_entry(CaseSection *section, const char *key, const char *text, const char *origin, long table) {
-    section->entries = grow_array(section->entries, section->count, sizeof *section->entries);
+    section->entries = memory_grow(section->entries, section->count, sizeof *section->entries);
     section->entries[section->count++] =
         (CaseEntry){memory_format("%s", key), memory_format("%s", text), memory_format("%s", origin), table};
 }
 
 long case_add_table(Case *spec, Table table) {
-    spec->tables = grow_array(spec->tables, spec->table_count, sizeof *spec->tables);
+    spec->tables = memory_grow(spec->tables, spec->table_count, sizeof *spec->tables);
     spec->tables[spec->table_count] = table;
     return (long)spec->table_count++;
 }

@@ -142,12 +142,12 @@ static Status read_row(Reader *reader, Table *table) {
     TRY(check_is_data(header, &reader->row, table->rows == 0));
     TRY(check_cell_count(header, &reader->row));
     const size_t row = table->rows++;
-    table->values = grow_array(table->values, row, table->columns * sizeof *table->values);
-    table->lines = grow_array(table->lines, row, sizeof *table->lines);
+    table->values = memory_grow(table->values, row, table->columns * sizeof *table->values);
+    table->lines = memory_grow(table->lines, row, sizeof *table->lines);
     table->lines[row] = reader->line;
     for (size_t i = 0; i < header->cells; i++) {
         if (header->roles[i] != CELL_LABEL) continue;
-        table->labels = grow_array(table->labels, row, sizeof *table->labels);
+        table->labels = memory_grow(table->labels, row, sizeof *table->labels);
         table->labels[row] = memory_format("%s", reader->row.cells[i]);
         text_warn_of_guess(reader->text, reader->line, table->labels[row]);
     }

@@ -5,9 +5,6 @@
 #include "io/case/keys.h"
 #include "io/case/text.h"
 
-/* Makes room for one more element in an array that has only ever been grown by this function. */
-void *grow_array(void *array, size_t count, size_t size);
-
 void case_entry_release(CaseEntry *entry);
 
 /* How the text of a table is fetched: text_read, unless there is to be no file system. */

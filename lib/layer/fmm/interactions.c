@@ -81,16 +81,9 @@ static bool choose_orders(const Search *search, const Cell *source, const Cell *
     return translation_cost(*orders) < (double)source->count * (double)target->count;
 }
 
-/* Makes room for one more element in an array that doubles whenever its count is a power of two. */
-static void *make_room(void *array, size_t count, size_t size) {
-    enum { LEAST = 16 };
-    if (count == 0) return memory_resize(array, LEAST, size);
-    return count >= LEAST && (count & (count - 1)) == 0 ? memory_resize(array, 2 * count, size) : array;
-}
-
 static void add_near(Interactions *list, const Cell *source) {
     if (list->near_count == 0 || list->near[list->near_count - 1].last != source->first) {
-        list->near = make_room(list->near, list->near_count, sizeof(Span));
+        list->near = memory_grow(list->near, list->near_count, sizeof(Span));
         list->near[list->near_count++].first = source->first;
     }
     list->near[list->near_count - 1].last = source->first + source->count;
@@ -108,7 +101,7 @@ static void consider(const Search *search, uint32_t index, const Cell *target, I
         if (source->count <= group_size && target->count <= group_size) return;
         open_source = source->count > target->count;
     } else if (choose_orders(search, source, target, &orders)) {
-        list->far = make_room(list->far, list->far_count, sizeof(FarPair));
+        list->far = memory_grow(list->far, list->far_count, sizeof(FarPair));
         list->far[list->far_count++] = (FarPair){index, orders};
         if (orders.to > list->order) list->order = orders.to;
         return;
@@ -117,7 +110,7 @@ static void consider(const Search *search, uint32_t index, const Cell *target, I
         consider(search, (uint32_t)source->child, target, list, left);
         consider(search, (uint32_t)source->child + 1, target, list, left);
     } else if (target->child) {
-        left->cells = make_room(left->cells, left->count, sizeof(uint32_t));
+        left->cells = memory_grow(left->cells, left->count, sizeof(uint32_t));
         left->cells[left->count++] = index;
     } else {
         add_near(list, source);
