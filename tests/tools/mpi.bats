@@ -98,6 +98,7 @@ check_evolution() {
 }
 
 @test "too little memory on one rank ends both with one message" {
+    ! grep -q __asan_init "$DROPWISE_MPI_BIN/stokes-solve" || skip "AddressSanitizer cannot start under ulimit -v"
     awk 'BEGIN { print "x,y,z,radius"; for (i = 0; i < 400; i++) print 4 * i ",0,0,1" }' >drops.csv
     printf '[fluid]\nviscosity_ratio = 2\n[drops]\ntable = drops.csv\n[surface]\ndegree = 32\n' | shgeom -o design.h5
     local command=("$DROPWISE_MPI_BIN/stokes-solve" design.h5 -o out.h5)
