@@ -12,7 +12,7 @@
 #include "optimize/spheroid.h"
 #include "surface/gap.h"
 
-static size_t count_controls(const Problem *problem, ControlKind kind) {
+size_t design_control_count(const Problem *problem, ControlKind kind) {
     if (kind == CONTROL_SPHEROID) return problem->drops * SPHEROID_CONTROLS;
     if (kind == CONTROL_SHAPE) return problem->drops * radial_controls(problem->degree);
     size_t count = 0;
@@ -63,7 +63,7 @@ static Status take_spheroids(Design *design) {
 }
 
 Status design_create(Problem *problem, ControlKind kind, const double *base, Design *design) {
-    const size_t count = count_controls(problem, kind),
+    const size_t count = design_control_count(problem, kind),
                  size = 3 * mode_count(problem->degree) * problem->drops;
     *design = (Design){.problem = problem,
                        .kind = kind,

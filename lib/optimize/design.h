@@ -22,6 +22,8 @@ typedef struct {
     double *control, *lower, *upper; /* [count] */
 } Design;
 
+size_t design_control_count(const Problem *problem, ControlKind kind);
+
 /* Takes the first controls from the problem and a copy of `base`, and, if volume is a cost, gives each
  * target without a volume that of its base surface. Fails if a drop that `kind` treats as a spheroid is none;
  * the design needs releasing either way. */

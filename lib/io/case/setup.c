@@ -3,6 +3,7 @@
 
 #include "base/memory.h"
 #include "io/case/case.h"
+#include "optimize/design.h"
 
 static const char *const SPHEROID_CONTROLS[] = {"radius", "aspect", "angle_z", "angle_y", "angle_x"};
 
@@ -22,27 +23,17 @@ void setup_release(Setup *setup) {
     *setup = (Setup){0};
 }
 
-static size_t controls_of_a_drop(const Setup *setup) {
-    const size_t degree = (size_t)setup->problem.degree;
-    return setup->optimize.control == CONTROL_SPHEROID ? COUNT_OF(SPHEROID_CONTROLS) : degree * degree;
-}
-
 static size_t controls_of_a_flow(const Flow *flow) {
     return flow->control ? flow->knots : 0;
 }
 
 size_t setup_control_count(const Setup *setup) {
-    if (setup->optimize.control != CONTROL_FLOW) return setup->problem.drops * controls_of_a_drop(setup);
-    const FarField *far_field = &setup->problem.far_field;
-    size_t count = 0;
-    for (size_t flow = 0; flow < far_field->count; flow++)
-        count += controls_of_a_flow(&far_field->flows[flow]);
-    return count;
+    return design_control_count(&setup->problem, setup->optimize.control);
 }
 
 char *setup_control_name(const Setup *setup, size_t control) {
     if (setup->optimize.control != CONTROL_FLOW) {
-        const size_t each = controls_of_a_drop(setup);
+        const size_t each = setup_control_count(setup) / setup->problem.drops;
         const char *drop = setup->problem.names[control / each];
         return setup->optimize.control == CONTROL_SHAPE
                    ? memory_format("%s.mode[%zu]", drop, control % each)
