@@ -1,18 +1,12 @@
 #include "lone_drop.h"
 
+#include "layer/layer.h"
+#include "shapes.h"
 #include "support.h"
 
 Surface *lone_drop_create(int degree, const Ellipsoid *ellipsoid, double roughness) {
-    const Sphere *sphere = sphere_create(degree);
-    Surface *surface = surfaces_create(sphere, 1);
-    double *modes = NEW(double, 3 * sphere->modes);
-    ellipsoid_modes(ellipsoid, sphere->modes, modes);
-    Random random = {7};
-    for (size_t k = 0; k < 3; k++)
-        for (size_t i = mode_count(1); i < mode_count(3) && i < sphere->modes; i++)
-            modes[k * sphere->modes + i] += random_uniform(&random, -roughness, roughness);
-    surface_set(surface, modes);
-    free(modes);
+    Surface *surface = ellipsoid_surfaces(sphere_create(degree), 1, ellipsoid);
+    roughen(surface, &(Random){7}, roughness);
     return surface;
 }
 
@@ -33,11 +27,7 @@ double *lone_drop_sample(const Surface *surface, SurfaceField *field) {
 }
 
 double *lone_drop_density(const Surface *surface, const double *values) {
-    const Sphere *sphere = surface->sphere;
-    double *scaled = NEW(double, 3 * sphere->nodes), *modes = NEW(double, 3 * sphere->modes);
-    for (size_t i = 0; i < 3 * sphere->nodes; i++)
-        scaled[i] = values[i] * surface->jacobian[i % sphere->nodes];
-    sphere_analyze(sphere, 3, scaled, modes);
-    free(scaled);
+    double *modes = NEW(double, 3 * surface->sphere->modes);
+    layer_expand(surface, values, modes);
     return modes;
 }

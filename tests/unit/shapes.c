@@ -21,7 +21,7 @@ Ellipsoid random_ellipsoid(Random *random, double spread) {
 
 void roughen(Surface *surface, Random *random, double size) {
     for (size_t k = 0; k < 3; k++)
-        for (size_t i = mode_count(1); i < mode_count(3); i++)
+        for (size_t i = mode_count(1); i < mode_count(3) && i < surface->sphere->modes; i++)
             surface->modes[k * surface->sphere->modes + i] += random_uniform(random, -size, size);
     surface_set(surface, surface->modes);
 }
