@@ -31,10 +31,6 @@ Isa isa_current(void) {
     return chosen;
 }
 
-const char *isa_name(Isa isa) {
-    return names[isa];
-}
-
 Status isa_check(void) {
     const char *wanted = getenv("DROPWISE_ISA");
     if (!wanted || !*wanted || strcmp(wanted, names[chosen]) == 0) return STATUS_OK;

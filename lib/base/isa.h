@@ -12,9 +12,11 @@
 
 typedef enum { ISA_PORTABLE, ISA_AVX2, ISA_AVX512 } Isa;
 
+/* Doubles in the widest vector, to which tables that serve every set are padded. */
+enum { WIDEST_VECTOR = 8 };
+
 /* The widest set that the processor has, or the narrower one that DROPWISE_ISA names. */
 Isa isa_current(void);
-const char *isa_name(Isa isa);
 /* Fails if DROPWISE_ISA names an unknown set, or one that the processor lacks. */
 Status isa_check(void);
 

@@ -7,7 +7,8 @@
 #include "base/vec3.h"
 #include "evolve/timeline.h"
 
-double capillary_rate(const Fluid *fluid, double radius, int n) {
+/* The rate at which surface tension damps a small mode of degree n >= 2 on a sphere of this radius. */
+static double capillary_rate(const Fluid *fluid, double radius, int n) {
     const double ratio = fluid->viscosity_ratio, d = n;
     return d * (d + 1) * (d - 1) * (d + 2) * (2 * d + 1) * (1 + ratio) /
            (fluid->capillary * radius * (2 * (d * d - 1) * ratio + 2 * d * d + 1) *

@@ -5,9 +5,6 @@
 #include "evolve/problem.h"
 #include "surface/surface.h"
 
-/* The rate at which surface tension damps a small mode of degree n >= 2 on a sphere of this radius. */
-double capillary_rate(const Fluid *fluid, double radius, int n);
-
 /* The longest step that is stable under one drop's surface tension; infinite without any. */
 double step_capillary_limit(const Problem *problem, size_t drop, const Surface *surface);
 

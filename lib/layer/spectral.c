@@ -7,7 +7,7 @@
 #include "base/dense.h"
 #include "base/memory.h"
 
-enum { WIDEST_VECTOR = 8, MOST_SHARES = 4, SHARE_SIZE = 48 };
+enum { MOST_SHARES = 4, SHARE_SIZE = 48 };
 
 /* The weight of the plain kernel on one ring: the rule for a 1/r singularity, times r. */
 static double singular_weight(const Sphere *sphere, size_t ring) {

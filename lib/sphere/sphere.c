@@ -7,7 +7,7 @@
 #include "sphere/latitude.h"
 #include "sphere/longitude.h"
 
-enum { DERIVATIVES = 3, WIDEST_VECTOR = 8 };
+enum { DERIVATIVES = 3 };
 
 struct SphereTables {
     LatitudeTable legendre[DERIVATIVES]; /* P and its derivatives in theta */

@@ -76,7 +76,7 @@ Status work_adjoint(Stage *stage, Writer *writer) {
     if (status == STATUS_OK && sweep.records)
         sweep.adjoint = adjoint_create(problem, &sweep.timeline, sweep.final_modes);
     if (status == STATUS_OK) status = take_steps(problem, &sweep, writer);
-    if (sweep.adjoint) adjoint_destroy(sweep.adjoint);
+    adjoint_destroy(sweep.adjoint);
     timeline_release(&sweep.timeline);
     free(sweep.final_modes);
     free(sweep.sensitivity);

@@ -192,7 +192,7 @@ Status work_forward(Job *job, bool resume) {
     free(target);
     Status status = ranks_agree(prepare(&run, resume));
     if (status == STATUS_OK) status = run_and_save(&run);
-    if (run.forward) forward_destroy(run.forward);
+    forward_destroy(run.forward);
     trajectory_release(&run.trajectory);
     timeline_release(&run.timeline);
     stage_release(&run.earlier);
