@@ -61,10 +61,10 @@ SHELL_FILES := .ci/run $(shell find share tests workflows -name '*.sh' -o -name 
 format:
 	clang-format -i $(C_FILES)
 
-lint: $(patsubst %.c,$(BUILD)/tidy/%.ok,$(filter %.c,$(C_FILES)))
+lint: $(patsubst %.c,$(BUILD)/tidy/%.ok,$(filter %.c,$(C_FILES))) $(OBJECTS)
 	clang-format --dry-run --Werror $(C_FILES)
 	shellcheck -x $(SHELL_FILES)
-	tests/layers.sh
+	@tests/layers.sh $(OBJECTS)
 
 $(BUILD)/tidy/%.ok: %.c .clang-tidy $(filter %.h,$(C_FILES)) | $(filter deps,$(MAKECMDGOALS))
 	@mkdir -p $(@D)

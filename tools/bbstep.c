@@ -1,6 +1,6 @@
 #include "base/memory.h"
 #include "base/report.h"
-#include "io/stage/work.h"
+#include "run/work.h"
 
 static bool check, reject;
 
@@ -16,16 +16,16 @@ static Status judge(Job *job) {
         return FAIL(STATUS_BAD_INPUT, "--check writes nothing, so it takes neither --reject nor -o");
     bool accepted = false;
     TRY(job_load(job));
-    TRY(work_judge(&job->stage, &accepted));
+    TRY(work_judge(&job->file, &accepted));
     report_detail("the trial would be %s", accepted ? "accepted" : "rejected");
     return accepted ? STATUS_OK : FAIL(STATUS_CHECK_FAILED, "%s", "");
 }
 
 static Status run(Job *job) {
     if (check) return judge(job);
-    StageKind next = STAGE_DESIGN;
+    FileKind next = FILE_DESIGN;
     TRY(job_begin(job));
-    TRY(work_step(&job->stage, reject, job_writer(job), &next));
+    TRY(work_step(&job->file, reject, job_writer(job), &next));
     return job_save(job, next);
 }
 

@@ -2,8 +2,8 @@
 #include <strings.h>
 
 #include "base/memory.h"
-#include "io/job.h"
-#include "io/view/export.h"
+#include "run/job.h"
+#include "view/export.h"
 
 static size_t every = 1;
 
@@ -13,7 +13,7 @@ static const Option options[] = {
 
 static const struct {
     const char *extension;
-    Status (*export)(const Stage *stage, size_t every, const char *path);
+    Status (*export)(const DataFile *file, size_t every, const char *path);
 } formats[] = {{".nc", export_netcdf}, {".pvd", export_pvd}, {".vtp", export_vtp}};
 
 static Status run(Job *job) {
@@ -22,7 +22,7 @@ static Status run(Job *job) {
         if (strcasecmp(extension, formats[i].extension) != 0) continue;
         TRY(output_check_spares(job->output, job->input));
         TRY(job_view(job));
-        return formats[i].export(&job->stage, every, job->output);
+        return formats[i].export(&job->file, every, job->output);
     }
     return FAIL(STATUS_BAD_INPUT,
                 "the output's extension chooses the format: give -o NAME.nc, NAME.pvd or NAME.vtp");

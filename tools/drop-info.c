@@ -1,6 +1,6 @@
 #include "base/memory.h"
-#include "io/job.h"
-#include "io/view/print.h"
+#include "run/job.h"
+#include "view/print.h"
 
 static const char *table, *item;
 
@@ -14,9 +14,9 @@ static const Option options[] = {
 };
 
 static Status print(FILE *stream, const void *context) {
-    const Stage *stage = context;
-    if (item) return print_item(stage->reader, item, stream);
-    return table ? print_table(stage, table, stream) : print_summary(stage, stream);
+    const DataFile *file = context;
+    if (item) return print_item(file->reader, item, stream);
+    return table ? print_table(file, table, stream) : print_summary(file, stream);
 }
 
 static Status run(Job *job) {
@@ -24,8 +24,8 @@ static Status run(Job *job) {
     if (table) TRY(table_check_name(table));
     TRY(output_check_spares(job->output, job->input));
     /* One item needs no more than the file itself, which keeps scripts quick. */
-    TRY(item && job->settings.count == 0 ? reader_open(job->input, &job->stage.reader) : job_view(job));
-    return output_print(job->output, print, &job->stage);
+    TRY(item && job->settings.count == 0 ? reader_open(job->input, &job->file.reader) : job_view(job));
+    return output_print(job->output, print, &job->file);
 }
 
 int main(int argc, char **argv) {

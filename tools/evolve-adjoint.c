@@ -1,9 +1,9 @@
-#include "io/stage/work.h"
+#include "run/work.h"
 
 static Status run(Job *job) {
     TRY(job_begin(job));
-    TRY(work_adjoint(&job->stage, job_writer(job)));
-    return job_save(job, STAGE_ADJOINT);
+    TRY(work_adjoint(&job->file, job_writer(job)));
+    return job_save(job, FILE_ADJOINT);
 }
 
 int main(int argc, char **argv) {

@@ -1,5 +1,5 @@
 #include "base/memory.h"
-#include "io/stage/work.h"
+#include "run/work.h"
 
 static bool resume;
 

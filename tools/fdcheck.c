@@ -1,5 +1,5 @@
 #include "base/memory.h"
-#include "io/stage/work.h"
+#include "run/work.h"
 
 static NumberList steps;
 static size_t directions, seed = 1;
@@ -24,8 +24,8 @@ static Status run(Job *job) {
     const CheckOptions check = {steps.count, steps.items, directions, seed, bump_width, tolerance};
     TRY(job->output ? job_begin(job) : job_load(job));
     FILE *table = job->output && stream_is_standard(job->output) ? NULL : stdout;
-    const Status verdict = work_check(&job->stage, &check, table, job->output ? job_writer(job) : NULL);
-    if (verdict <= STATUS_CHECK_FAILED && job->output) TRY(job_save(job, STAGE_CHECK));
+    const Status verdict = work_check(&job->file, &check, table, job->output ? job_writer(job) : NULL);
+    if (verdict <= STATUS_CHECK_FAILED && job->output) TRY(job_save(job, FILE_CHECK));
     return verdict;
 }
 

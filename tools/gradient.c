@@ -1,9 +1,9 @@
-#include "io/stage/work.h"
+#include "run/work.h"
 
 static Status run(Job *job) {
     TRY(job_begin(job));
-    TRY(work_gradient(&job->stage, job_writer(job)));
-    return job_save(job, STAGE_GRADIENT);
+    TRY(work_gradient(&job->file, job_writer(job)));
+    return job_save(job, FILE_GRADIENT);
 }
 
 int main(int argc, char **argv) {

@@ -2,7 +2,7 @@
 
 #include "base/memory.h"
 #include "base/report.h"
-#include "io/job.h"
+#include "run/job.h"
 
 static const char *from;
 static bool fingerprint, keys, keys_man;
@@ -18,14 +18,14 @@ static const Option options[] = {
 };
 
 static Status print_text(FILE *stream, const void *context) {
-    const Stage *stage = context;
+    const DataFile *file = context;
     if (keys)
         case_print_markdown(stream);
     else if (keys_man)
         case_print_man(stream);
     else
-        fprintf(stream, "%016" PRIx64 " %d\n", stage_fingerprint(stage, from != NULL),
-                stage->setup.optimize.iterations);
+        fprintf(stream, "%016" PRIx64 " %d\n", datafile_fingerprint(file, from != NULL),
+                file->setup.optimize.iterations);
     return STATUS_OK;
 }
 
@@ -33,16 +33,16 @@ static Status run(Job *job) {
     if (keys || keys_man) return output_print(job->output, print_text, NULL);
     TRY(output_check_spares(job->output, job->input));
     if (!fingerprint) TRY(job_open_output(job));
-    TRY(stage_create(job->input, &job->settings, from, &job->stage));
-    for (size_t i = 0; i < job->stage.spec.table_count; i++)
-        TRY(output_check_spares(job->output, job->stage.spec.tables[i].file));
-    if (fingerprint) return output_print(job->output, print_text, &job->stage);
-    TRY(stage_take_design(&job->stage));
-    const Design *design = &job->stage.design;
+    TRY(datafile_create(job->input, &job->settings, from, &job->file));
+    for (size_t i = 0; i < job->file.spec.table_count; i++)
+        TRY(output_check_spares(job->output, job->file.spec.tables[i].file));
+    if (fingerprint) return output_print(job->output, print_text, &job->file);
+    TRY(datafile_take_design(&job->file));
+    const Design *design = &job->file.design;
     report_detail("%zu drops of %zu nodes, %zu controls", design->problem->drops, design->sphere->nodes,
                   design->count);
     if (job->input) options_record(&job->command, job->input);
-    return job_save(job, STAGE_DESIGN);
+    return job_save(job, FILE_DESIGN);
 }
 
 int main(int argc, char **argv) {

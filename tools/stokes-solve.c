@@ -1,5 +1,5 @@
 #include "base/memory.h"
-#include "io/stage/work.h"
+#include "run/work.h"
 
 static bool adjoint;
 static const char *probe;
@@ -17,9 +17,9 @@ static Status run(Job *job) {
                     "--probe belongs to the first solve: stokes-solve --probe CSV | stokes-solve --adjoint");
     TRY(output_check_spares(job->output, probe));
     TRY(job_begin(job));
-    TRY(adjoint ? work_static_adjoint(&job->stage, job_writer(job))
-                : work_flow(&job->stage, probe, job_writer(job)));
-    return job_save(job, adjoint ? STAGE_ADJOINT : STAGE_FLOW);
+    TRY(adjoint ? work_static_adjoint(&job->file, job_writer(job))
+                : work_flow(&job->file, probe, job_writer(job)));
+    return job_save(job, adjoint ? FILE_ADJOINT : FILE_FLOW);
 }
 
 int main(int argc, char **argv) {

@@ -5,7 +5,7 @@
 
 /* LAPACK, with Fortran's hidden string lengths. */
 void dposv_(const char *triangle, const int *size, const int *columns, double *matrix, const int *stride,
-            double *sides, const int *side_stride, int *info, size_t triangle_length);
+            double *rhs, const int *side_stride, int *info, size_t triangle_length);
 void dsyev_(const char *job, const char *triangle, const int *size, double *matrix, const int *stride,
             double *values, double *work, const int *work_size, int *info, size_t job_length,
             size_t triangle_length);
@@ -44,10 +44,10 @@ void dense_gram(size_t rows, size_t columns, const double *a, double *gram) {
                 (blasint)columns, a, (blasint)columns, 0, gram, (blasint)rows);
 }
 
-bool dense_solve_definite(size_t size, double *matrix, size_t columns, double *sides) {
+bool dense_solve_definite(size_t size, double *matrix, size_t columns, double *rhs) {
     const int order = (int)size, side_count = (int)columns;
     int info = 0;
-    dposv_("U", &order, &side_count, matrix, &order, sides, &order, &info, 1);
+    dposv_("U", &order, &side_count, matrix, &order, rhs, &order, &info, 1);
     return info == 0;
 }
 

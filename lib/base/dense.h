@@ -20,7 +20,7 @@ void dense_gram(size_t rows, size_t columns, const double *a, double *gram);
 
 /* Overwrites the [columns][size] right-hand sides with the solutions, and destroys the symmetric
  * positive definite matrix, of which the lower triangle is read. False if it is not definite. */
-bool dense_solve_definite(size_t size, double *matrix, size_t columns, double *sides);
+bool dense_solve_definite(size_t size, double *matrix, size_t columns, double *rhs);
 
 /* Eigenvalues of a symmetric 3 x 3 matrix, largest first; row k of `vectors` belongs to value k. */
 void dense_eigen3(const double matrix[9], double values[3], double vectors[9]);

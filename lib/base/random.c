@@ -1,3 +1,4 @@
+/* Steele, Lea and Flood, Fast splittable pseudorandom number generators, OOPSLA (2014). */
 #include "base/random.h"
 
 double random_uniform(Random *random, double low, double high) {

@@ -10,7 +10,6 @@
 #endif
 
 #include "base/memory.h"
-#include "base/report.h"
 
 static size_t rank_count = 1, rank_index = 0;
 
@@ -145,12 +144,12 @@ Status ranks_start(int *argc, char ***argv) {
     return FAIL(STATUS_BAD_INPUT, "started as %zu ranks, but %s", launch.count, why_apart);
 }
 
-void ranks_abort(Status status, const char *message) {
+void ranks_abort(Status status, void (*print)(const char *format, ...), const char *message) {
 #pragma omp critical(ranks_abort)
     {
         yield_to_lower_ranks();
         rank_index = 0; /* which lets this rank report */
-        report_error("%s", message);
+        print("%s", message);
         end_others(status);
         _exit((int)status);
     }

@@ -30,8 +30,8 @@ void ranks_broadcast(void *bytes, size_t count);
  * all. Follow with it whatever can fail on one rank alone, such as a write. */
 Status ranks_agree(Status status);
 
-/* Reports the message and ends every rank with this status, from any rank or thread, for a failure
+/* Prints the message and ends every rank with this status, from any rank or thread, for a failure
  * that cannot wait for ranks_agree. If several ranks call it, the lowest speaks. */
-_Noreturn void ranks_abort(Status status, const char *message);
+_Noreturn void ranks_abort(Status status, void (*print)(const char *format, ...), const char *message);
 
 #endif

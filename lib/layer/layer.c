@@ -9,13 +9,18 @@
 #include "layer/near.h"
 #include "layer/qbx/qbx.h"
 #include "layer/quadrature.h"
+#include "layer/summation_choice.h"
 
-/* The action of the drops on a set of targets, other than a drop's on itself. */
+/* The core of the point sums, in grid spacings. Every pair within it is one that a near rule replaces. */
+static const double CORE_SPACINGS = 0.25;
+
+/* The action of the drops on a set of targets, other than a drop's own singular integral. */
 typedef struct {
     SumLayout layout;
-    const Summation *summation;
+    const Summation *summation; /* NULL for a lone drop on itself */
     void *plan;
     NearPlan *near;
+    void *remainder; /* the domain's plan, or NULL */
 } Coupling;
 
 struct Layer {
@@ -56,27 +61,35 @@ static void couple(Coupling *coupling, const Layer *layer, Cloud targets, bool s
     coupling->layout = (SumLayout){.sources = {layer->drops, layer->sphere->nodes, layer->position, NULL},
                                    .targets = targets,
                                    .skip_own_group = skip_own_group,
-                                   .core = 0.25 * stretch * M_PI / (double)layer->sphere->rings,
+                                   .core = CORE_SPACINGS * stretch * M_PI / (double)layer->sphere->rings,
                                    .tolerance = layer->options.tolerance};
+    const Domain *domain = layer->options.domain;
+    if (domain) coupling->remainder = domain->plan(domain, layer->surfaces, &coupling->layout);
+    if (skip_own_group && layer->drops == 1) return;
     coupling->summation = summation_choose(layer->options.summation, &coupling->layout);
     coupling->plan = coupling->summation->plan(&coupling->layout);
     coupling->near = near_plan_create(layer->near_rules, layer->surfaces, &coupling->layout);
 }
 
-static void uncouple(Coupling *coupling) {
-    if (!coupling->summation) return;
-    near_plan_destroy(coupling->near);
-    coupling->summation->destroy(coupling->plan);
-    coupling->summation = NULL;
+static void uncouple(Coupling *coupling, const Layer *layer) {
+    if (coupling->remainder) layer->options.domain->destroy(coupling->remainder);
+    if (coupling->summation) {
+        near_plan_destroy(coupling->near);
+        coupling->summation->destroy(coupling->plan);
+    }
+    *coupling = (Coupling){0};
 }
 
 static void add_coupling(const Coupling *coupling, const Layer *layer, Kernel kernel, double *result) {
+    if (coupling->remainder)
+        layer->options.domain->apply(coupling->remainder, kernel, layer->modes, layer->strength, result);
+    if (!coupling->summation) return;
     coupling->summation->apply(coupling->plan, kernel, layer->strength, result);
     near_correct(coupling->near, kernel, layer->modes, layer->strength, result);
 }
 
 void layer_destroy(Layer *layer) {
-    uncouple(&layer->mutual);
+    uncouple(&layer->mutual, layer);
     near_rules_destroy(layer->near_rules);
     layer->quadrature->destroy(layer->rule);
     free(layer->position);
@@ -88,14 +101,13 @@ void layer_destroy(Layer *layer) {
 
 void layer_set(Layer *layer, const Surface *surfaces) {
     const size_t nodes = layer->sphere->nodes, size = 3 * nodes;
-    uncouple(&layer->mutual);
+    uncouple(&layer->mutual, layer);
     layer->surfaces = surfaces;
     for (size_t drop = 0; drop < layer->drops; drop++) {
         memcpy(layer->position + drop * size, surfaces[drop].points, size * sizeof(double));
         memcpy(layer->normal + drop * size, surfaces[drop].normal, size * sizeof(double));
     }
-    if (layer->drops > 1)
-        couple(&layer->mutual, layer, (Cloud){layer->drops, nodes, layer->position, layer->normal}, true);
+    couple(&layer->mutual, layer, (Cloud){layer->drops, nodes, layer->position, layer->normal}, true);
 }
 
 void layer_expand(const Surface *surface, const double *density, double *modes) {
@@ -129,7 +141,7 @@ static void apply_own(const Layer *layer, Kernel kernel, size_t drop, double *re
 }
 
 void layer_apply(Layer *layer, Kernel kernel, const double *density, double *result) {
-    set_density(layer, density, layer->drops > 1);
+    set_density(layer, density, layer->drops > 1 || layer->options.domain);
     /* Threads take whole drops while there is one for each, then share each of the rest. */
     const size_t round = (size_t)omp_get_max_threads() * ranks_count();
     const size_t dealt = layer->drops / round * round;
@@ -138,7 +150,7 @@ void layer_apply(Layer *layer, Kernel kernel, const double *density, double *res
         for (size_t drop = 0; drop < dealt; drop++) apply_own(layer, kernel, drop, result);
     }
     for (size_t drop = dealt; drop < layer->drops; drop++) apply_own(layer, kernel, drop, result);
-    if (layer->drops > 1) add_coupling(&layer->mutual, layer, kernel, result);
+    add_coupling(&layer->mutual, layer, kernel, result);
     ranks_sum(result, 3 * layer->sphere->nodes * layer->drops);
 }
 
@@ -146,13 +158,13 @@ void layer_probe(Layer *layer, const double *density, size_t count, const double
                  double *pressure) {
     if (count == 0) return;
     set_density(layer, density, true);
-    Coupling coupling;
+    Coupling coupling = {0};
     couple(&coupling, layer, (Cloud){1, count, points, NULL}, false);
     memset(velocity, 0, 3 * count * sizeof *velocity);
     memset(pressure, 0, count * sizeof *pressure);
     add_coupling(&coupling, layer, KERNEL_VELOCITY, velocity);
     add_coupling(&coupling, layer, KERNEL_PRESSURE, pressure);
-    uncouple(&coupling);
+    uncouple(&coupling, layer);
     ranks_sum(velocity, 3 * count);
     ranks_sum(pressure, count);
 }

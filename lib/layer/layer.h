@@ -1,5 +1,6 @@
 /* The single layer of all the drops together: each drop's own quadrature, plus a summation over the
- * other drops' nodes, plus near corrections. Ranks share the work, and each gets the whole result. */
+ * other drops' nodes, plus near corrections, plus the domain's remainder. Ranks share the work, and each gets
+ * the whole result. */
 #ifndef LAYER_LAYER_H
 #define LAYER_LAYER_H
 

@@ -8,6 +8,12 @@
 
 enum { GRID_TASK_SIZE = 512, POLAR_TASK_SIZE = 16 };
 
+/* No point of a surface is further from a node than this many grid spacings: a little over sqrt(1/2). */
+static const double HALF_DIAGONAL = 0.72;
+
+/* A finer grid with more rings than this, beyond 3/2 of the drop's own, takes longer than the polar rule. */
+enum { DEAREST_RINGS = 40 };
+
 /* At distance d from a sphere of radius a, a grid of R rings integrates a density of degree k with an error
  * near (1 + d/a)^-(2R - k). Half the degree stands in for k, since the upper harmonics are small, and the
  * margin of e^2 covers the stronger singularity of the traction kernel. */
@@ -24,8 +30,8 @@ NearRules *near_rules_create(const Sphere *sphere, double tolerance) {
     for (size_t i = 0; i < FINE_GRIDS; i++) {
         rules->rings[i] = (size_t)ceil(refinement[i] * (double)sphere->rings / 2) * 2;
         rules->range[i] = grid_range(sphere, rules->rings[i], tolerance);
-        /* Past this size the polar rule is the cheaper. */
-        if (rules->rings[i] > 40 + sphere->rings * 3 / 2) rules->range[i] = INFINITY;
+
+        if (rules->rings[i] > DEAREST_RINGS + sphere->rings * 3 / 2) rules->range[i] = INFINITY;
     }
     return rules;
 }
@@ -78,7 +84,7 @@ static void sort_target(const Sorter *sorter, size_t target, Vec3 point) {
     if (rule == RULE_POLAR || (rule < RULES && rule != rule_for(rules, (radial - sorter->hollow) / size))) {
         double distance = 0;
         const size_t node = surface_nearest_node(surface, point, &distance);
-        const double cell = 0.72 * M_PI / (double)surface->sphere->rings, scaled = distance / size;
+        const double cell = HALF_DIAGONAL * M_PI / (double)surface->sphere->rings, scaled = distance / size;
         const double bound = sqrt(fmax(scaled * scaled - cell * cell * (1 + scaled), 0));
         rule = rule_for(rules, fmax(bound, (radial - surface->reach) / size));
         if (rule == RULE_POLAR) {

@@ -2,6 +2,7 @@
 #ifndef LAYER_OPTIONS_H
 #define LAYER_OPTIONS_H
 
+#include "layer/domain.h"
 #include "layer/summation.h"
 
 typedef enum { QUADRATURE_SPECTRAL, QUADRATURE_QBX } QuadratureKind;
@@ -16,6 +17,7 @@ typedef struct {
     SummationKind summation;
     double tolerance; /* of GMRES, the near-surface rules and the fast multipole method */
     QbxOptions qbx;
+    const Domain *domain; /* borrowed; NULL in an unbounded fluid */
 } LayerOptions;
 
 #endif

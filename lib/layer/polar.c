@@ -19,9 +19,20 @@ struct PolarRule {
     Waves circles[CIRCLES];
 };
 
-/* Rings in a panel of this width: some for the singularity, and some for the harmonics' oscillation. */
+/* A panel needs Gauss nodes for the singularity, in proportion to -log(tolerance), and for the harmonics'
+ * oscillation across it. The kernel acts as a few more degrees. These are fitted so that targets at any
+ * distance from an ellipsoid meet the tolerance, which
+ * probes_meet_the_tolerance_at_any_distance_on_either_side holds in test_layer.c. */
+static const double RINGS_PER_EXPONENT = 0.42, RINGS_PER_RADIAN_AND_DEGREE = 0.22;
+enum { SPARE_RINGS = 2, KERNEL_DEGREES = 4 };
+
+/* The same test holds these, in radians: the first panel over the target's distance, the first panel of a
+ * target on the surface, and the widest panel on a sphere and on the thinnest drop. */
+static const double FIRST_PANEL = 1.25, SURFACE_PANEL = 0.5, WIDEST_ROUND = 2.4, WIDEST_THIN = 0.3;
+
 static size_t panel_rings(const PolarRule *rule, double width) {
-    return (size_t)ceil(0.42 * rule->exponent + 2 + 0.22 * width * (rule->sphere->degree + 4));
+    const double oscillation = RINGS_PER_RADIAN_AND_DEGREE * width * (rule->sphere->degree + KERNEL_DEGREES);
+    return (size_t)ceil(RINGS_PER_EXPONENT * rule->exponent + SPARE_RINGS + oscillation);
 }
 
 PolarRule *polar_create(const Sphere *sphere, double tolerance) {
@@ -57,7 +68,7 @@ static const Waves *choose_circle(const PolarRule *rule, const Surface *surface)
 /* The first panel spans the angle `inner`. */
 static void lay_rings(const PolarRule *rule, const Surface *surface, double inner, PolarRings *rings) {
     /* Far from the pole a thin drop's two sides come close, which bounds the width of any panel. */
-    const double widest = fmax(0.3, 2.4 * surface->least_stretch / surface->top_stretch);
+    const double widest = fmax(WIDEST_THIN, WIDEST_ROUND * surface->least_stretch / surface->top_stretch);
     rings->count = 0;
     for (double start = 0; start < M_PI;) {
         const double left = M_PI - start, wanted = fmin(start > 0 ? (GROWTH - 1) * start : inner, widest);
@@ -107,7 +118,7 @@ void polar_evaluate(const PolarRule *rule, Kernel kernel, const Surface *surface
         const bool touches = foot_touches(surface, &target->foot);
         const double angle = fabs(target->foot.distance) / surface->top_stretch;
         /* On the surface the sine in the area element cancels the singularity, so nothing need crowd. */
-        lay_rings(rule, surface, touches ? 0.5 : 1.25 * angle, &rings);
+        lay_rings(rule, surface, touches ? SURFACE_PANEL : FIRST_PANEL * angle, &rings);
         rotator_apply(rule->rotator, target->foot.theta, target->foot.phi, bundle, rotated);
         resample_pack(sphere->degree, fields, BUNDLE, packed);
         ISA_CHOOSE(polar_sum)(kernel, sphere->recurrence, packed, &rings, target, result);

@@ -4,19 +4,13 @@
 #define LAYER_POLAR_H
 
 #include "layer/kernel.h"
-#include "surface/nearest.h"
+#include "layer/polar_target.h"
 
 typedef struct PolarRule PolarRule;
 
 /* The sphere must outlive the rule. */
 PolarRule *polar_create(const Sphere *sphere, double tolerance);
 void polar_destroy(PolarRule *rule);
-
-typedef struct {
-    double point[3];
-    double normal[3]; /* for the traction kernel */
-    Foot foot;        /* from surface_nearest */
-} PolarTarget;
 
 /* result[count][3] = the integral of the kernel over the surface, for density[3][modes], the harmonics of
  * q J. A target within rounding error of the surface gets the limit from outside of the velocity or the

@@ -2,7 +2,8 @@
 #ifndef LAYER_POLAR_RINGS_H
 #define LAYER_POLAR_RINGS_H
 
-#include "layer/polar.h"
+#include "layer/kernel.h"
+#include "layer/polar_target.h"
 #include "layer/resample.h"
 
 typedef struct {

@@ -1,3 +1,5 @@
+/* The rule of Graham and Sloan, Numer. Math. 92, 289 (2002), which Veerapaneni, Rahimian, Biros and Zorin, J.
+ * Comput. Phys. 230, 5610 (2011), brought to Stokes flow. */
 #include "layer/spectral.h"
 
 #include <omp.h>

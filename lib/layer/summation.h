@@ -35,7 +35,4 @@ typedef struct {
 
 extern const Summation direct_summation;
 
-/* SUMMATION_AUTO is settled by a fixed rule on the sizes and the tolerance, never by timing. */
-const Summation *summation_choose(SummationKind kind, const SumLayout *layout);
-
 #endif

@@ -5,20 +5,39 @@
 #include <string.h>
 
 #include "base/memory.h"
-#include "evolve/timeline.h"
-#include "evolve/watch.h"
 #include "layer/layer.h"
+#include "model/cost.h"
+#include "model/model.h"
+#include "optimize/amplitudes.h"
 #include "optimize/radial.h"
 #include "optimize/spheroid.h"
 #include "surface/gap.h"
 
-size_t design_control_count(const Problem *problem, ControlKind kind) {
-    if (kind == CONTROL_SPHEROID) return problem->drops * SPHEROID_CONTROLS;
-    if (kind == CONTROL_SHAPE) return problem->drops * radial_controls(problem->degree);
+static const Control *const CONTROLS[CONTROL_KINDS] = {[CONTROL_FLOW] = &amplitude_control,
+                                                       [CONTROL_SPHEROID] = &spheroid_control,
+                                                       [CONTROL_SHAPE] = &radial_control};
+
+size_t design_control_count(const Problem *problem, ControlSet kinds) {
     size_t count = 0;
-    for (size_t f = 0; f < problem->far_field.count; f++)
-        if (problem->far_field.flows[f].control) count += problem->far_field.flows[f].knots;
+    for (ControlKind kind = 0; kind < CONTROL_KINDS; kind++)
+        if (kinds & CONTROL_BIT(kind)) count += CONTROLS[kind]->count(problem);
     return count;
+}
+
+bool design_moves_surfaces(ControlSet kinds) {
+    for (ControlKind kind = 0; kind < CONTROL_KINDS; kind++)
+        if (kinds & CONTROL_BIT(kind) && CONTROLS[kind]->moves_surfaces) return true;
+    return false;
+}
+
+char *design_control_name(const Design *design, size_t control) {
+    const ControlBlock *block = design->blocks;
+    while (control >= block->first + block->count) block++;
+    return block->kind->name(design->problem, control - block->first);
+}
+
+static Subject subject_of(const Design *design) {
+    return (Subject){design->problem, design->sphere, design->base, design->modes};
 }
 
 Surface *design_surfaces(const Design *design) {
@@ -29,7 +48,9 @@ Surface *design_surfaces(const Design *design) {
 
 static void default_target_volumes(const Design *design) {
     Surface *surface = surfaces_create(design->sphere, 1);
-    for (size_t drop = 0; design->problem->cost.volume != 0 && drop < design->problem->drops; drop++) {
+    for (size_t drop = 0; !problem_is_unsteady(design->problem) && cost_has_adjoint(design->problem) &&
+                          drop < design->problem->drops;
+         drop++) {
         Target *target = &design->problem->targets[drop];
         surface_set(surface, design->base + 3 * design->sphere->modes * drop);
         if (target->volume == 0) target->volume = surface->volume;
@@ -37,36 +58,19 @@ static void default_target_volumes(const Design *design) {
     surfaces_destroy(surface, 1);
 }
 
-static void take_amplitudes(Design *design) {
-    const FarField *far_field = &design->problem->far_field;
-    size_t i = 0;
-    for (const Flow *flow = far_field->flows; i < design->count; flow++)
-        for (size_t knot = 0; flow->control && knot < flow->knots; knot++, i++) {
-            design->control[i] = flow->amplitude[knot];
-            design->lower[i] = flow->lower;
-            design->upper[i] = flow->upper;
-        }
+static Status add_block(Design *design, const Control *kind, size_t first) {
+    design->blocks[design->block_count++] = (ControlBlock){kind, first, kind->count(design->problem)};
+    const Subject subject = subject_of(design);
+    return kind->start
+               ? kind->start(&subject, design->control + first, design->lower + first, design->upper + first)
+               : STATUS_OK;
 }
 
-static Status take_spheroids(Design *design) {
-    const size_t modes = design->sphere->modes;
-    for (size_t drop = 0; drop < design->problem->drops; drop++)
-        if (!spheroid_recognize(modes, design->base + 3 * modes * drop,
-                                design->control + SPHEROID_CONTROLS * drop))
-            return FAIL(
-                STATUS_BAD_INPUT,
-                "optimize.control = spheroid, but drop '%s' is not one: make two of its axes equal, or use "
-                "control = shape",
-                design->problem->names[drop]);
-    design_set(design, design->control);
-    return STATUS_OK;
-}
-
-Status design_create(Problem *problem, ControlKind kind, const double *base, Design *design) {
-    const size_t count = design_control_count(problem, kind),
+Status design_create(Problem *problem, ControlSet kinds, const double *base, Design *design) {
+    const size_t count = design_control_count(problem, kinds),
                  size = 3 * mode_count(problem->degree) * problem->drops;
     *design = (Design){.problem = problem,
-                       .kind = kind,
+                       .moves_surfaces = design_moves_surfaces(kinds),
                        .sphere = sphere_create(problem->degree),
                        .base = DUPLICATE(double, base, size),
                        .modes = DUPLICATE(double, base, size),
@@ -79,8 +83,14 @@ Status design_create(Problem *problem, ControlKind kind, const double *base, Des
         design->upper[i] = INFINITY;
     }
     default_target_volumes(design);
-    if (kind == CONTROL_FLOW) take_amplitudes(design);
-    return kind == CONTROL_SPHEROID ? take_spheroids(design) : STATUS_OK;
+    size_t first = 0;
+    for (ControlKind kind = 0; kind < CONTROL_KINDS; kind++) {
+        if (!(kinds & CONTROL_BIT(kind))) continue;
+        TRY(add_block(design, CONTROLS[kind], first));
+        first += CONTROLS[kind]->count(problem);
+    }
+    design_set(design, design->control);
+    return STATUS_OK;
 }
 
 void design_release(Design *design) {
@@ -94,29 +104,16 @@ void design_release(Design *design) {
 }
 
 void design_set(Design *design, const double *control) {
-    const Problem *problem = design->problem;
     memmove(design->control, control, design->count * sizeof *control);
-    if (design->kind == CONTROL_FLOW) {
-        for (size_t f = 0; f < problem->far_field.count; f++) {
-            const Flow *flow = &problem->far_field.flows[f];
-            for (size_t knot = 0; flow->control && knot < flow->knots; knot++)
-                flow->amplitude[knot] = *control++;
-        }
-        return;
-    }
-    const size_t size = 3 * design->sphere->modes, each = design->count / problem->drops;
-    for (size_t drop = 0; drop < problem->drops; drop++, control += each)
-        if (design->kind == CONTROL_SPHEROID)
-            spheroid_modes(design->sphere->modes, design->base + size * drop, control,
-                           design->modes + size * drop);
-        else
-            radial_modes(design->sphere, design->base + size * drop, control, design->modes + size * drop);
+    const Subject subject = subject_of(design);
+    for (const ControlBlock *block = design->blocks; block < design->blocks + design->block_count; block++)
+        block->kind->apply(&subject, design->control + block->first);
 }
 
 static Status check_surfaces(const Problem *problem, const Surface *surfaces) {
-    size_t sound = 0;
-    while (sound < problem->drops && surface_is_sound(&surfaces[sound])) sound++;
-    if (watch_soundness(problem, sound) != STATUS_OK) return STATUS_BAD_INPUT;
+    for (size_t drop = 0; drop < problem->drops; drop++)
+        if (!surface_is_sound(&surfaces[drop]) && model_unsound(problem, drop) != STATUS_OK)
+            return STATUS_BAD_INPUT;
     if (problem->drops == 1) return STATUS_OK;
     const Gap gap = surfaces_gap(surfaces, problem->drops);
     if (gap.distance > 0) return STATUS_OK;
@@ -132,25 +129,14 @@ Status design_check(const Design *design) {
     return status;
 }
 
-/* Spreads dJ / d amplitude at one time over the knots. */
-static void add_to_knots(const Problem *problem, double time, double weight, const double *sensitivity,
-                         double *gradient) {
-    const double phase = problem_phase(problem, time);
-    for (size_t f = 0; f < problem->far_field.count; f++) {
-        const Flow *flow = &problem->far_field.flows[f];
-        const double rate = sensitivity[f] + problem->cost.effort * flow_amplitude(flow, phase);
-        for (size_t knot = 0; flow->control && knot < flow->knots; knot++)
-            *gradient++ += weight * rate * flow_knot_weight(flow, knot, phase);
-    }
-}
-
-double *design_mode_gradient(const Design *design, const double *shape) {
+double *design_mode_gradient(const Design *design, const double *shape_gradient) {
     const size_t drops = design->problem->drops, nodes = design->sphere->nodes,
                  size = 3 * design->sphere->modes;
     Surface *surfaces = design_surfaces(design);
     double *force = SCRATCH(double, 3 * nodes), *gradient = SCRATCH_ROWS(double, size, drops);
-    for (size_t drop = 0; drop < drops; drop++, shape += nodes) {
-        for (size_t i = 0; i < 3 * nodes; i++) force[i] = shape[i % nodes] * surfaces[drop].normal[i];
+    for (size_t drop = 0; drop < drops; drop++, shape_gradient += nodes) {
+        for (size_t i = 0; i < 3 * nodes; i++)
+            force[i] = shape_gradient[i % nodes] * surfaces[drop].normal[i];
         layer_expand(&surfaces[drop], force, gradient + size * drop);
     }
     free(force);
@@ -158,31 +144,18 @@ double *design_mode_gradient(const Design *design, const double *shape) {
     return gradient;
 }
 
-void design_static_gradient(const Design *design, const double *shape, const double *sensitivity,
-                            double *gradient) {
-    const Problem *problem = design->problem;
-    const size_t size = 3 * design->sphere->modes, each = design->count / problem->drops;
-    memset(gradient, 0, design->count * sizeof *gradient);
-    if (design->kind == CONTROL_FLOW) {
-        add_to_knots(problem, 0, 1, sensitivity, gradient);
-        return;
-    }
-    double *mode_gradient = design_mode_gradient(design, shape);
-    for (size_t drop = 0; drop < problem->drops; drop++, gradient += each)
-        if (design->kind == CONTROL_SPHEROID)
-            spheroid_gradient(design->sphere->modes, design->control + each * drop,
-                              mode_gradient + size * drop, gradient);
-        else
-            radial_gradient(design->sphere, design->base + size * drop, mode_gradient + size * drop,
-                            gradient);
-    free(mode_gradient);
+void design_gradient(const Design *design, const Derivatives *derivatives, double *gradient) {
+    const Subject subject = subject_of(design);
+    for (const ControlBlock *block = design->blocks; block < design->blocks + design->block_count; block++)
+        block->kind->gradient(&subject, design->control + block->first, derivatives, gradient + block->first);
 }
 
-void design_add_step_gradient(const Design *design, double from, double to, const double *sensitivity,
-                              double *gradient) {
-    const Problem *problem = design->problem;
-    const Scheme *scheme = scheme_of(problem->time.method);
-    for (size_t s = 0; s < scheme->stages; s++)
-        add_to_knots(problem, from + scheme->offset[s] * (to - from), scheme->weight[s] * (to - from),
-                     sensitivity + s * problem->far_field.count, gradient);
+void design_static_gradient(const Design *design, const double *shape_gradient, const double *sensitivity,
+                            double *gradient) {
+    double *by_knot = NEW(double, far_field_knots(&design->problem->far_field));
+    double *by_mode = design->moves_surfaces ? design_mode_gradient(design, shape_gradient) : NULL;
+    cost_add_instant_to_knots(design->problem, 0, 1, sensitivity, by_knot);
+    design_gradient(design, &(Derivatives){by_knot, by_mode}, gradient);
+    free(by_mode);
+    free(by_knot);
 }

@@ -1,34 +1,39 @@
-/* A problem with its surfaces, and the vector of controls that changes them:
- *
- *     flow       the amplitudes of the controlled flows, in file order, knot by knot
- *     spheroid   for each drop R, a and three Euler angles, of the ellipsoid with axes (R, R, a R)
- *     shape      for each drop the z(n, m), n < degree, of a radial displacement
- *                sum of z(n, m) Y(n, m) / (1 + n) from the base surface (optimize/radial.h)
- */
+/* A problem with its surfaces, and the vector of controls that changes them. The vector is a block for each
+ * kind of control that is in use, in the order of ControlKind. */
 #ifndef OPTIMIZE_DESIGN_H
 #define OPTIMIZE_DESIGN_H
 
-#include "evolve/problem.h"
+#include "optimize/control.h"
 #include "optimize/options.h"
-#include "surface/surface.h"
 
 typedef struct {
-    Problem *problem; /* borrowed; setting the controls changes its amplitudes */
-    ControlKind kind;
+    const Control *kind;
+    size_t first, count;
+} ControlBlock;
+
+typedef struct {
+    Problem *problem; /* borrowed; setting the controls changes it */
     Sphere *sphere;
     double *base;  /* [drop][3][modes]: the surfaces as first given */
     double *modes; /* [drop][3][modes]: the surfaces at the current controls */
+    size_t block_count;
+    ControlBlock blocks[CONTROL_KINDS];
+    bool moves_surfaces;
     size_t count;
     double *control, *lower, *upper; /* [count] */
 } Design;
 
-size_t design_control_count(const Problem *problem, ControlKind kind);
+size_t design_control_count(const Problem *problem, ControlSet kinds);
+/* Whether the surfaces follow from these controls. */
+bool design_moves_surfaces(ControlSet kinds);
 
-/* Takes the first controls from the problem and a copy of `base`, and, if volume is a cost, gives each
- * target without a volume that of its base surface. Fails if a drop that `kind` treats as a spheroid is none;
- * the design needs releasing either way. */
-Status design_create(Problem *problem, ControlKind kind, const double *base, Design *design);
+/* Takes the first controls from the problem and a copy of `base`, and gives each target without a volume that
+ * of its base surface. Fails if the controls cannot describe them; the design needs releasing either way. */
+Status design_create(Problem *problem, ControlSet kinds, const double *base, Design *design);
 void design_release(Design *design);
+
+/* A new string. */
+char *design_control_name(const Design *design, size_t control);
 
 /* Copies control[count] in, and updates the amplitudes or the surfaces. */
 void design_set(Design *design, const double *control);
@@ -39,17 +44,15 @@ Surface *design_surfaces(const Design *design);
 /* Fails with STATUS_BAD_INPUT, naming the drops, if a surface is not sound or two drops overlap. */
 Status design_check(const Design *design);
 
-/* A new array: the gradient in the surfaces' harmonics, [drop][3][modes], from the shape gradient
- * shape[drop][nodes]. It is the expansion of G n J. */
-double *design_mode_gradient(const Design *design, const double *shape);
+/* A new array: the gradient in the surfaces' harmonics, [drop][3][modes], from
+ * shape_gradient[drop][nodes]. It is the expansion of G n J. */
+double *design_mode_gradient(const Design *design, const double *shape_gradient);
 
-/* gradient[count] of a static problem, from the arrays of an InstantAdjoint. */
-void design_static_gradient(const Design *design, const double *shape, const double *sensitivity,
+/* gradient[count], by the chain rule. */
+void design_gradient(const Design *design, const Derivatives *derivatives, double *gradient);
+
+/* The same for a static problem, from the arrays of an InstantAdjoint. */
+void design_static_gradient(const Design *design, const double *shape_gradient, const double *sensitivity,
                             double *gradient);
-
-/* Adds one step's share to gradient[count] of an unsteady problem: the effort term, and the
- * sensitivity[stage][flow] from adjoint_retreat over the step from time `from` to `to`. */
-void design_add_step_gradient(const Design *design, double from, double to, const double *sensitivity,
-                              double *gradient);
 
 #endif

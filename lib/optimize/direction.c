@@ -1,3 +1,5 @@
+/* Barzilai and Borwein, IMA J. Numer. Anal. 8, 141 (1988), stabilised as by Burdakov, Dai and Huang, J.
+ * Comput. Math. 37, 916 (2019). */
 #include "optimize/direction.h"
 
 #include <math.h>
@@ -60,13 +62,15 @@ static bool propose_lbfgs(Descent *descent, const Design *design, const double *
     return pairs.count > 0;
 }
 
-/* Without max_step: a change of the amplitudes as large as they are, or a moderate change of shape. */
+/* Without max_step: the least that any kind of control allows. */
 static double longest_step(const OptimizeOptions *options, const Design *design, const double *control,
                            const double *volume) {
     if (options->max_step > 0) return options->max_step;
-    if (design->kind == CONTROL_FLOW) return fmax(1, dense_norm(design->count, control) / 2);
     const double radius = cbrt(0.75 / M_PI * volume[0]);
-    return design->kind == CONTROL_SHAPE ? radius : 0.25 * fmax(1, radius);
+    double longest = INFINITY;
+    for (const ControlBlock *block = design->blocks; block < design->blocks + design->block_count; block++)
+        longest = fmin(longest, block->kind->longest_step(block->count, control + block->first, radius));
+    return longest;
 }
 
 void direction_choose(Descent *descent, const OptimizeOptions *options, const Design *design) {

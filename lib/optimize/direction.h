@@ -2,7 +2,8 @@
 #ifndef OPTIMIZE_DIRECTION_H
 #define OPTIMIZE_DIRECTION_H
 
-#include "optimize/descent.h"
+#include "optimize/descent_state.h"
+#include "optimize/design.h"
 
 /* projected[count] = the gradient, less the components that push a control through the bound it rests on.
  * Returns its norm. */

@@ -1,5 +1,8 @@
 /* Merely clipping the unbounded step would undo the balance between controls that the model has learnt, so
- * the model is minimised within the bounds, by a projected Newton method. That costs no simulation. */
+ * the model is minimised within the bounds, by a projected Newton method. That costs no simulation.
+ *
+ * The model is that of Nocedal, Math. Comp. 35, 773 (1980), and the projection that of Bertsekas, SIAM J.
+ * Control Optim. 20, 221 (1982). */
 #include "optimize/lbfgs.h"
 
 #include <math.h>

@@ -2,11 +2,18 @@
 #ifndef OPTIMIZE_OPTIONS_H
 #define OPTIMIZE_OPTIONS_H
 
-typedef enum { CONTROL_FLOW, CONTROL_SPHEROID, CONTROL_SHAPE } ControlKind;
+#include <stddef.h>
+#include <stdint.h>
+
+typedef enum { CONTROL_FLOW, CONTROL_SPHEROID, CONTROL_SHAPE, CONTROL_KINDS } ControlKind;
+
+/* A set of kinds, as the sum of their bits. */
+typedef unsigned ControlSet;
+#define CONTROL_BIT(kind) (1U << (unsigned)(kind))
 typedef enum { DESCENT_BB, DESCENT_LBFGS } DescentMethod;
 
 typedef struct {
-    ControlKind control;
+    ControlSet controls;
     DescentMethod method;
     int iterations;            /* the most accepted steps */
     double cost_tolerance;     /* stop when J is below it */
@@ -15,5 +22,16 @@ typedef struct {
     double first_step;         /* the length of the first trial, whatever max_step; 0 for automatic */
     int memory;                /* the pairs that L-BFGS keeps */
 } OptimizeOptions;
+
+typedef struct {
+    size_t step_count;   /* 0 for the default ladder */
+    const double *steps; /* [step_count], falling */
+    /* 0 for the default: each control when there are at most 12, else 5 seeded random combinations;
+     * for the shape control, Gaussian bumps at 5 seeded points. */
+    size_t directions;
+    uint64_t seed;
+    double bump_width;
+    double tolerance;
+} CheckOptions;
 
 #endif

@@ -28,28 +28,39 @@ static void draw_bump(const Surface *surface, double width, Random *random, doub
     free(shift);
 }
 
+/* The controls that are changed directly: all but those of the last block, if bumps stand for it. */
+static size_t plain_controls(const Design *design) {
+    const ControlBlock *last = &design->blocks[design->block_count - 1];
+    return last->kind->checked_by_bumps ? last->first : design->count;
+}
+
+bool perturbations_have_bumps(const Design *design) {
+    return plain_controls(design) < design->count;
+}
+
 Perturbations perturbations_create(const Design *design, const CheckOptions *options) {
-    const size_t drops = design->problem->drops, each = 3 * design->sphere->modes;
-    const bool bumps = design->kind == CONTROL_SHAPE;
-    const bool axes = !bumps && design->count <= (options->directions > 0 ? options->directions : MOST_AXES);
-    const size_t count = axes                      ? design->count
-                         : options->directions > 0 ? options->directions
-                                                   : USUAL_DIRECTIONS;
-    const size_t size = bumps ? each * drops : design->count;
-    const Perturbations set = {count, size, DUPLICATE(double, bumps ? design->modes : design->control, size),
+    const size_t drops = design->problem->drops, each = 3 * design->sphere->modes,
+                 plain = plain_controls(design);
+    const bool bumps = perturbations_have_bumps(design);
+    const bool axes = !bumps && plain <= (options->directions > 0 ? options->directions : MOST_AXES);
+    size_t count = options->directions > 0 ? options->directions : USUAL_DIRECTIONS;
+    if (axes) count = plain;
+    const size_t size = design->count + (bumps ? each * drops : 0);
+    const Perturbations set = {count, DUPLICATE(double, design->control, design->count), size,
                                NEW_ROWS(double, size, count)};
     Surface *surfaces = bumps ? design_surfaces(design) : NULL;
     Random random = {options->seed};
     for (size_t d = 0; d < count; d++) {
         double *direction = set.directions + d * size;
-        if (bumps) {
-            draw_bump(&surfaces[d % drops], options->bump_width, &random, direction + each * (d % drops));
-        } else if (axes) {
+        if (axes) {
             direction[d] = 1;
-        } else {
-            for (size_t i = 0; i < size; i++) direction[i] = random_uniform(&random, -1, 1);
-            dense_scale(size, 1 / dense_norm(size, direction), direction);
+        } else if (plain > 0) {
+            for (size_t i = 0; i < plain; i++) direction[i] = random_uniform(&random, -1, 1);
+            dense_scale(plain, 1 / dense_norm(plain, direction), direction);
         }
+        if (bumps)
+            draw_bump(&surfaces[d % drops], options->bump_width, &random,
+                      direction + design->count + each * (d % drops));
     }
     surfaces_destroy(surfaces, drops);
     return set;
@@ -61,17 +72,20 @@ void perturbations_release(Perturbations *set) {
 }
 
 void perturbation_apply(const Perturbations *set, size_t direction, double step, Design *design) {
-    double *moved = design->kind == CONTROL_SHAPE ? design->modes : design->control;
-    memcpy(moved, set->origin, set->size * sizeof *moved);
-    dense_add(set->size, step, set->directions + direction * set->size, moved);
-    if (design->kind != CONTROL_SHAPE) design_set(design, moved);
+    const double *along = set->directions + direction * set->size;
+    memcpy(design->control, set->origin, design->count * sizeof *along);
+    dense_add(design->count, step, along, design->control);
+    design_set(design, design->control);
+    dense_add(set->size - design->count, step, along + design->count, design->modes);
 }
 
 void perturbations_differentiate(const Perturbations *set, const Design *design, const double *gradient,
-                                 const double *shape, double *derivative) {
-    double *mode_gradient = design->kind == CONTROL_SHAPE ? design_mode_gradient(design, shape) : NULL;
-    for (size_t d = 0; d < set->count; d++)
-        derivative[d] =
-            dense_dot(set->size, mode_gradient ? mode_gradient : gradient, set->directions + d * set->size);
-    free(mode_gradient);
+                                 const double *shape_gradient, double *derivative) {
+    double *by_mode = perturbations_have_bumps(design) ? design_mode_gradient(design, shape_gradient) : NULL;
+    for (size_t d = 0; d < set->count; d++) {
+        const double *along = set->directions + d * set->size;
+        derivative[d] = dense_dot(design->count, gradient, along);
+        if (by_mode) derivative[d] += dense_dot(set->size - design->count, by_mode, along + design->count);
+    }
+    free(by_mode);
 }

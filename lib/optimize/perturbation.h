@@ -3,13 +3,17 @@
 #ifndef OPTIMIZE_PERTURBATION_H
 #define OPTIMIZE_PERTURBATION_H
 
-#include "optimize/check.h"
+#include "optimize/design.h"
 
 typedef struct {
-    size_t count, size;
-    double *origin;     /* [size]: the design's controls, or its surfaces' harmonics */
+    size_t count;
+    double *origin;     /* [controls] */
+    size_t size;        /* of a direction: the controls, then with bumps the surfaces' harmonics */
     double *directions; /* [count][size] */
 } Perturbations;
+
+/* Whether the directions include bumps, so that the check needs the shape gradient. */
+bool perturbations_have_bumps(const Design *design);
 
 Perturbations perturbations_create(const Design *design, const CheckOptions *options);
 void perturbations_release(Perturbations *set);
@@ -17,8 +21,9 @@ void perturbations_release(Perturbations *set);
 /* Moves the design to origin + step times a direction. A step of 0 puts it back. */
 void perturbation_apply(const Perturbations *set, size_t direction, double step, Design *design);
 
-/* derivative[count] along each direction, from gradient[controls] or, for bumps, shape[drop][nodes]. */
+/* derivative[count] along each direction, from gradient[controls] and, for bumps,
+ * shape_gradient[drop][nodes]. */
 void perturbations_differentiate(const Perturbations *set, const Design *design, const double *gradient,
-                                 const double *shape, double *derivative);
+                                 const double *shape_gradient, double *derivative);
 
 #endif

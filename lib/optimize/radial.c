@@ -34,7 +34,7 @@ static void keep_strain(const Sphere *sphere, double *modes) {
     for (size_t i = 0; i < 3 * sphere->modes; i++) modes[i] *= i % sphere->modes < mode_count(1) ? 2.5 : 0;
 }
 
-void radial_modes(const Sphere *sphere, const double *base, const double *control, double *modes) {
+static void set_drop(const Sphere *sphere, const double *base, const double *control, double *modes) {
     const size_t nodes = sphere->nodes;
     double *outward = outward_field(sphere, base), *part = SCRATCH(double, 3 * sphere->modes);
     double *height = SCRATCH(double, 4 * nodes), *shift = height + nodes;
@@ -53,8 +53,8 @@ void radial_modes(const Sphere *sphere, const double *base, const double *contro
     free(outward);
 }
 
-void radial_gradient(const Sphere *sphere, const double *base, const double *mode_gradient,
-                     double *gradient) {
+static void drop_gradient(const Sphere *sphere, const double *base, const double *mode_gradient,
+                          double *gradient) {
     const size_t nodes = sphere->nodes;
     double *outward = outward_field(sphere, base), *part = SCRATCH(double, 3 * sphere->modes);
     double *force = SCRATCH(double, 3 * nodes);
@@ -71,3 +71,46 @@ void radial_gradient(const Sphere *sphere, const double *base, const double *mod
     free(part);
     free(outward);
 }
+
+static size_t controls_of_a_drop(const Problem *problem) {
+    return mode_count(problem->degree - 1);
+}
+
+static size_t radial_count(const Problem *problem) {
+    return problem->drops * controls_of_a_drop(problem);
+}
+
+static char *radial_name(const Problem *problem, size_t index) {
+    const size_t each = controls_of_a_drop(problem);
+    return memory_format("%s.mode[%zu]", problem->names[index / each], index % each);
+}
+
+static void radial_apply(const Subject *subject, const double *value) {
+    const size_t size = 3 * subject->sphere->modes, each = controls_of_a_drop(subject->problem);
+    for (size_t drop = 0; drop < subject->problem->drops; drop++)
+        set_drop(subject->sphere, subject->base + size * drop, value + each * drop,
+                 subject->modes + size * drop);
+}
+
+static void radial_gradient(const Subject *subject, const double *value, const Derivatives *derivatives,
+                            double *gradient) {
+    (void)value;
+    const size_t size = 3 * subject->sphere->modes, each = controls_of_a_drop(subject->problem);
+    for (size_t drop = 0; drop < subject->problem->drops; drop++)
+        drop_gradient(subject->sphere, subject->base + size * drop, derivatives->by_mode + size * drop,
+                      gradient + each * drop);
+}
+
+static double radial_longest_step(size_t count, const double *value, double radius) {
+    (void)count, (void)value;
+    return radius;
+}
+
+const Control radial_control = {radial_count,
+                                radial_name,
+                                NULL,
+                                radial_apply,
+                                radial_gradient,
+                                radial_longest_step,
+                                .moves_surfaces = true,
+                                .checked_by_bumps = true};

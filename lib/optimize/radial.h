@@ -9,18 +9,8 @@
 #ifndef OPTIMIZE_RADIAL_H
 #define OPTIMIZE_RADIAL_H
 
-#include <stdbool.h>
+#include "optimize/control.h"
 
-#include "sphere/sphere.h"
-
-static inline size_t radial_controls(int degree) {
-    return mode_count(degree - 1);
-}
-
-/* modes[3][modes] from base[3][modes] and the controls z. */
-void radial_modes(const Sphere *sphere, const double *base, const double *control, double *modes);
-
-/* The chain rule, from the gradient mode_gradient[3][modes] in the surface's harmonics. */
-void radial_gradient(const Sphere *sphere, const double *base, const double *mode_gradient, double *gradient);
+extern const Control radial_control;
 
 #endif

@@ -1,10 +1,15 @@
 #include "optimize/spheroid.h"
 
 #include "base/dense.h"
+#include "base/memory.h"
 #include "base/vec3.h"
 #include "surface/ellipsoid.h"
 
-bool spheroid_recognize(size_t mode_count, const double *base, double control[SPHEROID_CONTROLS]) {
+enum { SPHEROID_CONTROLS = 5 };
+
+/* The controls of the surface base[3][mode_count], whichever of its axes is the odd one. False when the
+ * surface is not a spheroid. */
+static bool recognize(size_t mode_count, const double *base, double control[SPHEROID_CONTROLS]) {
     const double tolerance = 1e-9;
     double center[3], matrix[9], length[3], rotation[9], rest = 0;
     modes_affine_part(mode_count, base, center, matrix);
@@ -28,8 +33,8 @@ bool spheroid_recognize(size_t mode_count, const double *base, double control[SP
     return false;
 }
 
-void spheroid_modes(size_t mode_count, const double *base, const double control[SPHEROID_CONTROLS],
-                    double *modes) {
+static void set_drop(size_t mode_count, const double *base, const double control[SPHEROID_CONTROLS],
+                     double *modes) {
     Ellipsoid spheroid = {.axes = {control[0], control[0], control[0] * control[1]},
                           .angles = {control[2], control[3], control[4]}};
     double matrix[9];
@@ -37,8 +42,8 @@ void spheroid_modes(size_t mode_count, const double *base, const double control[
     ellipsoid_modes(&spheroid, mode_count, modes);
 }
 
-void spheroid_gradient(size_t mode_count, const double control[SPHEROID_CONTROLS],
-                       const double *mode_gradient, double gradient[SPHEROID_CONTROLS]) {
+static void drop_gradient(size_t mode_count, const double control[SPHEROID_CONTROLS],
+                          const double *mode_gradient, double gradient[SPHEROID_CONTROLS]) {
     const double lengths[3] = {control[0], control[0], control[0] * control[1]};
     double rotation[9], center[3], matrix[9], pull[3];
     rotation_from_angles(control + 2, rotation);
@@ -57,3 +62,50 @@ void spheroid_gradient(size_t mode_count, const double control[SPHEROID_CONTROLS
     gradient[3] = torque.y * cos(control[2]) - torque.x * sin(control[2]);
     gradient[4] = vec3_dot(torque, vec3_at(rotation, 3, 0));
 }
+
+static size_t spheroid_count(const Problem *problem) {
+    return problem->drops * SPHEROID_CONTROLS;
+}
+
+static char *spheroid_name(const Problem *problem, size_t index) {
+    static const char *const names[SPHEROID_CONTROLS] = {"radius", "aspect", "angle_z", "angle_y", "angle_x"};
+    return memory_format("%s.%s", problem->names[index / SPHEROID_CONTROLS],
+                         names[index % SPHEROID_CONTROLS]);
+}
+
+// NOLINTNEXTLINE(readability-non-const-parameter): the table sets the types
+static Status spheroid_start(const Subject *subject, double *value, double *lower, double *upper) {
+    (void)lower, (void)upper;
+    const size_t modes = subject->sphere->modes;
+    for (size_t drop = 0; drop < subject->problem->drops; drop++)
+        if (!recognize(modes, subject->base + 3 * modes * drop, value + SPHEROID_CONTROLS * drop))
+            return FAIL(STATUS_BAD_INPUT,
+                        "optimize.control = spheroid, but drop '%s' is not one: make two of its axes equal, "
+                        "or use control = shape",
+                        subject->problem->names[drop]);
+    return STATUS_OK;
+}
+
+static void spheroid_apply(const Subject *subject, const double *value) {
+    const size_t modes = subject->sphere->modes;
+    for (size_t drop = 0; drop < subject->problem->drops; drop++)
+        set_drop(modes, subject->base + 3 * modes * drop, value + SPHEROID_CONTROLS * drop,
+                 subject->modes + 3 * modes * drop);
+}
+
+static void spheroid_gradient(const Subject *subject, const double *value, const Derivatives *derivatives,
+                              double *gradient) {
+    const size_t modes = subject->sphere->modes;
+    for (size_t drop = 0; drop < subject->problem->drops; drop++)
+        drop_gradient(modes, value + SPHEROID_CONTROLS * drop, derivatives->by_mode + 3 * modes * drop,
+                      gradient + SPHEROID_CONTROLS * drop);
+}
+
+static double spheroid_longest_step(size_t count, const double *value, double radius) {
+    (void)count, (void)value;
+    return 0.25 * fmax(1, radius);
+}
+
+const Control spheroid_control = {spheroid_count,        spheroid_name,     spheroid_start,
+                                  spheroid_apply,        spheroid_gradient, spheroid_longest_step,
+                                  .moves_surfaces = true};

@@ -1,3 +1,5 @@
+/* The filter of Fikl and Bodony. Generalised cross-validation is from Golub, Heath and Wahba, Technometrics
+ * 21, 215 (1979). */
 #include "sphere/filter.h"
 
 #include <math.h>
@@ -43,7 +45,10 @@ static double first_minimum(const Spectrum *spectrum) {
     }
     for (int halving = 0; halving < 48 && low < high; halving++) {
         const double middle = (low + high) / 2;
-        *(score_slope(spectrum, middle) < 0 ? &low : &high) = middle;
+        if (score_slope(spectrum, middle) < 0)
+            low = middle;
+        else
+            high = middle;
     }
     return exp(low);
 }

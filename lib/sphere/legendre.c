@@ -2,8 +2,18 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/memory.h"
+
+void modes_copy(size_t count, int from_degree, const double *from, int to_degree, double *to) {
+    const size_t from_size = mode_count(from_degree), to_size = mode_count(to_degree);
+    const size_t kept = from_size < to_size ? from_size : to_size;
+    for (size_t series = 0; series < count; series++, from += from_size, to += to_size) {
+        memcpy(to, from, kept * sizeof *to);
+        memset(to + kept, 0, (to_size - kept) * sizeof *to);
+    }
+}
 
 /* The Legendre polynomial of this degree at z, and its slope. */
 static double legendre_polynomial(size_t degree, double z, double *slope) {

@@ -17,6 +17,9 @@ static inline size_t mode_index(int n, int m) {
     return (size_t)n * (size_t)n + (size_t)(n + m);
 }
 
+/* Copies `count` series to another degree, cutting them short or filling them up with zeros. */
+void modes_copy(size_t count, int from_degree, const double *from, int to_degree, double *to);
+
 /* Tables of P(n, m) run through n = m..degree for each m in turn. */
 static inline size_t legendre_count(int degree) {
     return (size_t)(degree + 1) * (size_t)(degree + 2) / 2;

@@ -1,3 +1,5 @@
+/* A rotation as turns about z between quarter turns, whose matrix follows the recurrence of Trapani and
+ * Navaza, Acta Cryst. A 62, 262 (2006). */
 #include "sphere/rotation.h"
 
 #include <math.h>

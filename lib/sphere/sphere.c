@@ -1,3 +1,4 @@
+/* Transforms on a Gauss grid, as described by Schaeffer, Geochem. Geophys. Geosyst. 14, 751 (2013). */
 #include "sphere/sphere.h"
 
 #include <math.h>

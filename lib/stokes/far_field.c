@@ -136,9 +136,16 @@ void far_field_release(FarField *far_field) {
         }
         polynomial_release(&flow->pressure);
         free(flow->amplitude);
+        free(flow->name);
     }
     free(far_field->flows);
     *far_field = (FarField){0};
+}
+
+size_t far_field_knots(const FarField *far_field) {
+    size_t knots = 0;
+    for (size_t index = 0; index < far_field->count; index++) knots += far_field->flows[index].knots;
+    return knots;
 }
 
 /* The phase counted in knots. Rounding may put a last stage just past the end. */
@@ -146,8 +153,12 @@ static double knot_position(const Flow *flow, double phase) {
     return fmin(fmax(phase, 0), 1) * (double)(flow->knots - 1);
 }
 
-double flow_knot_weight(const Flow *flow, size_t knot, double phase) {
-    return fmax(0, 1 - fabs(knot_position(flow, phase) - (double)knot));
+void flow_spread(const Flow *flow, double phase, double amount, double *knots) {
+    const double position = knot_position(flow, phase);
+    const size_t knot = (size_t)position;
+    const double fraction = position - (double)knot;
+    knots[knot] += (1 - fraction) * amount;
+    if (knot + 1 < flow->knots) knots[knot + 1] += fraction * amount;
 }
 
 double flow_amplitude(const Flow *flow, double phase) {

@@ -8,6 +8,7 @@
 #include "stokes/polynomial.h"
 
 typedef struct {
+    char *name;
     Polynomial velocity[3];
     Polynomial gradient[3][3]; /* [i][j] = d velocity[i] / d x[j] */
     Polynomial pressure;       /* zero at the origin */
@@ -28,10 +29,13 @@ typedef struct {
 Status flow_complete(Flow *flow);
 void far_field_release(FarField *far_field);
 
+/* The knots of all the flows. */
+size_t far_field_knots(const FarField *far_field);
+
 /* Below, `phase` is time over the end time, in [0, 1]; it is 0 in a static problem. */
 
-/* The weight of one knot in the amplitude, and the amplitude. */
-double flow_knot_weight(const Flow *flow, size_t knot, double phase);
+/* Adds `amount` times each knot's weight in the amplitude to knots[flow->knots]. */
+void flow_spread(const Flow *flow, double phase, double amount, double *knots);
 double flow_amplitude(const Flow *flow, double phase);
 
 /* Each adds to its last argument. Points, normals and vectors are [3][count]. The traction is

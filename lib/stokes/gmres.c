@@ -1,3 +1,5 @@
+/* Saad and Schultz, SIAM J. Sci. Stat. Comput. 7, 856 (1986), with modified Gram-Schmidt and Givens
+ * rotations. */
 #include "stokes/gmres.h"
 
 #include <math.h>
@@ -50,14 +52,14 @@ static void add_correction(Krylov *space, size_t size, double *x) {
 }
 
 /* Returns the norm of the residual that is left. */
-static double run_cycle(Krylov *space, const Operator *matrix, const double *side, double goal, double *x) {
+static double run_cycle(Krylov *space, const Operator *matrix, const double *rhs, double goal, double *x) {
     const size_t size = matrix->size;
     double *residual = space->basis[0];
     if (dense_norm(size, x) > 0)
         matrix->apply(matrix->context, x, residual);
     else
         memset(residual, 0, size * sizeof *residual);
-    for (size_t i = 0; i < size; i++) residual[i] = side[i] - residual[i];
+    for (size_t i = 0; i < size; i++) residual[i] = rhs[i] - residual[i];
     space->count = 0;
     space->residual[0] = dense_norm(size, residual);
     if (space->residual[0] > 0) dense_scale(size, 1 / space->residual[0], residual);
@@ -66,8 +68,8 @@ static double run_cycle(Krylov *space, const Operator *matrix, const double *sid
     return fabs(space->residual[space->count]);
 }
 
-Status gmres_solve(const Operator *matrix, const double *side, double goal, double *x, size_t *iterations) {
-    const double scale = dense_norm(matrix->size, side);
+Status gmres_solve(const Operator *matrix, const double *rhs, double goal, double *x, size_t *iterations) {
+    const double scale = dense_norm(matrix->size, rhs);
     *iterations = 0;
     if (scale <= goal) {
         memset(x, 0, matrix->size * sizeof *x);
@@ -77,7 +79,7 @@ Status gmres_solve(const Operator *matrix, const double *side, double goal, doub
     space->basis[0] = SCRATCH(double, matrix->size);
     double left = INFINITY;
     for (size_t cycle = 0; cycle < CYCLES && left > goal; cycle++) {
-        left = run_cycle(space, matrix, side, goal, x);
+        left = run_cycle(space, matrix, rhs, goal, x);
         *iterations += space->count;
     }
     for (size_t i = 0; i <= RESTART; i++) free(space->basis[i]);

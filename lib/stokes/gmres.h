@@ -12,8 +12,8 @@ typedef struct {
     void *context;
 } Operator;
 
-/* Improves x until |side - A x| <= goal, and counts the iterations. Fails with STATUS_BREAKDOWN when it
+/* Improves x until |rhs - A x| <= goal, and counts the iterations. Fails with STATUS_BREAKDOWN when it
  * stalls or meets a number that is not finite. */
-Status gmres_solve(const Operator *matrix, const double *side, double goal, double *x, size_t *iterations);
+Status gmres_solve(const Operator *matrix, const double *rhs, double goal, double *x, size_t *iterations);
 
 #endif

@@ -1,10 +1,12 @@
-/* With beta = (1 - lambda)/(1 + lambda), the equation is q + 2 beta K q = side. Its operator has the
+/* With beta = (1 - lambda)/(1 + lambda), the equation is q + 2 beta K q = rhs. Its operator has the
  * eigenvalue 1 + beta on the six rigid motions, which vanishes as lambda grows, and 1 - beta on n, which
  * vanishes at lambda = 0. Both are moved to 1. The rigid part P q is known beforehand, since q has the
- * load's force and torque; and adding a multiple of n to the equation only shifts the load by a constant:
+ * jump's force and torque; and adding a multiple of n to the equation only shifts the inner pressure:
  *
- *     q + 2 beta (I - P) K q + beta n mean(q.n) = (I - P) side + P (load n).
- */
+ *     q + 2 beta (I - P) K q + beta n mean(q.n) = (I - P) rhs + P jump.
+ *
+ * This is Wielandt's deflation, as in Pozrikidis, Boundary Integral and Singularity Methods for Linearized
+ * Viscous Flow (1992). */
 #include "stokes/solver.h"
 
 #include <stdlib.h>
@@ -47,27 +49,12 @@ bool fluids_differ(size_t drops, const Fluid *fluids) {
     return false;
 }
 
-void solver_physical_load(const Solver *solver, const double gravity[3], double *load) {
-    const size_t nodes = solver->sphere->nodes;
-    for (size_t drop = 0; drop < solver->drops; drop++, load += nodes) {
-        const Surface *surface = &solver->surfaces[drop];
-        const double tension = 1 / solver->fluids[drop].capillary;
-        for (size_t i = 0; i < nodes; i++)
-            load[i] = tension * surface->curvature[i] -
-                      vec3_dot(vec3_from(gravity), vec3_at(surface->points, nodes, i));
-    }
-}
-
 static double contrast(const Fluid *fluid) {
     return (1 - fluid->viscosity_ratio) / (1 + fluid->viscosity_ratio);
 }
 
-static double mean_load(const Surface *surface, const double *load) {
-    return surface_integral(surface, load) / surface->area;
-}
-
-static double mean_normal_density(const Surface *surface, const double *density) {
-    return surface_inner_product(surface, density, surface->normal) / surface->area;
+static double mean_normal_part(const Surface *surface, const double *field) {
+    return surface_inner_product(surface, field, surface->normal) / surface->area;
 }
 
 static void apply_operator(void *context, const double *density, double *product) {
@@ -78,7 +65,7 @@ static void apply_operator(void *context, const double *density, double *product
     for (size_t drop = 0; drop < solver->drops; drop++) {
         const Surface *surface = &solver->surfaces[drop];
         const double beta = contrast(&solver->fluids[drop]), *q = density + size * drop;
-        const double mean = mean_normal_density(surface, q);
+        const double mean = mean_normal_part(surface, q);
         double *result = product + size * drop;
         rigid_part_add(surface, result, -1, result);
         for (size_t i = 0; i < size; i++)
@@ -86,39 +73,30 @@ static void apply_operator(void *context, const double *density, double *product
     }
 }
 
-/* Surface tension has no net force or torque, but its quadrature does. That error moves a drop at a speed
- * that does not fall with lambda as the true ones do, so above this ratio only buoyancy is counted. */
-static const double stiff_ratio = 10;
-
-static void set_buoyancy(const Surface *surface, const double gravity[3], double *force) {
-    const size_t nodes = surface->sphere->nodes;
-    for (size_t i = 0; i < nodes; i++) {
-        const Vec3 r = vec3_sub(vec3_at(surface->points, nodes, i), vec3_from(surface->centroid));
-        vec3_put(force, nodes, i,
-                 vec3_scale(-vec3_dot(vec3_from(gravity), r), vec3_at(surface->normal, nodes, i)));
-    }
+/* The mean normal part of a traction moves no fluid, and at small Ca would cost digits. */
+static void remove_pressure(const Surface *surface, double *traction) {
+    dense_add(3 * surface->sphere->nodes, -mean_normal_part(surface, traction), surface->normal, traction);
 }
 
-static void set_side(const Solver *solver, const Forcing *forcing, size_t drop, double *side) {
+static void set_rhs(const Solver *solver, const Forcing *forcing, size_t drop, double *rhs) {
     const Surface *surface = &solver->surfaces[drop];
-    const size_t nodes = solver->sphere->nodes;
-    const double *load = forcing->load + nodes * drop, mean = mean_load(surface, load);
+    const size_t nodes = solver->sphere->nodes, size = 3 * nodes;
     const double ratio = solver->fluids[drop].viscosity_ratio, beta = contrast(&solver->fluids[drop]);
-    for (size_t k = 0; k < 3; k++)
-        for (size_t i = 0; i < nodes; i++)
-            side[k * nodes + i] = (load[i] - mean) * surface->normal[k * nodes + i];
+    memcpy(rhs, forcing->jump + size * drop, size * sizeof *rhs);
+    remove_pressure(surface, rhs);
     if (ratio == 1) return;
 
-    double *force = DUPLICATE(double, side, 3 * nodes), *traction = NEW(double, 3 * nodes);
+    double *force = DUPLICATE(double, forcing->resultant ? forcing->resultant + size *drop : rhs, size);
+    double *traction = NEW(double, size);
+    remove_pressure(surface, force);
     if (forcing->far_field) {
         far_field_add_traction(forcing->far_field, forcing->phase, nodes, surface->points, surface->normal,
                                traction);
-        dense_add(3 * nodes, -mean_normal_density(surface, traction), surface->normal, traction);
+        remove_pressure(surface, traction);
     }
-    for (size_t i = 0; i < 3 * nodes; i++) side[i] = 2 * (force[i] / (1 + ratio) - beta * traction[i]);
-    rigid_part_add(surface, side, -1, side);
-    if (forcing->gravity && ratio > stiff_ratio) set_buoyancy(surface, forcing->gravity, force);
-    rigid_part_add(surface, force, 1, side);
+    for (size_t i = 0; i < size; i++) rhs[i] = 2 * (rhs[i] / (1 + ratio) - beta * traction[i]);
+    dense_add(size, -1, rhs, force);
+    rigid_part_add(surface, force, 1, rhs);
     free(traction);
     free(force);
 }
@@ -127,23 +105,23 @@ static Status solve_density(const Solver *solver, const Forcing *forcing, double
                             size_t *iterations) {
     const size_t nodes = solver->sphere->nodes, size = 3 * nodes * solver->drops;
     const bool iterate = fluids_differ(solver->drops, solver->fluids);
-    double *side = iterate ? SCRATCH(double, size) : density;
+    double *rhs = iterate ? SCRATCH(double, size) : density;
 #pragma omp parallel for if (solver->drops > 1)
     for (size_t drop = 0; drop < solver->drops; drop++)
-        set_side(solver, forcing, drop, side + 3 * nodes * drop);
+        set_rhs(solver, forcing, drop, rhs + 3 * nodes * drop);
     *iterations = 0;
     if (!iterate) return STATUS_OK;
 
-    /* When the loads are constant and the far field is rigid, the side is the loads' rounding error. */
+    /* When the jumps are pure pressures and the far field is rigid, only their rounding error is left. */
     double noise = 0;
     for (size_t drop = 0; drop < solver->drops; drop++)
-        noise = hypot(noise, 1e-15 * dense_norm(nodes, forcing->load + nodes * drop) /
+        noise = hypot(noise, 1e-15 * dense_norm(3 * nodes, forcing->jump + 3 * nodes * drop) /
                                  (1 + solver->fluids[drop].viscosity_ratio));
     Solver context = *solver;
     const Operator matrix = {size, apply_operator, &context};
     const Status status =
-        gmres_solve(&matrix, side, solver->tolerance * dense_norm(size, side) + noise, density, iterations);
-    free(side);
+        gmres_solve(&matrix, rhs, solver->tolerance * dense_norm(size, rhs) + noise, density, iterations);
+    free(rhs);
     return status;
 }
 
@@ -159,7 +137,7 @@ Status solver_solve(const Solver *solver, const Forcing *forcing, double *densit
     return FAIL(STATUS_BREAKDOWN, "the velocity overflowed: scale the case's lengths and speeds nearer to 1");
 }
 
-/* The constant that was taken from a drop's load, which is the pressure that the layer lacks inside it. */
+/* The constant that was taken from a drop's jump, which is the pressure that the layer lacks inside it. */
 static double pressure_offset(const Solver *solver, const Forcing *forcing, const double *density,
                               size_t drop) {
     const Surface *surface = &solver->surfaces[drop];
@@ -168,9 +146,9 @@ static double pressure_offset(const Solver *solver, const Forcing *forcing, cons
     far_field_add_traction(forcing->far_field, forcing->phase, nodes, surface->points, surface->normal,
                            traction);
     const double deflated =
-        mean_normal_density(surface, density + 3 * nodes * drop) / 2 - mean_normal_density(surface, traction);
+        mean_normal_part(surface, density + 3 * nodes * drop) / 2 - mean_normal_part(surface, traction);
     free(traction);
-    return mean_load(surface, forcing->load + nodes * drop) +
+    return mean_normal_part(surface, forcing->jump + 3 * nodes * drop) +
            (1 - solver->fluids[drop].viscosity_ratio) * deflated;
 }
 

@@ -1,10 +1,10 @@
-/* The flow about a set of drops, as u = u_far + integral of G q dS. The jump in traction,
- * f+ - lambda f- = load n, gives the equation for the density q:
+/* The flow about a set of drops, as u = u_far + integral of G q dS. Any jump in traction,
+ * f+ - lambda f- = jump, gives the equation for the density q:
  *
- *     (1 + lambda)/2 q + (1 - lambda) K q = load n - (1 - lambda) f_far.
+ *     (1 + lambda)/2 q + (1 - lambda) K q = jump - (1 - lambda) f_far.
  *
- * A constant added to a drop's load changes nothing but its inner pressure. The solver uses that freedom,
- * so q is the solution only up to a constant times n on each drop. */
+ * A constant times n added to a drop's jump changes nothing but its inner pressure. The solver uses that
+ * freedom, so q is the solution only up to a constant times n on each drop. */
 #ifndef STOKES_SOLVER_H
 #define STOKES_SOLVER_H
 
@@ -32,14 +32,13 @@ size_t solver_set_surfaces(Solver *solver, const double *modes);
 bool fluids_differ(size_t drops, const Fluid *fluids);
 
 typedef struct {
-    const double *load;        /* [drop][nodes] */
+    const double *jump; /* [drop][3][nodes] */
+    /* Likewise: any traction with the force and torque that the jump would have without quadrature error.
+     * NULL to take them from the jump. */
+    const double *resultant;
     const FarField *far_field; /* NULL for none */
     double phase;
-    const double *gravity; /* [3] if the load is solver_physical_load's, else NULL */
 } Forcing;
-
-/* load[drop][nodes] = curvature / Ca - gravity . x */
-void solver_physical_load(const Solver *solver, const double gravity[3], double *load);
 
 /* Replaces the guess in density[drop][3][nodes] by q, and sets velocity[drop][3][nodes]. */
 Status solver_solve(const Solver *solver, const Forcing *forcing, double *density, double *velocity,

@@ -7,7 +7,6 @@
 #include "base/dense.h"
 #include "base/memory.h"
 #include "base/vec3.h"
-#include "surface/geometry.h"
 
 /* From SHARED_NODES up, a lone surface is worth sharing among threads. */
 enum { VALUES_PER_NODE = 20, SHARED_NODES = 400 };

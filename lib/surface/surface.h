@@ -4,6 +4,7 @@
 
 #include <stdbool.h>
 
+#include "base/isa.h"
 #include "sphere/sphere.h"
 
 typedef struct {
@@ -42,5 +43,16 @@ bool surface_is_sound(const Surface *surface);
 /* The spectral tail: the root mean square of the top two degrees (of those above 1) over that of
  * degree 1. */
 double surface_tail(const Surface *surface);
+
+/* The rest are the vector loops behind surface_set. */
+
+/* Fills one ring's nodes from jets[3][JET_SECOND_ORDER][nodes], and widens the range of the stretch. */
+typedef void SurfaceSetRing(const Surface *surface, const double *jets, size_t ring, double *least_stretch,
+                            double *top_stretch);
+ISA_DECLARE(SurfaceSetRing, surface_set_ring);
+
+/* Sets the area, volume, centroid, moment and reach from the nodes and the stretch. */
+typedef void SurfaceSetMeasures(Surface *surface);
+ISA_DECLARE(SurfaceSetMeasures, surface_set_measures);
 
 #endif

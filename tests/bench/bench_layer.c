@@ -10,16 +10,16 @@
 typedef struct {
     Solver solver;
     Kernel kernel;
-    double *modes, *load, *density, *velocity;
+    double *modes, *jump, *density, *velocity;
 } Work;
 
 static Work work_create(int degree, size_t drops, const Ellipsoid *ellipsoids) {
     static const Fluid fluids[2] = {{1, 1}, {1, 1}};
     const size_t modes = mode_count(degree), nodes = 2 * modes * drops;
     Work work = {.solver = solver_create(degree, drops, fluids, &(LayerOptions){.tolerance = 1e-10}),
-                 .modes = NEW(double, 3 * modes * drops + 7 * nodes)};
-    work.load = work.modes + 3 * modes * drops;
-    work.density = work.load + nodes;
+                 .modes = NEW(double, 3 * modes * drops + 9 * nodes)};
+    work.jump = work.modes + 3 * modes * drops;
+    work.density = work.jump + 3 * nodes;
     work.velocity = work.density + 3 * nodes;
     for (size_t drop = 0; drop < drops; drop++)
         ellipsoid_modes(&ellipsoids[drop], modes, work.modes + 3 * modes * drop);
@@ -35,8 +35,15 @@ static void solve(void *context) {
     Work *work = context;
     size_t iterations = 0;
     solver_set_surfaces(&work->solver, work->modes);
-    solver_physical_load(&work->solver, (double[]){0, 0, 1}, work->load);
-    if (solver_solve(&work->solver, &(Forcing){.load = work->load}, work->density, work->velocity,
+    const size_t nodes = work->solver.sphere->nodes;
+    for (size_t drop = 0; drop < work->solver.drops; drop++) {
+        const Surface *surface = &work->solver.surfaces[drop];
+        for (size_t k = 0; k < 3; k++)
+            for (size_t i = 0; i < nodes; i++)
+                work->jump[(3 * drop + k) * nodes + i] =
+                    (surface->curvature[i] - surface->points[2 * nodes + i]) * surface->normal[k * nodes + i];
+    }
+    if (solver_solve(&work->solver, &(Forcing){.jump = work->jump}, work->density, work->velocity,
                      &iterations))
         abort();
 }

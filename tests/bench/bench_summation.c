@@ -4,6 +4,7 @@
 #include "../unit/clouds.h"
 #include "layer/fmm/expansion.h"
 #include "layer/fmm/fmm.h"
+#include "layer/summation_choice.h"
 #include "timing.h"
 
 enum { DEGREE = 8 };

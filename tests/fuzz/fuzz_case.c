@@ -3,8 +3,9 @@
 #include <math.h>
 #include <string.h>
 
+#include "case/edit.h"
 #include "fuzz.h"
-#include "io/case/edit.h"
+#include "optimize/amplitudes.h"
 
 typedef struct {
     const char *bytes;
@@ -36,8 +37,8 @@ static void check_setup(const Case *spec, const Setup *setup) {
     for (size_t drop = 0; drop < setup->problem.drops; drop++)
         for (size_t axis = 0; axis < 3; axis++)
             REQUIRE(setup->ellipsoids[drop].axes[axis] > 0 && isfinite(setup->ellipsoids[drop].center[axis]));
-    const size_t controls = setup_control_count(setup);
-    if (controls > 0) free(setup_control_name(setup, controls - 1));
+    const size_t controls = amplitude_control.count(&setup->problem);
+    if (controls > 0) free(amplitude_control.name(&setup->problem, controls - 1));
     REQUIRE(case_describe(spec, check_value, NULL) == STATUS_OK);
     char fingerprint[CASE_FINGERPRINT_SIZE];
     case_fingerprint(spec, fingerprint);

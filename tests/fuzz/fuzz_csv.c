@@ -2,8 +2,8 @@
 #include <math.h>
 #include <string.h>
 
+#include "case/csv.h"
 #include "fuzz.h"
-#include "io/case/csv.h"
 
 static void check_table(const Table *table) {
     REQUIRE(table->rows > 0 && table->columns >= 3);

@@ -3,9 +3,9 @@
 #include <stdbool.h>
 #include <string.h>
 
+#include "case/expression.h"
+#include "case/words.h"
 #include "fuzz.h"
-#include "io/case/expression.h"
-#include "io/case/words.h"
 
 static void check_round_trip(const Polynomial *polynomial) {
     char *text = polynomial_format(polynomial, 17);

@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-#include "io/case/edit.h"
+#include "case/edit.h"
 #include "support.h"
 
 static inline Status table_from_name(const char *name, Text *text) {

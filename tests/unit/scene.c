@@ -31,7 +31,7 @@ Scene *scene_create(const char *name, const char *keys, ...) {
     double *base = NEW(double, 3 * modes * problem->drops);
     for (size_t drop = 0; drop < problem->drops; drop++)
         ellipsoid_modes(&scene->setup.ellipsoids[drop], modes, base + 3 * modes * drop);
-    assert_ok(design_create(problem, scene->setup.optimize.control, base, &scene->design));
+    assert_ok(design_create(problem, scene->setup.optimize.controls, base, &scene->design));
     free(base);
     return scene;
 }

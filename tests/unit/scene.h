@@ -2,7 +2,7 @@
 #ifndef TESTS_SCENE_H
 #define TESTS_SCENE_H
 
-#include "io/case/case.h"
+#include "case/case.h"
 #include "optimize/design.h"
 
 typedef struct {

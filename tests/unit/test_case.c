@@ -1,4 +1,8 @@
 #include "case_text.h"
+#include "optimize/amplitudes.h"
+#include "optimize/design.h"
+#include "optimize/radial.h"
+#include "optimize/spheroid.h"
 
 static Status resolve_text(const char *content, Setup *setup) {
     Case spec;
@@ -16,6 +20,10 @@ static void check_numbers(const double *values, size_t count, const double *expe
 
 #define assert_numbers(values, ...)                                                                          \
     check_numbers(values, COUNT_OF(((double[]){__VA_ARGS__})), (double[]){__VA_ARGS__})
+
+static size_t setup_control_count(const Setup *setup) {
+    return design_control_count(&setup->problem, setup->optimize.controls);
+}
 
 TEST(one_empty_section_is_a_case_with_the_stated_defaults) {
     Setup setup;
@@ -58,11 +66,12 @@ TEST(every_option_reaches_its_field) {
         "max_step=9\nfirst_step=10\nmemory=11\n",
         &setup));
     const Problem *p = &setup.problem;
-    const CostWeights *c = &p->cost;
+    const CostOptions *c = &p->cost;
     const OptimizeOptions *o = &setup.optimize;
     const double options[] = {p->degree,   p->filter.power, p->filter.order, p->layer.tolerance,
                               p->time.end, p->time.step,    p->time.courant};
-    const double cost[] = {c->normal_velocity, c->normal_target, c->track, c->final, c->shape, c->effort};
+    const double cost[] = {c->weight[0], c->normal_target, c->weight[1],
+                           c->weight[2], c->weight[3],     c->weight[5]};
     const double descent[] = {o->iterations, o->cost_tolerance, o->gradient_tolerance,
                               o->max_step,   o->first_step,     o->memory};
     assert_numbers(options, 9, 3, 0, 1.0 / 128, 2, 0, 0.25);
@@ -76,8 +85,8 @@ TEST(every_option_reaches_its_field) {
     setup_release(&setup);
 }
 
-static void check_control(const Setup *setup, size_t control, const char *expected) {
-    char *name = setup_control_name(setup, control);
+static void check_control(const Setup *setup, const Control *kind, size_t control, const char *expected) {
+    char *name = kind->name(&setup->problem, control);
     assert_string_equal(name, expected);
     free(name);
 }
@@ -93,15 +102,15 @@ TEST(flows_and_controls_keep_file_order) {
     assert_numbers(flows[1].amplitude, 2, 2, 2);
     assert_true(flows[0].first_peak == 3 && flows[0].lower == -INFINITY && flows[0].upper == 1);
     assert_int_equal(setup_control_count(&setup), 3);
-    check_control(&setup, 1, "b[1]");
-    check_control(&setup, 2, "a");
+    check_control(&setup, &amplitude_control, 1, "b[1]");
+    check_control(&setup, &amplitude_control, 2, "a");
     setup_release(&setup);
 
     assert_ok(resolve_text("[drop.a]\n[drop.b]\n[surface]\ndegree=3\n[optimize]\ncontrol=shape", &setup));
     assert_int_equal(setup_control_count(&setup), 18);
-    check_control(&setup, 10, "b.mode[1]");
-    setup.optimize.control = CONTROL_SPHEROID;
-    check_control(&setup, 6, "b.aspect");
+    check_control(&setup, &radial_control, 10, "b.mode[1]");
+
+    check_control(&setup, &spheroid_control, 6, "b.aspect");
     setup_release(&setup);
 }
 

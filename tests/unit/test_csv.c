@@ -1,7 +1,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "io/case/csv.h"
+#include "case/csv.h"
 #include "support.h"
 
 static Status parse_bytes(const char *bytes, size_t size, TableKind kind, Table *table) {

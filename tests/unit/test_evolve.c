@@ -1,41 +1,55 @@
 /* Time stepping and the unsteady adjoint. */
 #include "support.h"
 
-#include "evolve/forward.h"
-#include "optimize/evaluate.h"
+#include "run/evaluate.h"
+#include "run/forward.h"
+#include "run/plan.h"
 #include "scene.h"
+#include "store/axes.h"
 
 typedef struct {
     Scene *scene;
-    Timeline timeline;
+    Trajectory *trajectory;
     Forward *forward;
-    Snapshot last;
 } Run;
 
 static Run *run_create(Scene *scene) {
+    const Problem *problem = &scene->setup.problem;
+    const Axes axes = problem_axes(problem, problem->degree);
     Run *run = NEW(Run, 1);
-    run->scene = scene;
-    assert_ok(timeline_create(&scene->setup.problem, scene->design.modes, &run->timeline));
-    run->forward = forward_create(&scene->setup.problem, &run->timeline, scene->design.modes);
+    *run = (Run){scene, trajectory_in_memory(&axes, true), NULL};
+    run->forward = forward_create(problem, scene->design.modes, run->trajectory);
     return run;
 }
 
-static Status run_to(Run *run, size_t step) {
-    while (forward_position(run->forward) < step) {
-        TRY(forward_observe(run->forward, &run->last));
-        TRY(forward_advance(run->forward, NULL));
-    }
-    return STATUS_OK;
+static Status run_on(Run *run) {
+    const Status status = forward_finish(run->forward, &(double){0});
+    forward_close(run->forward, false);
+    return status;
 }
 
 static Status run_to_end(Run *run) {
-    TRY(run_to(run, run->timeline.steps));
-    return forward_observe(run->forward, &run->last);
+    TRY(forward_start(run->forward));
+    return run_on(run);
+}
+
+static size_t steps_of(const Run *run) {
+    return trajectory_stored(run->trajectory, AXIS_TIME) - 1;
+}
+
+static const double *row_of(const Run *run, const char *path, size_t row) {
+    const double *values = NULL;
+    assert_ok(trajectory_get(run->trajectory, path, row, &values));
+    return values;
+}
+
+static const double *last(const Run *run, const char *path) {
+    return row_of(run, path, steps_of(run));
 }
 
 static void run_destroy(Run *run) {
     forward_destroy(run->forward);
-    timeline_release(&run->timeline);
+    trajectory_destroy(run->trajectory);
     scene_destroy(run->scene);
     free(run);
 }
@@ -77,18 +91,19 @@ TEST(steps_land_on_the_knots_and_the_end) {
         run_create(scene_create(NULL, "drop.a.radius=1; surface.degree=2; time.end=0.6; time.step=0.07;"
                                       "flow.a.velocity=1, 0, 0; flow.a.knots=3;"
                                       "flow.b.velocity=0, 1, 0; flow.b.schedule=0, 3, -3, 6"));
-    assert_int_equal(run->timeline.steps, 3 + 2 + 2 + 3);
-    assert_near(timeline_time(&run->timeline, 5), 0.3, 1e-16);
     assert_ok(run_to_end(run));
-    assert_near(run->last.time, 0.6, 0);
-    assert_below(largest_difference(3, run->last.centroid, (double[]){0.6, 0.2 * 3, 0}), 1e-13);
+    assert_int_equal(steps_of(run), 3 + 2 + 2 + 3);
+    assert_near(*row_of(run, "/forward/time", 5), 0.3, 1e-16);
+    assert_near(*last(run, "/forward/time"), 0.6, 0);
+    assert_below(largest_difference(3, last(run, "/forward/centroid"), (double[]){0.6, 0.2 * 3, 0}), 1e-13);
     run_destroy(run);
 }
 
 TEST(the_courant_rule_scales_the_grid_spacing) {
     Run *run =
         run_create(scene_create(NULL, "drop.a.radius=2; surface.degree=9; time.end=pi; time.courant=0.25"));
-    assert_int_equal(run->timeline.steps, 20);
+    assert_ok(run_to_end(run));
+    assert_int_equal(steps_of(run), 20);
     run_destroy(run);
 }
 
@@ -104,13 +119,15 @@ TEST(the_automatic_step_is_stable_accurate_and_blind_to_the_controls) {
                          "flow.a.velocity=y, 0, 0; flow.a.control=yes",
                          capillary, 8 * capillary, ratio, trial % 2 ? "ssprk2" : "rk4"));
         assert_ok(run_to_end(run));
-        assert_below(run->last.tail[0], 1e-3);
-        assert_near(run->last.volume_drift[0], 0, 1e-4);
-        Timeline other;
+        assert_below(last(run, "/forward/tail")[0], 1e-3);
+        assert_near(last(run, "/forward/volume_drift")[0], 0, 1e-4);
         design_set(&run->scene->design, (double[]){1000});
-        assert_ok(timeline_create(&run->scene->setup.problem, run->scene->design.modes, &other));
-        assert_int_equal(other.steps, run->timeline.steps);
+        Surface *surfaces = design_surfaces(&run->scene->design);
+        Timeline other;
+        assert_ok(plan_steps(&run->scene->setup.problem, surfaces, &other));
+        assert_int_equal(other.steps, steps_of(run));
         timeline_release(&other);
+        surfaces_destroy(surfaces, 1);
         run_destroy(run);
     }
 }
@@ -120,7 +137,7 @@ TEST(the_automatic_step_holds_a_film_between_drops_of_low_viscosity) {
         scene_create(NULL, "drop.a.axes=1, 1, 0.98; drop.b.center=2.03, 0, 0; surface.degree=7; time.end=2;"
                            "fluid.viscosity_ratio=0.1; solver.tolerance=1e-4"));
     assert_ok(run_to_end(run));
-    assert_below(run->last.tail[0], 1e-4);
+    assert_below(last(run, "/forward/tail")[0], 1e-4);
     run_destroy(run);
 }
 
@@ -128,17 +145,21 @@ TEST(a_restored_run_ends_on_the_same_bits) {
     const char *keys = "surface.degree=4; time.step=0.1";
     Run *whole = run_create(scene_create("unsteady-pair", "%s", keys));
     Run *resumed = run_create(scene_create("unsteady-pair", "%s", keys));
-    double *saved = NEW(double, forward_state_size(whole->forward));
-    assert_ok(run_to(whole, 2));
-    forward_save(whole->forward, saved);
-    assert_ok(forward_restore(resumed->forward, saved));
+    Run *stopped = run_create(scene_create("unsteady-pair", "%s", keys));
+    assert_ok(forward_start(stopped->forward));
+    for (int step = 0; step < 2; step++) assert_ok(forward_step(stopped->forward));
+    forward_close(stopped->forward, true);
+    assert_ok(forward_resume(resumed->forward, stopped->trajectory));
     assert_ok(run_to_end(whole));
-    assert_ok(run_to_end(resumed));
-    assert_memory_equal(&whole->last.cost, &resumed->last.cost, sizeof(double));
-    assert_memory_equal(whole->last.modes, resumed->last.modes, 6 * mode_count(4) * sizeof(double));
-    saved[0] = 1e9;
-    assert_fails(forward_restore(resumed->forward, saved), STATUS_BAD_INPUT, "saved state");
-    free(saved);
+    assert_ok(run_on(resumed));
+    assert_memory_equal(last(whole, "/forward/cost"), last(resumed, "/forward/cost"), sizeof(double));
+    assert_memory_equal(last(whole, "/forward/surface_modes"), last(resumed, "/forward/surface_modes"),
+                        6 * mode_count(4) * sizeof(double));
+    Run *misled = run_create(scene_create("unsteady-pair", "%s", keys));
+    trajectory_axes(stopped->trajectory)->length[AXIS_TIME] = 3;
+    assert_fails(forward_resume(misled->forward, stopped->trajectory), STATUS_BAD_INPUT, "does not follow");
+    run_destroy(misled);
+    run_destroy(stopped);
     run_destroy(whole);
     run_destroy(resumed);
 }
@@ -149,7 +170,7 @@ TEST(the_default_grid_stays_compact_on_a_wobbling_drop) {
                                              "flow.a.velocity=y, 0, 0; time.end=40; time.step=0.25;"
                                              "solver.tolerance=1e-5"));
     assert_ok(run_to_end(run));
-    assert_below(run->last.tail[0], 1e-5);
+    assert_below(last(run, "/forward/tail")[0], 1e-5);
     run_destroy(run);
 }
 

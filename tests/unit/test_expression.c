@@ -1,7 +1,7 @@
 #include <string.h>
 
-#include "io/case/expression.h"
-#include "io/case/words.h"
+#include "case/expression.h"
+#include "case/words.h"
 #include "support.h"
 
 TEST(numbers_have_their_usual_values) {

@@ -1,5 +1,5 @@
 #include "base/vec3.h"
-#include "io/case/expression.h"
+#include "case/expression.h"
 #include "stokes/far_field.h"
 #include "support.h"
 
@@ -53,17 +53,25 @@ TEST(the_stokes_check_allows_for_rounding_at_any_scale_and_no_more) {
     far_field_release(&far_field);
 }
 
+static double knot_weight(const Flow *flow, size_t knot, double phase) {
+    double *weights = NEW(double, flow->knots);
+    flow_spread(flow, phase, 1, weights);
+    const double weight = weights[knot];
+    free(weights);
+    return weight;
+}
+
 TEST(the_amplitude_is_linear_between_knots_and_the_sum_of_their_weights) {
     const Flow flow = {.knots = 3, .amplitude = (double[]){1, 3, -1}};
     const double examples[][2] = {{0, 1}, {0.25, 2}, {0.5, 3}, {0.875, 0}, {1, -1}, {1 + 1e-15, -1}};
     for (size_t i = 0; i < COUNT_OF(examples); i++) {
         double sum = 0;
         for (size_t knot = 0; knot < 3; knot++)
-            sum += flow.amplitude[knot] * flow_knot_weight(&flow, knot, examples[i][0]);
+            sum += flow.amplitude[knot] * knot_weight(&flow, knot, examples[i][0]);
         assert_near(flow_amplitude(&flow, examples[i][0]), examples[i][1], 1e-15);
         assert_near(sum, examples[i][1], 1e-15);
     }
-    assert_near(flow_knot_weight(&(Flow){.knots = 1}, 0, 0.7), 1, 0);
+    assert_near(knot_weight(&(Flow){.knots = 1}, 0, 0.7), 1, 0);
 }
 
 int main(void) {

@@ -4,6 +4,7 @@
 #include "clouds.h"
 #include "layer/fmm/expansion.h"
 #include "layer/fmm/fmm.h"
+#include "layer/summation_choice.h"
 #include "support.h"
 
 static const Kernel kernels[] = {KERNEL_VELOCITY, KERNEL_TRACTION, KERNEL_PRESSURE};

@@ -3,9 +3,9 @@
 #include <stdio.h>
 #include <unistd.h>
 
-#include "io/hdf5/reader.h"
-#include "io/hdf5/writer.h"
-#include "io/view/frames.h"
+#include "store/reader.h"
+#include "store/writer.h"
+#include "view/frames.h"
 
 static char *path;
 

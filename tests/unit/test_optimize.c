@@ -3,7 +3,7 @@
 
 #include "optimize/check.h"
 #include "optimize/descent.h"
-#include "optimize/evaluate.h"
+#include "run/evaluate.h"
 #include "scene.h"
 
 static const char *const extension =
@@ -13,7 +13,7 @@ static const char *const extension =
 static double check_error(Scene *scene, double step) {
     Ladder ladder;
     const CheckOptions options = {1, &step, .directions = 2, .seed = 1, .bump_width = 0.5, .tolerance = 1};
-    assert_ok(check_gradient(&scene->design, &options, NULL, NULL, &ladder));
+    assert_ok(check_gradient(&scene->design, design_evaluate, &options, NULL, NULL, &ladder));
     const double error = ladder.best_error;
     ladder_release(&ladder);
     scene_destroy(scene);
@@ -53,6 +53,22 @@ TEST(the_shape_controls_obey_the_chain_rule) {
     scene_destroy(scene);
 }
 
+TEST(several_kinds_of_control_share_one_vector) {
+    for (ControlKind kind = CONTROL_SPHEROID; kind <= CONTROL_SHAPE; kind++) {
+        Scene *scene = scene_create("static-ellipsoid", "surface.degree=12; drop.a.axes=1, 0.9, 1");
+        Design flows = scene->design, *both = &scene->design;
+        assert_ok(
+            design_create(flows.problem, CONTROL_BIT(CONTROL_FLOW) | CONTROL_BIT(kind), flows.base, both));
+        assert_int_equal(both->count, flows.count + (kind == CONTROL_SHAPE ? mode_count(11) : 5));
+        assert_memory_equal(both->control, flows.control, flows.count * sizeof(double));
+        char *name = design_control_name(both, flows.count);
+        assert_string_equal(name, kind == CONTROL_SHAPE ? "a.mode[0]" : "a.radius");
+        free(name);
+        design_release(&flows);
+        assert_below(check_error(scene, 1e-4), 1e-6);
+    }
+}
+
 TEST(unsteady_gradients_match_differences_with_every_tangential_velocity) {
     static const char *const kinds[] = {"affine", "material", "passive"};
     for (size_t i = 0; i < COUNT_OF(kinds); i++)
@@ -72,13 +88,13 @@ TEST(the_check_shows_both_orders_and_catches_a_wrong_gradient) {
     double cost = 0, gradient[5];
     Ladder ladder;
     assert_ok(design_evaluate(&scene->design, &cost, gradient, NULL));
-    assert_ok(check_gradient(&scene->design, &options, gradient, NULL, &ladder));
+    assert_ok(check_gradient(&scene->design, design_evaluate, &options, gradient, NULL, &ladder));
     assert_near(ladder.forward_order[1], 1, 0.05);
     assert_near(ladder.central_order[1], 2, 0.05);
     ladder_release(&ladder);
     gradient[1] *= 1.001;
-    assert_fails(check_gradient(&scene->design, &options, gradient, NULL, &ladder), STATUS_CHECK_FAILED,
-                 "is wrong");
+    assert_fails(check_gradient(&scene->design, design_evaluate, &options, gradient, NULL, &ladder),
+                 STATUS_CHECK_FAILED, "is wrong");
     ladder_release(&ladder);
     scene_destroy(scene);
 }
@@ -87,8 +103,8 @@ static Status check_usual(Scene *scene, double gradient_error, double *first_der
     const CheckOptions options = {1,         (double[]){1e-2},  .directions = 1,
                                   .seed = 1, .bump_width = 0.1, .tolerance = 1e-4};
     Ladder ladder;
-    const Status status =
-        check_gradient(&scene->design, &options, gradient_error != 0 ? &gradient_error : NULL, NULL, &ladder);
+    const Status status = check_gradient(&scene->design, design_evaluate, &options,
+                                         gradient_error != 0 ? &gradient_error : NULL, NULL, &ladder);
     *first_derivative = ladder.adjoint[0];
     ladder_release(&ladder);
     return status;
@@ -267,6 +283,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(static_gradients_match_differences_for_every_control_and_ratio),
         cmocka_unit_test(the_shape_controls_obey_the_chain_rule),
+        cmocka_unit_test(several_kinds_of_control_share_one_vector),
         cmocka_unit_test(unsteady_gradients_match_differences_with_every_tangential_velocity),
         cmocka_unit_test(the_check_shows_both_orders_and_catches_a_wrong_gradient),
         cmocka_unit_test(the_check_passes_a_gradient_that_symmetry_makes_zero),

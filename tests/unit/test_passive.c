@@ -1,9 +1,9 @@
 #include "support.h"
 
 #include "base/dense.h"
-#include "evolve/affine_fit.h"
-#include "evolve/passive.h"
 #include "lone_drop.h"
+#include "model/affine_fit.h"
+#include "model/passive.h"
 #include "surface/calculus.h"
 
 static const Ellipsoid BALL = {{3, -2, 1}, {1.3, 1.3, 1.3}, {0.3, 0.5, -0.2}};

@@ -1,4 +1,4 @@
-#include "evolve/path.h"
+#include "model/path.h"
 #include "support.h"
 
 static double horner(size_t count, const double *coefficients, double time) {

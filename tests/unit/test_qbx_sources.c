@@ -2,9 +2,9 @@
  * form in the paper, evaluated with one-sided derivatives from QBX. */
 #include "support.h"
 
-#include "evolve/sources.h"
 #include "layer/qbx/qbx.h"
 #include "lone_drop.h"
+#include "model/sources.h"
 #include "stokes/solver.h"
 #include "surface/calculus.h"
 
@@ -39,17 +39,16 @@ static Motion motion_create(const Solver *solver, const void *rule, SurfaceField
                            NEW(double, 9 * nodes),
                            NEW(double, 3 * nodes),
                            {NEW(Limit, nodes), NEW(Limit, nodes)}};
-    double *force = lone_drop_sample(surface, field), *load = NEW(double, nodes);
-    surface_normal_component(surface, force, load);
+    double *force = lone_drop_sample(surface, field);
     size_t iterations;
-    assert_ok(solver_solve(solver, &(Forcing){.load = load}, motion.density, motion.velocity, &iterations));
+    assert_ok(solver_solve(solver, &(Forcing){.jump = force}, motion.density, motion.velocity, &iterations));
     double *modes = lone_drop_density(surface, motion.density);
     qbx_limits(rule, surface, modes, SIDE_INNER, motion.limits[INNER]);
     qbx_limits(rule, surface, modes, SIDE_OUTER, motion.limits[OUTER]);
     sphere_analyze(solver->sphere, 3, motion.velocity, modes);
     surface_differentiate(surface, 3, modes, motion.gradient, motion.laplacian);
     free(modes);
-    free(load);
+
     free(force);
     return motion;
 }

@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include "base/ranks.h"
+#include "base/report.h"
 #include "support.h"
 
 TEST(one_rank_keeps_its_own_numbers_and_status) {
@@ -35,7 +36,7 @@ TEST(an_abort_prints_one_line_and_gives_its_status) {
     const pid_t child = fork();
     if (child == 0) {
         dup2(ends[1], STDERR_FILENO);
-        ranks_abort(STATUS_BREAKDOWN, "no room");
+        ranks_abort(STATUS_BREAKDOWN, report_error, "no room");
     }
     close(ends[1]);
     assert_int_equal(waitpid(child, &status, 0), child);

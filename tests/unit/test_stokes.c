@@ -1,8 +1,8 @@
 /* The solver against closed forms on spheres, and the static reference cases. */
 #include "support.h"
 
-#include "evolve/instant.h"
-#include "optimize/evaluate.h"
+#include "model/instant.h"
+#include "run/evaluate.h"
 #include "scene.h"
 #include "shapes.h"
 #include "surface/calculus.h"

@@ -7,7 +7,9 @@
  * in units of the cell's radius, and with the unnormalised Legendre function P:
  *   - a multipole expansion holds the sums over the sources of C and S times the four strengths;
  *   - a local expansion holds the a and b of the sum of w(m) (a C + b S), with w(0) = 1 and else w = 2.
- * Both are laid out as [mode_index(n, +m for C or -m for S)][POTENTIALS], for n up to their order. */
+ * Both are laid out as [mode_index(n, +m for C or -m for S)][POTENTIALS], for n up to their order.
+ *
+ * The four potentials are those of Tornberg and Greengard, J. Comput. Phys. 227, 1613 (2008). */
 #ifndef LAYER_FMM_EXPANSION_H
 #define LAYER_FMM_EXPANSION_H
 

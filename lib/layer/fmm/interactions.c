@@ -1,3 +1,4 @@
+/* A walk through both trees at once, as in Dehnen, J. Comput. Phys. 179, 27 (2002). */
 #include "layer/fmm/interactions.h"
 
 #include <stdlib.h>
@@ -24,21 +25,32 @@ typedef struct {
     uint32_t *cells;
 } Pending;
 
+/* Margins on -log(tolerance), fitted to hold the error to about half the tolerance on the worst arrangements.
+ * every_arrangement_meets_every_tolerance holds them, in test_fmm.c. */
+static const double VELOCITY_MARGIN = 0.7, TRACTION_MARGIN = 0.3;
+/* The gain of a term at the edge of a cell, over its degree squared. The same file's tests of dilute drops
+ * and of distant probes hold these. */
+static const double GAIN_AMONG_DROPS = 0.7, GAIN_AT_PROBES = 4;
+/* Fitted to the times of `make bench BENCH=summation`; they bear on speed alone. Beyond the most terms it is
+ * cheaper to divide the cells, and a translation of n terms takes as long as PAIRS_PER_CUBE (n +
+ * OVERHEAD_TERMS)^3 direct pairs. */
+static const double MOST_TERMS = 12, MORE_TERMS_PER_ACCURACY = 0.5, PAIRS_PER_CUBE = 0.7, OVERHEAD_TERMS = 5;
+
 static Truncation choose_truncation(Kernel kernel, double tolerance) {
     double accuracy = -log(fmax(1e-16, fmin(tolerance, 0.1)));
-    /* Margins that hold the error to about half the tolerance on the worst arrangements. The traction's
-     * further derivative multiplies each term by its degree. */
-    accuracy += kernel == KERNEL_TRACTION ? log(accuracy) + 0.3 : kernel == KERNEL_VELOCITY ? 0.7 : 0;
-    /* Beyond this many terms it is cheaper to divide the cells. It stays below HIGHEST_ORDER - 3. */
-    const double most_terms = 12 + 0.5 * accuracy;
+    if (kernel == KERNEL_VELOCITY) accuracy += VELOCITY_MARGIN;
+    /* The traction's further derivative multiplies each term by its degree. */
+    if (kernel == KERNEL_TRACTION) accuracy += log(accuracy) + TRACTION_MARGIN;
+    /* This stays below HIGHEST_ORDER - 3. */
+    const double most_terms = MOST_TERMS + MORE_TERMS_PER_ACCURACY * accuracy;
     return (Truncation){accuracy, most_terms, fmin(0.5, exp(-accuracy / most_terms)),
                         kernel == KERNEL_VELOCITY ? 1 : 2};
 }
 
 /* The time of a translation, in pairs of the direct sum. */
 static double translation_cost(Orders orders) {
-    const double terms = 0.5 * (orders.from + orders.to) + 5;
-    return 0.7 * terms * terms * terms;
+    const double terms = 0.5 * (orders.from + orders.to) + OVERHEAD_TERMS;
+    return PAIRS_PER_CUBE * terms * terms * terms;
 }
 
 /* Where drops act on each other, their near neighbours set the size of the sum, and the errors of a
@@ -54,7 +66,8 @@ static double count_terms(const Search *search, double decay, const Cell *cell) 
     const double terms = search->truncation.accuracy / decay;
     const double sharpness = terms < cell->spread ? terms : cell->spread;
     const double drops = fmax(1, (double)cell->count / (double)layout->sources.size);
-    const double gain = sharpness * sharpness * (layout->skip_own_group ? 0.7 / drops : 4);
+    const double gain =
+        sharpness * sharpness * (layout->skip_own_group ? GAIN_AMONG_DROPS / drops : GAIN_AT_PROBES);
     return gain > 1 ? terms + log(gain) / decay : terms;
 }
 

@@ -19,20 +19,36 @@ static void swap_coefficients(int n, double coefficient[DEGREES][DEGREES]) {
     }
 }
 
+/* The exchange keeps the cosine and the sine modes apart, and takes the orders of one parity to those of one
+ * parity. The sine modes have no order 0. */
+static SwapBlock swap_block(int n, bool sine, bool later_half, int start) {
+    const int lowest = sine ? 1 : 0;
+    const int from = later_half ? lowest + 1 : lowest;
+    const int to = lowest + (n + from) % 2;
+    /* From a first order up to n in steps of 2, there are (n - first) / 2 + 1, or none if first > n. */
+    return (SwapBlock){.sign = sine ? -1 : 1,
+                       .from = from,
+                       .to = to,
+                       .columns = (n + 2 - from) / 2,
+                       .rows = (n + 2 - to) / 2,
+                       .start = start};
+}
+
 static void fill_swaps(void) {
     double coefficient[DEGREES][DEGREES];
     int entry = 0;
     for (int n = 0; n < DEGREES; n++) {
         swap_coefficients(n, coefficient);
-        for (int b = 0; b < 4; b++) {
-            const int sine = b / 2, from = sine + b % 2, to = sine + (n + from) % 2;
-            tables.blocks[n][b] =
-                (SwapBlock){sine ? -1 : 1, from, to, (n + 2 - from) / 2, (n + 2 - to) / 2, entry};
-            for (int k = from; k <= n; k += 2)
-                for (int m = to; m <= n; m += 2, entry++) {
-                    tables.multipole_swap[entry] = (k ? 2 : 1) * coefficient[k][m];
-                    tables.local_swap[entry] = (k ? 2 : 1) * coefficient[m][k];
+        for (int index = 0; index < 4; index++) {
+            const SwapBlock block = swap_block(n, index >= 2, index % 2 == 1, entry);
+            tables.blocks[n][index] = block;
+            for (int k = block.from; k <= n; k += 2) {
+                const double orders = k > 0 ? 2 : 1; /* k stands for -k too */
+                for (int m = block.to; m <= n; m += 2, entry++) {
+                    tables.multipole_swap[entry] = orders * coefficient[k][m];
+                    tables.local_swap[entry] = orders * coefficient[m][k];
                 }
+            }
         }
     }
 }

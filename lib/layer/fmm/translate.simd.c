@@ -1,7 +1,9 @@
 /* Translations in O(order^3): turn the expansion until the move is along z, move it, and turn it back.
  * Each turn is built from turns about z, which are diagonal, and the exchange of x and z, which is the
  * same matrix for every direction. So a batch of translations shares all its matrices, and the lanes
- * hold the four potentials of each. */
+ * hold the four potentials of each.
+ *
+ * White and Head-Gordon, J. Chem. Phys. 105, 5061 (1996). */
 #include <stdlib.h>
 
 #include "base/memory.h"

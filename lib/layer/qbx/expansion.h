@@ -3,7 +3,9 @@
  *
  *     |R + t d|^(-m) = |R|^(-m) sum_k C_k^(m/2)(-R.d / |R| |d|) (t |d| / |R|)^k,
  *
- * where C are the Gegenbauer polynomials, and the rest of each kernel is a polynomial in t. */
+ * where C are the Gegenbauer polynomials, and the rest of each kernel is a polynomial in t.
+ *
+ * After Siegel and Tornberg, J. Comput. Phys. 364, 365 (2018). */
 #ifndef LAYER_QBX_EXPANSION_H
 #define LAYER_QBX_EXPANSION_H
 

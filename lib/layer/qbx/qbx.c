@@ -1,3 +1,4 @@
+/* Kloeckner, Barnett, Greengard and O'Neil, J. Comput. Phys. 252, 332 (2013), as Fikl and Bodony apply it. */
 #include "layer/qbx/qbx.h"
 
 #include <stdlib.h>

@@ -1,0 +1,224 @@
+#include "case/csv.h"
+
+#include <ctype.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+#include "base/memory.h"
+#include "case/header.h"
+#include "case/row.h"
+#include "case/value.h"
+#include "case/words.h"
+
+static const char DIGITS[] = "0123456789";
+
+/* What the cells so far say about a point or a comma. */
+typedef struct {
+    bool decimal;     /* in some cell it can only be the decimal mark */
+    size_t line;      /* of the first cell in which it may also group thousands, as in 1,250; else 0 */
+    char example[12]; /* that cell */
+} Mark;
+
+typedef struct {
+    const Text *text;
+    Header header;
+    Row row;
+    size_t line;
+    Mark point, comma;
+} Reader;
+
+static void note_mark(Mark *mark, const char *cell, const char *at, size_t line) {
+    const char *digits = cell + (*cell == '-' || *cell == '+');
+    const size_t before = strspn(digits, DIGITS);
+    const bool grouping = digits + before == at && before >= 1 && before <= 3 && *digits != '0' &&
+                          strspn(at + 1, DIGITS) == 3 && !at[4];
+    if (!grouping) mark->decimal = true;
+    if (!grouping || mark->line > 0) return;
+    mark->line = line;
+    snprintf(mark->example, sizeof mark->example, "%s", cell);
+}
+
+/* A point is a decimal mark unless commas are, and a comma is one where the rest of the file says so. */
+static Status check_marks(const Reader *reader) {
+    const Mark *point = &reader->point, *comma = &reader->comma, *doubt = NULL;
+    if (point->line > 0 && (comma->decimal || comma->line > 0)) doubt = point;
+    if (comma->line > 0 && !comma->decimal && (point->decimal || reader->header.separator != ';'))
+        doubt = comma;
+    if (!doubt) return STATUS_OK;
+    return FAIL(STATUS_BAD_INPUT,
+                "%s:%zu: '%s' may be a decimal or a number in thousands; write every decimal with a "
+                "point, and no mark between thousands",
+                reader->text->file, doubt->line, doubt->example);
+}
+
+/* A spreadsheet's 2024-01-05 or 1/5/24 would otherwise pass for arithmetic. */
+static bool looks_like_date(const char *cell) {
+    const char *first = cell + strspn(cell, DIGITS);
+    if (first == cell || (*first != '-' && *first != '/')) return false;
+    const char *second = first + 1 + strspn(first + 1, DIGITS);
+    return *second == *first && isdigit((unsigned char)second[1]);
+}
+
+static Status read_number(Reader *reader, const char *cell, double *number) {
+    char *plain = words_plain(cell), *point = strchr(plain, '.'), *comma = strchr(plain, ',');
+    Status status = STATUS_OK;
+    if (looks_like_date(plain)) status = FAIL(STATUS_BAD_INPUT, "it is a date; format the column as numbers");
+    if (*plain == '(' && strcmp(plain + 1 + strspn(plain + 1, "0123456789.,e-"), ")") == 0)
+        status =
+            FAIL(STATUS_BAD_INPUT, "brackets may stand for a minus sign; write the sign, and no brackets");
+    if (comma && (point || strchr(comma + 1, ',')))
+        status = FAIL(STATUS_BAD_INPUT, "write it with one decimal mark, and none between thousands");
+    if (point) note_mark(&reader->point, plain, point, reader->line);
+    if (comma) {
+        note_mark(&reader->comma, plain, comma, reader->line);
+        *comma = '.';
+    }
+    if (status == STATUS_OK) status = value_parse_number(plain, number);
+    free(plain);
+    return status;
+}
+
+static Status read_cell(Reader *reader, size_t column, const char *cell, double *number) {
+    const char *name = reader->header.names[column];
+    const bool required = column < reader->header.required;
+    *number = NAN;
+    if (!*cell)
+        return required ? FAIL(STATUS_BAD_INPUT, "the cell of column %s is empty; give it a number", name)
+                        : STATUS_OK;
+    if (read_number(reader, cell, number) != STATUS_OK)
+        return FAIL(STATUS_BAD_INPUT, "cannot read '%.60s' in column %s as a number: %s", cell, name,
+                    failure_message());
+    if (required && !isfinite(*number))
+        return FAIL(STATUS_BAD_INPUT, "'%.60s' in column %s is not a finite number", cell, name);
+    return STATUS_OK;
+}
+
+/* A comment may follow a number or the last cell, but its signs may be part of a name. */
+static void cut_comment(const Header *header, Row *row) {
+    for (size_t i = 0; i < row->filled; i++) {
+        char *sign = cell_comment(row->cells[i]);
+        if (!sign) continue;
+        const bool spreadsheet_error = sign == row->cells[i] && sign[1] != ' ';
+        if (i >= header->cells || (header->roles[i] >= 0 && !spreadsheet_error)) row_cut(row, i, sign);
+    }
+}
+
+static Status check_cell_count(const Header *header, Row *row) {
+    if (row->unclosed) return FAIL(STATUS_BAD_INPUT, "a quote is never closed");
+    cut_comment(header, row);
+    const size_t count = header->separator == ' ' || row->filled > header->cells ? row->filled : row->count;
+    if (row->filled <= header->cells && count >= header->cells) return STATUS_OK;
+    const char *advice = count < header->cells ? "give every cell, with its separator even if it is empty"
+                         : header->separator == ','
+                             ? "write decimals with a point, and quote a name that has a comma"
+                             : "give every column a heading";
+    return FAIL(STATUS_BAD_INPUT, "the row has %zu cell%s, but the table has %zu columns; %s", count,
+                count == 1 ? "" : "s", header->cells, advice);
+}
+
+/* What people put above and below the data, and which must not pass for data. */
+static Status check_is_data(const Header *header, const Row *row, bool first) {
+    static const char *const SUMMARIES[] = {"total", "totals", "grand total", "sum", "average"};
+    size_t worded = 0;
+    for (size_t i = 0; i < row->filled && i < header->cells; i++) {
+        const char *cell = row->cells[i];
+        for (size_t j = 0; j < COUNT_OF(SUMMARIES); j++)
+            if (strcasecmp(cell, SUMMARIES[j]) == 0)
+                return FAIL(STATUS_BAD_INPUT,
+                            "'%s' marks a summary; delete the row, or rename it if it is data", cell);
+        if (first && header->roles[i] >= 0 && *cell && !strpbrk(cell, DIGITS) && !strcasestr(cell, "pi"))
+            worded++;
+    }
+    if (worded < header->required) return STATUS_OK;
+    return FAIL(STATUS_BAD_INPUT,
+                "words stand where numbers should; if this is a row of units, start it with #");
+}
+
+static Status read_row(Reader *reader, Table *table) {
+    const Header *header = &reader->header;
+    TRY(check_is_data(header, &reader->row, table->rows == 0));
+    TRY(check_cell_count(header, &reader->row));
+    const size_t row = table->rows++;
+    table->values = memory_grow(table->values, row, table->columns * sizeof *table->values);
+    table->lines = memory_grow(table->lines, row, sizeof *table->lines);
+    table->lines[row] = reader->line;
+    for (size_t i = 0; i < header->cells; i++) {
+        if (header->roles[i] != CELL_LABEL) continue;
+        table->labels = memory_grow(table->labels, row, sizeof *table->labels);
+        table->labels[row] = memory_format("%s", reader->row.cells[i]);
+        text_warn_of_guess(reader->text, reader->line, table->labels[row]);
+    }
+    for (size_t i = 0; i < header->cells; i++) {
+        if (header->roles[i] < 0) continue;
+        const size_t column = (size_t)header->roles[i];
+        TRY(read_cell(reader, column, reader->row.cells[i], &table->values[row * table->columns + column]));
+    }
+    return STATUS_OK;
+}
+
+/* Where the first column is text, "#7" may be a name as well as a row that was commented out. */
+static Status check_comment(Reader *reader, const char *line) {
+    const Header *header = &reader->header;
+    if (header->roles[0] >= 0 || line[0] != '#' || !isdigit((unsigned char)line[1])) return STATUS_OK;
+    row_split(line, header->separator, false, &reader->row);
+    if (reader->row.count < header->cells) return STATUS_OK;
+    return FAIL(STATUS_BAD_INPUT,
+                "'%.60s' may be a name or a comment; quote a name, or put a space after the #",
+                reader->row.cells[0]);
+}
+
+static Status read_rows(Reader *reader, TableKind kind, Table *table) {
+    const Header *header = &reader->header;
+    reader->line = header->line;
+    for (const char *line = header->body; *line;) {
+        if (line_is_idle(line, header->separator)) {
+            TRY(check_comment(reader, line));
+            line = line_after(line);
+            reader->line++;
+            continue;
+        }
+        line = row_split(line, header->separator, true, &reader->row);
+        if (reader->row.filled > 0) TRY(read_row(reader, table));
+        if (kind == TABLE_DROPS && table->rows > MAX_DROPS)
+            return FAIL(STATUS_BAD_INPUT, "more drops than the limit of %d", MAX_DROPS);
+        reader->line += reader->row.lines;
+    }
+    return STATUS_OK;
+}
+
+static Status read_table(Reader *reader, TableKind kind, Table *table) {
+    const char *file = reader->text->file;
+    TRY(header_find(reader->text, kind, &reader->header));
+    table->file = memory_format("%s", file);
+    table->columns = reader->header.columns;
+    table->names = NEW(char *, table->columns);
+    for (size_t i = 0; i < table->columns; i++)
+        table->names[i] = memory_format("%s", reader->header.names[i]);
+    if (read_rows(reader, kind, table) != STATUS_OK)
+        return FAIL(STATUS_BAD_INPUT, "%s:%zu: %s", file, reader->line, failure_message());
+    if (table->rows == 0)
+        return FAIL(STATUS_BAD_INPUT, "%s:%zu: the table has no rows below its header", file,
+                    reader->header.line - 1);
+    return check_marks(reader);
+}
+
+Status csv_parse(const Text *text, TableKind kind, Table *table) {
+    *table = (Table){0};
+    Reader reader = {.text = text};
+    const Status status = read_table(&reader, kind, table);
+    row_release(&reader.row);
+    free(reader.header.roles);
+    if (status != STATUS_OK) table_release(table);
+    return status;
+}
+
+Status csv_read_points(const char *path, Table *table) {
+    Text text;
+    *table = (Table){0};
+    TRY(text_read(path, &text));
+    const Status status = csv_parse(&text, TABLE_POINTS, table);
+    text_release(&text);
+    return status;
+}

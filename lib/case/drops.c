@@ -1,0 +1,187 @@
+#include "case/drops.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/memory.h"
+#include "case/text.h"
+
+/* How far, as a part of the run, a path may fall short through rounding in its times. */
+static const double TIME_ROUNDING = 1e-4;
+
+static char *row_origin(const Table *table, size_t row) {
+    return table->lines ? memory_format("%s:%zu", table->file, table->lines[row])
+                        : memory_format("%s, row %zu", table->file, row + 1);
+}
+
+static Status failure_in_row(Status status, const Table *table, size_t row) {
+    if (status == STATUS_OK) return status;
+    char *origin = row_origin(table, row);
+    failure_at(status, origin);
+    free(origin);
+    return status;
+}
+
+/* The index of a column, or table->columns without it. */
+static size_t find_column(const Table *table, const char *name) {
+    size_t column = 0;
+    while (column < table->columns && strcmp(table->names[column], name) != 0) column++;
+    return column;
+}
+
+static double cell_at(const Table *table, size_t row, size_t column) {
+    return column < table->columns ? table->values[row * table->columns + column] : NAN;
+}
+
+static Status read_sample(const Table *table, const size_t columns[4], size_t row, double *time,
+                          double *points) {
+    time[row] = cell_at(table, row, columns[0]);
+    if (!isfinite(time[row])) return FAIL(STATUS_BAD_INPUT, "t is not a finite number");
+    if (row > 0 && time[row] <= time[row - 1])
+        return FAIL(STATUS_BAD_INPUT, "t = %.15g follows t = %.15g; the times of a path must rise", time[row],
+                    time[row - 1]);
+    for (size_t axis = 0; axis < 3; axis++) {
+        points[3 * row + axis] = cell_at(table, row, columns[1 + axis]);
+        TRY(value_check_number(&KEYS[KEY_TARGET], points[3 * row + axis]));
+    }
+    return STATUS_OK;
+}
+
+static Status resolve_path(const Value *value, double end, Path **path) {
+    const Table *table = value->table;
+    if (table->rows == 0)
+        return FAIL(STATUS_BAD_INPUT, "%s: the path %s has no rows", value->origin, table->file);
+    const size_t columns[4] = {find_column(table, "t"), find_column(table, "x"), find_column(table, "y"),
+                               find_column(table, "z")};
+    double *time = NEW(double, table->rows), *points = NEW(double, 3 * table->rows);
+    Status status = STATUS_OK;
+    for (size_t row = 0; row < table->rows && status == STATUS_OK; row++)
+        status = failure_in_row(read_sample(table, columns, row, time, points), table, row);
+    const double first = time[0], last = time[table->rows - 1];
+    if (status == STATUS_OK && end > 0 && (first > TIME_ROUNDING * end || last < (1 - TIME_ROUNDING) * end))
+        status =
+            FAIL(STATUS_BAD_INPUT,
+                 "%s: the path %s runs from t = %.9g to %.9g, and does not cover the run from 0 to %.9g; "
+                 "extend it, or use target for a fixed point",
+                 value->origin, table->file, first, last, end);
+    if (status == STATUS_OK) *path = path_create(table->rows, time, points);
+    free(time);
+    free(points);
+    return status;
+}
+
+static void copy_vector(const Settings *settings, KeyId id, double vector[3]) {
+    const Value *value = &settings->values[id];
+    for (size_t axis = 0; axis < 3; axis++) vector[axis] = value->number[value->count == 3 ? axis : 0];
+}
+
+/* From the values that are loaded. Takes over the name. */
+static Status add_drop(const Settings *settings, char *name, Setup *setup) {
+    const Value *values = settings->values;
+    Problem *problem = &setup->problem;
+    const size_t drop = problem->drops++;
+    problem->names[drop] = name;
+    problem->fluids[drop] =
+        (Fluid){settings_number(settings, KEY_VISCOSITY_RATIO), settings_number(settings, KEY_CAPILLARY)};
+
+    Ellipsoid *shape = &setup->ellipsoids[drop];
+    copy_vector(settings, KEY_CENTER, shape->center);
+    copy_vector(settings, values[KEY_AXES].set ? KEY_AXES : KEY_RADIUS, shape->axes);
+    copy_vector(settings, KEY_ANGLES, shape->angles);
+
+    Target *target = &problem->targets[drop];
+    target->volume = settings_number(settings, KEY_TARGET_VOLUME);
+    target->has_moment = values[KEY_TARGET_AXES].set;
+    if (target->has_moment) {
+        Ellipsoid wanted = {0};
+        copy_vector(settings, KEY_TARGET_AXES, wanted.axes);
+        copy_vector(settings, KEY_TARGET_ANGLES, wanted.angles);
+        ellipsoid_moment(&wanted, target->moment);
+    }
+    if (values[KEY_TARGET].set) target->path = path_create(1, &(double){0}, values[KEY_TARGET].number);
+    return values[KEY_PATH].set ? resolve_path(&values[KEY_PATH], problem->time.end, &target->path)
+                                : STATUS_OK;
+}
+
+Status resolve_drop(Settings *settings, const CaseSection *section, const char *name, Setup *setup) {
+    TRY(settings_load(settings, SECTION_DROP, section));
+    return add_drop(settings, memory_format("%s", name), setup);
+}
+
+/* The cells of one key are all empty or all given, unless the rest can take the key's default. */
+static Status read_cells(const Table *table, size_t row, const size_t columns[3], const Key *key,
+                         Value *value, const char *origin) {
+    const char *missing = NULL;
+    for (size_t i = 0; i < key->count; i++) {
+        const double cell = cell_at(table, row, columns[i]);
+        if (isnan(cell)) {
+            missing = key->columns[i];
+            continue;
+        }
+        if (value_check_number(key, cell) != STATUS_OK) {
+            char *expectation = key_expectation(key);
+            failure_record("%s: column %s: %s (%s takes %s)", origin, key->columns[i], failure_message(),
+                           key->name, expectation);
+            free(expectation);
+            return STATUS_BAD_INPUT;
+        }
+        value->number[i] = cell;
+        value->origin = origin;
+    }
+    if (!value->origin) return STATUS_OK;
+    if (missing && !value->set)
+        return FAIL(STATUS_BAD_INPUT, "%s: %s has no value; give all of %s, %s and %s, or none", origin,
+                    missing, key->columns[0], key->columns[1], key->columns[2]);
+    value->set = true;
+    value->word = false;
+    value->count = key->count;
+    return STATUS_OK;
+}
+
+static Status resolve_row(Settings *settings, size_t columns[MAX_KEYS][3], size_t row, const char *origin,
+                          Setup *setup) {
+    const Table *table = settings->values[KEY_TABLE].table;
+    settings_reset(settings, SECTION_DROP);
+    for (KeyId id = 1; id < KEY_COUNT; id++)
+        if (KEYS[id].columns[0])
+            TRY(read_cells(table, row, columns[id], &KEYS[id], &settings->values[id], origin));
+    TRY(settings_reconcile(settings, SECTION_DROP));
+    if (!settings->values[KEY_RADIUS].origin && !settings->values[KEY_AXES].origin)
+        return FAIL(STATUS_BAD_INPUT, "%s: the drop has no size; give radius, or axis_x, axis_y and axis_z",
+                    origin);
+    const bool labelled = table->labels && *table->labels[row];
+    return add_drop(settings,
+                    labelled ? memory_format("%s", table->labels[row]) : memory_format("row%zu", row + 1),
+                    setup);
+}
+
+Status resolve_drop_table(Settings *settings, Setup *setup) {
+    const Table *table = settings->values[KEY_TABLE].table;
+    size_t columns[MAX_KEYS][3] = {{0}};
+    for (KeyId id = 1; id < KEY_COUNT; id++)
+        for (size_t i = 0; i < 3 && KEYS[id].columns[i]; i++)
+            columns[id][i] = find_column(table, KEYS[id].columns[i]);
+    Status status = STATUS_OK;
+    for (size_t row = 0; row < table->rows && status == STATUS_OK; row++) {
+        char *origin = row_origin(table, row);
+        status = resolve_row(settings, columns, row, origin, setup);
+        free(origin);
+    }
+    /* The values must not outlive the origins that they borrow. */
+    settings_reset(settings, SECTION_DROP);
+    return status;
+}
+
+char *drop_origin(const Settings *settings, size_t drop) {
+    const Table *table = settings->values[KEY_TABLE].table;
+    for (const CaseSection *section = settings->spec->sections;; section++) {
+        SectionKind kind = SECTION_COUNT;
+        const char *name = NULL;
+        section_find(section->title, &kind, &name);
+        const size_t count = kind == SECTION_DROPS ? table->rows : kind == SECTION_DROP;
+        if (drop < count)
+            return kind == SECTION_DROP ? memory_format("%s", section->origin) : row_origin(table, drop);
+        drop -= count;
+    }
+}

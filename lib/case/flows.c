@@ -1,0 +1,72 @@
+#include "case/flows.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "base/memory.h"
+#include "case/words.h"
+
+static Status check_amplitudes(const Settings *settings, const Flow *flow, bool unsteady) {
+    const Value *values = settings->values;
+    const KeyId varying = values[KEY_SCHEDULE].set ? KEY_SCHEDULE : KEY_KNOTS;
+    if (!unsteady && (varying == KEY_SCHEDULE || flow->knots > 1))
+        return FAIL(STATUS_BAD_INPUT,
+                    "%s: %s needs an unsteady case; add [time] with an end, or give only an amplitude",
+                    values[varying].origin, KEYS[varying].name);
+    if (flow->lower > flow->upper)
+        return FAIL(STATUS_BAD_INPUT, "%s: lower = %.15g is above upper = %.15g; swap them",
+                    values[KEY_LOWER].origin ? values[KEY_LOWER].origin : values[KEY_UPPER].origin,
+                    flow->lower, flow->upper);
+    for (size_t knot = 0; knot < flow->knots; knot++) {
+        const double amplitude = flow->amplitude[knot];
+        if (amplitude >= flow->lower && amplitude <= flow->upper) continue;
+        const KeyId bound = amplitude < flow->lower ? KEY_LOWER : KEY_UPPER;
+        return FAIL(
+            STATUS_BAD_INPUT,
+            "%s: the amplitude starts at %.15g, outside its bound %s = %.15g; start within the bounds",
+            values[bound].origin, amplitude, KEYS[bound].name, settings_number(settings, bound));
+    }
+    return STATUS_OK;
+}
+
+/* After -s, a flow that cannot stand is more likely a slip in the name than a new one. */
+static Status load_flow(Settings *settings, const CaseSection *section, const char *name,
+                        const Setup *setup) {
+    const Status status = settings_load(settings, SECTION_FLOW, section);
+    if (settings->values[KEY_VELOCITY].set || strcmp(section->origin, "-s") != 0) return status;
+    Suggestion suggestion = {.typed = name};
+    for (size_t i = 0; i < setup->problem.far_field.count; i++)
+        suggestion_offer(&suggestion, setup->problem.far_field.flows[i].name);
+    if (!suggestion.best) return status;
+    return FAIL(STATUS_BAD_INPUT, "-s: the case has no flow '%s'; did you mean '%s'?", name, suggestion.best);
+}
+
+Status resolve_flow(Settings *settings, const CaseSection *section, const char *name, Setup *setup) {
+    FarField *far_field = &setup->problem.far_field;
+    for (size_t i = 0; i < far_field->count; i++)
+        if (strcmp(setup->problem.far_field.flows[i].name, name) == 0)
+            return FAIL(STATUS_BAD_INPUT, "%s: [%s] is repeated; give each flow its own name",
+                        section->origin, section->title);
+    TRY(load_flow(settings, section, name, setup));
+    const Value *values = settings->values;
+
+    Flow *flow = &far_field->flows[far_field->count++];
+    flow->name = memory_format("%s", name);
+    flow->control = settings_number(settings, KEY_FLOW_CONTROL) != 0;
+    flow->lower = flow->control ? settings_number(settings, KEY_LOWER) : -INFINITY;
+    flow->upper = flow->control ? settings_number(settings, KEY_UPPER) : INFINITY;
+    flow->knots = (size_t)settings_number(settings, KEY_KNOTS);
+    flow->amplitude = NEW(double, flow->knots);
+    for (size_t knot = 0; knot < flow->knots; knot++) {
+        flow->amplitude[knot] = values[KEY_SCHEDULE].set ? values[KEY_SCHEDULE].list[knot]
+                                                         : settings_number(settings, KEY_AMPLITUDE);
+        flow->first_peak = fmax(flow->first_peak, fabs(flow->amplitude[knot]));
+    }
+    const Polynomial *velocity = values[KEY_VELOCITY].velocity;
+    for (size_t i = 0; i < 3; i++)
+        flow->velocity[i] = polynomial_from_terms(velocity[i].count, velocity[i].terms);
+    if (flow_complete(flow) != STATUS_OK)
+        return FAIL(STATUS_BAD_INPUT, "%s: the velocity of [%s] is %s", values[KEY_VELOCITY].origin,
+                    section->title, failure_message());
+    return check_amplitudes(settings, flow, problem_is_unsteady(&setup->problem));
+}

@@ -1,0 +1,10 @@
+/* The flows of the far field. */
+#ifndef CASE_FLOWS_H
+#define CASE_FLOWS_H
+
+#include "case/settings.h"
+
+/* Adds one [flow.NAME] to a setup whose time options are set. */
+Status resolve_flow(Settings *settings, const CaseSection *section, const char *name, Setup *setup);
+
+#endif

@@ -1,0 +1,207 @@
+/* The table of keys. A new key needs a name in KeyId, a row here, and a line where a Setup is filled. The
+ * weight of a cost term needs only its row, at the end: fingerprints depend on the order within a section. */
+#include <math.h>
+
+#include "base/memory.h"
+#include "case/key_table.h"
+
+// clang-format off
+const SectionType SECTIONS[SECTION_COUNT] = {
+    [SECTION_FLUID] = {"fluid", false, false,
+        "What the drops are made of, unless a drop says otherwise. The outer fluid has viscosity 1."},
+    [SECTION_DROP] = {"drop", true, true,
+        "One drop, which starts as an ellipsoid. Drops keep the order of the file."},
+    [SECTION_DROPS] = {"drops", false, true,
+        "Many drops, one for each row of a table. They take this section's place among the other drops."},
+    [SECTION_FLOW] = {"flow", true, true,
+        "One part of the far field, which is the sum over the flows of amplitude(t) times velocity(x)."},
+    [SECTION_SURFACE] = {"surface", false, false,
+        "How the surfaces are represented and moved."},
+    [SECTION_SOLVER] = {"solver", false, false,
+        "How the flow is solved for."},
+    [SECTION_QBX] = {"qbx", false, false,
+        "The panels of `quadrature = qbx`."},
+    [SECTION_TIME] = {"time", false, true,
+        "A case with this section is unsteady, and one without it is static."},
+    [SECTION_COST] = {"cost", false, false,
+        "The weights of the terms of the cost J. Each term is summed over the drops that have its target."},
+    [SECTION_OPTIMIZE] = {"optimize", false, false,
+        "What is optimised, how, and when to stop."},
+};
+
+#define FROM(low, high) {(low), (high), false, false}
+#define ANY             FROM(-INFINITY, INFINITY)
+#define NOT_NEGATIVE    FROM(0, INFINITY)
+#define LENGTH          FROM(1e-9, 1e9)
+#define POSITION        FROM(-1e12, 1e12)
+#define RATIO           FROM(0, 1e6)
+#define POSITIVE        {0, INFINITY, .above_low = true}
+#define CAPILLARY       {0, INFINITY, .above_low = true, .infinite = true}
+#define BOUND           {-INFINITY, INFINITY, .infinite = true}
+
+/* Section, type, name, how many numbers, default, range and first stage; then the rest by name. */
+const Key KEYS[] = {
+    [KEY_FLUID_VISCOSITY_RATIO] = {SECTION_FLUID, TYPE_NUMBER, "viscosity_ratio", 1, "1", RATIO, AFFECTS_FLOW,
+        .help = "The viscosity inside a drop over that outside; 0 is a bubble."},
+    [KEY_FLUID_CAPILLARY] = {SECTION_FLUID, TYPE_NUMBER, "capillary", 1, "1", CAPILLARY, AFFECTS_FLOW,
+        .help = "The capillary number Ca, which is one over the surface tension; `inf` means no tension."},
+    [KEY_GRAVITY] = {SECTION_FLUID, TYPE_NUMBER, "gravity", 3, "0, 0, 0", ANY, AFFECTS_FLOW,
+        .help = "The buoyancy force on a unit volume of drop."},
+
+    [KEY_CENTER] = {SECTION_DROP, TYPE_NUMBER, "center", 3, "0, 0, 0", POSITION, AFFECTS_DESIGN,
+        .columns = {"x", "y", "z"},
+        .help = "Where the drop starts."},
+    [KEY_RADIUS] = {SECTION_DROP, TYPE_NUMBER, "radius", 1, "1", LENGTH, AFFECTS_DESIGN,
+        .columns = {"radius"}, .excludes = KEY_AXES,
+        .help = "The radius of a sphere."},
+    [KEY_AXES] = {SECTION_DROP, TYPE_NUMBER, "axes", 3, NULL, LENGTH, AFFECTS_DESIGN,
+        .columns = {"axis_x", "axis_y", "axis_z"}, .excludes = KEY_RADIUS,
+        .help = "The semi-axes of an ellipsoid along x, y and z, before it is turned."},
+    [KEY_ANGLES] = {SECTION_DROP, TYPE_NUMBER, "angles", 3, "0, 0, 0", ANY, AFFECTS_DESIGN,
+        .columns = {"angle_z", "angle_y", "angle_x"},
+        .help = "Radians about z, y and x: the drop is turned by Rz Ry Rx."},
+    [KEY_VISCOSITY_RATIO] = {SECTION_DROP, TYPE_NUMBER, "viscosity_ratio", 1, NULL, RATIO, AFFECTS_FLOW,
+        .columns = {"viscosity_ratio"}, .inherits = KEY_FLUID_VISCOSITY_RATIO,
+        .help = "This drop's own viscosity ratio."},
+    [KEY_CAPILLARY] = {SECTION_DROP, TYPE_NUMBER, "capillary", 1, NULL, CAPILLARY, AFFECTS_FLOW,
+        .columns = {"capillary"}, .inherits = KEY_FLUID_CAPILLARY,
+        .help = "This drop's own capillary number."},
+    [KEY_TARGET] = {SECTION_DROP, TYPE_NUMBER, "target", 3, NULL, POSITION, AFFECTS_FLOW,
+        .columns = {"target_x", "target_y", "target_z"}, .excludes = KEY_PATH,
+        .help = "A fixed target for the centroid, for the costs `track` and `final`."},
+    [KEY_PATH] = {SECTION_DROP, TYPE_TABLE, "path", 1, NULL, ANY, AFFECTS_FLOW, .excludes = KEY_TARGET,
+        .help = "A moving target for the centroid: a cubic spline through the columns t, x, y, z. The times"
+                " must rise and cover the run."},
+    [KEY_TARGET_AXES] = {SECTION_DROP, TYPE_NUMBER, "target_axes", 3, NULL, LENGTH, AFFECTS_FLOW,
+        .columns = {"target_axis_x", "target_axis_y", "target_axis_z"},
+        .help = "The semi-axes of the target ellipsoid, for the cost `shape`."},
+    [KEY_TARGET_ANGLES] = {SECTION_DROP, TYPE_NUMBER, "target_angles", 3, "0, 0, 0", ANY, AFFECTS_FLOW,
+        .columns = {"target_angle_z", "target_angle_y", "target_angle_x"}, .needs = KEY_TARGET_AXES,
+        .help = "The angles of the target ellipsoid."},
+    [KEY_TARGET_VOLUME] = {SECTION_DROP, TYPE_NUMBER, "target_volume", 1, "initial", POSITIVE, AFFECTS_FLOW,
+        .columns = {"target_volume"}, .words = {"initial"},
+        .help = "The target for the cost `volume`."},
+
+    [KEY_TABLE] = {SECTION_DROPS, TYPE_TABLE, "table", 1, NULL, ANY, AFFECTS_DESIGN, .required = true,
+        .help = "A table with a header, whose columns are listed below."},
+
+    [KEY_VELOCITY] = {SECTION_FLOW, TYPE_VELOCITY, "velocity", 3, NULL, ANY, AFFECTS_FLOW, .required = true,
+        .help = "The velocity at amplitude 1. It must be a Stokes flow; its pressure is derived."},
+    [KEY_AMPLITUDE] = {SECTION_FLOW, TYPE_NUMBER, "amplitude", 1, "1", ANY, AFFECTS_FLOW,
+        .excludes = KEY_SCHEDULE,
+        .help = "The amplitude at every knot; for a control, the first guess."},
+    [KEY_KNOTS] = {SECTION_FLOW, TYPE_INTEGER, "knots", 1, "1", FROM(1, MAX_KNOTS), AFFECTS_FLOW,
+        .help = "How many values the amplitude has, at equally spaced times from 0 to the end. A schedule "
+                "sets it."},
+    [KEY_SCHEDULE] = {SECTION_FLOW, TYPE_LIST, "schedule", 1, NULL, ANY, AFFECTS_FLOW,
+        .excludes = KEY_AMPLITUDE,
+        .help = "The amplitude at equally spaced times from 0 to the end, linear in between."},
+    [KEY_FLOW_CONTROL] = {SECTION_FLOW, TYPE_SWITCH, "control", 1, "no", ANY, AFFECTS_DESIGN,
+        .help = "Whether the amplitude at each knot is a control."},
+    [KEY_LOWER] = {SECTION_FLOW, TYPE_NUMBER, "lower", 1, "-inf", BOUND, AFFECTS_DESIGN,
+        .needs = KEY_FLOW_CONTROL,
+        .help = "The least amplitude that the optimiser may choose."},
+    [KEY_UPPER] = {SECTION_FLOW, TYPE_NUMBER, "upper", 1, "inf", BOUND, AFFECTS_DESIGN,
+        .needs = KEY_FLOW_CONTROL,
+        .help = "The greatest amplitude that the optimiser may choose."},
+
+    [KEY_DEGREE] = {SECTION_SURFACE, TYPE_INTEGER, "degree", 1, "16", FROM(2, 128), AFFECTS_DESIGN,
+        .help = "The highest degree p of the spherical harmonics. A drop has (p + 1)(2p + 2) nodes."},
+    [KEY_TANGENTIAL] = {SECTION_SURFACE, TYPE_CHOICE, "tangential", 1, "affine", ANY, AFFECTS_FLOW,
+        .words = {"affine", "material", "passive"},
+        .help = "How nodes slide along a surface: with a fitted affine motion, with the fluid, or so as to "
+                "keep the mesh even."},
+    [KEY_FILTER_ALPHA] = {SECTION_SURFACE, TYPE_NUMBER, "filter_alpha", 1, "0", NOT_NEGATIVE, AFFECTS_FLOW,
+        .words = {"gcv"},
+        .help = "The filter divides degree n by 1 + alpha (n (n + 1))^(2 power). 0 is no filter, and `gcv` "
+                "chooses alpha by generalised cross-validation."},
+    [KEY_FILTER_POWER] = {SECTION_SURFACE, TYPE_INTEGER, "filter_power", 1, "2", FROM(1, 16), AFFECTS_FLOW,
+        .help = "The power in the filter."},
+    [KEY_FILTER_ORDER] = {SECTION_SURFACE, TYPE_INTEGER, "filter_order", 1, "none", FROM(0, 128),
+        AFFECTS_FLOW, .words = {"none"},
+        .help = "The filter drops the harmonics whose order m is above this."},
+
+    [KEY_QUADRATURE] = {SECTION_SOLVER, TYPE_CHOICE, "quadrature", 1, "spectral", ANY, AFFECTS_FLOW,
+        .words = {"spectral", "qbx"},
+        .help = "The rule for singular integrals: a rotated polar grid, or quadrature by expansion on "
+                "panels."},
+    [KEY_SUMMATION] = {SECTION_SOLVER, TYPE_CHOICE, "summation", 1, "auto", ANY, AFFECTS_FLOW,
+        .words = {"auto", "direct", "fmm"},
+        .help = "How drops act on each other: by direct sums or the fast multipole method. `auto` chooses "
+                "by size."},
+    [KEY_TOLERANCE] = {SECTION_SOLVER, TYPE_NUMBER, "tolerance", 1, "1e-10", FROM(1e-15, 1e-2), AFFECTS_FLOW,
+        .help = "The relative accuracy of GMRES, of the near-surface rules and of the fast multipole "
+                "method."},
+
+    [KEY_ELEMENTS] = {SECTION_QBX, TYPE_INTEGER, "elements", 2, "24, 24", FROM(2, 256), AFFECTS_FLOW,
+        .help = "The panels of a drop along theta and phi."},
+    [KEY_ORDER] = {SECTION_QBX, TYPE_INTEGER, "order", 1, "3", FROM(1, 15), AFFECTS_FLOW,
+        .help = "The order of a panel's Gauss-Legendre rule."},
+    [KEY_OVERSAMPLED_ORDER] = {SECTION_QBX, TYPE_INTEGER, "oversampled_order", 1, "12", FROM(1, 63),
+        AFFECTS_FLOW,
+        .help = "The order of the finer rule that forms the expansions; at least `order`."},
+    [KEY_EXPANSION_ORDER] = {SECTION_QBX, TYPE_INTEGER, "expansion_order", 1, "4", FROM(1, 24), AFFECTS_FLOW,
+        .help = "The order of the local expansions."},
+
+    [KEY_END] = {SECTION_TIME, TYPE_NUMBER, "end", 1, NULL, POSITIVE, AFFECTS_FLOW, .required = true,
+        .help = "The end time T. A run starts at 0."},
+    [KEY_STEP] = {SECTION_TIME, TYPE_NUMBER, "step", 1, "auto", POSITIVE, AFFECTS_FLOW,
+        .words = {"auto"}, .excludes = KEY_COURANT,
+        .help = "The longest time step. Steps are shortened to land on the end and on knots; `auto` chooses"
+                " from the case."},
+    [KEY_COURANT] = {SECTION_TIME, TYPE_NUMBER, "courant", 1, NULL, POSITIVE, AFFECTS_FLOW,
+        .excludes = KEY_STEP,
+        .help = "The time step over the largest spacing of the first grid."},
+    [KEY_TIME_METHOD] = {SECTION_TIME, TYPE_CHOICE, "method", 1, "rk4", ANY, AFFECTS_FLOW,
+        .words = {"rk4", "ssprk2"},
+        .help = "The Runge-Kutta scheme: the classical one of order 4, or the strong-stability-preserving "
+                "one of order 2."},
+
+    [KEY_CONTROL] = {SECTION_OPTIMIZE, TYPE_CHOICE, "control", 1, "flow", ANY, AFFECTS_DESIGN,
+        .words = {"flow", "spheroid", "shape"},
+        .help = "What varies: the amplitudes of the controlled flows or, in a static case, each drop's "
+                "spheroid or whole surface."},
+    [KEY_DESCENT_METHOD] = {SECTION_OPTIMIZE, TYPE_CHOICE, "method", 1, "bb", ANY, AFFECTS_OPTIMIZER,
+        .words = {"bb", "lbfgs"},
+        .help = "The descent: stabilised Barzilai-Borwein steps, or limited-memory BFGS."},
+    [KEY_ITERATIONS] = {SECTION_OPTIMIZE, TYPE_INTEGER, "iterations", 1, "100", FROM(0, 1e9),
+        AFFECTS_OPTIMIZER,
+        .help = "The most accepted steps. Raising it continues a finished run."},
+    [KEY_COST_TOLERANCE] = {SECTION_OPTIMIZE, TYPE_NUMBER, "cost_tolerance", 1, "1e-14", NOT_NEGATIVE,
+        AFFECTS_OPTIMIZER,
+        .help = "Stop when the cost is below this."},
+    [KEY_GRADIENT_TOLERANCE] = {SECTION_OPTIMIZE, TYPE_NUMBER, "gradient_tolerance", 1, "1e-7", NOT_NEGATIVE,
+        AFFECTS_OPTIMIZER,
+        .help = "Stop when the norm of the projected gradient is below this."},
+    [KEY_MAX_STEP] = {SECTION_OPTIMIZE, TYPE_NUMBER, "max_step", 1, "auto", POSITIVE, AFFECTS_OPTIMIZER,
+        .words = {"auto"},
+        .help = "The longest change of the controls in one step."},
+    [KEY_FIRST_STEP] = {SECTION_OPTIMIZE, TYPE_NUMBER, "first_step", 1, "auto", POSITIVE, AFFECTS_OPTIMIZER,
+        .words = {"auto"},
+        .help = "The length of the first trial step, whatever `max_step`."},
+    [KEY_MEMORY] = {SECTION_OPTIMIZE, TYPE_INTEGER, "memory", 1, "20", FROM(1, 1000), AFFECTS_OPTIMIZER,
+        .help = "The steps that `lbfgs` remembers."},
+
+    [KEY_NORMAL_VELOCITY] = {SECTION_COST, TYPE_NUMBER, "normal_velocity", 1, "0", NOT_NEGATIVE, AFFECTS_FLOW,
+        .help = "Weighs half the integral of (u.n - `normal_target`)^2 over the surfaces, and over time if "
+                "unsteady."},
+    [KEY_NORMAL_TARGET] = {SECTION_COST, TYPE_NUMBER, "normal_target", 1, "0", ANY, AFFECTS_FLOW,
+        .help = "The normal velocity that is wanted."},
+    {SECTION_COST, TYPE_NUMBER, "track", 1, "0", NOT_NEGATIVE, AFFECTS_FLOW,
+        .help = "Weighs half the time integral of the squared distance from a centroid to its target. "
+                "Unsteady only."},
+    {SECTION_COST, TYPE_NUMBER, "final", 1, "0", NOT_NEGATIVE, AFFECTS_FLOW,
+        .help = "Weighs half that squared distance at the end. Unsteady only."},
+    {SECTION_COST, TYPE_NUMBER, "shape", 1, "0", NOT_NEGATIVE, AFFECTS_FLOW,
+        .help = "Weighs half the squared difference, at the end, between the second moments of a drop and "
+                "of its target ellipsoid. Unsteady only."},
+    {SECTION_COST, TYPE_NUMBER, "volume", 1, "0", NOT_NEGATIVE, AFFECTS_FLOW,
+        .help = "Weighs half the squared difference between a volume and its target. Static only."},
+    {SECTION_COST, TYPE_NUMBER, "effort", 1, "0", NOT_NEGATIVE, AFFECTS_FLOW,
+        .help = "Weighs half the time integral of the squared amplitudes of the controlled flows. Unsteady "
+                "only."},
+};
+// clang-format on
+
+const KeyId KEY_COUNT = COUNT_OF(KEYS);
+_Static_assert(COUNT_OF(KEYS) <= MAX_KEYS, "raise MAX_KEYS");

@@ -1,0 +1,120 @@
+/* The one declaration of every section and key. The parser, the stored attributes, the columns of the
+ * table of drops and the reference all derive from it. */
+#ifndef CASE_KEY_TABLE_H
+#define CASE_KEY_TABLE_H
+
+#include "case/case.h"
+
+enum { MAX_DROPS = 1000000, MAX_FLOWS = 1000, MAX_KNOTS = 100000, MAX_KEYS = 96 };
+
+typedef enum {
+    SECTION_FLUID,
+    SECTION_DROP,
+    SECTION_DROPS,
+    SECTION_FLOW,
+    SECTION_SURFACE,
+    SECTION_SOLVER,
+    SECTION_QBX,
+    SECTION_TIME,
+    SECTION_COST,
+    SECTION_OPTIMIZE,
+    SECTION_COUNT
+} SectionKind;
+
+typedef struct {
+    const char *name;
+    bool named;    /* written [kind.NAME], any number of times */
+    bool optional; /* its keys are not in force unless it is written */
+    const char *help;
+} SectionType;
+
+typedef enum {
+    KEY_NONE,
+    KEY_FLUID_VISCOSITY_RATIO,
+    KEY_FLUID_CAPILLARY,
+    KEY_GRAVITY,
+    KEY_CENTER,
+    KEY_RADIUS,
+    KEY_AXES,
+    KEY_ANGLES,
+    KEY_VISCOSITY_RATIO,
+    KEY_CAPILLARY,
+    KEY_TARGET,
+    KEY_PATH,
+    KEY_TARGET_AXES,
+    KEY_TARGET_ANGLES,
+    KEY_TARGET_VOLUME,
+    KEY_TABLE,
+    KEY_VELOCITY,
+    KEY_AMPLITUDE,
+    KEY_KNOTS,
+    KEY_SCHEDULE,
+    KEY_FLOW_CONTROL,
+    KEY_LOWER,
+    KEY_UPPER,
+    KEY_DEGREE,
+    KEY_TANGENTIAL,
+    KEY_FILTER_ALPHA,
+    KEY_FILTER_POWER,
+    KEY_FILTER_ORDER,
+    KEY_QUADRATURE,
+    KEY_SUMMATION,
+    KEY_TOLERANCE,
+    KEY_ELEMENTS,
+    KEY_ORDER,
+    KEY_OVERSAMPLED_ORDER,
+    KEY_EXPANSION_ORDER,
+    KEY_END,
+    KEY_STEP,
+    KEY_COURANT,
+    KEY_TIME_METHOD,
+    KEY_CONTROL,
+    KEY_DESCENT_METHOD,
+    KEY_ITERATIONS,
+    KEY_COST_TOLERANCE,
+    KEY_GRADIENT_TOLERANCE,
+    KEY_MAX_STEP,
+    KEY_FIRST_STEP,
+    KEY_MEMORY,
+    KEY_NORMAL_VELOCITY,
+    KEY_NORMAL_TARGET /* the other weights follow it in the table, and are found by name */
+} KeyId;
+
+typedef enum {
+    TYPE_NUMBER,   /* `count` of them */
+    TYPE_INTEGER,  /* likewise */
+    TYPE_LIST,     /* up to MAX_KNOTS numbers */
+    TYPE_SWITCH,   /* yes or no */
+    TYPE_CHOICE,   /* one of `words`, which are in the order of their enumeration */
+    TYPE_VELOCITY, /* three polynomials */
+    TYPE_TABLE     /* the name of a CSV file */
+} KeyType;
+
+typedef struct {
+    double low, high;
+    bool above_low; /* `low` itself is not allowed */
+    bool infinite;  /* an infinite `low` or `high` is allowed */
+} Range;
+
+typedef struct {
+    SectionKind section;
+    KeyType type;
+    const char *name;
+    size_t count;
+    const char *fallback; /* the default, as a user would write it; NULL when there is none */
+    Range range;
+    Affects affects;
+    bool required;
+    const char *help;
+    const char *words[4];   /* the choices, or one word that may stand for a number */
+    const char *columns[4]; /* its columns in the table of drops */
+    KeyId inherits;         /* the key whose value is the default */
+    KeyId excludes;         /* the key that says the same in another way */
+    KeyId needs;            /* the key without which this one means nothing */
+} Key;
+
+extern const SectionType SECTIONS[SECTION_COUNT];
+extern const Key KEYS[];
+extern const KeyId KEY_COUNT; /* at most MAX_KEYS */
+
+#endif

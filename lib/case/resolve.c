@@ -1,0 +1,216 @@
+/* Works out what a case means, and checks it as a whole. */
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/memory.h"
+#include "case/drops.h"
+#include "case/flows.h"
+#include "case/words.h"
+#include "model/cost_terms.h"
+
+static int whole(const Settings *settings, KeyId id) {
+    return (int)settings_number(settings, id);
+}
+
+/* A cost term's weight is the key of its name in [cost]. */
+static const Value *weight_of(const Settings *settings, size_t term) {
+    KeyId id = KEY_NONE;
+    if (key_find(SECTION_COST, COST_TERMS[term].name, &id) != STATUS_OK) abort();
+    return &settings->values[id];
+}
+
+/* Where a key says auto or is not in force, its number is 0, which is what the options ask for. */
+static void resolve_options(const Settings *settings, Setup *setup) {
+    const Value *values = settings->values;
+    Problem *problem = &setup->problem;
+    problem->degree = whole(settings, KEY_DEGREE);
+    memcpy(problem->gravity, values[KEY_GRAVITY].number, sizeof problem->gravity);
+    problem->tangential = (Tangential)whole(settings, KEY_TANGENTIAL);
+    problem->filter = (Filter){
+        .alpha = settings_number(settings, KEY_FILTER_ALPHA),
+        .cross_validate = values[KEY_FILTER_ALPHA].word,
+        .power = whole(settings, KEY_FILTER_POWER),
+        .order = values[KEY_FILTER_ORDER].word ? -1 : whole(settings, KEY_FILTER_ORDER),
+    };
+    problem->layer = (LayerOptions){
+        .quadrature = (QuadratureKind)whole(settings, KEY_QUADRATURE),
+        .summation = (SummationKind)whole(settings, KEY_SUMMATION),
+        .tolerance = settings_number(settings, KEY_TOLERANCE),
+        .qbx.elements = {whole(settings, KEY_ELEMENTS), (int)values[KEY_ELEMENTS].number[1]},
+        .qbx.order = whole(settings, KEY_ORDER),
+        .qbx.oversampled_order = whole(settings, KEY_OVERSAMPLED_ORDER),
+        .qbx.expansion_order = whole(settings, KEY_EXPANSION_ORDER),
+    };
+    problem->time = (TimeOptions){
+        .end = settings_number(settings, KEY_END),
+        .step = settings_number(settings, KEY_STEP),
+        .courant = settings_number(settings, KEY_COURANT),
+        .method = (TimeMethod)whole(settings, KEY_TIME_METHOD),
+    };
+    problem->cost.normal_target = settings_number(settings, KEY_NORMAL_TARGET);
+    for (size_t term = 0; term < COST_TERM_COUNT; term++)
+        problem->cost.weight[term] = weight_of(settings, term)->number[0];
+    setup->optimize = (OptimizeOptions){
+        .controls = CONTROL_BIT(whole(settings, KEY_CONTROL)),
+        .method = (DescentMethod)whole(settings, KEY_DESCENT_METHOD),
+        .iterations = whole(settings, KEY_ITERATIONS),
+        .cost_tolerance = settings_number(settings, KEY_COST_TOLERANCE),
+        .gradient_tolerance = settings_number(settings, KEY_GRADIENT_TOLERANCE),
+        .max_step = settings_number(settings, KEY_MAX_STEP),
+        .first_step = settings_number(settings, KEY_FIRST_STEP),
+        .memory = whole(settings, KEY_MEMORY),
+    };
+}
+
+static Status check_options(const Settings *settings, const Setup *setup) {
+    const Value *values = settings->values;
+    const QbxOptions *qbx = &setup->problem.layer.qbx;
+    if (qbx->oversampled_order < qbx->order)
+        return FAIL(STATUS_BAD_INPUT, "%s: oversampled_order = %d is below order = %d; raise it",
+                    values[values[KEY_OVERSAMPLED_ORDER].origin ? KEY_OVERSAMPLED_ORDER : KEY_ORDER].origin,
+                    qbx->oversampled_order, qbx->order);
+    if (problem_is_unsteady(&setup->problem) && whole(settings, KEY_CONTROL) != CONTROL_FLOW)
+        return FAIL(STATUS_BAD_INPUT,
+                    "%s: control = %s needs a static case; remove [time], or control the flow",
+                    values[KEY_CONTROL].origin, KEYS[KEY_CONTROL].words[whole(settings, KEY_CONTROL)]);
+    return STATUS_OK;
+}
+
+static Status check_term(const Problem *problem, const CostTerm *term, const char *origin) {
+    if (term->static_only && problem_is_unsteady(problem))
+        return FAIL(STATUS_BAD_INPUT,
+                    "%s: the cost %s needs a static case, since %s; set it to 0, or remove [time]", origin,
+                    term->name, term->static_only);
+    if (term->unsteady_only && !problem_is_unsteady(problem))
+        return FAIL(STATUS_BAD_INPUT,
+                    "%s: the cost %s needs an unsteady case; add [time] with an end, or set it to 0", origin,
+                    term->name);
+    for (size_t drop = 0; drop < problem->drops; drop++)
+        if (!term->applies || term->applies(&problem->targets[drop])) return STATUS_OK;
+    return FAIL(STATUS_BAD_INPUT,
+                "%s: no drop has a target for the cost %s; give one %s, or set the cost to 0", origin,
+                term->name, term->target);
+}
+
+static Status check_cost(const Settings *settings, const Problem *problem) {
+    for (size_t term = 0; term < COST_TERM_COUNT; term++)
+        if (problem->cost.weight[term] != 0)
+            TRY(check_term(problem, &COST_TERMS[term], weight_of(settings, term)->origin));
+    return STATUS_OK;
+}
+
+static int compare_drops(const void *first, const void *second, void *context) {
+    char *const *names = context;
+    const size_t a = *(const size_t *)first, b = *(const size_t *)second;
+    const int order = strcmp(names[a], names[b]);
+    return order != 0 ? order : (a > b) - (a < b);
+}
+
+static Status check_names(const Settings *settings, const Problem *problem) {
+    size_t *order = NEW(size_t, problem->drops);
+    for (size_t i = 0; i < problem->drops; i++) order[i] = i;
+    qsort_r(order, problem->drops, sizeof *order, compare_drops, problem->names);
+    Status status = STATUS_OK;
+    for (size_t i = 1; i < problem->drops && status == STATUS_OK; i++) {
+        const char *name = problem->names[order[i]];
+        if (strcmp(problem->names[order[i - 1]], name) != 0) continue;
+        char *first = drop_origin(settings, order[i - 1]), *second = drop_origin(settings, order[i]);
+        status =
+            FAIL(STATUS_BAD_INPUT, "%s: the drop '%s' is repeated (first at %s); give each drop its own name",
+                 second, name, first);
+        free(first);
+        free(second);
+    }
+    free(order);
+    return status;
+}
+
+/* A slip in the name after -s would otherwise add a drop at the origin. */
+static Status check_added_drop(const Settings *settings, const Problem *problem, const char *name) {
+    const bool added = strcmp(settings->sections[SECTION_DROP]->origin, "-s") == 0;
+    if (!added || problem->drops == 1 || settings->values[KEY_CENTER].origin) return STATUS_OK;
+    Suggestion suggestion = {.typed = name};
+    for (size_t drop = 0; drop + 1 < problem->drops; drop++)
+        suggestion_offer(&suggestion, problem->names[drop]);
+    if (suggestion.best && suggestion.distance == 0)
+        return FAIL(STATUS_BAD_INPUT, "-s: the drop '%s' is a row of a table; change it there", name);
+    if (suggestion.best)
+        return FAIL(STATUS_BAD_INPUT, "-s: the case has no drop '%s'; did you mean '%s'?", name,
+                    suggestion.best);
+    return FAIL(STATUS_BAD_INPUT, "-s: the case has no drop '%s'; to add one, give its center too", name);
+}
+
+static Status allocate(const Settings *settings, Setup *setup) {
+    const Case *spec = settings->spec;
+    size_t counts[SECTION_COUNT] = {0};
+    for (size_t i = 0; i < spec->section_count; i++) {
+        SectionKind kind = SECTION_COUNT;
+        const char *name = NULL;
+        TRY(section_find(spec->sections[i].title, &kind, &name));
+        counts[kind]++;
+    }
+    const Table *table = settings->values[KEY_TABLE].table;
+    const size_t drops = counts[SECTION_DROP] + (table ? table->rows : 0), flows = counts[SECTION_FLOW];
+    const char *file = spec->file ? spec->file : "case";
+    if (drops == 0)
+        return FAIL(STATUS_BAD_INPUT,
+                    "%s: the case %s; add a section such as [drop.a], or [drops] with a table", file,
+                    spec->section_count == 0 ? "is empty, so it has no drops" : "has no drops");
+    if (drops > MAX_DROPS)
+        return FAIL(STATUS_BAD_INPUT, "%s: %zu drops are more than the limit of %d", file, drops, MAX_DROPS);
+    if (flows > MAX_FLOWS)
+        return FAIL(STATUS_BAD_INPUT, "%s: %zu flows are more than the limit of %d", file, flows, MAX_FLOWS);
+    setup->problem.names = NEW(char *, drops);
+    setup->problem.fluids = NEW(Fluid, drops);
+    setup->problem.targets = NEW(Target, drops);
+    setup->ellipsoids = NEW(Ellipsoid, drops);
+    setup->problem.far_field.flows = NEW(Flow, flows);
+
+    return STATUS_OK;
+}
+
+static Status resolve(Settings *settings, Setup *setup) {
+    TRY(settings_load_unnamed(settings));
+    resolve_options(settings, setup);
+    TRY(allocate(settings, setup));
+    for (size_t i = 0; i < settings->spec->section_count; i++) {
+        const CaseSection *section = &settings->spec->sections[i];
+        SectionKind kind = SECTION_COUNT;
+        const char *name = NULL;
+        TRY(section_find(section->title, &kind, &name));
+        if (kind == SECTION_FLOW) TRY(resolve_flow(settings, section, name, setup));
+        if (kind == SECTION_DROPS) TRY(resolve_drop_table(settings, setup));
+        if (kind != SECTION_DROP) continue;
+        TRY(resolve_drop(settings, section, name, setup));
+        TRY(check_added_drop(settings, &setup->problem, name));
+    }
+    TRY(check_names(settings, &setup->problem));
+    TRY(check_options(settings, setup));
+    return check_cost(settings, &setup->problem);
+}
+
+Status case_resolve(const Case *spec, Setup *setup) {
+    *setup = (Setup){0};
+    Settings settings;
+    settings_start(spec, &settings);
+    const Status status = resolve(&settings, setup);
+    settings_release(&settings);
+    return status;
+}
+
+void setup_release(Setup *setup) {
+    Problem *problem = &setup->problem;
+    for (size_t drop = 0; drop < problem->drops; drop++) {
+        free(problem->names[drop]);
+        path_destroy(problem->targets[drop].path);
+    }
+
+    far_field_release(&problem->far_field);
+    free(problem->names);
+    free(problem->fluids);
+    free(problem->targets);
+    free(setup->ellipsoids);
+
+    *setup = (Setup){0};
+}

@@ -1,0 +1,126 @@
+#include "model/cost.h"
+
+#include <math.h>
+
+bool cost_has_adjoint(const Problem *problem) {
+    for (size_t term = 0; term < COST_TERM_COUNT; term++)
+        if (problem->cost.weight[term] != 0 &&
+            (COST_TERMS[term].running.value || COST_TERMS[term].closing.value))
+            return true;
+    return false;
+}
+
+bool cost_reads_velocity(const Problem *problem) {
+    for (size_t term = 0; term < COST_TERM_COUNT; term++)
+        if (problem->cost.weight[term] != 0 && COST_TERMS[term].running.by_normal_velocity) return true;
+    return false;
+}
+
+/* Zero where the term does not apply. */
+static double weight_on(const DropState *drop, size_t term) {
+    const bool applies = !COST_TERMS[term].applies || COST_TERMS[term].applies(drop->target);
+    return applies ? drop->problem->cost.weight[term] : 0;
+}
+
+static double sum_terms(const DropState *drop, bool closing) {
+    double sum = 0;
+    for (size_t term = 0; term < COST_TERM_COUNT; term++) {
+        const DropPart *part = closing ? &COST_TERMS[term].closing : &COST_TERMS[term].running;
+        if (part->value && weight_on(drop, term) != 0) sum += weight_on(drop, term) * part->value(drop);
+    }
+    return sum;
+}
+
+/* The running cost of one flow's amplitude, and its derivative. */
+static double amplitude_cost(const Problem *problem, const Flow *flow, double time, double *derivative) {
+    double sum = *derivative = 0;
+    for (size_t term = 0; flow->control && term < COST_TERM_COUNT; term++) {
+        const double weight = problem->cost.weight[term];
+        if (weight == 0 || !COST_TERMS[term].of_amplitude) continue;
+        double slope = 0;
+        sum += weight *
+               COST_TERMS[term].of_amplitude(flow_amplitude(flow, problem_phase(problem, time)), &slope);
+        *derivative += weight * slope;
+    }
+    return sum;
+}
+
+/* The closing cost of all the schedules. Adds its derivatives to by_knot unless that is NULL. */
+static double schedule_cost(const Problem *problem, double *by_knot) {
+    double sum = 0;
+    for (size_t index = 0; index < problem->far_field.count; index++) {
+        const Flow *flow = &problem->far_field.flows[index];
+        for (size_t term = 0; flow->control && term < COST_TERM_COUNT; term++) {
+            const double weight = problem->cost.weight[term];
+            if (weight != 0 && COST_TERMS[term].of_schedule)
+                sum += weight * COST_TERMS[term].of_schedule(flow, problem->time.end, weight, by_knot);
+        }
+        if (by_knot) by_knot += flow->knots;
+    }
+    return sum;
+}
+
+double cost_running(const Problem *problem, const Surface *surfaces, const double *velocity, double time) {
+    double sum = 0;
+    for (size_t drop = 0; drop < problem->drops; drop++, velocity += 3 * surfaces->sphere->nodes)
+        sum += sum_terms(
+            &(DropState){problem, &problem->targets[drop], &surfaces[drop], time, velocity, NULL}, false);
+    for (size_t index = 0; index < problem->far_field.count; index++)
+        sum += amplitude_cost(problem, &problem->far_field.flows[index], time, &(double){0});
+    return sum;
+}
+
+static DropState closing_state(const Problem *problem, size_t drop, const Surface *surface) {
+    return (DropState){problem, &problem->targets[drop], surface, problem->time.end, NULL, NULL};
+}
+
+double cost_closing(const Problem *problem, const Surface *surfaces) {
+    double sum = schedule_cost(problem, NULL);
+    for (size_t drop = 0; drop < problem->drops; drop++) {
+        const DropState state = closing_state(problem, drop, &surfaces[drop]);
+        sum += sum_terms(&state, true);
+    }
+    return sum;
+}
+
+Status cost_check(double cost) {
+    if (isfinite(cost)) return STATUS_OK;
+    return FAIL(STATUS_BREAKDOWN,
+                "the cost overflowed: scale the case's weights, lengths and speeds nearer to 1");
+}
+
+static void add_derivative(const DropState *drop, size_t term, AddDerivative *add, double *derivative) {
+    if (add && weight_on(drop, term) != 0) add(drop, weight_on(drop, term), derivative);
+}
+
+void cost_add_velocity_derivative(const DropState *drop, double *derivative) {
+    for (size_t term = 0; term < COST_TERM_COUNT; term++)
+        add_derivative(drop, term, COST_TERMS[term].running.by_normal_velocity, derivative);
+}
+
+void cost_add_running_derivative(const DropState *drop, double *derivative) {
+    for (size_t term = 0; term < COST_TERM_COUNT; term++)
+        add_derivative(drop, term, COST_TERMS[term].running.by_shape, derivative);
+}
+
+void cost_add_closing_derivative(const Problem *problem, size_t drop, const Surface *surface,
+                                 double *derivative) {
+    const DropState state = closing_state(problem, drop, surface);
+    for (size_t term = 0; term < COST_TERM_COUNT; term++)
+        add_derivative(&state, term, COST_TERMS[term].closing.by_shape, derivative);
+}
+
+void cost_add_instant_to_knots(const Problem *problem, double time, double weight, const double *sensitivity,
+                               double *by_knot) {
+    for (size_t index = 0; index < problem->far_field.count; index++) {
+        const Flow *flow = &problem->far_field.flows[index];
+        double own = 0;
+        amplitude_cost(problem, flow, time, &own);
+        flow_spread(flow, problem_phase(problem, time), weight * (sensitivity[index] + own), by_knot);
+        by_knot += flow->knots;
+    }
+}
+
+void cost_add_closing_to_knots(const Problem *problem, double *by_knot) {
+    schedule_cost(problem, by_knot);
+}

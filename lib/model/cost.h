@@ -1,0 +1,33 @@
+/* The cost and its derivatives: the weighted sums over the terms of model/cost_terms.h. */
+#ifndef MODEL_COST_H
+#define MODEL_COST_H
+
+#include "model/cost_terms.h"
+
+/* Whether the cost depends on the drops, so that there is an adjoint to solve; and whether on their velocity.
+ */
+bool cost_has_adjoint(const Problem *problem);
+bool cost_reads_velocity(const Problem *problem);
+
+/* velocity is [drop][3][nodes]. */
+double cost_running(const Problem *problem, const Surface *surfaces, const double *velocity, double time);
+double cost_closing(const Problem *problem, const Surface *surfaces);
+
+/* Fails with STATUS_BREAKDOWN unless the cost is finite. */
+Status cost_check(double cost);
+
+/* Each adds a density on one drop to derivative[nodes]: that of the running cost by u.n and by the shape, and
+ * that of the closing cost by the shape. */
+void cost_add_velocity_derivative(const DropState *drop, double *derivative);
+void cost_add_running_derivative(const DropState *drop, double *derivative);
+void cost_add_closing_derivative(const Problem *problem, size_t drop, const Surface *surface,
+                                 double *derivative);
+
+/* Both add to by_knot, the derivatives of the cost by the knots of all the flows, in file order. The first
+ * adds one instant of a quadrature in time: sensitivity[flow], which is the drops' share, and the running
+ * cost's own. */
+void cost_add_instant_to_knots(const Problem *problem, double time, double weight, const double *sensitivity,
+                               double *by_knot);
+void cost_add_closing_to_knots(const Problem *problem, double *by_knot);
+
+#endif

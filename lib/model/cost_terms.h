@@ -1,0 +1,49 @@
+/* The table of the cost's terms. A term gives its value and derivatives at weight 1, and leaves out what it
+ * does not have. An unsteady J is the time integral of the running parts plus the closing parts at the end; a
+ * static J is their sum. */
+#ifndef MODEL_COST_TERMS_H
+#define MODEL_COST_TERMS_H
+
+#include "model/problem.h"
+#include "surface/surface.h"
+
+/* One drop at one time. */
+typedef struct {
+    const Problem *problem;
+    const Target *target;
+    const Surface *surface;
+    double time;
+    const double *velocity; /* [3][nodes]; for the running parts alone */
+    const double
+        *gradient; /* [3][3][nodes], of the velocity along the surface; for their shape derivatives alone */
+} DropState;
+
+/* Adds weight times a density to derivative[nodes]. */
+typedef void AddDerivative(const DropState *drop, double weight, double *derivative);
+
+typedef struct {
+    double (*value)(const DropState *drop);
+    AddDerivative *by_shape;           /* G, with dJ = integral of G (dx.n) dS */
+    AddDerivative *by_normal_velocity; /* likewise, for a change in u.n */
+} DropPart;
+
+typedef struct {
+    const char *name; /* of its weight in [cost] */
+    bool unsteady_only;
+    const char *static_only; /* the reason, or NULL */
+
+    /* Summed over the drops to which it applies: all of them, if this is NULL. */
+    bool (*applies)(const Target *target);
+    const char *target; /* what a drop needs for that, in words */
+    DropPart running, closing;
+
+    /* Summed over the controlled flows. The first is a running part, and sets its derivative. The second is a
+     * closing part, and adds weight times its derivatives to by_knot[knots] unless that is NULL. */
+    double (*of_amplitude)(double amplitude, double *derivative);
+    double (*of_schedule)(const Flow *flow, double duration, double weight, double *by_knot);
+} CostTerm;
+
+extern const CostTerm COST_TERMS[];
+extern const size_t COST_TERM_COUNT;
+
+#endif

@@ -1,0 +1,99 @@
+#include "model/instant.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/dense.h"
+#include "base/memory.h"
+#include "model/adjoint_flow.h"
+#include "model/cost.h"
+#include "surface/calculus.h"
+
+/* The nodes of all the drops. */
+static size_t all_nodes(const Problem *problem) {
+    return 2 * mode_count(problem->degree) * problem->drops;
+}
+
+InstantFlow instant_flow_create(const Problem *problem) {
+    return (InstantFlow){.velocity = NEW(double, 3 * all_nodes(problem)),
+                         .density = NEW(double, 3 * all_nodes(problem)),
+                         .drop_velocity = NEW(double, 3 * problem->drops)};
+}
+
+void instant_flow_release(InstantFlow *flow) {
+    free(flow->velocity);
+    free(flow->density);
+    free(flow->drop_velocity);
+    *flow = (InstantFlow){0};
+}
+
+InstantAdjoint instant_adjoint_create(const Problem *problem) {
+    return (InstantAdjoint){.velocity = NEW(double, 3 * all_nodes(problem)),
+                            .density = NEW(double, 3 * all_nodes(problem)),
+                            .shape_gradient = NEW(double, all_nodes(problem)),
+                            .sensitivity = NEW(double, problem->far_field.count)};
+}
+
+void instant_adjoint_release(InstantAdjoint *adjoint) {
+    free(adjoint->velocity);
+    free(adjoint->density);
+    free(adjoint->shape_gradient);
+    free(adjoint->sensitivity);
+    *adjoint = (InstantAdjoint){0};
+}
+
+static Status solve_flow(Model *model, const double *modes, InstantFlow *flow, const Probes *probes) {
+    const Problem *problem = model->problem;
+    const Solver *solver = &model->solver;
+    TRY(model_place(model, modes));
+    TRY(model_solve(model, 0));
+    memcpy(flow->velocity, model->velocity, 3 * all_nodes(problem) * sizeof(double));
+    memcpy(flow->density, model->density, 3 * all_nodes(problem) * sizeof(double));
+    flow->iterations = model->iterations;
+    for (size_t drop = 0; drop < problem->drops; drop++)
+        surface_drop_velocity(&solver->surfaces[drop], flow->velocity + 3 * solver->sphere->nodes * drop,
+                              flow->drop_velocity + 3 * drop);
+    flow->cost = cost_running(problem, solver->surfaces, flow->velocity, 0);
+    if (!problem_is_unsteady(problem)) flow->cost += cost_closing(problem, solver->surfaces);
+    const Forcing forcing = model_forcing(model, 0);
+    if (probes)
+        solver_probe(solver, &forcing, flow->density, probes->count, probes->points, probes->velocity,
+                     probes->pressure);
+    return cost_check(flow->cost);
+}
+
+Status instant_solve(const Problem *problem, const double *modes, InstantFlow *flow, const Probes *probes) {
+    Model model = model_create(problem, problem->degree, 0);
+    const Status status = solve_flow(&model, modes, flow, probes);
+    model_release(&model);
+    return status;
+}
+
+static Status solve_adjoint(Model *model, const double *modes, const InstantFlow *flow,
+                            InstantAdjoint *adjoint) {
+    const Problem *problem = model->problem;
+    const Sphere *sphere = model->solver.sphere;
+    TRY(model_place(model, modes));
+    double *velocity_modes = SCRATCH(double, 3 * sphere->modes * problem->drops);
+    sphere_analyze(sphere, 3 * problem->drops, flow->velocity, velocity_modes);
+    const BaseFlow base = {0, flow->velocity, velocity_modes, flow->density};
+    const Status status =
+        adjoint_flow_solve(model, &base, NULL, adjoint->shape_gradient, adjoint->sensitivity);
+    free(velocity_modes);
+    TRY(status);
+    memcpy(adjoint->velocity, model->velocity, 3 * all_nodes(problem) * sizeof(double));
+    memcpy(adjoint->density, model->density, 3 * all_nodes(problem) * sizeof(double));
+    adjoint->iterations = model->iterations;
+    for (size_t drop = 0; drop < problem->drops; drop++)
+        cost_add_closing_derivative(problem, drop, &model->solver.surfaces[drop],
+                                    adjoint->shape_gradient + sphere->nodes * drop);
+    return STATUS_OK;
+}
+
+Status instant_solve_adjoint(const Problem *problem, const double *modes, const InstantFlow *flow,
+                             InstantAdjoint *adjoint) {
+    Model model = model_create(problem, problem->degree, 0);
+    const Status status = solve_adjoint(&model, modes, flow, adjoint);
+    model_release(&model);
+    return status;
+}

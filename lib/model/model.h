@@ -1,0 +1,44 @@
+/* The drops in their flow: given the state (model/state.h) at one instant, the flow and the state's rate. It
+ * knows nothing of steps. model/adjoint.h adds the adjoint rate. */
+#ifndef MODEL_MODEL_H
+#define MODEL_MODEL_H
+
+#include "model/state.h"
+#include "stokes/guess.h"
+#include "stokes/solver.h"
+
+typedef struct {
+    const Problem *problem;
+    Layout state, record, adjoint;
+    Solver solver; /* its surfaces are those placed last */
+    Guess guess;
+    bool placed;
+    size_t unsound; /* the first drop whose surface is not sound; the number of drops if there is none */
+
+    /* Of the latest solve, be it forward or adjoint; each [drop][3][nodes]. */
+    double *jump, *resultant, *density, *velocity;
+    size_t iterations; /* of GMRES */
+} Model;
+
+/* The problem must outlive the model. `period` is that of its solves, as in stokes/guess.h. */
+Model model_create(const Problem *problem, int degree, size_t period);
+void model_release(Model *model);
+
+/* Every failure below is a STATUS_BREAKDOWN. */
+
+/* Puts the surfaces at position[drop][3][modes], at no cost if they are there. Fails unless all are sound. */
+Status model_place(Model *model, const double *position);
+
+/* Solves on the placed surfaces: for any forcing; and for the drops' own, which model_forcing gives after it.
+ */
+Status model_solve_for(Model *model, const Forcing *forcing);
+Status model_solve(Model *model, double time);
+Forcing model_forcing(const Model *model, double time);
+
+/* Places, solves, and sets the rate; and the record unless that is NULL. */
+Status model_rate(Model *model, double time, const double *state, double *rate, double *record);
+
+/* The failure that names a drop whose surface is not sound. */
+Status model_unsound(const Problem *problem, size_t drop);
+
+#endif

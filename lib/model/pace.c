@@ -1,0 +1,72 @@
+#include "model/pace.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/memory.h"
+#include "base/vec3.h"
+
+/* The rate at which surface tension damps a small mode of degree n >= 2 on a sphere of this radius. */
+static double capillary_rate(const Fluid *fluid, double radius, int n) {
+    const double ratio = fluid->viscosity_ratio, d = n;
+    return d * (d + 1) * (d - 1) * (d + 2) * (2 * d + 1) * (1 + ratio) /
+           (fluid->capillary * radius * (2 * (d * d - 1) * ratio + 2 * d * d + 1) *
+            (2 * d * (d + 2) + (2 * d * d + 4 * d + 3) * ratio));
+}
+
+double pace_stiffness(const Problem *problem, size_t drop, const Surface *surface) {
+    return capillary_rate(&problem->fluids[drop], surface->least_stretch, surface->sphere->degree);
+}
+
+/* The amplitude to plan for. Bounds far above the first guess are more likely a formality than a forecast. */
+static double planned_amplitude(const Flow *flow) {
+    const double lower = isfinite(flow->lower) ? fabs(flow->lower) : 0;
+    const double upper = isfinite(flow->upper) ? fabs(flow->upper) : 0;
+    return fmax(flow->first_peak, fmin(fmax(lower, upper), 4 * fmax(flow->first_peak, 1)));
+}
+
+/* A bound on the velocity gradient at one drop, from the far field and from its own buoyancy. */
+static double strain_rate(const Problem *problem, const Surface *surface) {
+    const size_t nodes = surface->sphere->nodes;
+    double *entries = SCRATCH(double, 9 * nodes);
+    double rate = vec3_norm(vec3_from(problem->gravity)) * surface->top_stretch / 3;
+    for (size_t f = 0; f < problem->far_field.count; f++) {
+        const Flow *flow = &problem->far_field.flows[f];
+        memset(entries, 0, 9 * nodes * sizeof *entries);
+        for (size_t k = 0; k < 9; k++)
+            polynomial_accumulate(&flow->gradient[k / 3][k % 3], 1, nodes, surface->points,
+                                  entries + k * nodes);
+        double largest = 0;
+        for (size_t i = 0; i < nodes; i++) {
+            double squares = 0;
+            for (size_t k = 0; k < 9; k++) squares += entries[k * nodes + i] * entries[k * nodes + i];
+            largest = fmax(largest, squares);
+        }
+        rate += planned_amplitude(flow) * sqrt(largest);
+    }
+    free(entries);
+    return rate;
+}
+
+/* How many times stiffer than it starts a drop may get. It thins as the flow deforms it, and is three times
+ * as stiff just short of breaking up. A close neighbour's surface stiffens its own; and a thin film bends
+ * against the drops' viscosity alone, so the less that is, the stiffer it gets. */
+static double stability_margin(const Problem *problem, size_t drop, double speed) {
+    const Fluid *fluid = &problem->fluids[drop];
+    const double film = 1 + 1 / fmax(fluid->viscosity_ratio, 0.1);
+    return (problem->drops > 1 ? fmax(3, film) : 2) + 2 * fmin(1, 3 * fluid->capillary * speed);
+}
+
+Pace pace_forecast(const Problem *problem, const Surface *surfaces) {
+    Pace pace = {0, 0};
+    for (size_t drop = 0; drop < problem->drops; drop++) {
+        const Surface *surface = &surfaces[drop];
+        const double strain = strain_rate(problem, surface);
+        const double relaxation = capillary_rate(&problem->fluids[drop], surface->least_stretch, 2);
+        const double margin = stability_margin(problem, drop, strain * surface->top_stretch);
+        pace.change = fmax(pace.change, fmax(strain, relaxation / 2));
+        pace.stiff = fmax(pace.stiff, fmax(margin * pace_stiffness(problem, drop, surface),
+                                           strain * surface->sphere->degree));
+    }
+    return pace;
+}

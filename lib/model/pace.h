@@ -1,0 +1,20 @@
+/* How fast the drops can change, which bounds the steps of an explicit scheme. */
+#ifndef MODEL_PACE_H
+#define MODEL_PACE_H
+
+#include "model/problem.h"
+#include "surface/surface.h"
+
+/* The rate at which surface tension damps the shortest wave on one drop; 0 without any. */
+double pace_stiffness(const Problem *problem, size_t drop, const Surface *surface);
+
+/* The rates to plan fixed steps for, from the first surfaces and far fields up to their bounds. They do not
+ * depend on the controls, so that the cost is a smooth function of those. */
+typedef struct {
+    double change; /* the fastest strain or relaxation, which sets the accuracy */
+    double stiff;  /* the fastest that the shortest wave may decay or travel, which sets the stability */
+} Pace;
+
+Pace pace_forecast(const Problem *problem, const Surface *surfaces);
+
+#endif

@@ -1,0 +1,92 @@
+/* de Boor, A Practical Guide to Splines (1978), chapter 4. */
+#include "model/path.h"
+
+#include <stdlib.h>
+
+#include "base/memory.h"
+
+struct Path {
+    size_t count;
+    double *time;            /* [count] */
+    double *points, *second; /* [count][3]: the values and their second derivatives */
+};
+
+static double interval(const Path *path, size_t index) {
+    return path->time[index + 1] - path->time[index];
+}
+
+/* The change of slope at an inner sample. */
+static double bend(const Path *path, size_t index, size_t axis) {
+    const double *value = path->points + 3 * index + axis;
+    return (value[3] - value[0]) / interval(path, index) - (value[0] - value[-3]) / interval(path, index - 1);
+}
+
+/* The second derivative is linear across the two intervals at each end. That removes the end values
+ * from the tridiagonal system and leaves it diagonally dominant. Needs four samples. */
+static void fit_spline(Path *path, size_t axis) {
+    const size_t last = path->count - 1;
+    const double first_ratio = interval(path, 0) / interval(path, 1);
+    const double last_ratio = interval(path, last - 1) / interval(path, last - 2);
+    double *second = path->second + axis, *upper = NEW(double, path->count);
+    for (size_t i = 1; i < last; i++) {
+        const double before = interval(path, i - 1), after = interval(path, i);
+        double below = before, diagonal = 2 * (before + after), above = after;
+        if (i == 1) {
+            diagonal += before * (1 + first_ratio);
+            above -= before * first_ratio;
+            below = 0;
+        } else if (i == last - 1) {
+            diagonal += after * (1 + last_ratio);
+            below -= after * last_ratio;
+            above = 0;
+        }
+        const double pivot = diagonal - below * upper[i - 1];
+        upper[i] = above / pivot;
+        second[3 * i] = (6 * bend(path, i, axis) - below * second[3 * (i - 1)]) / pivot;
+    }
+    for (size_t i = last - 2; i > 0; i--) second[3 * i] -= upper[i] * second[3 * (i + 1)];
+    second[0] = (1 + first_ratio) * second[3] - first_ratio * second[6];
+    second[3 * last] = (1 + last_ratio) * second[3 * (last - 1)] - last_ratio * second[3 * (last - 2)];
+    free(upper);
+}
+
+Path *path_create(size_t count, const double *time, const double *points) {
+    Path *path = NEW(Path, 1);
+    *path = (Path){count, DUPLICATE(double, time, count), DUPLICATE(double, points, 3 * count),
+                   NEW(double, 3 * count)};
+    for (size_t axis = 0; axis < 3; axis++) {
+        if (count > 3) fit_spline(path, axis);
+        if (count != 3) continue;
+        for (size_t i = 0; i < 3; i++)
+            path->second[3 * i + axis] = 2 * bend(path, 1, axis) / (time[2] - time[0]);
+    }
+    return path;
+}
+
+void path_destroy(Path *path) {
+    if (!path) return;
+    free(path->time);
+    free(path->points);
+    free(path->second);
+    free(path);
+}
+
+void path_at(const Path *path, double time, double point[3]) {
+    if (path->count == 1) {
+        for (size_t axis = 0; axis < 3; axis++) point[axis] = path->points[axis];
+        return;
+    }
+    size_t low = 0, high = path->count - 1;
+    while (high - low > 1) {
+        const size_t middle = low + (high - low) / 2;
+        if (time < path->time[middle])
+            high = middle;
+        else
+            low = middle;
+    }
+    const double width = interval(path, low), b = (time - path->time[low]) / width, a = 1 - b;
+    const double *value = path->points + 3 * low, *second = path->second + 3 * low;
+    for (size_t axis = 0; axis < 3; axis++)
+        point[axis] = a * value[axis] + b * value[3 + axis] -
+                      a * b * width * width / 6 * ((1 + a) * second[axis] + (1 + b) * second[3 + axis]);
+}

@@ -1,0 +1,40 @@
+/* A kind of control: numbers that the optimiser may change, and what they do to a problem or its surfaces. */
+#ifndef OPTIMIZE_CONTROL_H
+#define OPTIMIZE_CONTROL_H
+
+#include "model/problem.h"
+#include "surface/surface.h"
+
+/* What the controls act on. */
+typedef struct {
+    Problem *problem;
+    const Sphere *sphere;
+    const double *base; /* [drop][3][modes]: the surfaces as first given */
+    double *modes;      /* [drop][3][modes]: the surfaces at the current controls */
+} Subject;
+
+/* The derivatives of the cost by all that a control can change. */
+typedef struct {
+    const double *by_knot; /* the knots of all the flows, in file order */
+    const double *by_mode; /* [drop][3][modes], of the first surfaces; NULL unless the problem is static */
+} Derivatives;
+
+/* Below, the arrays hold this kind's own controls. */
+typedef struct {
+    size_t (*count)(const Problem *problem);
+    /* A new string. */
+    char *(*name)(const Problem *problem, size_t index);
+    /* Sets the first values and the bounds, which start as 0 and infinite. May be NULL. */
+    Status (*start)(const Subject *subject, double *value, double *lower, double *upper);
+    void (*apply)(const Subject *subject, const double *value);
+    /* The chain rule. */
+    void (*gradient)(const Subject *subject, const double *value, const Derivatives *derivatives,
+                     double *gradient);
+    /* The longest step that it is wise to take from these values, on a drop of this radius. */
+    double (*longest_step)(size_t count, const double *value, double radius);
+
+    bool moves_surfaces;   /* a design may have only one such kind */
+    bool checked_by_bumps; /* it spans every normal displacement, so the shape gradient itself is checked */
+} Control;
+
+#endif

@@ -1,0 +1,37 @@
+/* All that the optimiser remembers, in plain arrays, so that it can rest in a file between two trials. */
+#ifndef OPTIMIZE_DESCENT_STATE_H
+#define OPTIMIZE_DESCENT_STATE_H
+
+#include <stddef.h>
+
+typedef enum {
+    DESCENT_RUNNING,
+    DESCENT_COST_TOLERANCE,
+    DESCENT_GRADIENT_TOLERANCE,
+    DESCENT_ITERATION_LIMIT,
+    DESCENT_LINE_SEARCH_FAILED
+} DescentState;
+
+/* Row 0 is the start, and each further row an accepted step. The last row is the best design. */
+typedef struct {
+    size_t rows;
+    double *cost, *gradient_norm; /* [rows] */
+    double *step;                 /* [rows]: the length of the change in the controls */
+    double *trial;                /* [rows]: which trial it was, counting from 0 */
+    double *control;              /* [rows][controls] */
+    double *volume, *deformation; /* [rows][drop], of the design's surfaces */
+} History;
+
+/* All zeros is the state before the first trial. The arrays are owned, and may be NULL when empty. */
+typedef struct {
+    DescentState state;
+    History history;
+    size_t trials;     /* judged so far */
+    size_t halvings;   /* of the current direction */
+    double *gradient;  /* [controls], at the best design */
+    double *direction; /* [controls]: the trial is best + direction / 2^halvings, within the bounds */
+    size_t pairs;      /* oldest first */
+    double *control_change, *gradient_change; /* [pairs][controls] */
+} Descent;
+
+#endif

@@ -1,0 +1,147 @@
+/* The work of evolve-forward: its early ends, and going on from one. */
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "base/interrupt.h"
+#include "base/memory.h"
+#include "base/ranks.h"
+#include "base/report.h"
+#include "run/forward.h"
+#include "run/work.h"
+#include "store/parts.h"
+
+typedef struct {
+    Job *job;
+    char *partial_path;   /* OUT.partial; NULL when the output is a pipe or a device */
+    DataFile earlier;     /* the file of that name */
+    bool earlier_is_ours; /* it belongs to this design */
+    bool earlier_is_foreign;
+    const DataFile *source; /* the run to go on from, or NULL */
+    Trajectory *trajectory;
+    Forward *forward;
+} Run;
+
+static bool is_same_design(const DataFile *a, const DataFile *b) {
+    return datafile_fingerprint(a, true) == datafile_fingerprint(b, true) &&
+           digest_of_controls(&a->design) == digest_of_controls(&b->design);
+}
+
+/* The steps that a resumed run would not have to take again. */
+static size_t steps_kept(const DataFile *file) {
+    return reader_has(file->reader, "/forward/state") ? datafile_times(file) : 0;
+}
+
+static void inspect_earlier(Run *run) {
+    const Status status = datafile_load(run->partial_path, &(TextList){0}, false, &run->earlier);
+    run->earlier_is_ours = status == STATUS_OK && run->earlier.kind == FILE_PARTIAL && !run->earlier.change &&
+                           is_same_design(&run->earlier, &run->job->file);
+    run->earlier_is_foreign = !run->earlier_is_ours;
+    if (status != STATUS_OK)
+        report_warning("not resuming from %s, which is kept: %s", run->partial_path, failure_message());
+    else if (run->earlier_is_foreign)
+        report_warning("not resuming from %s, which is kept: it belongs to another design",
+                       run->partial_path);
+}
+
+static Status choose_source(Run *run, bool resume) {
+    const DataFile *input = &run->job->file;
+    const bool exists = run->partial_path && access(run->partial_path, F_OK) == 0;
+    if (!resume) {
+        if (exists) report_note("starting from time 0; --resume would look at %s", run->partial_path);
+        return STATUS_OK;
+    }
+    if (input->kind == FILE_PARTIAL) TRY(datafile_take_results(input));
+    if (exists) inspect_earlier(run);
+    const DataFile *furthest =
+        run->earlier_is_ours && steps_kept(&run->earlier) >= steps_kept(input) ? &run->earlier : input;
+    if (steps_kept(furthest) > 0)
+        run->source = furthest;
+    else if (furthest->kind == FILE_PARTIAL)
+        report_note("%s broke down and cannot be resumed; starting from time 0",
+                    reader_name(furthest->reader));
+    return STATUS_OK;
+}
+
+static Status prepare(Run *run, bool resume) {
+    DataFile *file = &run->job->file;
+    const Problem *problem = &file->setup.problem;
+    if (!problem_is_unsteady(problem))
+        return FAIL(STATUS_BAD_INPUT,
+                    "%s: the case has no [time] section; run stokes-solve on it, or set time.end and "
+                    "run shgeom again",
+                    reader_name(file->reader));
+    TRY(datafile_take_design(file));
+    TRY(choose_source(run, resume));
+    run->trajectory = trajectory_on_file(NULL, job_writer(run->job));
+    run->forward = forward_create(problem, file->design.modes, run->trajectory);
+    if (!run->source) return forward_start(run->forward);
+    Trajectory *earlier = trajectory_on_file(run->source->reader, NULL);
+    const Status status = forward_resume(run->forward, earlier);
+    trajectory_destroy(earlier);
+    return status;
+}
+
+static Status set_aside(const char *path) {
+    for (int number = 1;; number++) {
+        char *aside = memory_format("%s.%d", path, number);
+        const bool vacant = access(aside, F_OK) != 0;
+        Status status = STATUS_OK;
+        if (vacant && rename(path, aside) != 0 && errno != ENOENT)
+            status = FAIL(STATUS_BAD_INPUT, "cannot move the earlier %s aside: %s", path, strerror(errno));
+        else if (vacant)
+            report_warning("the earlier %s is now %s", path, aside);
+        free(aside);
+        if (vacant) return status;
+    }
+}
+
+/* Returns `ending` with the message of the failure, and where the steps went. */
+static Status save_partial(Run *run, Status ending) {
+    Writer *writer = run->job->writer;
+    char *reason = memory_format("%s", failure_message());
+
+    writer_label(writer, "/forward", "reason", reason);
+    Output *output = writer_output(writer);
+    if (output && run->partial_path) output_divert(output, run->partial_path);
+    Status status = ranks_agree(output && run->earlier_is_foreign ? set_aside(run->partial_path) : STATUS_OK);
+    if (status == STATUS_OK) status = job_save(run->job, FILE_PARTIAL);
+    if (status != STATUS_OK)
+        failure_record("%s; the steps so far could not be kept: %s", reason, failure_message());
+    else
+        failure_record("%s; the steps so far %s %s%s", reason, run->partial_path ? "are in" : "went to",
+                       output ? output->name : "",
+                       ending == STATUS_INTERRUPTED ? ", and --resume goes on from them" : "");
+    free(reason);
+    return ending;
+}
+
+static Status run_and_save(Run *run) {
+    interrupt_defer();
+    const Status status = forward_finish(run->forward, &(double){0});
+    const bool partial = status == STATUS_BREAKDOWN || status == STATUS_INTERRUPTED;
+    if (partial || status == STATUS_OK) forward_close(run->forward, status == STATUS_INTERRUPTED);
+    /* What follows needs memory of its own. */
+    forward_destroy(run->forward);
+    run->forward = NULL;
+    if (partial) return save_partial(run, status);
+    TRY(status);
+    TRY(job_save(run->job, FILE_FORWARD));
+    if (run->earlier_is_ours && ranks_index() == 0) unlink(run->partial_path);
+    return STATUS_OK;
+}
+
+Status work_forward(Job *job, bool resume) {
+    Run run = {.job = job};
+    char *target = output_target(job->output);
+    if (target) run.partial_path = memory_format("%s.partial", target);
+    free(target);
+    Status status = ranks_agree(prepare(&run, resume));
+    if (status == STATUS_OK) status = run_and_save(&run);
+    forward_destroy(run.forward);
+    trajectory_destroy(run.trajectory);
+    datafile_release(&run.earlier);
+    free(run.partial_path);
+    return status;
+}

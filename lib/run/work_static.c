@@ -1,0 +1,88 @@
+/* The work of stokes-solve. */
+#include <stdlib.h>
+
+#include "base/memory.h"
+#include "base/ranks.h"
+#include "base/report.h"
+#include "case/csv.h"
+#include "model/cost.h"
+#include "model/instant.h"
+#include "run/work.h"
+
+static Status read_probes(const char *path, Writer *writer, Probes *probes) {
+    Table table;
+    TRY(csv_read_points(path, &table));
+    double *points = SCRATCH(double, 3 * table.rows);
+    writer_axes(writer)->length[AXIS_POINT] = table.rows;
+    dataset_transpose(schema_find("/probe/points"), writer_axes(writer), false, table.values, points);
+    *probes = (Probes){table.rows, points, NEW(double, 3 * table.rows), NEW(double, table.rows)};
+    table_release(&table);
+    return STATUS_OK;
+}
+
+static void put_flow(const Problem *problem, const InstantFlow *flow, const Probes *probes, Writer *writer) {
+    writer_put(writer, "/flow/velocity", flow->velocity);
+    writer_put(writer, "/flow/density", flow->density);
+    writer_put(writer, "/flow/drop_velocity", flow->drop_velocity);
+    writer_put_scalar(writer, "/flow/iterations", (double)flow->iterations);
+    report_detail("%zu GMRES iterations", flow->iterations);
+    /* The cost of an unsteady case belongs to the whole run. */
+    if (!problem_is_unsteady(problem)) writer_put_scalar(writer, "/cost/value", flow->cost);
+    if (probes->count == 0) return;
+    writer_put(writer, "/probe/points", probes->points);
+    writer_put(writer, "/probe/velocity", probes->velocity);
+    writer_put(writer, "/probe/pressure", probes->pressure);
+}
+
+Status work_flow(DataFile *file, const char *probe_path, Writer *writer) {
+    TRY(datafile_take_design(file));
+    const Problem *problem = &file->setup.problem;
+    Probes probes = {0};
+    InstantFlow flow = instant_flow_create(problem);
+    Status status = ranks_agree(probe_path ? read_probes(probe_path, writer, &probes) : STATUS_OK);
+    if (status == STATUS_OK)
+        status = instant_solve(problem, file->design.modes, &flow, probe_path ? &probes : NULL);
+    if (status == STATUS_OK) put_flow(problem, &flow, &probes, writer);
+    instant_flow_release(&flow);
+    free((void *)probes.points);
+    free(probes.velocity);
+    free(probes.pressure);
+    return status;
+}
+
+static Status load_flow(DataFile *file, InstantFlow *flow, Writer *writer) {
+    if (problem_is_unsteady(&file->setup.problem))
+        return FAIL(STATUS_BAD_INPUT,
+                    "%s: the case has [time], so its adjoint comes from evolve-forward | "
+                    "evolve-adjoint",
+                    reader_name(file->reader));
+    if (!reader_has(file->reader, "/flow")) return datafile_too_early(file, FILE_FLOW);
+    TRY(datafile_take_results(file));
+    TRY(datafile_take_design(file));
+    TRY(reader_get(file->reader, "/flow/velocity", flow->velocity));
+    TRY(reader_get(file->reader, "/flow/density", flow->density));
+    TRY(datafile_carry(file, "/flow", writer));
+    TRY(datafile_carry(file, "/probe", writer));
+    return datafile_carry(file, "/cost", writer);
+}
+
+Status work_static_adjoint(DataFile *file, Writer *writer) {
+    const Problem *problem = &file->setup.problem;
+    InstantFlow flow = instant_flow_create(problem);
+    InstantAdjoint adjoint = instant_adjoint_create(problem);
+    Status status = ranks_agree(load_flow(file, &flow, writer));
+    if (status == STATUS_OK) status = instant_solve_adjoint(problem, file->design.modes, &flow, &adjoint);
+    if (status == STATUS_OK) {
+        if (!cost_has_adjoint(problem))
+            report_note("no term in [cost] depends on the drops, so the sensitivities are zero");
+        writer_put(writer, "/adjoint/velocity", adjoint.velocity);
+        writer_put(writer, "/adjoint/density", adjoint.density);
+        writer_put(writer, "/adjoint/shape", adjoint.shape_gradient);
+        writer_put(writer, "/adjoint/sensitivity", adjoint.sensitivity);
+        writer_put_scalar(writer, "/adjoint/iterations", (double)adjoint.iterations);
+        report_detail("%zu GMRES iterations", adjoint.iterations);
+    }
+    instant_adjoint_release(&adjoint);
+    instant_flow_release(&flow);
+    return status;
+}

@@ -1,0 +1,27 @@
+/* Fixed steps, equal between the breaks on which they must land. */
+#ifndef STEPPER_TIMELINE_H
+#define STEPPER_TIMELINE_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+enum { MAX_STEPS = 10000000 };
+
+typedef struct {
+    size_t steps;
+    size_t breaks;
+    double *break_time; /* [breaks], rising from the start to the end */
+    size_t *break_step; /* [breaks]: the steps taken by then */
+} Timeline;
+
+/* Has a break at each of times[count], which may come in any order and repeat, and no steps yet. */
+Timeline timeline_create(size_t count, const double *times);
+void timeline_release(Timeline *timeline);
+
+/* Lays out steps no longer than `longest`. False if that takes more than MAX_STEPS. */
+bool timeline_divide(Timeline *timeline, double longest);
+
+/* For step = 0..steps. */
+double timeline_time(const Timeline *timeline, size_t step);
+
+#endif

@@ -1,0 +1,211 @@
+/* Makes a DataFile from a case file, or reads one. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/memory.h"
+#include "base/report.h"
+#include "base/resources.h"
+#include "store/axes.h"
+#include "store/footprint.h"
+#include "store/parts.h"
+
+void datafile_release(DataFile *file) {
+    descent_release(&file->descent);
+    design_release(&file->design);
+    setup_release(&file->setup);
+    case_release(&file->spec);
+    reader_destroy(file->reader);
+    free(file->history);
+    free(file->phi);
+    free(file->points);
+    free(file->change);
+    *file = (DataFile){0};
+}
+
+/* Works out the case, and the axes that follow from it. */
+static Status resolve(DataFile *file, bool solves) {
+    enum { GEOMETRY_PER_NODE = 40 }; /* doubles, for the surfaces and their copies on the way to a file */
+    TRY(case_resolve(&file->spec, &file->setup));
+    const Problem *problem = &file->setup.problem;
+    file->axes = problem_axes(problem, problem->degree);
+    size_t *length = file->axes.length;
+    length[AXIS_CONTROL] = design_control_count(problem, file->setup.optimize.controls);
+    const double nodes = (double)(problem->drops * length[AXIS_THETA] * length[AXIS_PHI]);
+    return resources_check_memory(solves ? problem_memory(problem)
+                                         : nodes * GEOMETRY_PER_NODE * sizeof(double));
+}
+
+static Status create_design(DataFile *file, const double *base) {
+    TRY(design_create(&file->setup.problem, file->setup.optimize.controls, base, &file->design));
+    const Sphere *sphere = file->design.sphere;
+    file->phi = NEW(double, sphere->longitudes);
+    for (size_t i = 0; i < sphere->longitudes; i++) file->phi[i] = sphere_phi(sphere, i);
+    file->axes.coordinates[AXIS_THETA] = sphere->theta;
+    file->axes.coordinates[AXIS_PHI] = file->phi;
+    return STATUS_OK;
+}
+
+static Status copy_surfaces(const DataFile *source, const Problem *problem, double *base) {
+
+    if (source->setup.problem.drops != problem->drops)
+        return FAIL(STATUS_BAD_INPUT,
+                    "%s has %zu drops and the case has %zu; --from needs the same drops in the "
+                    "same order",
+                    reader_name(source->reader), source->setup.problem.drops, problem->drops);
+    if (reader_has(source->reader, "/forward")) TRY(datafile_take_results(source));
+    if (source->kind == FILE_PARTIAL)
+        report_note("%s is a partial run; taking the surfaces of its last step", reader_name(source->reader));
+    double *modes = NULL;
+    const Status status = datafile_latest_modes(source, &modes);
+    if (status == STATUS_OK)
+        modes_copy(3 * problem->drops, source->design.sphere->degree, modes, problem->degree, base);
+    free(modes);
+    return status;
+}
+
+static Status first_surfaces(const Setup *setup, const char *from, double *base) {
+    if (!from) {
+        const size_t modes = mode_count(setup->problem.degree);
+        for (size_t i = 0; i < setup->problem.drops; i++)
+            ellipsoid_modes(&setup->ellipsoids[i], modes, base + 3 * modes * i);
+        return STATUS_OK;
+    }
+    DataFile source;
+    Status status = datafile_load(from, &(TextList){0}, false, &source);
+    if (status == STATUS_OK) status = copy_surfaces(&source, &setup->problem, base);
+    datafile_release(&source);
+    return status;
+}
+
+Status datafile_create(const char *case_path, const TextList *settings, const char *from, DataFile *file) {
+    *file = (DataFile){0};
+    TRY(case_read(case_path, &file->spec));
+    for (size_t i = 0; i < settings->count; i++)
+        TRY(case_override(&file->spec, settings->items[i], &(CaseChange){0}));
+    TRY(resolve(file, false));
+    double *base = NEW(double, dataset_size(schema_find("/control/base"), &file->axes));
+    Status status = first_surfaces(&file->setup, from, base);
+    if (status == STATUS_OK) status = create_design(file, base);
+    free(base);
+    return status;
+}
+
+static Status load_kind(DataFile *file) {
+    char *name = NULL;
+    TRY(reader_label(file->reader, "/", "stage", &name));
+    while (file->kind < FILE_CHECK && strcmp(name, file_kind_name(file->kind)) != 0) file->kind++;
+    Status status = STATUS_OK;
+    if (strcmp(name, file_kind_name(file->kind)) != 0)
+        status = FAIL(STATUS_BAD_INPUT, "%s has the unknown stage '%s'; make the file again",
+                      reader_name(file->reader), name);
+    free(name);
+    return status;
+}
+
+typedef struct {
+    uint64_t of_case, of_surfaces, of_controls;
+} Digests;
+
+static Status load_digests(Reader *reader, Digests *digests) {
+    char *text = NULL, *next = NULL;
+    TRY(reader_label(reader, "/", "digest", &text));
+    digests->of_case = strtoull(text, &next, 16);
+    digests->of_surfaces = strtoull(next, &next, 16);
+    digests->of_controls = strtoull(next, &next, 16);
+    free(text);
+    return STATUS_OK;
+}
+
+static Status apply_settings(DataFile *file, const TextList *settings) {
+    for (size_t i = 0; i < settings->count; i++) {
+        CaseChange change;
+        TRY(case_override(&file->spec, settings->items[i], &change));
+        if (!change.changed || change.affects == AFFECTS_OPTIMIZER) continue;
+        if (change.affects == AFFECTS_DESIGN)
+            return FAIL(STATUS_BAD_INPUT,
+                        "-s %s contradicts the design in %s; run shgeom again with this setting",
+                        settings->items[i], reader_name(file->reader));
+        if (!file->change) file->change = memory_format("-s %s", settings->items[i]);
+    }
+    return STATUS_OK;
+}
+
+static Status load_base(DataFile *file, double **base) {
+    const Problem *problem = &file->setup.problem;
+    if (design_moves_surfaces(file->setup.optimize.controls))
+        return reader_get_new(file->reader, "/control/base", base);
+    TRY(reader_get_new(file->reader, "/geometry/points", &file->points));
+    Sphere *sphere = sphere_create(problem->degree);
+    *base = SCRATCH(double, problem->drops * 3 * sphere->modes);
+    sphere_analyze(sphere, 3 * problem->drops, file->points, *base);
+    sphere_destroy(sphere);
+    return STATUS_OK;
+}
+
+static Status load_design(DataFile *file) {
+    double *base = NULL, *control = NULL;
+    Status status = load_base(file, &base);
+    if (status == STATUS_OK) status = reader_get_new(file->reader, "/control/value", &control);
+    if (status == STATUS_OK) status = create_design(file, base);
+    if (status == STATUS_OK) design_set(&file->design, control);
+    free(control);
+    free(base);
+    return status;
+}
+
+/* The axes whose lengths only the file knows. */
+static Status measure_results(DataFile *file) {
+    Reader *reader = file->reader;
+    static const struct {
+        const char *path;
+        Axis axis;
+    } measured[] = {{"/probe/points", AXIS_POINT},       {"/forward/time", AXIS_TIME},
+                    {"/forward/break_time", AXIS_BREAK}, {"/forward/record", AXIS_STEP},
+                    {"/forward/state", AXIS_STATE},      {"/check/step", AXIS_RUNG},
+                    {"/check/adjoint", AXIS_DIRECTION}};
+    for (size_t i = 0; i < COUNT_OF(measured); i++)
+        if (reader_has(reader, measured[i].path))
+            TRY(reader_measure(reader, measured[i].path, measured[i].axis, UINT32_MAX));
+    if (file->kind != FILE_PARTIAL && datafile_times(file) > 0)
+        reader_axes(reader)->length[AXIS_STEP] = datafile_times(file) - 1;
+    return STATUS_OK;
+}
+
+Status datafile_load(const char *path, const TextList *settings, bool solves, DataFile *file) {
+    *file = (DataFile){0};
+    Digests stored;
+    TRY(reader_open(path, &file->reader));
+    TRY(load_kind(file));
+    TRY(reader_label(file->reader, "/", "history", &file->history));
+    TRY(load_digests(file->reader, &stored));
+    TRY(stored_case_load(file->reader, &file->spec));
+    if (digest_of_case(&file->spec) != stored.of_case)
+        return FAIL(STATUS_BAD_INPUT,
+                    "%s: /case was edited, and the rest of the file no longer follows from it; "
+                    "change the case file and run shgeom, or use -s",
+                    reader_name(file->reader));
+    TRY(apply_settings(file, settings));
+    TRY(resolve(file, solves));
+    *reader_axes(file->reader) = file->axes;
+    TRY(load_design(file));
+    TRY(stored_descent_load(file->reader, &file->descent));
+    if (!file->change && digest_of_surfaces(file, file->points) != stored.of_surfaces)
+        file->change = memory_format("the edit of %s", file->points ? "/geometry/points" : "/control/base");
+    if (!file->change && digest_of_controls(&file->design) != stored.of_controls) {
+        file->change = memory_format("the edit of /control/value");
+        file->only_controls_changed = true;
+    }
+    return measure_results(file);
+}
+
+size_t datafile_times(const DataFile *file) {
+    return reader_axes(file->reader)->length[AXIS_TIME];
+}
+
+Status datafile_latest_modes(const DataFile *file, double **modes) {
+    if (reader_has(file->reader, "/forward"))
+        return reader_get_new(file->reader, "/forward/final_modes", modes);
+    *modes =
+        DUPLICATE(double, file->design.modes, file->setup.problem.drops * 3 * file->design.sphere->modes);
+    return STATUS_OK;
+}

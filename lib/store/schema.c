@@ -1,0 +1,199 @@
+#include "store/schema.h"
+
+#include <fnmatch.h>
+#include <string.h>
+
+#include "base/memory.h"
+
+static const struct {
+    const char *name, *long_name;
+} axis_names[AXIS_COUNT] = {
+    [AXIS_DROP] = {"drop", "drop, in the order of the case"},
+    [AXIS_THETA] = {"theta", "colatitude on the parameter sphere"},
+    [AXIS_PHI] = {"phi", "longitude on the parameter sphere"},
+    [AXIS_XYZ] = {"xyz", "Cartesian component"},
+    [AXIS_XYZ2] = {"xyz2", "second Cartesian component"},
+    [AXIS_MODE] = {"mode", "index n^2 + n + m of a real spherical harmonic"},
+    [AXIS_CONTROL] = {"control", "control, in the order of the case"},
+    [AXIS_FLOW] = {"flow", "far-field flow, in the order of the case"},
+    [AXIS_POINT] = {"point", "probe, in the order of its table"},
+    [AXIS_TIME] = {"time", "time"},
+    [AXIS_STEP] = {"step", "time step"},
+    [AXIS_STAGE] = {"stage", "Runge-Kutta stage"},
+    [AXIS_FIELD] = {"field", "0 position, 1 velocity, 2 grid velocity, 3 density times area element"},
+    [AXIS_BREAK] = {"segment_end", "end of a run of equal time steps"},
+    [AXIS_STATE] = {"word", "position in the saved state"},
+    [AXIS_ITERATION] = {"iteration", "accepted iteration"},
+    [AXIS_PAIR] = {"pair", "remembered step, oldest first"},
+    [AXIS_RUNG] = {"rung", "rung of the ladder of steps"},
+    [AXIS_DIRECTION] = {"direction", "direction of differentiation"},
+    [AXIS_ROW] = {"row", "row of the table"},
+    [AXIS_COLUMN] = {"column", "column of the table"},
+    [AXIS_TEXT] = {"string", "one string of many lines"},
+};
+
+#define SCALAR {AXIS_NONE}, 0
+#define TEXT {AXIS_TEXT}, DATASET_TEXT
+#define NODES {AXIS_DROP, AXIS_THETA, AXIS_PHI}, 0
+#define VECTORS {AXIS_DROP, AXIS_THETA, AXIS_PHI, AXIS_XYZ}, DATASET_PLANAR
+#define MODES AXIS_DROP, AXIS_XYZ, AXIS_MODE
+
+static const Dataset datasets[] = {
+    {"/case/text", TEXT, "the case as written, with its overrides"},
+    {"/case/origin", TEXT, "for each line of the text, its table or -1, and where it was written"},
+    {"/case/resolved", TEXT, "every key in force, with its value worked out"},
+    {"/case/table*/values", {AXIS_ROW, AXIS_COLUMN}, DATASET_MAY_BE_INFINITE, "a table that the case names"},
+    {"/case/table*/empty", {AXIS_ROW, AXIS_COLUMN}, 0, "1 where a cell was left empty"},
+    {"/case/table*/labels", TEXT, "the name in each row"},
+
+    {"/geometry/points", VECTORS, "position"},
+    {"/geometry/normal", VECTORS, "outward unit normal"},
+    {"/geometry/curvature", NODES, "sum of the principal curvatures"},
+    {"/geometry/weight", NODES, "quadrature weight, which sums to the area"},
+    {"/geometry/volume", {AXIS_DROP}, 0, "volume"},
+    {"/geometry/centroid", {AXIS_DROP, AXIS_XYZ}, 0, "centroid"},
+    {"/geometry/moment", {AXIS_DROP, AXIS_XYZ, AXIS_XYZ2}, 0, "second moment about the centroid, per volume"},
+
+    {"/control/value", {AXIS_CONTROL}, 0, "control"},
+    {"/control/base", {MODES}, 0, "harmonics of the surfaces that the controls start from"},
+
+    {"/flow/velocity", VECTORS, "fluid velocity"},
+    {"/flow/density", VECTORS, "single-layer density"},
+    {"/flow/drop_velocity", {AXIS_DROP, AXIS_XYZ}, 0, "velocity of the centroid"},
+    {"/flow/iterations", SCALAR, "GMRES iterations"},
+    {"/probe/points", {AXIS_POINT, AXIS_XYZ}, DATASET_PLANAR, "position of the probe"},
+    {"/probe/velocity", {AXIS_POINT, AXIS_XYZ}, DATASET_PLANAR, "fluid velocity at the probe"},
+    {"/probe/pressure", {AXIS_POINT}, 0, "pressure at the probe"},
+    {"/cost/value", SCALAR, "cost"},
+
+    {"/forward/time", {AXIS_TIME}, 0, "time"},
+    {"/forward/volume", {AXIS_TIME, AXIS_DROP}, 0, "volume"},
+    {"/forward/centroid", {AXIS_TIME, AXIS_DROP, AXIS_XYZ}, 0, "centroid"},
+    {"/forward/moment",
+     {AXIS_TIME, AXIS_DROP, AXIS_XYZ, AXIS_XYZ2},
+     0,
+     "second moment about the centroid, per volume"},
+    {"/forward/drop_velocity", {AXIS_TIME, AXIS_DROP, AXIS_XYZ}, 0, "velocity of the centroid"},
+    {"/forward/tail", {AXIS_TIME, AXIS_DROP}, 0, "spectral tail of the surface"},
+    {"/forward/volume_drift", {AXIS_TIME, AXIS_DROP}, 0, "relative change of the volume"},
+    {"/forward/gap", {AXIS_TIME}, 0, "smallest distance between two drops"},
+    {"/forward/cost", {AXIS_TIME}, 0, "running cost so far; at the end time, the whole cost"},
+    {"/forward/iterations", {AXIS_TIME}, 0, "GMRES iterations"},
+    {"/forward/surface_modes", {AXIS_TIME, MODES}, DATASET_BULK, "harmonics of the position"},
+    {"/forward/velocity_modes", {AXIS_TIME, MODES}, DATASET_BULK, "harmonics of the fluid velocity"},
+    {"/forward/record",
+     {AXIS_STEP, AXIS_STAGE, AXIS_FIELD, MODES},
+     DATASET_BULK,
+     "harmonics that the adjoint needs"},
+    {"/forward/final_modes", {MODES}, 0, "harmonics of the position at the last time"},
+    {"/forward/final_points", VECTORS, "position at the last time"},
+    {"/forward/break_time", {AXIS_BREAK}, 0, "time at which the step may change"},
+    {"/forward/break_step", {AXIS_BREAK}, 0, "steps taken by that time"},
+    {"/forward/state", {AXIS_STATE}, DATASET_BULK, "state from which an interrupted run goes on"},
+
+    {"/adjoint/velocity", VECTORS, "adjoint velocity"},
+    {"/adjoint/density", VECTORS, "adjoint single-layer density"},
+    {"/adjoint/shape", NODES, "derivative of the cost by normal displacement, per area"},
+    {"/adjoint/sensitivity", {AXIS_FLOW}, 0, "derivative of the cost by the amplitude"},
+    {"/adjoint/iterations", SCALAR, "GMRES iterations"},
+    {"/adjoint/time", {AXIS_TIME}, 0, "time"},
+    {"/adjoint/scalar_modes",
+     {AXIS_TIME, AXIS_DROP, AXIS_MODE},
+     DATASET_BULK,
+     "harmonics of the scalar adjoint X*"},
+    {"/adjoint/stage_time", {AXIS_STEP, AXIS_STAGE}, 0, "time of the stage"},
+    {"/adjoint/stage_sensitivity",
+     {AXIS_STEP, AXIS_STAGE, AXIS_FLOW},
+     0,
+     "the drops' share of the derivative of the cost by the amplitude, per time"},
+
+    {"/gradient/value", {AXIS_CONTROL}, 0, "derivative of the cost by the control"},
+    {"/gradient/shape", NODES, "derivative of the cost by normal displacement, per area"},
+
+    {"/history/cost", {AXIS_ITERATION}, 0, "cost"},
+    {"/history/gradient_norm", {AXIS_ITERATION}, 0, "norm of the projected gradient"},
+    {"/history/step", {AXIS_ITERATION}, 0, "length of the change in the controls"},
+    {"/history/trial", {AXIS_ITERATION}, 0, "number of the trial that was accepted"},
+    {"/history/control", {AXIS_ITERATION, AXIS_CONTROL}, 0, "control"},
+    {"/history/volume", {AXIS_ITERATION, AXIS_DROP}, 0, "volume of the design's drop"},
+    {"/history/deformation", {AXIS_ITERATION, AXIS_DROP}, 0, "Taylor deformation of the design's drop"},
+
+    {"/optimizer/trials", SCALAR, "trials judged so far"},
+    {"/optimizer/halvings", SCALAR, "halvings of the current direction"},
+    {"/optimizer/gradient", {AXIS_CONTROL}, 0, "gradient at the best design"},
+    {"/optimizer/direction", {AXIS_CONTROL}, 0, "step from the best design, before halving"},
+    {"/optimizer/control_change", {AXIS_PAIR, AXIS_CONTROL}, 0, "change of the controls in a step"},
+    {"/optimizer/gradient_change", {AXIS_PAIR, AXIS_CONTROL}, 0, "change of the gradient in that step"},
+
+    {"/check/step", {AXIS_RUNG}, 0, "finite-difference step"},
+    {"/check/forward_error", {AXIS_RUNG}, 0, "relative error of the forward difference"},
+    {"/check/forward_order", {AXIS_RUNG}, 0, "observed order of the forward difference"},
+    {"/check/central_error", {AXIS_RUNG}, 0, "relative error of the central difference"},
+    {"/check/central_order", {AXIS_RUNG}, 0, "observed order of the central difference"},
+    {"/check/adjoint", {AXIS_DIRECTION}, 0, "derivative by the adjoint"},
+    {"/check/forward", {AXIS_RUNG, AXIS_DIRECTION}, 0, "forward difference"},
+    {"/check/central", {AXIS_RUNG, AXIS_DIRECTION}, 0, "central difference"},
+    {"/check/best_error", SCALAR, "smallest error of the central difference"},
+    {"/check/tolerance", SCALAR, "largest such error that passes"},
+};
+
+const char *axis_name(Axis axis) {
+    return axis_names[axis].name;
+}
+
+const char *axis_long_name(Axis axis) {
+    return axis_names[axis].long_name;
+}
+
+const Dataset *schema_entry(size_t index) {
+    return index < COUNT_OF(datasets) ? &datasets[index] : NULL;
+}
+
+const Dataset *schema_find(const char *path) {
+    for (const Dataset *dataset = datasets; dataset < datasets + COUNT_OF(datasets); dataset++)
+        if ((strchr(dataset->path, '*') ? fnmatch(dataset->path, path, FNM_PATHNAME)
+                                        : strcmp(dataset->path, path)) == 0)
+            return dataset;
+    return NULL;
+}
+
+size_t dataset_rank(const Dataset *dataset) {
+    size_t rank = 0;
+    while (dataset->axes[rank] != AXIS_NONE) rank++;
+    return rank;
+}
+
+bool dataset_is_in(const Dataset *dataset, const char *group) {
+    const size_t length = strlen(group);
+    return strncmp(dataset->path, group, length) == 0 && dataset->path[length] == '/';
+}
+
+size_t dataset_row_size(const Dataset *dataset, const Axes *axes) {
+    size_t size = 1;
+    for (size_t k = 1; k < dataset_rank(dataset); k++) size *= axes->length[dataset->axes[k]];
+    return size;
+}
+
+size_t dataset_size(const Dataset *dataset, const Axes *axes) {
+    return dataset_rank(dataset) == 0 ? 1 : axes->length[dataset->axes[0]] * dataset_row_size(dataset, axes);
+}
+
+size_t dataset_block_rows(const Dataset *dataset, const Axes *axes) {
+    enum { BLOCK_VALUES = 8192 };
+    const size_t rows = axes->length[dataset->axes[0]], row_size = dataset_row_size(dataset, axes);
+    if (rows == 0 || row_size == 0 || row_size >= BLOCK_VALUES) return 1;
+    /* Blocks of one size, since the last takes as much space as a full one. */
+    const size_t most = BLOCK_VALUES / row_size, blocks = (rows + most - 1) / most;
+    return (rows + blocks - 1) / blocks;
+}
+
+void dataset_transpose(const Dataset *dataset, const Axes *axes, bool to_file, const double *from,
+                       double *to) {
+    const size_t groups = dataset->axes[0] == AXIS_DROP ? axes->length[AXIS_DROP] : 1;
+    const size_t count = dataset_size(dataset, axes) / groups / 3;
+    const size_t rows = to_file ? 3 : count, columns = to_file ? count : 3;
+    for (size_t start = 0; start < groups * 3 * count; start += 3 * count)
+        for (size_t row = 0; row < rows; row++)
+            for (size_t column = 0; column < columns; column++)
+                to[start + column * rows + row] = from[start + row * columns + column];
+}

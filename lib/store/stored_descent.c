@@ -1,0 +1,76 @@
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/memory.h"
+#include "store/parts.h"
+
+enum { MAX_HISTORY_ROWS = 1 << 26 };
+
+static const char *const state_names[] = {"running", "cost_tolerance", "gradient_tolerance", "iterations",
+                                          "line_search_failed"};
+
+const char *descent_state_name(DescentState state) {
+    return state_names[state];
+}
+
+static const struct {
+    const char *path;
+    size_t offset;
+} arrays[] = {
+    {"/history/cost", offsetof(Descent, history.cost)},
+    {"/history/gradient_norm", offsetof(Descent, history.gradient_norm)},
+    {"/history/step", offsetof(Descent, history.step)},
+    {"/history/trial", offsetof(Descent, history.trial)},
+    {"/history/control", offsetof(Descent, history.control)},
+    {"/history/volume", offsetof(Descent, history.volume)},
+    {"/history/deformation", offsetof(Descent, history.deformation)},
+    {"/optimizer/gradient", offsetof(Descent, gradient)},
+    {"/optimizer/direction", offsetof(Descent, direction)},
+    {"/optimizer/control_change", offsetof(Descent, control_change)},
+    {"/optimizer/gradient_change", offsetof(Descent, gradient_change)},
+};
+
+void stored_descent_put(const Descent *descent, Writer *writer) {
+    if (descent->history.rows == 0) return;
+    Axes *axes = writer_axes(writer);
+    axes->length[AXIS_ITERATION] = descent->history.rows;
+    axes->length[AXIS_PAIR] = descent->pairs;
+    double *zeros =
+        NEW(double, axes->length[AXIS_CONTROL]); /* a descent that stops at once has no direction */
+    for (size_t i = 0; i < COUNT_OF(arrays); i++) {
+        const double *values = *(double *const *)((const char *)descent + arrays[i].offset);
+        writer_put(writer, arrays[i].path, values ? values : zeros);
+    }
+    free(zeros);
+    writer_put_scalar(writer, "/optimizer/trials", (double)descent->trials);
+    writer_put_scalar(writer, "/optimizer/halvings", (double)descent->halvings);
+    writer_label(writer, "/optimizer", "state", state_names[descent->state]);
+}
+
+static Status load_state(Reader *reader, DescentState *state) {
+    char *name = NULL;
+    TRY(reader_label(reader, "/optimizer", "state", &name));
+    size_t index = 0;
+    while (index < COUNT_OF(state_names) && strcmp(name, state_names[index]) != 0) index++;
+    free(name);
+    if (index == COUNT_OF(state_names))
+        return FAIL(STATUS_BAD_INPUT, "%s: /optimizer has an unknown state; make the file again",
+                    reader_name(reader));
+    *state = (DescentState)index;
+    return STATUS_OK;
+}
+
+Status stored_descent_load(Reader *reader, Descent *descent) {
+    if (!reader_has(reader, "/optimizer")) return STATUS_OK;
+    TRY(reader_measure(reader, "/history/cost", AXIS_ITERATION, MAX_HISTORY_ROWS));
+    TRY(reader_measure(reader, "/optimizer/control_change", AXIS_PAIR, MAX_HISTORY_ROWS));
+    descent->history.rows = reader_axes(reader)->length[AXIS_ITERATION];
+    descent->pairs = reader_axes(reader)->length[AXIS_PAIR];
+    if (descent->history.rows == 0)
+        return FAIL(STATUS_BAD_INPUT, "%s: /history is empty; make the file again", reader_name(reader));
+    for (size_t i = 0; i < COUNT_OF(arrays); i++)
+        TRY(reader_get_new(reader, arrays[i].path, (double **)((char *)descent + arrays[i].offset)));
+    TRY(reader_get_count(reader, "/optimizer/trials", &descent->trials));
+    TRY(reader_get_count(reader, "/optimizer/halvings", &descent->halvings));
+    return load_state(reader, &descent->state);
+}

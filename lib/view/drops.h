@@ -1,0 +1,26 @@
+/* What the tables and the summary say of each drop, from a run or else from the design. */
+#ifndef VIEW_DROPS_H
+#define VIEW_DROPS_H
+
+#include "store/datafile.h"
+
+typedef struct {
+    size_t times, drops;
+    double *time;     /* [times] */
+    double *volume;   /* [times][drop] */
+    double *centroid; /* [times][drop][3] */
+    double *moment;   /* [times][drop][9] */
+    double *velocity; /* [times][drop][3]; NULL before a solve */
+    /* Of the last surfaces themselves, rather than of their moments. */
+    double *half_lengths; /* [drop][3] */
+    double *deformation;  /* [drop] */
+} DropSeries;
+
+/* A file without a run gives time 0 alone. Release the series in any case. */
+Status drop_series_load(const DataFile *file, DropSeries *series);
+void drop_series_release(DropSeries *series);
+
+/* The index of the value of largest magnitude. */
+size_t largest_of(size_t count, const double *values);
+
+#endif

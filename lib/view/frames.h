@@ -1,0 +1,43 @@
+/* The surfaces in a file with their fields, one time after another, for tables and exports. A run gives
+ * every time, or the first and the last once its bulk is gone; any other file gives one frame. */
+#ifndef VIEW_FRAMES_H
+#define VIEW_FRAMES_H
+
+#include "store/datafile.h"
+#include "surface/surface.h"
+
+typedef struct {
+    const char *name, *long_name;
+    size_t components; /* 1 or 3 */
+    double *values;    /* [drop][components][nodes] */
+} Field;
+
+enum { FRAME_POINTS, FRAME_NORMAL, FRAME_CURVATURE, FRAME_WEIGHT, MAX_FIELDS = 8 };
+
+typedef struct {
+    const DataFile *file;
+    size_t count, every;
+    size_t field_count;
+    Field fields[MAX_FIELDS];
+    /* Of the frame that was loaded last. */
+    double time;
+    Surface *surfaces;
+
+    /* Private: rows along time, NULL where the file has none, and the field that each fills. */
+    Rows *times, *modes, *harmonics[MAX_FIELDS];
+} Frames;
+
+/* Takes every `every`-th time, and the last. Release the frames in any case. */
+Status frames_open(const DataFile *file, size_t every, Frames *frames);
+void frames_release(Frames *frames);
+Status frames_load(Frames *frames, size_t frame);
+
+/* How many of `times` are left when every `every`-th and the last are taken, and where one of them was. */
+size_t thinned_count(size_t times, size_t every);
+size_t thinned_row(size_t times, size_t every, size_t index);
+
+/* A new array [drop][nodes + 2][components]: the field at the nodes, then at the north and the south
+ * pole, which the grid leaves out. */
+double *frames_closed_field(const Frames *frames, size_t index);
+
+#endif

@@ -1,0 +1,176 @@
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/dense.h"
+#include "base/report.h"
+#include "store/parts.h"
+#include "view/drops.h"
+#include "view/print.h"
+
+enum { MOST_LISTED = 12 };
+
+#define LABEL "%-14s"
+
+typedef struct {
+    double least, largest; /* the latter by magnitude */
+} Range;
+
+static Status scan(Reader *reader, const Dataset *dataset, Range *range) {
+    const size_t count = dataset_rank(dataset) ? reader_axes(reader)->length[dataset->axes[0]] : 1;
+    const size_t size = dataset_row_size(dataset, reader_axes(reader));
+    Rows *rows = NULL;
+    TRY(reader_rows(reader, dataset->path, &rows));
+    *range = (Range){INFINITY, 0};
+    for (size_t row = 0; row < count; row++) {
+        const double *values = NULL;
+        TRY(rows_get(rows, row, &values));
+        for (size_t i = 0; i < size; i++) {
+            if (values[i] < range->least) range->least = values[i];
+            if (fabs(values[i]) > range->largest) range->largest = fabs(values[i]);
+        }
+    }
+    return STATUS_OK;
+}
+
+/* Loading has read the case. The bulk of a very long run is left to the tools that use it. */
+static Status read_through(Reader *reader) {
+    enum { MOST_VALUES = 1 << 26 };
+    char *resolved = NULL;
+    const Status status = reader_get_text(reader, "/case/resolved", &resolved);
+    free(resolved);
+    TRY(status);
+    const Dataset *dataset = NULL;
+    for (size_t i = 0; (dataset = schema_entry(i)); i++) {
+        if (dataset_is_in(dataset, "/case") || !reader_has(reader, dataset->path)) continue;
+        if (dataset_size(dataset, reader_axes(reader)) > MOST_VALUES)
+            report_detail("%s is too large to check for a summary", dataset->path);
+        else
+            TRY(scan(reader, dataset, &(Range){0}));
+    }
+    return STATUS_OK;
+}
+
+static void print_lines(FILE *stream, const char *label, const char *text) {
+    for (const char *end = text; *end; text = end + 1, label = "") {
+        end = strchrnul(text, '\n');
+        fprintf(stream, LABEL "%.*s\n", label, (int)(end - text), text);
+    }
+}
+
+static Status print_scalar(Reader *reader, const char *label, const char *path, FILE *stream) {
+    double value = 0;
+    if (!reader_has(reader, path)) return STATUS_OK;
+    TRY(reader_get(reader, path, &value));
+    fprintf(stream, LABEL "%.10g\n", label, value);
+    return STATUS_OK;
+}
+
+static Status print_run(const DataFile *file, FILE *stream) {
+    Reader *reader = file->reader;
+    if (file->kind == FILE_PARTIAL) {
+        char *reason = NULL;
+        TRY(reader_label(reader, "/forward", "reason", &reason));
+        print_lines(stream, "unfinished", reason);
+        free(reason);
+    }
+    if (datafile_times(file) == 0) return STATUS_OK;
+    Range time, tail, drift, iterations, gap;
+    TRY(scan(reader, schema_find("/forward/time"), &time));
+    TRY(scan(reader, schema_find("/forward/tail"), &tail));
+    TRY(scan(reader, schema_find("/forward/volume_drift"), &drift));
+    TRY(scan(reader, schema_find("/forward/iterations"), &iterations));
+    fprintf(stream, LABEL "%zu steps to t = %.6g\n", "run", datafile_times(file) - 1, time.largest);
+    fprintf(stream, LABEL "spectral tail %.1e, volume drift %.1e, %g GMRES iterations", "at worst",
+            tail.largest, drift.largest, iterations.largest);
+    if (file->setup.problem.drops > 1) {
+        TRY(scan(reader, schema_find("/forward/gap"), &gap));
+        fprintf(stream, ", gap %.4g", gap.least);
+    }
+    fputc('\n', stream);
+    return STATUS_OK;
+}
+
+static void print_descent(const Descent *descent, FILE *stream) {
+    const History *history = &descent->history;
+    if (history->rows == 0) return;
+    fprintf(stream, LABEL "iteration %zu, trials %zu, cost from %.6g to %.6g\n", "optimiser",
+            history->rows - 1, descent->trials, history->cost[0], history->cost[history->rows - 1]);
+    if (descent->state != DESCENT_RUNNING) print_lines(stream, "stop", descent_state_name(descent->state));
+}
+
+static void print_rest(FILE *stream, size_t count, const char *table) {
+    if (count > MOST_LISTED)
+        fprintf(stream, LABEL "and %zu more: see --table %s\n", "", count - MOST_LISTED, table);
+}
+
+static Status print_controls(const DataFile *file, FILE *stream) {
+    const Design *design = &file->design;
+    double *gradient = NULL;
+    const Status status =
+        file->kind == FILE_GRADIENT ? reader_get_new(file->reader, "/gradient/value", &gradient) : STATUS_OK;
+    if (status == STATUS_OK && gradient)
+        fprintf(stream, LABEL "%.10g\n", "gradient norm", dense_norm(design->count, gradient));
+    for (size_t i = 0; status == STATUS_OK && i < design->count && i < MOST_LISTED; i++) {
+        char *name = design_control_name(&file->design, i);
+        fprintf(stream, LABEL "%s = %.10g", i == 0 ? "controls" : "", name, design->control[i]);
+        if (gradient) fprintf(stream, ", gradient %.10g", gradient[i]);
+        fprintf(stream, "%s\n",
+                design->control[i] == design->lower[i] || design->control[i] == design->upper[i]
+                    ? ", on its bound"
+                    : "");
+        free(name);
+    }
+    print_rest(stream, design->count, "controls");
+    free(gradient);
+    return status;
+}
+
+/* Rounding noise, such as 1e-17 for the centre of a unit sphere, would only hide the numbers that matter. */
+static void print_vector(FILE *stream, const char *name, const double vector[3], double scale) {
+    fputs(name, stream);
+    for (size_t k = 0; k < 3; k++)
+        fprintf(stream, "%s%.6g", k ? ", " : " (", fabs(vector[k]) < 1e-13 * scale ? 0 : vector[k]);
+    fputc(')', stream);
+}
+
+static Status print_drops(const DataFile *file, FILE *stream) {
+    DropSeries series;
+    const Status status = drop_series_load(file, &series);
+    for (size_t i = 0; status == STATUS_OK && i < series.drops && i < MOST_LISTED; i++) {
+        const size_t at = (series.times - 1) * series.drops + i;
+        const double deformation = series.deformation[i], *half = series.half_lengths + 3 * i;
+        fprintf(stream, LABEL "%s: volume %.6g, half-lengths (%.6g, %.6g, %.6g), deformation %.6g\n",
+                i == 0 ? "drops" : "", file->setup.problem.names[i], series.volume[at], half[0], half[1],
+                half[2], deformation < 1e-12 ? 0 : deformation);
+        fprintf(stream, LABEL, "");
+        print_vector(stream, "  centroid", series.centroid + 3 * at, half[0]);
+        if (series.velocity) print_vector(stream, ", velocity", series.velocity + 3 * at, half[0]);
+        fputc('\n', stream);
+    }
+    print_rest(stream, series.drops, "drops");
+    drop_series_release(&series);
+    return status;
+}
+
+Status print_summary(const DataFile *file, FILE *stream) {
+    const Problem *problem = &file->setup.problem;
+    TRY(read_through(file->reader));
+    print_lines(stream, "stage", file_kind_name(file->kind));
+    fprintf(stream, LABEL "%s: %zu drop%s of degree %d, ", "case", file->spec.file, problem->drops,
+            problem->drops == 1 ? "" : "s", problem->degree);
+    if (problem_is_unsteady(problem))
+        fprintf(stream, "unsteady to t = %.6g\n", problem->time.end);
+    else
+        fputs("static\n", stream);
+    TRY(print_run(file, stream));
+    TRY(print_scalar(file->reader, "cost", "/cost/value", stream));
+    TRY(print_scalar(file->reader, "GMRES", "/flow/iterations", stream));
+    TRY(print_scalar(file->reader, "best error", "/check/best_error", stream));
+    TRY(print_scalar(file->reader, "tolerance", "/check/tolerance", stream));
+    print_descent(&file->descent, stream);
+    TRY(print_controls(file, stream));
+    TRY(print_drops(file, stream));
+    print_lines(stream, "commands", file->history);
+    return STATUS_OK;
+}

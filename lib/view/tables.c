@@ -1,0 +1,308 @@
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/memory.h"
+#include "view/drops.h"
+#include "view/frames.h"
+#include "view/print.h"
+
+static void print_numbers(FILE *stream, size_t count, const double *values) {
+    for (size_t i = 0; i < count; i++) fprintf(stream, " %.12g", values[i]);
+}
+
+/* In quotes where gnuplot would otherwise split the name or take part of it for a comment. */
+static void print_name(FILE *stream, const char *name) {
+    const char *quote = strpbrk(name, " \t#\"'") ? "\"" : "";
+    fprintf(stream, " %s", quote);
+    for (; *name; name++) fputc(*name == '"' ? '\'' : *name, stream);
+    fputs(quote, stream);
+}
+
+static void print_control_name(FILE *stream, const DataFile *file, size_t control) {
+    char *name = design_control_name(&file->design, control);
+    print_name(stream, name);
+    free(name);
+}
+
+static void start_block(FILE *stream, size_t index) {
+    if (index > 0) fputs("\n\n", stream);
+}
+
+enum { NUMBERED = 1, LARGEST = 2 };
+
+/* Datasets along `axis` side by side, after the row's number if NUMBERED. With LARGEST a row of a dataset
+ * gives only its value of largest magnitude. The paths end with NULL. */
+static Status print_columns(const DataFile *file, Axis axis, const char *const *paths, unsigned style,
+                            FILE *stream) {
+    const Axes *axes = reader_axes(file->reader);
+    Rows *columns[8];
+    size_t count = 0;
+    for (; paths[count]; count++) TRY(reader_rows(file->reader, paths[count], &columns[count]));
+    for (size_t row = 0; row < axes->length[axis]; row++) {
+        if (style & NUMBERED) fprintf(stream, "%zu", row);
+        for (size_t i = 0; i < count; i++) {
+            const double *values = NULL;
+            TRY(rows_get(columns[i], row, &values));
+            const size_t size = dataset_row_size(schema_find(paths[i]), axes);
+            const size_t first = style & LARGEST ? largest_of(size, values) : 0;
+            const size_t end = style & LARGEST ? first + 1 : size;
+            for (size_t k = first; k < end; k++)
+                fprintf(stream, "%s%.12g", style & NUMBERED || i > 0 || k > first ? " " : "", values[k]);
+        }
+        fputc('\n', stream);
+    }
+    return STATUS_OK;
+}
+
+#define PATHS(...) ((const char *const[]){__VA_ARGS__, NULL})
+
+static Status print_history(const DataFile *file, FILE *stream) {
+    fputs("# iteration cost gradient_norm step trial\n", stream);
+    return print_columns(file, AXIS_ITERATION,
+                         PATHS("/history/cost", "/history/gradient_norm", "/history/step", "/history/trial"),
+                         NUMBERED, stream);
+}
+
+static Status print_control_history(const DataFile *file, FILE *stream) {
+    fputs("# iteration", stream);
+    for (size_t i = 0; i < file->design.count; i++) print_control_name(stream, file, i);
+    fputc('\n', stream);
+    return print_columns(file, AXIS_ITERATION, PATHS("/history/control"), NUMBERED, stream);
+}
+
+static Status print_shape_history(const DataFile *file, FILE *stream) {
+    const History *history = &file->descent.history;
+    const size_t drops = file->setup.problem.drops;
+    fputs("# drop iteration volume deformation\n", stream);
+    for (size_t drop = 0; drop < drops; drop++) {
+        start_block(stream, drop);
+        for (size_t row = 0; row < history->rows; row++)
+            fprintf(stream, "%zu %zu %.12g %.12g\n", drop, row, history->volume[row * drops + drop],
+                    history->deformation[row * drops + drop]);
+    }
+    return STATUS_OK;
+}
+
+static Status print_watch(const DataFile *file, FILE *stream) {
+    const bool several = file->setup.problem.drops > 1;
+    fprintf(stream, "# time cost iterations tail volume_drift%s\n", several ? " gap" : "");
+    return print_columns(file, AXIS_TIME,
+                         PATHS("/forward/time", "/forward/cost", "/forward/iterations", "/forward/tail",
+                               "/forward/volume_drift", several ? "/forward/gap" : NULL),
+                         LARGEST, stream);
+}
+
+static Status print_probes(const DataFile *file, FILE *stream) {
+    fputs("# x y z u v w pressure\n", stream);
+    return print_columns(file, AXIS_POINT, PATHS("/probe/points", "/probe/velocity", "/probe/pressure"), 0,
+                         stream);
+}
+
+static Status print_check(const DataFile *file, FILE *stream) {
+    fputs("# step forward_error forward_order central_error central_order\n", stream);
+    return print_columns(file, AXIS_RUNG,
+                         PATHS("/check/step", "/check/forward_error", "/check/forward_order",
+                               "/check/central_error", "/check/central_order"),
+                         0, stream);
+}
+
+static Status print_gradient(const DataFile *file, FILE *stream) {
+    double *gradient = NULL;
+    const Status status = reader_get_new(file->reader, "/gradient/value", &gradient);
+    fputs("# control value gradient name\n", stream);
+    for (size_t i = 0; status == STATUS_OK && i < file->design.count; i++) {
+        fprintf(stream, "%zu %.12g %.12g", i, file->design.control[i], gradient[i]);
+        print_control_name(stream, file, i);
+        fputc('\n', stream);
+    }
+    free(gradient);
+    return status;
+}
+
+static void print_control(const DataFile *file, size_t control, double time, const char *flow, FILE *stream) {
+    const Design *design = &file->design;
+    fprintf(stream, "%zu", control);
+    print_numbers(stream, 4,
+                  (double[]){time, design->control[control], design->lower[control], design->upper[control]});
+    if (flow)
+        print_name(stream, flow);
+    else
+        print_control_name(stream, file, control);
+    fputc('\n', stream);
+}
+
+static Status print_controls(const DataFile *file, FILE *stream) {
+    const Problem *problem = &file->setup.problem;
+    fputs("# control time value lower upper name\n", stream);
+    if (file->design.moves_surfaces) {
+        for (size_t i = 0; i < file->design.count; i++) print_control(file, i, 0, NULL, stream);
+        return STATUS_OK;
+    }
+    for (size_t i = 0, first = 0; i < problem->far_field.count; i++) {
+        const Flow *flow = &problem->far_field.flows[i];
+        if (!flow->control) continue;
+        start_block(stream, first);
+        /* A constant is drawn as a line from 0 to the end. */
+        const size_t rows = flow->knots == 1 && problem_is_unsteady(problem) ? 2 : flow->knots;
+        for (size_t row = 0; row < rows; row++)
+            print_control(file, first + (flow->knots > 1 ? row : 0),
+                          row ? problem->time.end * (double)row / (double)(rows - 1) : 0, flow->name, stream);
+        first += flow->knots;
+    }
+    return STATUS_OK;
+}
+
+/* Prints the middle of a drop's row; `at` is time * drops + drop. */
+typedef void DropColumns(const DataFile *file, const DropSeries *series, size_t at, FILE *stream);
+
+static void path_columns(const DataFile *file, const DropSeries *series, size_t at, FILE *stream) {
+    const Path *path = file->setup.problem.targets[at % series->drops].path;
+    const double *time = &series->time[at / series->drops];
+    double target[] = {NAN, NAN, NAN};
+    if (path) path_at(path, *time, target);
+    print_numbers(stream, 1, time);
+    print_numbers(stream, 3, series->centroid + 3 * at);
+    print_numbers(stream, 3, target);
+}
+
+static void shape_columns(const DataFile *file, const DropSeries *series, size_t at, FILE *stream) {
+    (void)file;
+    const double *moment = series->moment + 9 * at;
+    double axes[3], directions[9];
+    moment_axes(moment, axes, directions);
+    const bool has_long_axis = axes[0] - axes[1] > 1e-12 * axes[0];
+    const double inclination = !has_long_axis ? 0 : remainder(atan2(directions[1], directions[0]), M_PI);
+    print_numbers(stream, 7,
+                  (double[]){series->time[at / series->drops], series->volume[at], moment_deformation(moment),
+                             axes[0], axes[1], axes[2], inclination});
+}
+
+static void latest_columns(const DataFile *file, const DropSeries *series, size_t at, FILE *stream) {
+    (void)file;
+    print_numbers(stream, 3, series->centroid + 3 * at);
+    const size_t drop = at % series->drops;
+    double axes[3], directions[9];
+    moment_axes(series->moment + 9 * at, axes, directions);
+    print_numbers(stream, 2, (double[]){series->volume[at], series->deformation[drop]});
+    print_numbers(stream, 3, series->half_lengths + 3 * drop);
+    print_numbers(stream, 3, axes);
+    if (series->velocity) print_numbers(stream, 3, series->velocity + 3 * at);
+}
+
+static Status print_each_drop(const DataFile *file, DropColumns *columns, bool every_time, FILE *stream) {
+    DropSeries series;
+    const Status status = drop_series_load(file, &series);
+    for (size_t drop = 0; status == STATUS_OK && drop < series.drops; drop++) {
+        if (every_time) start_block(stream, drop);
+        for (size_t time = every_time ? 0 : series.times - 1; time < series.times; time++) {
+            fprintf(stream, "%zu", drop);
+            columns(file, &series, time * series.drops + drop, stream);
+            print_name(stream, file->setup.problem.names[drop]);
+            fputc('\n', stream);
+        }
+    }
+    drop_series_release(&series);
+    return status;
+}
+
+static Status print_paths(const DataFile *file, FILE *stream) {
+    fputs("# drop time x y z target_x target_y target_z name\n", stream);
+    return print_each_drop(file, path_columns, true, stream);
+}
+
+static Status print_shapes(const DataFile *file, FILE *stream) {
+    fputs("# drop time volume moment_deformation long middle short inclination name\n", stream);
+    return print_each_drop(file, shape_columns, true, stream);
+}
+
+static Status print_drops(const DataFile *file, FILE *stream) {
+    const bool moving = datafile_times(file) > 0 || reader_has(file->reader, "/flow");
+    fprintf(stream,
+            "# drop x y z volume deformation half_long half_middle half_short long middle short%s name\n",
+            moving ? " u v w" : "");
+    return print_each_drop(file, latest_columns, false, stream);
+}
+
+/* A grid that gnuplot draws closed: each pole is a ring of its own, and each ring ends where it began. */
+static void print_grids(const Frames *frames, FILE *stream) {
+    const Sphere *sphere = frames->file->design.sphere;
+    double *points = frames_closed_field(frames, FRAME_POINTS),
+           *curvature = frames_closed_field(frames, FRAME_CURVATURE);
+    fputs("# x y z curvature drop\n", stream);
+    for (size_t drop = 0; drop < frames->file->setup.problem.drops; drop++) {
+        start_block(stream, drop);
+        for (size_t ring = 0; ring < sphere->rings + 2; ring++) {
+            if (ring > 0) fputc('\n', stream);
+            for (size_t i = 0; i <= sphere->longitudes; i++) {
+                const size_t node = ring == 0 ? sphere->nodes
+                                    : ring > sphere->rings
+                                        ? sphere->nodes + 1
+                                        : (ring - 1) * sphere->longitudes + (i < sphere->longitudes ? i : 0);
+                const size_t at = drop * (sphere->nodes + 2) + node;
+                fprintf(stream, "%.12g %.12g %.12g %.12g %zu\n", points[3 * at], points[3 * at + 1],
+                        points[3 * at + 2], curvature[at], drop);
+            }
+        }
+    }
+    free(curvature);
+    free(points);
+}
+
+static Status print_frame(const DataFile *file, bool last, FILE *stream) {
+    Frames frames;
+    Status status = frames_open(file, 1, &frames);
+    if (status == STATUS_OK) status = frames_load(&frames, last ? frames.count - 1 : 0);
+    if (status == STATUS_OK) print_grids(&frames, stream);
+    frames_release(&frames);
+    return status;
+}
+
+static Status print_surface(const DataFile *file, FILE *stream) {
+    return print_frame(file, true, stream);
+}
+
+static Status print_first_surface(const DataFile *file, FILE *stream) {
+    return print_frame(file, false, stream);
+}
+
+static const struct {
+    const char *name;
+    Status (*print)(const DataFile *file, FILE *stream);
+    const char *group, *maker; /* what the file must hold, and the tool that adds it */
+} tables[] = {
+    {"drops", print_drops, NULL, NULL},
+    {"paths", print_paths, NULL, NULL},
+    {"shapes", print_shapes, NULL, NULL},
+    {"surface", print_surface, NULL, NULL},
+    {"first-surface", print_first_surface, NULL, NULL},
+    {"watch", print_watch, "/forward", "evolve-forward"},
+    {"probes", print_probes, "/probe", "stokes-solve --probe"},
+    {"controls", print_controls, NULL, NULL},
+    {"gradient", print_gradient, "/gradient", "gradient"},
+    {"history", print_history, "/optimizer", "bbstep"},
+    {"control-history", print_control_history, "/optimizer", "bbstep"},
+    {"shape-history", print_shape_history, "/optimizer", "bbstep"},
+    {"check", print_check, "/check", "fdcheck -o"},
+};
+
+static Status find_table(const char *name, size_t *index) {
+    for (*index = 0; *index < COUNT_OF(tables); ++*index)
+        if (strcmp(name, tables[*index].name) == 0) return STATUS_OK;
+    failure_record("there is no table '%s'; choose from %s", name, tables[0].name);
+    for (size_t i = 1; i < COUNT_OF(tables); i++) failure_record("%s, %s", failure_message(), tables[i].name);
+    return STATUS_BAD_INPUT;
+}
+
+Status table_check_name(const char *name) {
+    return find_table(name, &(size_t){0});
+}
+
+Status print_table(const DataFile *file, const char *name, FILE *stream) {
+    size_t i = 0;
+    TRY(find_table(name, &i));
+    if (tables[i].group && !reader_has(file->reader, tables[i].group))
+        return FAIL(STATUS_BAD_INPUT, "%s is at stage '%s' and has nothing for the table '%s'; run %s first",
+                    reader_name(file->reader), file_kind_name(file->kind), name, tables[i].maker);
+    return tables[i].print(file, stream);
+}

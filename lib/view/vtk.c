@@ -1,0 +1,152 @@
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/memory.h"
+#include "base/report.h"
+#include "view/export.h"
+#include "view/frames.h"
+
+static void print_base64(FILE *stream, size_t count, const unsigned char *bytes) {
+    static const char digits[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+    for (size_t i = 0; i < count; i += 3) {
+        unsigned group = 0;
+        for (size_t k = 0; k < 3; k++) group = group << 8 | (i + k < count ? bytes[i + k] : 0);
+        for (size_t k = 0; k < 4; k++)
+            putc_unlocked(i + k <= count ? digits[group >> (18 - 6 * k) & 63] : '=', stream);
+    }
+}
+
+/* Both types have eight bytes. Frees the values. */
+static void print_array(FILE *stream, const char *type, const char *name, size_t components, size_t tuples,
+                        void *values) {
+    const uint64_t size = 8 * components * tuples;
+    unsigned char *bytes = SCRATCH(unsigned char, sizeof size + size);
+    memcpy(bytes, &size, sizeof size);
+    memcpy(bytes + sizeof size, values, size);
+    fprintf(stream, "<DataArray type=\"%s\" Name=\"%s\" NumberOfComponents=\"%zu\" format=\"binary\">\n",
+            type, name, components);
+    print_base64(stream, sizeof size + size, bytes);
+    fputs("\n</DataArray>\n", stream);
+    free(bytes);
+    free(values);
+}
+
+/* A band of quadrilaterals between each two rings and a fan of triangles at each pole, all anticlockwise
+ * from outside. */
+static void print_polygons(FILE *stream, const Sphere *sphere, size_t drops, size_t polygons) {
+    const int64_t around = (int64_t)sphere->longitudes, nodes = (int64_t)sphere->nodes;
+    int64_t *corners = NEW(int64_t, 4 * polygons), *ends = NEW(int64_t, polygons), *corner = corners,
+            *end = ends;
+    for (int64_t first = 0; first < (int64_t)drops * (nodes + 2); first += nodes + 2)
+        for (int64_t below = 0; below <= nodes; below += around)
+            for (int64_t west = 0; west < around; west++) {
+                const int64_t east = (west + 1) % around, above = below - around;
+                *corner++ = first + (above < 0 ? nodes : above + west);
+                *corner++ = first + (below == nodes ? nodes + 1 : below + west);
+                if (below < nodes) *corner++ = first + below + east;
+                if (above >= 0) *corner++ = first + above + east;
+                *end++ = corner - corners;
+            }
+    fputs("<Polys>\n", stream);
+    print_array(stream, "Int64", "connectivity", 1, (size_t)(corner - corners), corners);
+    print_array(stream, "Int64", "offsets", 1, polygons, ends);
+    fputs("</Polys>\n", stream);
+}
+
+static void print_heading(FILE *stream, const char *type) {
+    fprintf(stream,
+            "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<VTKFile type=\"%s\" version=\"1.0\" "
+            "byte_order=\"%sEndian\" "
+            "header_type=\"UInt64\">\n<%s>\n",
+            type, __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? "Big" : "Little", type);
+}
+
+static Status print_frame(FILE *stream, const void *context) {
+    const Frames *frames = context;
+    const Sphere *sphere = frames->file->design.sphere;
+    const size_t drops = frames->file->setup.problem.drops, points = drops * (sphere->nodes + 2);
+    const size_t polygons = drops * (sphere->rings + 1) * sphere->longitudes;
+    print_heading(stream, "PolyData");
+    fprintf(
+        stream,
+        "<FieldData>\n<DataArray type=\"Float64\" Name=\"TimeValue\" NumberOfTuples=\"1\" format=\"ascii\">"
+        "%.17g</DataArray>\n</FieldData>\n",
+        frames->time);
+    fprintf(stream, "<Piece NumberOfPoints=\"%zu\" NumberOfPolys=\"%zu\">\n<Points>\n", points, polygons);
+    print_array(stream, "Float64", "points", 3, points, frames_closed_field(frames, FRAME_POINTS));
+    fputs("</Points>\n<PointData Normals=\"normal\" Scalars=\"curvature\">\n", stream);
+    for (size_t i = FRAME_NORMAL; i < frames->field_count; i++)
+        if (i != FRAME_WEIGHT)
+            print_array(stream, "Float64", frames->fields[i].name, frames->fields[i].components, points,
+                        frames_closed_field(frames, i));
+    int64_t *drop = NEW(int64_t, points);
+    for (size_t i = 0; i < points; i++) drop[i] = (int64_t)(i / (sphere->nodes + 2));
+    print_array(stream, "Int64", "drop", 1, points, drop);
+    fputs("</PointData>\n", stream);
+    print_polygons(stream, sphere, drops, polygons);
+    fputs("</Piece>\n</PolyData>\n</VTKFile>\n", stream);
+    return STATUS_OK;
+}
+
+Status export_vtp(const DataFile *file, size_t every, const char *path) {
+    Frames frames;
+    Status status = frames_open(file, every, &frames);
+    if (status == STATUS_OK) status = frames_load(&frames, frames.count - 1);
+    if (status == STATUS_OK) status = output_print(path, print_frame, &frames);
+    if (status == STATUS_OK && frames.count > 1)
+        report_note("%s has the surfaces at t = %g; name a .pvd file to get every time", path, frames.time);
+    frames_release(&frames);
+    return status;
+}
+
+static void print_escaped(FILE *stream, const char *text) {
+    for (; *text; text++) {
+        const char *entity = *text == '&'   ? "&amp;"
+                             : *text == '<' ? "&lt;"
+                             : *text == '>' ? "&gt;"
+                             : *text == '"' ? "&quot;"
+                                            : NULL;
+        if (entity)
+            fputs(entity, stream);
+        else if (*text == '\t' || *text == '\n' || *text == '\r')
+            fprintf(stream, "&#%d;", *text);
+        else
+            fputc(*text, stream);
+    }
+}
+
+typedef struct {
+    Frames *frames;
+    const char *path;
+} Collection;
+
+static Status print_collection(FILE *stream, const void *context) {
+    const Collection *collection = context;
+    Frames *frames = collection->frames;
+    print_heading(stream, "Collection");
+    for (size_t i = 0; i < frames->count; i++) {
+        report_progress("frame", i, frames->count);
+        TRY(frames_load(frames, i));
+        char *path = memory_format("%.*s_%04zu.vtp", (int)(strlen(collection->path) - strlen(".pvd")),
+                                   collection->path, i);
+        const Status status = output_print(path, print_frame, frames);
+        fprintf(stream, "<DataSet timestep=\"%.17g\" part=\"0\" file=\"", frames->time);
+        print_escaped(stream, basename(path));
+        fputs("\"/>\n", stream);
+        free(path);
+        TRY(status);
+    }
+    report_progress("frame", frames->count, frames->count);
+    fputs("</Collection>\n</VTKFile>\n", stream);
+    return STATUS_OK;
+}
+
+Status export_pvd(const DataFile *file, size_t every, const char *path) {
+    Frames frames;
+    Status status = frames_open(file, every, &frames);
+    /* A damaged input must show before the first frame of an earlier export is replaced. */
+    for (size_t i = 0; status == STATUS_OK && i < frames.count; i++) status = frames_load(&frames, i);
+    if (status == STATUS_OK) status = output_print(path, print_collection, &(Collection){&frames, path});
+    frames_release(&frames);
+    return status;
+}
