@@ -200,6 +200,9 @@ const Key KEYS[] = {
     {SECTION_COST, TYPE_NUMBER, "effort", 1, "0", NOT_NEGATIVE, AFFECTS_FLOW,
         .help = "Weighs half the time integral of the squared amplitudes of the controlled flows. Unsteady "
                 "only."},
+    {SECTION_COST, TYPE_NUMBER, "smooth", 1, "0", NOT_NEGATIVE, AFFECTS_FLOW,
+        .help = "Weighs half the time integral of the squared rates of change of those amplitudes. Unsteady "
+                "only."},
 };
 // clang-format on
 

@@ -113,6 +113,20 @@ static double effort_value(double amplitude, double *derivative) {
     return amplitude * amplitude / 2;
 }
 
+/* 1/2 integral of (da/dt)^2 dt, which is exact as a sum since a is linear between the knots */
+static double roughness(const Flow *flow, double duration, double weight, double *by_knot) {
+    const double spacing = duration / (double)(flow->knots - 1);
+    double sum = 0;
+    for (size_t knot = 0; knot + 1 < flow->knots; knot++) {
+        const double rate = (flow->amplitude[knot + 1] - flow->amplitude[knot]) / spacing;
+        sum += rate * rate * spacing / 2;
+        if (!by_knot) continue;
+        by_knot[knot] -= weight * rate;
+        by_knot[knot + 1] += weight * rate;
+    }
+    return sum;
+}
+
 const CostTerm COST_TERMS[] = {
     {"normal_velocity", .running = {speed_value, speed_by_shape, speed_by_velocity}},
     {"track", .unsteady_only = true, .applies = has_path, .target = "a target or a path",
@@ -124,6 +138,7 @@ const CostTerm COST_TERMS[] = {
     {"volume", .static_only = "a moving drop keeps its volume",
      .closing = {volume_value, volume_by_shape, NULL}},
     {"effort", .unsteady_only = true, .of_amplitude = effort_value},
+    {"smooth", .unsteady_only = true, .of_schedule = roughness},
 };
 
 const size_t COST_TERM_COUNT = COUNT_OF(COST_TERMS);

@@ -75,10 +75,24 @@ TEST(unsteady_gradients_match_differences_with_every_tangential_velocity) {
         assert_below(
             check_error(scene_create("unsteady-pair",
                                      "surface.degree=7; time.end=0.3; time.step=0.075; cost.effort=0.5;"
+                                     "cost.smooth=0.01;"
                                      "solver.tolerance=1e-8; surface.tangential=%s",
                                      kinds[i]),
                         1e-3),
             1e-4);
+}
+
+TEST(the_smoothness_cost_has_its_closed_form) {
+    Scene *scene =
+        scene_create(NULL, "drop.a.radius=1; surface.degree=2; time.end=4; time.step=1; cost.smooth=3;"
+                           "flow.free.velocity=1, 0, 0; flow.free.schedule=5, 0; flow.steady.velocity=0, 1, "
+                           "0; flow.steady.control=yes;"
+                           "flow.f.velocity=0, 0, 1; flow.f.schedule=1, 3, -3; flow.f.control=yes");
+    double cost = 0, gradient[4];
+    assert_ok(design_evaluate(&scene->design, &cost, gradient, NULL));
+    assert_near(cost, 3 * (1 + 9), 1e-13);
+    assert_below(largest_difference(4, gradient, (double[]){0, -3, 12, -9}), 1e-13);
+    scene_destroy(scene);
 }
 
 TEST(the_check_shows_both_orders_and_catches_a_wrong_gradient) {
@@ -285,6 +299,7 @@ int main(void) {
         cmocka_unit_test(the_shape_controls_obey_the_chain_rule),
         cmocka_unit_test(several_kinds_of_control_share_one_vector),
         cmocka_unit_test(unsteady_gradients_match_differences_with_every_tangential_velocity),
+        cmocka_unit_test(the_smoothness_cost_has_its_closed_form),
         cmocka_unit_test(the_check_shows_both_orders_and_catches_a_wrong_gradient),
         cmocka_unit_test(the_check_passes_a_gradient_that_symmetry_makes_zero),
         cmocka_unit_test(bumps_do_not_fall_between_the_nodes_of_a_large_drop),
