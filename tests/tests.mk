@@ -59,10 +59,10 @@ C_FILES := $(shell find lib tools tests -name '*.[ch]')
 SHELL_FILES := .ci/run $(shell find share tests workflows -name '*.sh' -o -name '*.bash' -o -name '*.bats')
 
 format:
-	clang-format -i $(C_FILES)
+	@clang-format -i $(C_FILES)
 
 lint: $(patsubst %.c,$(BUILD)/tidy/%.ok,$(filter %.c,$(C_FILES))) $(OBJECTS)
-	clang-format --dry-run --Werror $(C_FILES)
+	@clang-format --dry-run --Werror $(C_FILES)
 	shellcheck -x $(SHELL_FILES)
 	@tests/layers.sh $(OBJECTS)
 

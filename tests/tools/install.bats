@@ -40,7 +40,7 @@ make_in() {
     local name
     name=dropwise-$(sed -n 's/^VERSION := //p' "$ROOT/Makefile")
     tar -xzf "$name.tar.gz"
-    for path in Makefile lib/io/case/case.h tools/shgeom.c tests/cases/helix.ini share/install.mk; do
+    for path in Makefile lib/case/case.h tools/shgeom.c tests/cases/helix.ini share/install.mk; do
         cmp "$ROOT/$path" "$name/$path"
     done
     [ ! -e "$name/build" ]
