@@ -19,6 +19,8 @@ LIBRARIES := hdf5 fftw3 openblas netcdf inih
 cflags_of = $(patsubst -I%,-isystem %,$(shell pkg-config --cflags $1))
 LIBRARY_CFLAGS = $(eval LIBRARY_CFLAGS := $(call cflags_of,$(LIBRARIES)))$(LIBRARY_CFLAGS)
 LIBRARY_LIBS = $(eval LIBRARY_LIBS := $(shell pkg-config --libs $(LIBRARIES)))$(LIBRARY_LIBS)
+# SUNDIALS has no pkg-config file, and from version 7 on keeps its core apart.
+SUNDIALS_LIBS ?= -lsundials_cvode $(if $(findstring /,$(shell $(CC) -print-file-name=libsundials_core.so)),-lsundials_core)
 MPI_CFLAGS = -DDROPWISE_MPI $(call cflags_of,ompi-c)
 MPI_LIBS = $(shell pkg-config --libs ompi-c)
 
@@ -29,7 +31,7 @@ COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) $(LIBRARY_CFLAGS) $(CPPFLAGS) $(CFLAGS) 
 OPENMP_ARCHIVE := $(if $(findstring clang,$(shell $(CC) --version 2>&1)),, \
     $(wildcard $(shell $(CC) -print-file-name=libgomp.a 2>/dev/null)))
 LINK = $(CC) -fopenmp $(CFLAGS) $(LDFLAGS) -Wl,--as-needed -o $@ $(filter %.o %.a,$^) $(OPENMP_ARCHIVE) \
-    $(LIBRARY_LIBS) -lm
+    $(LIBRARY_LIBS) $(SUNDIALS_LIBS) -lm
 
 # Each NAME.simd.c is compiled once for every instruction set; lib/base/isa.h chooses at run time.
 ISAS := portable $(if $(filter x86_64,$(shell uname -m)),avx2 avx512)

@@ -3,7 +3,7 @@
 set -eu
 
 build="gcc make libc6-dev pkg-config libhdf5-dev libfftw3-dev libopenblas-dev libnetcdf-dev libinih-dev
-    libopenmpi-dev openmpi-bin"
+    libsundials-dev libopenmpi-dev openmpi-bin"
 use="hdf5-tools netcdf-bin gnuplot-nox fonts-dejavu-core util-linux"
 test="libcmocka-dev bats git time procps groff-base python3-h5py python3-xarray python3-netcdf4 python3-vtk9"
 lint="clang clang-format clang-tidy libclang-rt-dev libomp-dev shellcheck"

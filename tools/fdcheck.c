@@ -3,16 +3,18 @@
 
 static NumberList steps;
 static size_t directions, seed = 1;
-static double bump_width = 0.1, tolerance = 1e-4;
+static double bump_width, tolerance = 1e-4;
 
 static const Option options[] = {
-    {"steps", 0, false, OPTION_NUMBERS, &steps, "LIST", "the ladder of steps, falling, as in 1e-2,1e-3,1e-4"},
+    {"steps", 0, false, OPTION_NUMBERS, &steps, "LIST",
+     "the ladder of steps in the case's units, falling, as in 1e-2,1e-3,1e-4 (from a tenth of each control's "
+     "natural size down)"},
     {"directions", 0, false, OPTION_COUNT, &directions, "N",
      "the number of seeded directions, or of bumps on a shape (each control if there are at most 12, else "
      "5)"},
     {"seed", 0, false, OPTION_WHOLE, &seed, "N", "the seed of those directions (1)"},
     {"bump-width", 0, false, OPTION_NUMBER, &bump_width, "W",
-     "the width of the Gaussian bumps on a shape (0.1)"},
+     "the width of the Gaussian bumps on a shape (a tenth of the drop's radius)"},
     {"tolerance", 0, false, OPTION_NUMBER, &tolerance, "E",
      "the largest relative error of the best central difference that passes (1e-4)"},
 };

@@ -61,3 +61,11 @@ void dense_eigen3(const double matrix[9], double values[3], double vectors[9]) {
     dsyev_("V", "U", &order, vectors, &order, values, work, &work_size, &info, 1, 1);
     for (size_t k = 0; k < 3; k++) values[k] = info == 0 ? -values[k] : NAN;
 }
+
+void dense_lagrange(size_t count, const double *nodes, double x, double *weights) {
+    for (size_t i = 0; i < count; i++) {
+        weights[i] = 1;
+        for (size_t j = 0; j < count; j++)
+            if (j != i) weights[i] *= (x - nodes[j]) / (nodes[i] - nodes[j]);
+    }
+}

@@ -25,4 +25,7 @@ bool dense_solve_definite(size_t size, double *matrix, size_t columns, double *r
 /* Eigenvalues of a symmetric 3 x 3 matrix, largest first; row k of `vectors` belongs to value k. */
 void dense_eigen3(const double matrix[9], double values[3], double vectors[9]);
 
+/* weights[count] of the values at distinct nodes[count], in the polynomial through them at x. */
+void dense_lagrange(size_t count, const double *nodes, double x, double *weights);
+
 #endif

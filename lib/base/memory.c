@@ -13,9 +13,13 @@ void memory_on_exhaustion(void (*handler)(double bytes)) {
     exhaustion_handler = handler;
 }
 
-static _Noreturn void exhausted(size_t count, size_t size) {
-    if (exhaustion_handler) exhaustion_handler((double)count * (double)size);
+void memory_exhausted(double bytes) {
+    if (exhaustion_handler) exhaustion_handler(bytes);
     abort();
+}
+
+static _Noreturn void exhausted(size_t count, size_t size) {
+    memory_exhausted((double)count * (double)size);
 }
 
 /* At least one byte, so that NULL always means failure. */

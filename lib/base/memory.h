@@ -8,6 +8,9 @@
 /* The handler gets the size that was refused and must not return. Without one the program aborts. */
 void memory_on_exhaustion(void (*handler)(double bytes));
 
+/* Calls it, for an allocation that a library made. */
+_Noreturn void memory_exhausted(double bytes);
+
 /* Zeroed, and aligned for any vector. */
 void *memory_allocate(size_t count, size_t size) __attribute__((malloc, returns_nonnull));
 /* Aligned, but not zeroed. */

@@ -64,8 +64,8 @@ void report_progress(const char *what, size_t done, size_t total) {
     } else if (done > progress.first && now - progress.drawn > 0.25) {
         const double pace = (now - progress.started) / (double)(done - progress.first);
         const long left = (long)(pace * (double)(total - done) + 0.5);
-        fprintf(stderr, "\r\033[K%s: %s %zu of %zu, %ld:%02ld left", tool_name, what, done, total, left / 60,
-                left % 60);
+        fprintf(stderr, "\r\033[K%s: %zu%% of the %s, %ld:%02ld left", tool_name, 100 * done / total, what,
+                left / 60, left % 60);
         progress.drawn = now;
         progress.visible = true;
     }

@@ -14,7 +14,7 @@ void report_warning(const char *format, ...) __attribute__((format(printf, 1, 2)
 void report_note(const char *format, ...) __attribute__((format(printf, 1, 2)));    /* unless -q */
 void report_detail(const char *format, ...) __attribute__((format(printf, 1, 2)));  /* with -v */
 
-/* On a terminal, shows "done of total" and the time left. The clock starts when `what` changes, and
+/* On a terminal, shows the percentage done and the time left. The clock starts when `what` changes, and
  * the line is wiped when done reaches total. */
 void report_progress(const char *what, size_t done, size_t total);
 

@@ -48,7 +48,7 @@ static Status read_sample(const Table *table, const size_t columns[4], size_t ro
     return STATUS_OK;
 }
 
-static Status resolve_path(const Value *value, double end, Path **path) {
+static Status resolve_path(const Value *value, const TimeOptions *run, Path **path) {
     const Table *table = value->table;
     if (table->rows == 0)
         return FAIL(STATUS_BAD_INPUT, "%s: the path %s has no rows", value->origin, table->file);
@@ -59,12 +59,13 @@ static Status resolve_path(const Value *value, double end, Path **path) {
     for (size_t row = 0; row < table->rows && status == STATUS_OK; row++)
         status = failure_in_row(read_sample(table, columns, row, time, points), table, row);
     const double first = time[0], last = time[table->rows - 1];
-    if (status == STATUS_OK && end > 0 && (first > TIME_ROUNDING * end || last < (1 - TIME_ROUNDING) * end))
+    const double slack = TIME_ROUNDING * (run->end - run->start);
+    if (status == STATUS_OK && slack > 0 && (first > run->start + slack || last < run->end - slack))
         status =
             FAIL(STATUS_BAD_INPUT,
-                 "%s: the path %s runs from t = %.9g to %.9g, and does not cover the run from 0 to %.9g; "
+                 "%s: the path %s runs from t = %.9g to %.9g, and does not cover the run from %.9g to %.9g; "
                  "extend it, or use target for a fixed point",
-                 value->origin, table->file, first, last, end);
+                 value->origin, table->file, first, last, run->start, run->end);
     if (status == STATUS_OK) *path = path_create(table->rows, time, points);
     free(time);
     free(points);
@@ -100,8 +101,7 @@ static Status add_drop(const Settings *settings, char *name, Setup *setup) {
         ellipsoid_moment(&wanted, target->moment);
     }
     if (values[KEY_TARGET].set) target->path = path_create(1, &(double){0}, values[KEY_TARGET].number);
-    return values[KEY_PATH].set ? resolve_path(&values[KEY_PATH], problem->time.end, &target->path)
-                                : STATUS_OK;
+    return values[KEY_PATH].set ? resolve_path(&values[KEY_PATH], &problem->time, &target->path) : STATUS_OK;
 }
 
 Status resolve_drop(Settings *settings, const CaseSection *section, const char *name, Setup *setup) {

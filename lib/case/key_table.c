@@ -91,11 +91,11 @@ const Key KEYS[] = {
         .excludes = KEY_SCHEDULE,
         .help = "The amplitude at every knot; for a control, the first guess."},
     [KEY_KNOTS] = {SECTION_FLOW, TYPE_INTEGER, "knots", 1, "1", FROM(1, MAX_KNOTS), AFFECTS_FLOW,
-        .help = "How many values the amplitude has, at equally spaced times from 0 to the end. A schedule "
+        .help = "How many values the amplitude has, at equally spaced times from start to end. A schedule "
                 "sets it."},
     [KEY_SCHEDULE] = {SECTION_FLOW, TYPE_LIST, "schedule", 1, NULL, ANY, AFFECTS_FLOW,
         .excludes = KEY_AMPLITUDE,
-        .help = "The amplitude at equally spaced times from 0 to the end, linear in between."},
+        .help = "The amplitude at equally spaced times from start to end, linear in between."},
     [KEY_FLOW_CONTROL] = {SECTION_FLOW, TYPE_SWITCH, "control", 1, "no", ANY, AFFECTS_DESIGN,
         .help = "Whether the amplitude at each knot is a control."},
     [KEY_LOWER] = {SECTION_FLOW, TYPE_NUMBER, "lower", 1, "-inf", BOUND, AFFECTS_DESIGN,
@@ -106,7 +106,12 @@ const Key KEYS[] = {
         .help = "The greatest amplitude that the optimiser may choose."},
 
     [KEY_DEGREE] = {SECTION_SURFACE, TYPE_INTEGER, "degree", 1, "16", FROM(2, 128), AFFECTS_DESIGN,
-        .help = "The highest degree p of the spherical harmonics. A drop has (p + 1)(2p + 2) nodes."},
+        .words = {"auto"},
+        .help = "The highest degree p of the spherical harmonics. A drop has (p + 1)(2p + 2) nodes. `auto` "
+                "raises and lowers it, up to 64, so as to hold `accuracy`."},
+    [KEY_ACCURACY] = {SECTION_SURFACE, TYPE_NUMBER, "accuracy", 1, "1e-4", FROM(1e-12, 1e-1), AFFECTS_FLOW,
+        .help = "The relative error of the surface velocity that `degree = auto` holds, and that the "
+                "quadrature of a stretched drop holds at any degree."},
     [KEY_TANGENTIAL] = {SECTION_SURFACE, TYPE_CHOICE, "tangential", 1, "affine", ANY, AFFECTS_FLOW,
         .words = {"affine", "material", "passive"},
         .help = "How nodes slide along a surface: with a fitted affine motion, with the fluid, or so as to "
@@ -143,19 +148,27 @@ const Key KEYS[] = {
     [KEY_EXPANSION_ORDER] = {SECTION_QBX, TYPE_INTEGER, "expansion_order", 1, "4", FROM(1, 24), AFFECTS_FLOW,
         .help = "The order of the local expansions."},
 
+    [KEY_START] = {SECTION_TIME, TYPE_NUMBER, "start", 1, "0", ANY, AFFECTS_FLOW,
+        .help = "The time at which the run begins, on the clock of the paths."},
     [KEY_END] = {SECTION_TIME, TYPE_NUMBER, "end", 1, NULL, POSITIVE, AFFECTS_FLOW, .required = true,
-        .help = "The end time T. A run starts at 0."},
+        .help = "The time T at which it ends."},
+    [KEY_TIME_TOLERANCE] = {SECTION_TIME, TYPE_NUMBER, "tolerance", 1, "1e-6", FROM(1e-11, 1e-2), AFFECTS_FLOW,
+        .help = "The error that the steps aim for, in lengths over the drop's radius. Unless it is given, it is "
+                "no less than `solver.tolerance`. Fixed steps warn if they miss one that is given."},
+    [KEY_OUTPUT] = {SECTION_TIME, TYPE_NUMBER, "output", 1, "steps", POSITIVE, AFFECTS_FLOW, .words = {"steps"},
+        .help = "Store the drops at the start, the end and the multiples of this interval, and not at every "
+                "step."},
     [KEY_STEP] = {SECTION_TIME, TYPE_NUMBER, "step", 1, "auto", POSITIVE, AFFECTS_FLOW,
         .words = {"auto"}, .excludes = KEY_COURANT,
-        .help = "The longest time step. Steps are shortened to land on the end and on knots; `auto` chooses"
-                " from the case."},
+        .help = "A number fixes the steps, at this length or as much less as it takes to land on the end, the "
+                "knots and the stored times. `auto` follows `tolerance`, unless `method` is given."},
     [KEY_COURANT] = {SECTION_TIME, TYPE_NUMBER, "courant", 1, NULL, POSITIVE, AFFECTS_FLOW,
         .excludes = KEY_STEP,
-        .help = "The time step over the largest spacing of the first grid."},
+        .help = "Fixes the steps, at this many times the largest spacing of the first grid."},
     [KEY_TIME_METHOD] = {SECTION_TIME, TYPE_CHOICE, "method", 1, "rk4", ANY, AFFECTS_FLOW,
         .words = {"rk4", "ssprk2"},
-        .help = "The Runge-Kutta scheme: the classical one of order 4, or the strong-stability-preserving "
-                "one of order 2."},
+        .help = "The Runge-Kutta scheme of fixed steps: the classical one of order 4, or the strong-stability-"
+                "preserving one of order 2. Giving it fixes the steps, by default at a length that suits the start."},
 
     [KEY_CONTROL] = {SECTION_OPTIMIZE, TYPE_CHOICE, "control", 1, "flow", ANY, AFFECTS_DESIGN,
         .words = {"flow", "spheroid", "shape"},
@@ -167,12 +180,13 @@ const Key KEYS[] = {
     [KEY_ITERATIONS] = {SECTION_OPTIMIZE, TYPE_INTEGER, "iterations", 1, "100", FROM(0, 1e9),
         AFFECTS_OPTIMIZER,
         .help = "The most accepted steps. Raising it continues a finished run."},
-    [KEY_COST_TOLERANCE] = {SECTION_OPTIMIZE, TYPE_NUMBER, "cost_tolerance", 1, "1e-14", NOT_NEGATIVE,
-        AFFECTS_OPTIMIZER,
-        .help = "Stop when the cost is below this."},
-    [KEY_GRADIENT_TOLERANCE] = {SECTION_OPTIMIZE, TYPE_NUMBER, "gradient_tolerance", 1, "1e-7", NOT_NEGATIVE,
-        AFFECTS_OPTIMIZER,
-        .help = "Stop when the norm of the projected gradient is below this."},
+    [KEY_COST_TOLERANCE] = {SECTION_OPTIMIZE, TYPE_NUMBER, "cost_tolerance", 1, "auto", NOT_NEGATIVE,
+        AFFECTS_OPTIMIZER, .words = {"auto"},
+        .help = "Stop when the cost is below this. `auto` is 1e-14 of the first cost, in any units."},
+    [KEY_GRADIENT_TOLERANCE] = {SECTION_OPTIMIZE, TYPE_NUMBER, "gradient_tolerance", 1, "auto", NOT_NEGATIVE,
+        AFFECTS_OPTIMIZER, .words = {"auto"},
+        .help = "Stop when the norm of the projected gradient is below this. `auto` is about 1e-7 of the first, "
+                "in any units."},
     [KEY_MAX_STEP] = {SECTION_OPTIMIZE, TYPE_NUMBER, "max_step", 1, "auto", POSITIVE, AFFECTS_OPTIMIZER,
         .words = {"auto"},
         .help = "The longest change of the controls in one step."},

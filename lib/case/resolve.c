@@ -24,7 +24,11 @@ static const Value *weight_of(const Settings *settings, size_t term) {
 static void resolve_options(const Settings *settings, Setup *setup) {
     const Value *values = settings->values;
     Problem *problem = &setup->problem;
-    problem->degree = whole(settings, KEY_DEGREE);
+    const bool automatic = values[KEY_DEGREE].word;
+    problem->degree = (int)(automatic ? settings->defaults : values)[KEY_DEGREE].number[0];
+    problem->resolution =
+        (ResolutionOptions){problem->degree, automatic, settings_number(settings, KEY_ACCURACY),
+                            values[KEY_ACCURACY].origin != NULL};
     memcpy(problem->gravity, values[KEY_GRAVITY].number, sizeof problem->gravity);
     problem->tangential = (Tangential)whole(settings, KEY_TANGENTIAL);
     problem->filter = (Filter){
@@ -37,17 +41,25 @@ static void resolve_options(const Settings *settings, Setup *setup) {
         .quadrature = (QuadratureKind)whole(settings, KEY_QUADRATURE),
         .summation = (SummationKind)whole(settings, KEY_SUMMATION),
         .tolerance = settings_number(settings, KEY_TOLERANCE),
+        .tolerance_stated = values[KEY_TOLERANCE].origin != NULL,
         .qbx.elements = {whole(settings, KEY_ELEMENTS), (int)values[KEY_ELEMENTS].number[1]},
         .qbx.order = whole(settings, KEY_ORDER),
         .qbx.oversampled_order = whole(settings, KEY_OVERSAMPLED_ORDER),
         .qbx.expansion_order = whole(settings, KEY_EXPANSION_ORDER),
     };
     problem->time = (TimeOptions){
+        .start = settings_number(settings, KEY_START),
         .end = settings_number(settings, KEY_END),
+        .output = settings_number(settings, KEY_OUTPUT),
+        .tolerance = settings_number(settings, KEY_TIME_TOLERANCE),
+        .tolerance_stated = values[KEY_TIME_TOLERANCE].origin != NULL,
+        .fixed = settings_fix_steps(settings),
         .step = settings_number(settings, KEY_STEP),
         .courant = settings_number(settings, KEY_COURANT),
         .method = (TimeMethod)whole(settings, KEY_TIME_METHOD),
     };
+    if (!problem->time.tolerance_stated)
+        problem->time.tolerance = fmax(problem->time.tolerance, problem->layer.tolerance);
     problem->cost.normal_target = settings_number(settings, KEY_NORMAL_TARGET);
     for (size_t term = 0; term < COST_TERM_COUNT; term++)
         problem->cost.weight[term] = weight_of(settings, term)->number[0];
@@ -55,8 +67,10 @@ static void resolve_options(const Settings *settings, Setup *setup) {
         .controls = CONTROL_BIT(whole(settings, KEY_CONTROL)),
         .method = (DescentMethod)whole(settings, KEY_DESCENT_METHOD),
         .iterations = whole(settings, KEY_ITERATIONS),
-        .cost_tolerance = settings_number(settings, KEY_COST_TOLERANCE),
-        .gradient_tolerance = settings_number(settings, KEY_GRADIENT_TOLERANCE),
+        .cost_tolerance =
+            values[KEY_COST_TOLERANCE].word ? -1 : settings_number(settings, KEY_COST_TOLERANCE),
+        .gradient_tolerance =
+            values[KEY_GRADIENT_TOLERANCE].word ? -1 : settings_number(settings, KEY_GRADIENT_TOLERANCE),
         .max_step = settings_number(settings, KEY_MAX_STEP),
         .first_step = settings_number(settings, KEY_FIRST_STEP),
         .memory = whole(settings, KEY_MEMORY),
@@ -70,6 +84,13 @@ static Status check_options(const Settings *settings, const Setup *setup) {
         return FAIL(STATUS_BAD_INPUT, "%s: oversampled_order = %d is below order = %d; raise it",
                     values[values[KEY_OVERSAMPLED_ORDER].origin ? KEY_OVERSAMPLED_ORDER : KEY_ORDER].origin,
                     qbx->oversampled_order, qbx->order);
+    const TimeOptions *time = &setup->problem.time;
+    /* Beyond this the clock has too few digits left for a step. */
+    const double shortest_run = 1e-6 * fabs(time->start);
+    if (problem_is_unsteady(&setup->problem) && !(time->end - time->start > shortest_run))
+        return FAIL(STATUS_BAD_INPUT,
+                    "%s: start = %.15g must come before end = %.15g, by more than a millionth of itself",
+                    values[KEY_START].origin, time->start, time->end);
     if (problem_is_unsteady(&setup->problem) && whole(settings, KEY_CONTROL) != CONTROL_FLOW)
         return FAIL(STATUS_BAD_INPUT,
                     "%s: control = %s needs a static case; remove [time], or control the flow",
@@ -185,6 +206,7 @@ static Status resolve(Settings *settings, Setup *setup) {
         TRY(resolve_drop(settings, section, name, setup));
         TRY(check_added_drop(settings, &setup->problem, name));
     }
+    setup->problem.layer.accuracy = quadrature_accuracy(&setup->problem, setup->problem.resolution.accuracy);
     TRY(check_names(settings, &setup->problem));
     TRY(check_options(settings, setup));
     return check_cost(settings, &setup->problem);

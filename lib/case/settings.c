@@ -59,6 +59,8 @@ Status settings_reconcile(Settings *settings, SectionKind kind) {
                         key->name);
         if (rival->origin || idle) value_release(value);
     }
+    if (kind == SECTION_TIME && !settings_fix_steps(settings))
+        value_release(&settings->values[KEY_TIME_METHOD]);
     return kind == SECTION_FLOW ? reconcile_knots(settings) : STATUS_OK;
 }
 

@@ -33,4 +33,10 @@ static inline double settings_number(const Settings *settings, KeyId id) {
     return settings->values[id].number[0];
 }
 
+/* Whether the loaded [time] asks for fixed steps. */
+static inline bool settings_fix_steps(const Settings *settings) {
+    return settings->values[KEY_TIME_METHOD].origin || settings_number(settings, KEY_STEP) > 0 ||
+           settings_number(settings, KEY_COURANT) > 0;
+}
+
 #endif

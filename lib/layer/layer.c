@@ -10,6 +10,7 @@
 #include "layer/qbx/qbx.h"
 #include "layer/quadrature.h"
 #include "layer/summation_choice.h"
+#include "surface/calculus.h"
 
 /* The core of the point sums, in grid spacings. Every pair within it is one that a near rule replaces. */
 static const double CORE_SPACINGS = 0.25;
@@ -34,6 +35,7 @@ struct Layer {
     double *position, *normal, *strength; /* [drop][3][nodes] */
     double *modes;                        /* [drop][3][modes] of q J */
     Coupling mutual;
+    bool planned; /* for the present surfaces */
 };
 
 Layer *layer_create(const Sphere *sphere, size_t drops, const LayerOptions *options) {
@@ -100,9 +102,17 @@ void layer_destroy(Layer *layer) {
 }
 
 void layer_set(Layer *layer, const Surface *surfaces) {
-    const size_t nodes = layer->sphere->nodes, size = 3 * nodes;
     uncouple(&layer->mutual, layer);
     layer->surfaces = surfaces;
+    layer->planned = false;
+}
+
+/* Put off until the layer is applied, since surfaces may be set only to be looked at. */
+static void plan(Layer *layer) {
+    if (layer->planned) return;
+    layer->planned = true;
+    const Surface *surfaces = layer->surfaces;
+    const size_t nodes = layer->sphere->nodes, size = 3 * nodes;
     for (size_t drop = 0; drop < layer->drops; drop++) {
         memcpy(layer->position + drop * size, surfaces[drop].points, size * sizeof(double));
         memcpy(layer->normal + drop * size, surfaces[drop].normal, size * sizeof(double));
@@ -131,32 +141,73 @@ static void set_density(Layer *layer, const double *density, bool with_strength)
     }
 }
 
-static void apply_own(const Layer *layer, Kernel kernel, size_t drop, double *result) {
-    const size_t size = 3 * layer->sphere->nodes;
-    if (ranks_own(drop))
-        layer->quadrature->apply(layer->rule, kernel, &layer->surfaces[drop],
-                                 layer->modes + 3 * layer->sphere->modes * drop, result + size * drop);
-    else
-        memset(result + size * drop, 0, size * sizeof *result);
-}
+typedef void DropWork(const Layer *layer, size_t drop, const void *context);
 
-void layer_apply(Layer *layer, Kernel kernel, const double *density, double *result) {
-    set_density(layer, density, layer->drops > 1 || layer->options.domain);
-    /* Threads take whole drops while there is one for each, then share each of the rest. */
+/* Threads take whole drops while there is one for each, then share each of the rest. */
+static void for_own_drops(const Layer *layer, DropWork *work, const void *context) {
     const size_t round = (size_t)omp_get_max_threads() * ranks_count();
     const size_t dealt = layer->drops / round * round;
     if (dealt > 0) {
 #pragma omp parallel for schedule(dynamic)
-        for (size_t drop = 0; drop < dealt; drop++) apply_own(layer, kernel, drop, result);
+        for (size_t drop = 0; drop < dealt; drop++)
+            if (ranks_own(drop)) work(layer, drop, context);
     }
-    for (size_t drop = dealt; drop < layer->drops; drop++) apply_own(layer, kernel, drop, result);
+    for (size_t drop = dealt; drop < layer->drops; drop++)
+        if (ranks_own(drop)) work(layer, drop, context);
+}
+
+typedef struct {
+    Kernel kernel;
+    double *result;
+} Application;
+
+static void apply_own(const Layer *layer, size_t drop, const void *context) {
+    const Application *application = context;
+    layer->quadrature->apply(layer->rule, application->kernel, &layer->surfaces[drop],
+                             layer->modes + 3 * layer->sphere->modes * drop,
+                             application->result + 3 * layer->sphere->nodes * drop);
+}
+
+void layer_apply(Layer *layer, Kernel kernel, const double *density, double *result) {
+    const size_t size = 3 * layer->sphere->nodes * layer->drops;
+    plan(layer);
+    set_density(layer, density, layer->drops > 1 || layer->options.domain);
+    if (ranks_count() > 1) memset(result, 0, size * sizeof *result);
+    for_own_drops(layer, apply_own, &(Application){kernel, result});
     add_coupling(&layer->mutual, layer, kernel, result);
-    ranks_sum(result, 3 * layer->sphere->nodes * layer->drops);
+    ranks_sum(result, size);
+}
+
+typedef struct {
+    const bool *wanted;
+    double *residual;
+} Residuals;
+
+static void measure_residual(const Layer *layer, size_t drop, const void *context) {
+    const Residuals *residuals = context;
+    if (!residuals->wanted[drop]) return;
+    const Surface *surface = &layer->surfaces[drop];
+    double *velocity = SCRATCH(double, 3 * (layer->sphere->nodes + layer->sphere->modes)),
+           *modes = velocity + 3 * layer->sphere->nodes;
+    layer_expand(surface, surface->normal, modes);
+    layer->quadrature->apply(layer->rule, KERNEL_VELOCITY, surface, modes, velocity);
+    residuals->residual[drop] = surface_root_mean_square(surface, velocity);
+    free(velocity);
+}
+
+void layer_residuals(const Layer *layer, const bool *wanted, double *residual) {
+    double *measured = NEW(double, layer->drops);
+    for_own_drops(layer, measure_residual, &(Residuals){wanted, measured});
+    ranks_sum(measured, layer->drops);
+    for (size_t drop = 0; drop < layer->drops; drop++)
+        if (wanted[drop]) residual[drop] = measured[drop];
+    free(measured);
 }
 
 void layer_probe(Layer *layer, const double *density, size_t count, const double *points, double *velocity,
                  double *pressure) {
     if (count == 0) return;
+    plan(layer);
     set_density(layer, density, true);
     Coupling coupling = {0};
     couple(&coupling, layer, (Cloud){1, count, points, NULL}, false);

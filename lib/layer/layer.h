@@ -13,7 +13,7 @@ typedef struct Layer Layer;
 Layer *layer_create(const Sphere *sphere, size_t drops, const LayerOptions *options);
 void layer_destroy(Layer *layer);
 
-/* Plans for these sound surfaces, which must not change until the next call. */
+/* Takes these sound surfaces, which must not change until the next call. */
 void layer_set(Layer *layer, const Surface *surfaces);
 
 /* The harmonics [3][modes] of q J on one surface, from density[3][nodes] = q. */
@@ -22,6 +22,10 @@ void layer_expand(const Surface *surface, const double *density, double *modes);
 /* result[drop][3][nodes] = the integral of the velocity kernel, or the principal value of the traction
  * kernel, against density[drop][3][nodes]. */
 void layer_apply(Layer *layer, Kernel kernel, const double *density, double *result);
+
+/* The single layer of the normal vanishes, so what a drop's own quadrature makes of it is error. For each
+ * drop that is `wanted`, sets residual[drop] to the root mean square of that velocity. */
+void layer_residuals(const Layer *layer, const bool *wanted, double *residual);
 
 /* velocity[3][count] and pressure[count] of the layer at points[3][count], which may lie anywhere. */
 void layer_probe(Layer *layer, const double *density, size_t count, const double *points, double *velocity,

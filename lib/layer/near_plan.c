@@ -70,27 +70,42 @@ static void list_append(NearList *list, size_t target, const Foot *foot) {
 typedef struct {
     const NearPlan *plan;
     size_t drop;
-    double hollow; /* no node lies nearer to the centroid */
+    double *per_stretch; /* [nodes]: one over the square of a bound on the stretch there */
+    double hollow;       /* no node lies nearer to the centroid */
+    double finest;       /* the least of those bounds */
 } Sorter;
+
+/* The least distance from a node, over the stretch at that node: about the distance on the unit sphere, which
+ * sets the error. */
+static double scaled_distance(const Sorter *sorter, const Surface *surface, Vec3 point) {
+    const size_t nodes = surface->sphere->nodes;
+    double least = INFINITY;
+#pragma omp simd reduction(min : least)
+    for (size_t i = 0; i < nodes; i++) {
+        const Vec3 r = vec3_sub(vec3_at(surface->points, nodes, i), point);
+        const double square = vec3_dot(r, r) * sorter->per_stretch[i];
+        least = least < square ? least : square;
+    }
+    return sqrt(least);
+}
 
 /* Tries ever sharper and dearer lower bounds on the distance, for as long as they can change the rule. */
 static void sort_target(const Sorter *sorter, size_t target, Vec3 point) {
     const NearRules *rules = sorter->plan->rules;
     const Surface *surface = &sorter->plan->surfaces[sorter->drop];
-    const double size = surface->top_stretch,
-                 radial = vec3_norm(vec3_sub(point, vec3_from(surface->centroid)));
-    size_t rule = rule_for(rules, (radial - surface->reach) / size);
+    const double radial = vec3_norm(vec3_sub(point, vec3_from(surface->centroid)));
+    const double from_ball = (radial - surface->reach) / surface->top_stretch;
+    size_t rule = rule_for(rules, from_ball);
     Foot foot = {0};
-    if (rule == RULE_POLAR || (rule < RULES && rule != rule_for(rules, (radial - sorter->hollow) / size))) {
-        double distance = 0;
-        const size_t node = surface_nearest_node(surface, point, &distance);
-        const double cell = HALF_DIAGONAL * M_PI / (double)surface->sphere->rings, scaled = distance / size;
-        const double bound = sqrt(fmax(scaled * scaled - cell * cell * (1 + scaled), 0));
-        rule = rule_for(rules, fmax(bound, (radial - surface->reach) / size));
+    if (rule == RULE_POLAR ||
+        (rule < RULES && rule != rule_for(rules, (radial - sorter->hollow) / sorter->finest))) {
+        const double cell = HALF_DIAGONAL * M_PI / (double)surface->sphere->rings,
+                     scaled = scaled_distance(sorter, surface, point);
+        rule = rule_for(rules, fmax(sqrt(fmax(scaled * scaled - cell * cell * (1 + scaled), 0)), from_ball));
         if (rule == RULE_POLAR) {
-            Patch patch = surface_node_patch(surface, node);
+            Patch patch = surface_node_patch(surface, surface_nearest_node(surface, point, &(double){0}));
             foot = surface_nearest(surface, point, &patch);
-            rule = rule_for(rules, fabs(foot.distance) / size);
+            rule = rule_for(rules, fmin(fabs(foot.distance) / foot.stretch, scaled));
         }
     }
     if (rule < RULES)
@@ -162,8 +177,16 @@ NearPlan *near_plan_create(NearRules *rules, const Surface *surfaces, const SumL
                            surface->reach + rules->own_range * surface->top_stretch};
         double range[2];
         distance_range(surface->sphere->nodes, surface->points, zone.center, range);
-        Sorter sorter = {plan, drop, range[0]};
+        Sorter sorter = {plan, drop, SCRATCH(double, surface->sphere->nodes), range[0], surface->top_stretch};
+        for (size_t i = 0; i < surface->sphere->nodes; i++) {
+
+            const double stretch =
+                fmin(sqrt(surface->jacobian[i] * surface->anisotropy), surface->top_stretch);
+            sorter.per_stretch[i] = 1 / (stretch * stretch);
+            sorter.finest = fmin(sorter.finest, stretch);
+        }
         ball_tree_search(tree, &zone, sort_group, &sorter);
+        free(sorter.per_stretch);
     }
     ball_tree_destroy(tree);
     cut_into_tasks(plan, rules);

@@ -12,7 +12,7 @@ struct NearRules {
     const Sphere *sphere;
     double tolerance;
     size_t rings[FINE_GRIDS];
-    /* Distances over the drop's top stretch beyond which its own grid, and each finer one, suffices. */
+    /* Distances over the grid's stretch beyond which its own grid, and each finer one, suffices. */
     double own_range, range[FINE_GRIDS];
     Sphere *grids[FINE_GRIDS];
     PolarRule *polar;

@@ -16,6 +16,9 @@ typedef struct {
     QuadratureKind quadrature;
     SummationKind summation;
     double tolerance; /* of GMRES, the near-surface rules and the fast multipole method */
+    bool tolerance_stated;
+    double accuracy; /* that the spectral quadrature aims for on a stretched drop; 0 to keep the grid's own
+                            order */
     QbxOptions qbx;
     const Domain *domain; /* borrowed; NULL in an unbounded fluid */
 } LayerOptions;

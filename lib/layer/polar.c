@@ -57,10 +57,16 @@ void polar_destroy(PolarRule *rule) {
     free(rule);
 }
 
+/* How uneven the map is, beyond its anisotropy: 1 for an ellipsoid, and more where the grid is gathered. That
+ * bends the rings far less. */
+static double unevenness(const Surface *surface) {
+    return surface->top_stretch / surface->least_stretch / surface->anisotropy;
+}
+
 /* A map that stretches one way s times more than another turns the rings into ellipses, on which the
  * trapezoidal rule's error falls by (s - 1)/(s + 1) with every two points. */
 static const Waves *choose_circle(const PolarRule *rule, const Surface *surface) {
-    const double s = fmax(surface->top_stretch / surface->least_stretch, 1.001);
+    const double s = fmax(surface->anisotropy * sqrt(sqrt(unevenness(surface))), 1.001);
     const double extra = 2 * rule->exponent / log((s + 1) / (s - 1));
     return &rule->circles[(size_t)fmin(floor(extra / CIRCLE_STEP), CIRCLES - 1)];
 }
@@ -68,7 +74,7 @@ static const Waves *choose_circle(const PolarRule *rule, const Surface *surface)
 /* The first panel spans the angle `inner`. */
 static void lay_rings(const PolarRule *rule, const Surface *surface, double inner, PolarRings *rings) {
     /* Far from the pole a thin drop's two sides come close, which bounds the width of any panel. */
-    const double widest = fmax(WIDEST_THIN, WIDEST_ROUND * surface->least_stretch / surface->top_stretch);
+    const double widest = fmax(WIDEST_THIN, WIDEST_ROUND / (surface->anisotropy * sqrt(unevenness(surface))));
     rings->count = 0;
     for (double start = 0; start < M_PI;) {
         const double left = M_PI - start, wanted = fmin(start > 0 ? (GROWTH - 1) * start : inner, widest);
@@ -116,7 +122,7 @@ void polar_evaluate(const PolarRule *rule, Kernel kernel, const Surface *surface
     }
     for (const PolarTarget *target = targets; target < targets + count; target++, result += 3) {
         const bool touches = foot_touches(surface, &target->foot);
-        const double angle = fabs(target->foot.distance) / surface->top_stretch;
+        const double angle = fabs(target->foot.distance) / target->foot.stretch;
         /* On the surface the sine in the area element cancels the singularity, so nothing need crowd. */
         lay_rings(rule, surface, touches ? SURFACE_PANEL : FIRST_PANEL * angle, &rings);
         rotator_apply(rule->rotator, target->foot.theta, target->foot.phi, bundle, rotated);

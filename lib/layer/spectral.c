@@ -11,50 +11,91 @@
 
 enum { MOST_SHARES = 4, SHARE_SIZE = 48 };
 
-/* The weight of the plain kernel on one ring: the rule for a 1/r singularity, times r. */
-static double singular_weight(const Sphere *sphere, size_t ring) {
-    const double z = sphere->cos_theta[ring];
+/* The finer rules are few, each with RINGS_GROWTH times the rings of the last. Over the part BLEND of its
+ * range a rule is blended with the last, so that the velocity stays a smooth function of the shape, as time
+ * steps and finite differences need. */
+enum { MOST_RINGS = 300 };
+static const double RINGS_GROWTH = 1.25, BLEND = 0.3;
+
+typedef struct {
+    SpectralRule usual; /* at the order of the grid */
+    double accuracy;
+} Tables;
+
+/* The weight of the plain kernel on the ring at z = cos(theta), over its solid angle: the rule for a 1/r
+ * singularity, times r. */
+static double singular_weight(size_t rings, double z) {
     double sum = 1, value = 1, before = 0;
-    for (int n = 1; n <= sphere->degree; n++) {
-        const double next = ((2 * n - 1) * z * value - (n - 1) * before) / n;
+    for (size_t n = 1; n < rings; n++) {
+        const double next = ((double)(2 * n - 1) * z * value - (double)(n - 1) * before) / (double)n;
         before = value;
         sum += value = next;
     }
-    return sphere->solid_angle[ring] * 2 * sin(sphere->theta[ring] / 2) * sum;
+    return 2 * sin(acos(z) / 2) * sum;
 }
 
-static void *spectral_create(const Sphere *sphere, const LayerOptions *options) {
-    (void)options;
-    /* Of the rings^2 nodes on one side of the meridian plane, node i and node rings^2 - 1 - i are images. */
-    const size_t rings = sphere->rings, used = (rings * rings + 1) / 2;
+/* It borrows the waves. */
+static SpectralRule rule_create(const Sphere *sphere, Waves waves, size_t rings) {
+    double *z = SCRATCH(double, 2 * rings), *weight = z + rings;
+    gauss_legendre(rings, z, weight);
+    for (size_t ring = 0; ring < rings; ring++)
+        weight[ring] *= M_PI / (double)rings * singular_weight(rings, z[ring]);
+
+    /* Of the nodes on one side of the meridian plane, node i and the i-th from the end are images. */
+    const size_t nodes = rings * rings, used = (nodes + 1) / 2;
     const size_t count = (used + WIDEST_VECTOR - 1) / WIDEST_VECTOR * WIDEST_VECTOR;
-    SpectralRule *rule = NEW(SpectralRule, 1);
-    *rule = (SpectralRule){sphere, waves_create(sphere->degree, sphere->longitudes), count,
-                           NEW(double, 3 * count), NEW(double, 2 * count)};
+    const SpectralRule rule = {sphere, waves, count, NEW(double, 3 * count), NEW(double, 2 * count)};
     for (size_t i = 0; i < count; i++) {
         const size_t node = i < used ? i : used - 1, ring = node / rings;
         const double azimuth = M_PI * ((double)(node % rings) + 0.5) / (double)rings;
-        const double share = i >= used ? 0 : 2 * i + 1 == rings * rings ? 0.5 : 1;
-        rule->point[i] = sphere->sin_theta[ring] * cos(azimuth);
-        rule->point[count + i] = sphere->sin_theta[ring] * sin(azimuth);
-        rule->point[2 * count + i] = sphere->cos_theta[ring];
-        rule->weight[i] = share * singular_weight(sphere, ring);
-        rule->weight[count + i] = share * singular_weight(sphere, rings - 1 - ring);
+        const double share = i >= used ? 0 : 2 * i + 1 == nodes ? 0.5 : 1, sine = sin(acos(z[ring]));
+        rule.point[i] = sine * cos(azimuth);
+        rule.point[count + i] = sine * sin(azimuth);
+        rule.point[2 * count + i] = z[ring];
+        rule.weight[i] = share * weight[ring];
+        rule.weight[count + i] = share * weight[rings - 1 - ring];
     }
+    free(z);
     return rule;
 }
 
-static void spectral_destroy(void *tables) {
-    SpectralRule *rule = tables;
-    free(rule->waves.values);
+static void rule_release(const SpectralRule *rule) {
     free(rule->point);
     free(rule->weight);
-    free(rule);
 }
 
-static void spectral_apply(const void *tables, Kernel kernel, const Surface *surface, const double *density,
-                           double *result) {
-    const SpectralRule *rule = tables;
+static void *spectral_create(const Sphere *sphere, const LayerOptions *options) {
+    const Waves waves = waves_create(sphere->degree, sphere->longitudes);
+    const Tables tables = {rule_create(sphere, waves, sphere->rings), options->accuracy};
+    return DUPLICATE(Tables, &tables, 1);
+}
+
+static void spectral_destroy(void *opaque) {
+    Tables *tables = opaque;
+    free(tables->usual.waves.values);
+    rule_release(&tables->usual);
+    free(tables);
+}
+
+/* What each kernel adds to -log(accuracy) below. They are fitted to needles and discs of aspects 2 to 20, and
+ * the_order_follows_the_stretch holds them, in test_layer.c. */
+static const double VELOCITY_MARGIN = -1.5, TRACTION_MARGIN = 1;
+
+/* The growths that the rings need, as a real number. Where the grid is stretched s times more one way than
+ * the other, the error falls only by (s - 1)/(s + 1) with each further ring and its two longitudes. */
+static double growths_for(const Tables *tables, Kernel kernel, const Surface *surface) {
+    const double s = surface->anisotropy;
+    if (tables->accuracy == 0 || !(s > 1)) return 0;
+    const double exponent =
+        (kernel == KERNEL_TRACTION ? TRACTION_MARGIN : VELOCITY_MARGIN) - log(tables->accuracy);
+    const double needed = fmin(exponent / log((s + 1) / (s - 1)), MOST_RINGS),
+                 own = (double)surface->sphere->rings;
+    return needed > own ? log(needed / own) / log(RINGS_GROWTH) : 0;
+}
+
+static void apply_rule(const SpectralRule *rule, Kernel kernel, const Surface *surface, const double *density,
+                       double *result) {
+
     const Sphere *sphere = rule->sphere;
     const size_t modes = sphere->modes, size = 3 * sphere->nodes, vectors = rule->count / WIDEST_VECTOR;
     const double *x = surface->modes;
@@ -63,7 +104,7 @@ static void spectral_apply(const void *tables, Kernel kernel, const Surface *sur
     double *packed = SCRATCH(double, legendre_count(sphere->degree) * TERMS);
     resample_pack(sphere->degree, fields, 1, packed);
 
-    /* The split of the nodes depends on the degree alone, so any number of threads adds in one order. */
+    /* The split of the nodes depends on their number alone, so any number of threads adds in one order. */
     const size_t wanted = (rule->count + SHARE_SIZE - 1) / SHARE_SIZE;
     const size_t shares = wanted < MOST_SHARES ? wanted : MOST_SHARES;
     double *partial = NEW_ROWS(double, size, shares);
@@ -79,6 +120,35 @@ static void spectral_apply(const void *tables, Kernel kernel, const Surface *sur
     for (size_t share = 1; share < shares; share++) dense_add(size, 1, partial + share * size, result);
     free(partial);
     free(packed);
+}
+
+static void apply_grown(const SpectralRule *usual, double growths, Kernel kernel, const Surface *surface,
+                        const double *density, double *result) {
+    if (growths == 0) {
+        apply_rule(usual, kernel, surface, density, result);
+        return;
+    }
+    /* Making a rule takes a small part of the time of applying it. */
+    const SpectralRule finer = rule_create(
+        usual->sphere, usual->waves, (size_t)ceil((double)usual->sphere->rings * pow(RINGS_GROWTH, growths)));
+    apply_rule(&finer, kernel, surface, density, result);
+    rule_release(&finer);
+}
+
+static void spectral_apply(const void *opaque, Kernel kernel, const Surface *surface, const double *density,
+                           double *result) {
+    const Tables *tables = opaque;
+    const double needed = growths_for(tables, kernel, surface), growths = ceil(needed),
+                 part = (needed - (growths - 1)) / BLEND;
+    apply_grown(&tables->usual, growths, kernel, surface, density, result);
+    if (part >= 1) return;
+    const size_t size = 3 * surface->sphere->nodes;
+    const double share = part * part * part * (10 - 15 * part + 6 * part * part);
+    double *coarser = SCRATCH(double, size);
+    apply_grown(&tables->usual, growths - 1, kernel, surface, density, coarser);
+    dense_scale(size, share, result);
+    dense_add(size, 1 - share, coarser, result);
+    free(coarser);
 }
 
 const Quadrature spectral_quadrature = {spectral_create, spectral_apply, spectral_destroy};

@@ -1,10 +1,10 @@
 /* The inside of spectral_quadrature: a polar grid, rotated to each target in turn.
  *
- * The grid has the sphere's Gauss rings about the target and 2p + 2 longitudes offset by half a spacing.
- * Three symmetries cut the cost of evaluating the harmonics on it. The targets of one ring see the same
- * nodes, shifted in phi. The grid is its own image in the target's meridian plane and through the
- * centre, so a quarter of it is stored. And a target's antipode has the same nodes with the weights
- * reversed, so each point that is evaluated serves two targets. */
+ * The grid has Gauss rings about the target, p + 1 of them or more on a stretched drop, and twice as many
+ * longitudes, offset by half a spacing. Three symmetries cut the cost of evaluating the harmonics on it. The
+ * targets of one ring see the same nodes, shifted in phi. The grid is its own image in the target's meridian
+ * plane and through the centre, so a quarter of it is stored. And a target's antipode has the same nodes with
+ * the weights reversed, so each point that is evaluated serves two targets. */
 #ifndef LAYER_SPECTRAL_H
 #define LAYER_SPECTRAL_H
 

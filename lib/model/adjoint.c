@@ -52,6 +52,7 @@ static void set_drop_rate(const Model *model, const double *record, const double
     surface_differentiate(&model->solver.surfaces[drop], 1, adjoint + start, gradient, NULL);
     for (size_t i = 0; i < nodes; i++) {
         const Vec3 slip = vec3_sub(vec3_at(velocity, nodes, i), vec3_at(motion, nodes, i));
+        vec3_put(model->slip + 3 * nodes * drop, nodes, i, slip);
         change[i] = -(source[i] + vec3_dot(slip, vec3_at(gradient, nodes, i)));
     }
     filter_analyze(&model->problem->filter, sphere, 1, change, rate + start);

@@ -69,7 +69,7 @@ Status adjoint_flow_solve(Model *model, const BaseFlow *base, const double *adjo
                           double *sensitivity) {
     const Problem *problem = model->problem;
     for (size_t drop = 0; drop < problem->drops; drop++) set_jump(model, base, drop, adjoint);
-    TRY(model_solve_for(model, &(Forcing){.jump = model->jump}));
+    TRY(model_solve_for(model, base->time, &(Forcing){.jump = model->jump}));
 #pragma omp parallel for if (problem->drops > 1)
     for (size_t drop = 0; drop < problem->drops; drop++)
         set_source(model, base, drop, source + model->solver.sphere->nodes * drop);

@@ -16,6 +16,13 @@ bool cost_reads_velocity(const Problem *problem) {
     return false;
 }
 
+bool cost_follows_paths(const Problem *problem) {
+    for (size_t term = 0; term < COST_TERM_COUNT; term++)
+        if (problem->cost.weight[term] != 0 && COST_TERMS[term].running.value && COST_TERMS[term].target)
+            return true;
+    return false;
+}
+
 /* Zero where the term does not apply. */
 static double weight_on(const DropState *drop, size_t term) {
     const bool applies = !COST_TERMS[term].applies || COST_TERMS[term].applies(drop->target);
@@ -53,7 +60,8 @@ static double schedule_cost(const Problem *problem, double *by_knot) {
         for (size_t term = 0; flow->control && term < COST_TERM_COUNT; term++) {
             const double weight = problem->cost.weight[term];
             if (weight != 0 && COST_TERMS[term].of_schedule)
-                sum += weight * COST_TERMS[term].of_schedule(flow, problem->time.end, weight, by_knot);
+                sum +=
+                    weight * COST_TERMS[term].of_schedule(flow, problem_duration(problem), weight, by_knot);
         }
         if (by_knot) by_knot += flow->knots;
     }
@@ -81,6 +89,41 @@ double cost_closing(const Problem *problem, const Surface *surfaces) {
         sum += sum_terms(&state, true);
     }
     return sum;
+}
+
+double cost_of_a_miss(const Problem *problem, const Surface *surfaces, double unit_of_time) {
+    double sum = 0;
+    for (size_t drop = 0; drop < problem->drops; drop++) {
+        const DropState state = closing_state(problem, drop, &surfaces[drop]);
+        for (size_t index = 0; index < COST_TERM_COUNT; index++) {
+            const CostTerm *term = &COST_TERMS[index];
+            if (weight_on(&state, index) == 0 || (!term->running.value && !term->closing.value)) continue;
+            const double duration =
+                term->running.value && problem_is_unsteady(problem) ? problem_duration(problem) : 1;
+            sum += weight_on(&state, index) * duration * pow(surface_radius(&surfaces[drop]), term->lengths) *
+                   pow(unit_of_time, term->times);
+        }
+    }
+    return sum;
+}
+
+double cost_of_the_flows(const Problem *problem) {
+    double sum = 0;
+    for (size_t index = 0; index < problem->far_field.count; index++) {
+        const Flow *flow = &problem->far_field.flows[index];
+        double largest = 0;
+        for (size_t knot = 0; knot < flow->knots; knot++) {
+            const double time =
+                problem_time(problem, knot > 0 ? (double)knot / (double)(flow->knots - 1) : 0);
+            largest = fmax(largest, amplitude_cost(problem, flow, time, &(double){0}));
+        }
+        sum += largest * problem_duration(problem);
+    }
+    return sum;
+}
+
+double cost_sensitivity(double cost, double of_a_miss, double error) {
+    return fabs(cost) + sqrt(fabs(cost) * of_a_miss) + error * of_a_miss;
 }
 
 Status cost_check(double cost) {

@@ -4,14 +4,24 @@
 
 #include "model/cost_terms.h"
 
-/* Whether the cost depends on the drops, so that there is an adjoint to solve; and whether on their velocity.
- */
+/* Whether the cost depends on the drops, so that there is an adjoint to solve; whether on their velocity; and
+ * whether on their targets at all times. */
 bool cost_has_adjoint(const Problem *problem);
 bool cost_reads_velocity(const Problem *problem);
+bool cost_follows_paths(const Problem *problem);
 
 /* velocity is [drop][3][nodes]. */
 double cost_running(const Problem *problem, const Surface *surfaces, const double *velocity, double time);
 double cost_closing(const Problem *problem, const Surface *surfaces);
+
+/* The size that the terms of the drops would have if each drop missed its target by its radius, in a problem
+ * whose unit of time this is. The second is the running cost of the amplitudes at their largest. */
+double cost_of_a_miss(const Problem *problem, const Surface *surfaces, double unit_of_time);
+double cost_of_the_flows(const Problem *problem);
+
+/* How far a cost of this value is off, over the relative error of the drops: a sum of squares errs by its
+ * root. */
+double cost_sensitivity(double cost, double of_a_miss, double error);
 
 /* Fails with STATUS_BREAKDOWN unless the cost is finite. */
 Status cost_check(double cost);

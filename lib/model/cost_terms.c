@@ -128,15 +128,16 @@ static double roughness(const Flow *flow, double duration, double weight, double
 }
 
 const CostTerm COST_TERMS[] = {
-    {"normal_velocity", .running = {speed_value, speed_by_shape, speed_by_velocity}},
+    {"normal_velocity", .running = {speed_value, speed_by_shape, speed_by_velocity}, .lengths = 4,
+     .times = -2},
     {"track", .unsteady_only = true, .applies = has_path, .target = "a target or a path",
-     .running = {centroid_value, centroid_by_shape, NULL}},
+     .running = {centroid_value, centroid_by_shape, NULL}, .lengths = 2},
     {"final", .unsteady_only = true, .applies = has_path, .target = "a target or a path",
-     .closing = {centroid_value, centroid_by_shape, NULL}},
+     .closing = {centroid_value, centroid_by_shape, NULL}, .lengths = 2},
     {"shape", .unsteady_only = true, .applies = has_moment, .target = "target_axes",
-     .closing = {moment_value, moment_by_shape, NULL}},
+     .closing = {moment_value, moment_by_shape, NULL}, .lengths = 4},
     {"volume", .static_only = "a moving drop keeps its volume",
-     .closing = {volume_value, volume_by_shape, NULL}},
+     .closing = {volume_value, volume_by_shape, NULL}, .lengths = 6},
     {"effort", .unsteady_only = true, .of_amplitude = effort_value},
     {"smooth", .unsteady_only = true, .of_schedule = roughness},
 };

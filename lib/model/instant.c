@@ -42,34 +42,37 @@ void instant_adjoint_release(InstantAdjoint *adjoint) {
     *adjoint = (InstantAdjoint){0};
 }
 
-static Status solve_flow(Model *model, const double *modes, InstantFlow *flow, const Probes *probes) {
+static Status solve_flow(Model *model, const double *modes, InstantFlow *flow, Gauge *gauge,
+                         const Probes *probes) {
     const Problem *problem = model->problem;
     const Solver *solver = &model->solver;
     TRY(model_place(model, modes));
-    TRY(model_solve(model, 0));
+    TRY(model_solve(model, problem->time.start));
+    if (gauge) gauge_measure(gauge, model);
     memcpy(flow->velocity, model->velocity, 3 * all_nodes(problem) * sizeof(double));
     memcpy(flow->density, model->density, 3 * all_nodes(problem) * sizeof(double));
     flow->iterations = model->iterations;
     for (size_t drop = 0; drop < problem->drops; drop++)
         surface_drop_velocity(&solver->surfaces[drop], flow->velocity + 3 * solver->sphere->nodes * drop,
                               flow->drop_velocity + 3 * drop);
-    flow->cost = cost_running(problem, solver->surfaces, flow->velocity, 0);
+    flow->cost = cost_running(problem, solver->surfaces, flow->velocity, problem->time.start);
     if (!problem_is_unsteady(problem)) flow->cost += cost_closing(problem, solver->surfaces);
-    const Forcing forcing = model_forcing(model, 0);
+
     if (probes)
-        solver_probe(solver, &forcing, flow->density, probes->count, probes->points, probes->velocity,
+        solver_probe(solver, &model->forcing, flow->density, probes->count, probes->points, probes->velocity,
                      probes->pressure);
     return cost_check(flow->cost);
 }
 
-Status instant_solve(const Problem *problem, const double *modes, InstantFlow *flow, const Probes *probes) {
+Status instant_solve(const Problem *problem, const double *modes, InstantFlow *flow, Gauge *gauge,
+                     const Probes *probes) {
     Model model = model_create(problem, problem->degree, 0);
-    const Status status = solve_flow(&model, modes, flow, probes);
+    const Status status = solve_flow(&model, modes, flow, gauge, probes);
     model_release(&model);
     return status;
 }
 
-static Status solve_adjoint(Model *model, const double *modes, const InstantFlow *flow,
+static Status solve_adjoint(Model *model, const double *modes, const InstantFlow *flow, Gauge *gauge,
                             InstantAdjoint *adjoint) {
     const Problem *problem = model->problem;
     const Sphere *sphere = model->solver.sphere;
@@ -81,6 +84,7 @@ static Status solve_adjoint(Model *model, const double *modes, const InstantFlow
         adjoint_flow_solve(model, &base, NULL, adjoint->shape_gradient, adjoint->sensitivity);
     free(velocity_modes);
     TRY(status);
+    if (gauge) gauge_measure(gauge, model);
     memcpy(adjoint->velocity, model->velocity, 3 * all_nodes(problem) * sizeof(double));
     memcpy(adjoint->density, model->density, 3 * all_nodes(problem) * sizeof(double));
     adjoint->iterations = model->iterations;
@@ -91,9 +95,9 @@ static Status solve_adjoint(Model *model, const double *modes, const InstantFlow
 }
 
 Status instant_solve_adjoint(const Problem *problem, const double *modes, const InstantFlow *flow,
-                             InstantAdjoint *adjoint) {
+                             Gauge *gauge, InstantAdjoint *adjoint) {
     Model model = model_create(problem, problem->degree, 0);
-    const Status status = solve_adjoint(&model, modes, flow, adjoint);
+    const Status status = solve_adjoint(&model, modes, flow, gauge, adjoint);
     model_release(&model);
     return status;
 }

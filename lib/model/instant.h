@@ -1,14 +1,15 @@
-/* The static problem: the flow about fixed surfaces at time 0, its cost, and its adjoint.
+/* The static problem: the flow about fixed surfaces at the start time, its cost, and its adjoint.
  * `modes` is always the surfaces' harmonics, [drop][3][modes]. */
 #ifndef MODEL_INSTANT_H
 #define MODEL_INSTANT_H
 
-#include "model/problem.h"
+#include "model/gauge.h"
 
 typedef struct {
     double *velocity;      /* [drop][3][nodes] */
     double *density;       /* [drop][3][nodes]: q, up to a constant times n on each drop */
     double *drop_velocity; /* [drop][3] */
+
     double cost;
     size_t iterations; /* of GMRES */
 } InstantFlow;
@@ -26,6 +27,7 @@ typedef struct {
     double *density;        /* [drop][3][nodes]: q* */
     double *shape_gradient; /* [drop][nodes]: G, with dJ = integral of G (dx.n) dS */
     double *sensitivity;    /* [flow]: dJ / d amplitude */
+
     size_t iterations;
 } InstantAdjoint;
 
@@ -35,11 +37,13 @@ void instant_flow_release(InstantFlow *flow);
 InstantAdjoint instant_adjoint_create(const Problem *problem);
 void instant_adjoint_release(InstantAdjoint *adjoint);
 
-/* Fills `flow`, and the caller's arrays in `probes` unless that is NULL. */
-Status instant_solve(const Problem *problem, const double *modes, InstantFlow *flow, const Probes *probes);
+/* Fills `flow`, and the caller's arrays in `probes` unless that is NULL. Both solves measure their error with
+ * the gauge, unless that is NULL. */
+Status instant_solve(const Problem *problem, const double *modes, InstantFlow *flow, Gauge *gauge,
+                     const Probes *probes);
 
 /* Reads the flow's velocity and density. */
 Status instant_solve_adjoint(const Problem *problem, const double *modes, const InstantFlow *flow,
-                             InstantAdjoint *adjoint);
+                             Gauge *gauge, InstantAdjoint *adjoint);
 
 #endif

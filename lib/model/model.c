@@ -6,6 +6,7 @@
 #include "base/memory.h"
 #include "base/vec3.h"
 #include "model/cost.h"
+#include "model/films.h"
 #include "model/tangential.h"
 
 Model model_create(const Problem *problem, int degree, size_t period) {
@@ -21,7 +22,10 @@ Model model_create(const Problem *problem, int degree, size_t period) {
                    .jump = SCRATCH(double, size),
                    .resultant = SCRATCH(double, size),
                    .density = NEW(double, size),
-                   .velocity = NEW(double, size)};
+                   .velocity = NEW(double, size),
+                   .shift = NEW(Vec3, problem->drops),
+                   .slip = SCRATCH(double, size),
+                   .pull = NEW(double, problem->drops)};
 }
 
 void model_release(Model *model) {
@@ -32,6 +36,9 @@ void model_release(Model *model) {
     free(model->resultant);
     free(model->density);
     free(model->velocity);
+    free(model->pull);
+    free(model->shift);
+    free(model->slip);
     *model = (Model){0};
 }
 
@@ -55,18 +62,17 @@ Status model_place(Model *model, const double *position) {
     return model->placed ? STATUS_OK : model_unsound(model->problem, model->unsound);
 }
 
-Status model_solve_for(Model *model, const Forcing *forcing) {
-    guess_predict(&model->guess, model->density);
+Status model_solve_for(Model *model, double time, const Forcing *forcing) {
+    model->forcing = *forcing;
+    guess_predict(&model->guess, time, model->density);
     TRY(solver_solve(&model->solver, forcing, model->density, model->velocity, &model->iterations));
-    guess_record(&model->guess, model->density);
+    guess_record(&model->guess, time, model->density);
     return STATUS_OK;
 }
 
-/* Surface tension has no net force or torque, but its quadrature does. That error moves a drop at a speed
- * that does not fall with lambda as the true ones do, so above this ratio only buoyancy is counted. */
-static const double STIFF_RATIO = 10;
-
-/* jump = (curvature / Ca - gravity.x) n */
+/* jump = (curvature / Ca - gravity.x) n. Surface tension has no net force or torque, but its quadrature does,
+ * and that error would move a drop at a speed that does not fall with lambda as the true ones do. So the
+ * resultant is that of buoyancy alone. */
 static void set_jump(const Model *model, size_t drop) {
     const Surface *surface = &model->solver.surfaces[drop];
     const Fluid *fluid = &model->problem->fluids[drop];
@@ -79,22 +85,16 @@ static void set_jump(const Model *model, size_t drop) {
         const double capillary = tension * surface->curvature[i];
         const double hydrostatic = -vec3_dot(gravity, vec3_at(surface->points, nodes, i));
         vec3_put(jump, nodes, i, vec3_scale(capillary + hydrostatic, normal));
-        vec3_put(
-            resultant, nodes, i,
-            vec3_scale(fluid->viscosity_ratio > STIFF_RATIO ? hydrostatic : capillary + hydrostatic, normal));
+        vec3_put(resultant, nodes, i, vec3_scale(hydrostatic, normal));
     }
-}
-
-Forcing model_forcing(const Model *model, double time) {
-    return (Forcing){model->jump, model->resultant, &model->problem->far_field,
-                     problem_phase(model->problem, time)};
 }
 
 Status model_solve(Model *model, double time) {
 #pragma omp parallel for if (model->problem->drops > 1)
     for (size_t drop = 0; drop < model->problem->drops; drop++) set_jump(model, drop);
-    const Forcing forcing = model_forcing(model, time);
-    return model_solve_for(model, &forcing);
+    const Forcing forcing = {model->jump, model->resultant, &model->problem->far_field,
+                             problem_phase(model->problem, time)};
+    return model_solve_for(model, time, &forcing);
 }
 
 /* modes[3][modes] = one drop's harmonics of V, u or q J, from the latest solve. */
@@ -103,10 +103,11 @@ static void expand(const Model *model, FieldName field, size_t drop, double *mod
     const Sphere *sphere = surface->sphere;
     const double *velocity = model->velocity + 3 * sphere->nodes * drop;
     if (field == FIELD_MOTION) {
-        double *motion = SCRATCH(double, 3 * sphere->nodes);
-        grid_velocity(model->problem->tangential, surface, velocity, motion);
+        double *motion = model->slip + 3 * sphere->nodes * drop;
+        model->pull[drop] =
+            grid_velocity(model->problem, drop, surface, model->shift[drop], velocity, motion);
         filter_analyze(&model->problem->filter, sphere, 3, motion, modes);
-        free(motion);
+        for (size_t i = 0; i < 3 * sphere->nodes; i++) motion[i] = velocity[i] - motion[i];
     } else if (field == FIELD_VELOCITY) {
         sphere_analyze(sphere, 3, velocity, modes);
     } else {
@@ -121,6 +122,9 @@ Status model_rate(Model *model, double time, const double *state, double *rate, 
     TRY(model_solve(model, time));
     rate[layout->start[FIELD_COST]] =
         cost_running(model->problem, model->solver.surfaces, model->velocity, time);
+
+    if (drops > 1 && model->problem->resolution.automatic && !model->problem->time.fixed)
+        films_shift(model->solver.surfaces, drops, model->shift);
 
     /* Each field of each drop is a task, so that threads can share a lone drop. */
     static const FieldName fields[] = {FIELD_MOTION, FIELD_VELOCITY, FIELD_DENSITY};

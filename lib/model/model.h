@@ -3,6 +3,7 @@
 #ifndef MODEL_MODEL_H
 #define MODEL_MODEL_H
 
+#include "base/vec3.h"
 #include "model/state.h"
 #include "stokes/guess.h"
 #include "stokes/solver.h"
@@ -17,7 +18,12 @@ typedef struct {
 
     /* Of the latest solve, be it forward or adjoint; each [drop][3][nodes]. */
     double *jump, *resultant, *density, *velocity;
+    Forcing forcing;
     size_t iterations; /* of GMRES */
+    /* Of the latest rate. */
+    Vec3 *shift;  /* [drop], from films_shift under an automatic degree */
+    double *pull; /* [drop], from grid_velocity */
+    double *slip; /* [drop][3][nodes]: u - V */
 } Model;
 
 /* The problem must outlive the model. `period` is that of its solves, as in stokes/guess.h. */
@@ -29,11 +35,10 @@ void model_release(Model *model);
 /* Puts the surfaces at position[drop][3][modes], at no cost if they are there. Fails unless all are sound. */
 Status model_place(Model *model, const double *position);
 
-/* Solves on the placed surfaces: for any forcing; and for the drops' own, which model_forcing gives after it.
+/* Solves on the placed surfaces: for any forcing, and for the drops' own.
  */
-Status model_solve_for(Model *model, const Forcing *forcing);
+Status model_solve_for(Model *model, double time, const Forcing *forcing);
 Status model_solve(Model *model, double time);
-Forcing model_forcing(const Model *model, double time);
 
 /* Places, solves, and sets the rate; and the record unless that is NULL. */
 Status model_rate(Model *model, double time, const double *state, double *rate, double *record);

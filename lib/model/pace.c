@@ -18,6 +18,41 @@ double pace_stiffness(const Problem *problem, size_t drop, const Surface *surfac
     return capillary_rate(&problem->fluids[drop], surface->least_stretch, surface->sphere->degree);
 }
 
+void pace_scale_modes(const Problem *problem, size_t drop, const Surface *surface, double size,
+                      double *scale) {
+    /* A wave that decays this many times over in the run has half of its allowance, which is full from this
+     * degree on. */
+    const double decays = 30, most_allowance = 10, full_degree = 8;
+    for (int n = 0; n <= surface->sphere->degree; n++) {
+        const double damping = n > 2 ? capillary_rate(&problem->fluids[drop], surface->top_stretch, n) *
+                                           problem_duration(problem)
+                                     : 0;
+        const double allowance =
+            most_allowance * fmin(1, pow(n / full_degree, 2)) * damping / (damping + decays);
+        /* A harmonic of size sqrt(4 pi) is 1 in the root mean square. */
+        for (int m = -n; m <= n; m++) scale[mode_index(n, m)] = sqrt(4 * M_PI) * size * (1 + allowance);
+    }
+}
+
+double pace_unit_of_time(const Problem *problem, const Surface *surfaces) {
+    if (problem_is_unsteady(problem)) return problem_duration(problem);
+    double rate = 0;
+    for (size_t drop = 0; drop < problem->drops; drop++) {
+        const Surface *surface = &surfaces[drop];
+        const Fluid *fluid = &problem->fluids[drop];
+        const double radius = surface_radius(surface);
+        double speed = fmax(fabs(problem->cost.normal_target),
+                            vec3_norm(vec3_from(problem->gravity)) * radius * radius / 3);
+        for (const Flow *flow = problem->far_field.flows;
+             flow < problem->far_field.flows + problem->far_field.count; flow++)
+            speed = fmax(speed, fabs(flow->amplitude[0]) *
+                                    flow_speed(flow, surface->sphere->nodes, surface->points));
+        rate = fmax(rate, fmax(speed / radius, capillary_rate(fluid, radius, 2)));
+    }
+    /* Where nothing moves, there is no unit but the case's own. */
+    return rate > 0 ? 1 / rate : 1;
+}
+
 /* The amplitude to plan for. Bounds far above the first guess are more likely a formality than a forecast. */
 static double planned_amplitude(const Flow *flow) {
     const double lower = isfinite(flow->lower) ? fabs(flow->lower) : 0;

@@ -8,6 +8,16 @@
 /* The rate at which surface tension damps the shortest wave on one drop; 0 without any. */
 double pace_stiffness(const Problem *problem, size_t drop, const Surface *surface);
 
+/* Sets scale[modes], against which to measure the error of a step in the harmonics of a field of this size on
+ * one drop. It is wider for the waves that surface tension damps, since their errors do not add up over the
+ * run. */
+void pace_scale_modes(const Problem *problem, size_t drop, const Surface *surface, double size,
+                      double *scale);
+
+/* The problem's unit of time: the length of the run or, if it is static, the time in which the fastest of the
+ * far field, surface tension, buoyancy and the wanted normal velocity moves a drop by its radius. */
+double pace_unit_of_time(const Problem *problem, const Surface *surfaces);
+
 /* The rates to plan fixed steps for, from the first surfaces and far fields up to their bounds. They do not
  * depend on the controls, so that the cost is a smooth function of those. */
 typedef struct {

@@ -3,7 +3,9 @@
 
 #include <stdlib.h>
 
+#include "base/dense.h"
 #include "base/memory.h"
+#include "base/vec3.h"
 
 struct Path {
     size_t count;
@@ -71,11 +73,8 @@ void path_destroy(Path *path) {
     free(path);
 }
 
-void path_at(const Path *path, double time, double point[3]) {
-    if (path->count == 1) {
-        for (size_t axis = 0; axis < 3; axis++) point[axis] = path->points[axis];
-        return;
-    }
+/* The interval that holds a time, or the nearest one. Needs two samples. */
+static size_t interval_at(const Path *path, double time) {
     size_t low = 0, high = path->count - 1;
     while (high - low > 1) {
         const size_t middle = low + (high - low) / 2;
@@ -84,9 +83,35 @@ void path_at(const Path *path, double time, double point[3]) {
         else
             low = middle;
     }
+    return low;
+}
+
+void path_at(const Path *path, double time, double point[3]) {
+    if (path->count == 1) {
+        for (size_t axis = 0; axis < 3; axis++) point[axis] = path->points[axis];
+        return;
+    }
+    const size_t low = interval_at(path, time);
     const double width = interval(path, low), b = (time - path->time[low]) / width, a = 1 - b;
     const double *value = path->points + 3 * low, *second = path->second + 3 * low;
     for (size_t axis = 0; axis < 3; axis++)
         point[axis] = a * value[axis] + b * value[3 + axis] -
                       a * b * width * width / 6 * ((1 + a) * second[axis] + (1 + b) * second[3 + axis]);
+}
+
+bool path_is_smooth(const Path *path, double from, double to, double distance) {
+    enum { POINTS = 4 };
+    if (path->count <= POINTS) return true;
+    double times[POINTS], points[POINTS][3], weights[POINTS];
+    for (size_t k = 0; k < POINTS; k++) {
+        times[k] = from + (to - from) * (double)k / (POINTS - 1);
+        path_at(path, times[k], points[k]);
+    }
+    for (size_t row = interval_at(path, from) + 1; row < path->count && path->time[row] < to; row++) {
+        dense_lagrange(POINTS, times, path->time[row], weights);
+        Vec3 miss = vec3_from(path->points + 3 * row);
+        for (size_t k = 0; k < POINTS; k++) miss = vec3_step(miss, -weights[k], vec3_from(points[k]));
+        if (vec3_norm(miss) > distance) return false;
+    }
+    return true;
 }

@@ -3,6 +3,7 @@
 #ifndef MODEL_PATH_H
 #define MODEL_PATH_H
 
+#include <stdbool.h>
 #include <stddef.h>
 
 typedef struct Path Path;
@@ -12,5 +13,9 @@ Path *path_create(size_t count, const double *time, const double *points);
 void path_destroy(Path *path); /* NULL is allowed */
 
 void path_at(const Path *path, double time, double point[3]);
+
+/* Whether, from one time to the other, every sample lies within `distance` of a cubic through four points of
+ * the path. If so, a step between the two skips nothing. */
+bool path_is_smooth(const Path *path, double from, double to, double distance);
 
 #endif

@@ -12,11 +12,23 @@ typedef enum { TANGENTIAL_AFFINE, TANGENTIAL_MATERIAL, TANGENTIAL_PASSIVE } Tang
 typedef enum { TIME_RK4, TIME_SSPRK2 } TimeMethod;
 
 typedef struct {
-    double end;     /* 0 in a static problem */
+    double start, end; /* both 0 in a static problem */
+    double output;     /* the interval between the stored times; 0 to store every step */
+    double tolerance;
+    bool tolerance_stated;
+
+    bool fixed;     /* otherwise the steps follow the tolerance, and the rest is unused */
     double step;    /* the longest step; 0 to take it from `courant`, or if that is 0 too, from the case */
     double courant; /* the step over the largest grid spacing */
     TimeMethod method;
 } TimeOptions;
+
+typedef struct {
+    int degree;     /* as the case states it, or the one that an automatic degree starts from */
+    bool automatic; /* the degree follows the accuracy */
+    double accuracy;
+    bool accuracy_stated;
+} ResolutionOptions;
 
 enum { MAX_COST_TERMS = 16 };
 
@@ -33,7 +45,8 @@ typedef struct {
 } Target;
 
 typedef struct {
-    int degree;
+    int degree; /* of the design's surfaces */
+    ResolutionOptions resolution;
     size_t drops;
     char **names;    /* [drops], for messages */
     Fluid *fluids;   /* [drops] */
@@ -51,9 +64,27 @@ static inline bool problem_is_unsteady(const Problem *problem) {
     return problem->time.end > 0;
 }
 
-/* Time over the end time, as the far field takes it. */
+/* What the singular quadrature must reach for a relative error of `accuracy` in the drops' motion. A viscous
+ * drop deforms lambda times slower than the flow that it nearly cancels, so it needs as many more digits. An
+ * automatic degree leaves most of the accuracy to the density. */
+static inline double quadrature_accuracy(const Problem *problem, double accuracy) {
+    double ratio = 10;
+    for (size_t drop = 0; drop < problem->drops; drop++)
+        ratio = fmax(ratio, problem->fluids[drop].viscosity_ratio);
+    return fmax((problem->resolution.automatic ? 2 : 10) * accuracy / ratio, 1e-14);
+}
+
+static inline double problem_duration(const Problem *problem) {
+    return problem->time.end - problem->time.start;
+}
+
+/* The part of the run that has passed, as the far field takes it; and back. */
 static inline double problem_phase(const Problem *problem, double time) {
-    return problem_is_unsteady(problem) ? time / problem->time.end : 0;
+    return problem_is_unsteady(problem) ? (time - problem->time.start) / problem_duration(problem) : 0;
+}
+
+static inline double problem_time(const Problem *problem, double phase) {
+    return phase == 1 ? problem->time.end : problem->time.start + phase * problem_duration(problem);
 }
 
 #endif

@@ -9,10 +9,18 @@
 #ifndef MODEL_TANGENTIAL_H
 #define MODEL_TANGENTIAL_H
 
+#include "base/vec3.h"
 #include "model/problem.h"
 #include "surface/surface.h"
 
-/* motion[3][nodes] = V for velocity[3][nodes] = u. */
-void grid_velocity(Tangential kind, const Surface *surface, const double *velocity, double *motion);
+/* motion[3][nodes] = V for velocity[3][nodes] = u. `shift` is from model/films.h, or zero. Returns the
+ * strength of the pull, which damps degree n of x at that times n^2. */
+double grid_velocity(const Problem *problem, size_t drop, const Surface *surface, Vec3 shift,
+                     const double *velocity, double *motion);
+
+/* What V gains when u gains velocity[3][nodes] and x gains shift[3][modes], if the normals and the strength
+ * stay as they are. */
+void grid_velocity_change(Tangential kind, const Surface *surface, const double *velocity, double strength,
+                          const double *shift, double *motion);
 
 #endif

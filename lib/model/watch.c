@@ -9,12 +9,20 @@
 #include "model/pace.h"
 #include "surface/ellipsoid.h"
 #include "surface/gap.h"
+#include "surface/neck.h"
 
 static const double tail_warning = 1e-3, tail_limit = 0.05;
 static const double drift_warning = 1e-3, drift_limit = 0.05;
 
 /* No steady drop at a moderate viscosity ratio is longer than this many radii. */
 static const double breakup_length = 2.5;
+
+/* A neck thinner than this many radii does not recover. Those up to the second figure are followed, to time
+ * that. */
+static const double pinched_neck = 0.1, thin_neck = 0.25;
+
+/* The quadrature follows no grid that is stretched more than this. */
+static const double most_anisotropy = 200;
 
 static double long_axis(const Surface *surface, double volume) {
     double axes[3], directions[9];
@@ -24,49 +32,55 @@ static double long_axis(const Surface *surface, double volume) {
 
 Watch watch_create(const Problem *problem, const Surface *initial, double stability) {
     const size_t drops = problem->drops;
-    double *block = NEW(double, 7 * drops);
-    const Watch watch = {.problem = problem,
-                         .stability = stability,
-                         .first_volume = block,
-                         .first_tail = block + drops,
-                         .tail = block + 2 * drops,
-                         .volume_drift = block + 3 * drops,
-                         .step_limit = block + 4 * drops,
-                         .length = block + 5 * drops,
-                         .first_length = block + 6 * drops};
+    const Watch watch = {problem,
+                         stability,
+                         NEW(DropWatch, drops),
+                         NEW(double, drops),
+                         NEW(double, drops),
+                         .time = problem->time.start};
     for (size_t drop = 0; drop < drops; drop++) {
-        watch.first_volume[drop] = initial[drop].volume;
-        watch.first_length[drop] = long_axis(&initial[drop], initial[drop].volume);
-        watch.first_tail[drop] = surface_tail(&initial[drop]);
-        watch.step_limit[drop] = stability / pace_stiffness(problem, drop, &initial[drop]);
+        const Surface *surface = &initial[drop];
+        watch.drops[drop] = (DropWatch){.first_volume = surface->volume,
+                                        .first_tail = surface_tail(surface),
+                                        .first_length = long_axis(surface, surface->volume),
+                                        .first_anisotropy = surface->anisotropy,
+                                        .neck = INFINITY,
+                                        .step_limit = stability / pace_stiffness(problem, drop, surface)};
     }
     return watch;
 }
 
 void watch_release(Watch *watch) {
-    free(watch->first_volume);
+    free(watch->drops);
+    free(watch->tail);
+    free(watch->volume_drift);
 }
 
-static Status diagnose(const Watch *watch, size_t drop, double time, const char *symptom) {
-    const char *name = watch->problem->names[drop];
-    if (watch->length[drop] > breakup_length && watch->length[drop] > 1.5 * watch->first_length[drop])
-        return FAIL(
-            STATUS_BREAKDOWN,
-            "breakdown at t = %.6g: drop '%s' has stretched to a half-length of %.3g radii, towards "
-            "pinch-off, and %s; end the run sooner, or follow it further with a higher surface.degree "
-            "and a shorter time.step",
-            time, name, watch->length[drop], symptom);
-    if (watch->step > watch->step_limit[drop])
-        return FAIL(
-            STATUS_BREAKDOWN,
-            "breakdown at t = %.6g: the time step %.3g is unstable for drop '%s', and %s; set time.step "
-            "below %.3g",
-            time, watch->step, name, symptom, watch->step_limit[drop]);
-    return FAIL(
-        STATUS_BREAKDOWN,
-        "breakdown at t = %.6g: drop '%s' is no longer resolved, and %s; raise surface.degree, or shorten "
-        "time.step if %.3g is unstable in this flow",
-        time, name, symptom, watch->step);
+static const char *remedy(const Problem *problem) {
+    return problem->time.fixed ? "a higher surface.degree and a shorter time.step"
+                               : "a higher surface.degree";
+}
+
+static Status diagnose(const Watch *watch, size_t index, double time, const char *symptom) {
+    const char *name = watch->problem->names[index];
+    const DropWatch *drop = &watch->drops[index];
+    if (drop->length > breakup_length && drop->length > 1.5 * drop->first_length)
+        return FAIL(STATUS_BREAKDOWN,
+                    "breakdown at t = %.6g: drop '%s' has stretched to a half-length of %.3g radii, towards "
+                    "pinch-off, and %s; end the run sooner, or follow it further with %s",
+                    time, name, drop->length, symptom, remedy(watch->problem));
+    if (watch->step > drop->step_limit)
+        return FAIL(STATUS_BREAKDOWN,
+                    "breakdown at t = %.6g: the time step %.3g is unstable for drop '%s', and %s; set "
+                    "time.step below %.3g",
+                    time, watch->step, name, symptom, drop->step_limit);
+    if (isfinite(drop->neck))
+        return FAIL(STATUS_BREAKDOWN,
+                    "breakdown at t = %.6g: drop '%s' has a neck of %.2g radii, towards pinch-off, and %s; "
+                    "end the run sooner, or follow it further with %s",
+                    time, name, drop->neck, symptom, remedy(watch->problem));
+    return FAIL(STATUS_BREAKDOWN, "breakdown at t = %.6g: drop '%s' is no longer resolved, and %s; try %s",
+                time, name, symptom, remedy(watch->problem));
 }
 
 Status watch_lost_surface(const Watch *watch, size_t drop, double time) {
@@ -79,31 +93,43 @@ static bool first_time(bool *warned, bool condition) {
     return *warned = true;
 }
 
+/* A neck thins at a steady rate, so the time at which it passed the limit lies on a line between two
+ * inspections. */
+static Status inspect_neck(Watch *watch, size_t index, const Surface *surface, double time) {
+    DropWatch *drop = &watch->drops[index];
+    const double radius = surface_radius(surface), before = drop->neck;
+    const double neck = drop->neck = surface_neck(surface, thin_neck * radius) / radius;
+    if (neck > pinched_neck || !(neck < before) || !isfinite(before)) return STATUS_OK;
+    const double passed =
+        before > pinched_neck ? time - (time - watch->time) * (pinched_neck - neck) / (before - neck) : time;
+    return FAIL(STATUS_BREAKDOWN,
+                "breakdown at t = %.6g: drop '%s' is at pinch-off, with a neck of %g radii that is still "
+                "thinning; drops do not split here, so end the run sooner",
+                passed, watch->problem->names[index], pinched_neck);
+}
+
 static Status inspect_drop(Watch *watch, size_t drop, const Surface *surface, double time) {
     const char *name = watch->problem->names[drop];
     const double tail = watch->tail[drop] = surface_tail(surface);
-    const double drift = watch->volume_drift[drop] = surface->volume / watch->first_volume[drop] - 1;
+    const double drift = watch->volume_drift[drop] = surface->volume / watch->drops[drop].first_volume - 1;
     /* A step that is known to be unstable is stopped at the first sign, before its output is nonsense. */
-    const bool wary = watch->step > 1.5 * watch->step_limit[drop];
-    if ((tail > (wary ? tail_warning : tail_limit) && tail > 2 * watch->first_tail[drop]) ||
+    const bool wary = watch->step > 1.5 * watch->drops[drop].step_limit;
+    if ((tail > (wary ? tail_warning : tail_limit) && tail > 2 * watch->drops[drop].first_tail) ||
         fabs(drift) > (wary ? drift_warning : drift_limit)) {
         char symptom[96];
         snprintf(symptom, sizeof symptom, "its spectral tail is %.2g and its volume has drifted by %.2g",
                  tail, drift);
         return diagnose(watch, drop, time, symptom);
     }
-    if (first_time(&watch->warned_tail, tail > tail_warning))
-        report_warning(
-            "at t = %.6g drop '%s' is losing resolution (spectral tail %.2g): raise surface.degree", time,
-            name, tail);
     if (first_time(&watch->warned_volume, fabs(drift) > drift_warning))
-        report_warning(
-            "at t = %.6g the volume of drop '%s' has drifted by %.2g: raise surface.degree, or shorten "
-            "time.step",
-            time, name, drift);
-    watch->length[drop] = long_axis(surface, watch->first_volume[drop]);
-    watch->step_limit[drop] = watch->stability / pace_stiffness(watch->problem, drop, surface);
-    return STATUS_OK;
+        report_warning("at t = %.6g the volume of drop '%s' has drifted by %.2g: try %s", time, name, drift,
+                       remedy(watch->problem));
+
+    watch->drops[drop].length = long_axis(surface, watch->drops[drop].first_volume);
+    watch->drops[drop].step_limit = watch->stability / pace_stiffness(watch->problem, drop, surface);
+    if (surface->anisotropy > fmax(most_anisotropy, 2 * watch->drops[drop].first_anisotropy))
+        return diagnose(watch, drop, time, "its grid is stretched too far for the quadrature");
+    return inspect_neck(watch, drop, surface, time);
 }
 
 static Status inspect_gap(Watch *watch, const Surface *surfaces, double time) {
@@ -114,12 +140,13 @@ static Status inspect_gap(Watch *watch, const Surface *surfaces, double time) {
         return FAIL(
             STATUS_BREAKDOWN,
             "breakdown at t = %.6g: drops '%s' and '%s' are in contact; end the run sooner, or resolve the "
-            "film between them with a higher surface.degree and a shorter time.step",
-            time, first, second);
+            "film between them with %s",
+            time, first, second, remedy(watch->problem));
     /* A film of thickness h is about sqrt(h a) wide, and should span half a grid spacing at least. */
     const double size = fmax(surfaces[gap.drops[0]].top_stretch, surfaces[gap.drops[1]].top_stretch);
     const double spacing = M_PI / (double)surfaces->sphere->rings;
-    if (first_time(&watch->warned_gap, gap.distance < size * spacing * spacing / 4))
+    if (first_time(&watch->warned_gap,
+                   !watch->problem->resolution.automatic && gap.distance < size * spacing * spacing / 4))
         report_warning(
             "at t = %.6g the gap of %.2g between drops '%s' and '%s' is too thin for the grid to resolve "
             "its film: raise surface.degree",
@@ -129,12 +156,12 @@ static Status inspect_gap(Watch *watch, const Surface *surfaces, double time) {
 
 /* The limit comes from linear theory on a sphere, so it is given some slack. */
 static Status inspect_step(Watch *watch, size_t drop, double time) {
-    if (watch->step > 3 * watch->step_limit[drop])
+    if (watch->step > 3 * watch->drops[drop].step_limit)
         return diagnose(watch, drop, time, "each step would multiply its errors many times");
-    if (first_time(&watch->warned_step, watch->step > 1.2 * watch->step_limit[drop]))
+    if (first_time(&watch->warned_step, watch->step > 1.2 * watch->drops[drop].step_limit))
         report_warning("at t = %.6g the time step %.3g is above %.3g, where surface tension makes it "
                        "unstable for drop '%s'",
-                       time, watch->step, watch->step_limit[drop], watch->problem->names[drop]);
+                       time, watch->step, watch->drops[drop].step_limit, watch->problem->names[drop]);
     return STATUS_OK;
 }
 
@@ -142,6 +169,7 @@ Status watch_inspect(Watch *watch, const Surface *surfaces, double time, double 
     const size_t drops = watch->problem->drops;
     for (size_t drop = 0; drop < drops; drop++) TRY(inspect_drop(watch, drop, &surfaces[drop], time));
     watch->step = step;
+    watch->time = time;
     for (size_t drop = 0; drop < drops; drop++) TRY(inspect_step(watch, drop, time));
     return drops > 1 ? inspect_gap(watch, surfaces, time) : STATUS_OK;
 }

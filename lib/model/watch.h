@@ -1,21 +1,29 @@
-/* Watches a run's resolution, volume and gaps. It warns once when accuracy is going, and stops the run,
- * with the likely cause, when it is gone. Every failure is a STATUS_BREAKDOWN. */
+/* Watches a run's shapes, volumes, necks and gaps. It warns once when accuracy is going, and stops the run,
+ * with the likely cause, when it is gone. Every failure is a STATUS_BREAKDOWN. model/gauge.h watches the
+ * velocities. */
 #ifndef MODEL_WATCH_H
 #define MODEL_WATCH_H
 
 #include "model/problem.h"
 #include "surface/surface.h"
 
+/* What is kept of one drop. Lengths are over its first radius. */
+typedef struct {
+    double first_volume, first_tail, first_length, first_anisotropy;
+    /* At the last inspection that passed. */
+    double length;     /* the long semi-axis */
+    double neck;       /* infinite unless it is thin */
+    double step_limit; /* the longest that is stable under surface tension */
+} DropWatch;
+
 typedef struct {
     const Problem *problem;
     double stability; /* the largest step times decay rate that the scheme damps */
-    double *first_volume, *first_tail, *first_length; /* [drop] */
-    double *tail, *volume_drift;                      /* [drop], at the last inspection */
-    double gap;
-    double step;        /* the one that followed the last inspection */
-    double *step_limit; /* [drop]: stable under surface tension, at the last inspection that passed */
-    double *length;     /* [drop]: the long semi-axis over the initial radius, likewise */
-    bool warned_tail, warned_volume, warned_gap, warned_step;
+    DropWatch *drops;
+    double *tail, *volume_drift; /* [drop], at the last inspection */
+    double gap, time;
+    double step; /* the fixed one that followed the last inspection; 0 under error control */
+    bool warned_volume, warned_gap, warned_step;
 } Watch;
 
 Watch watch_create(const Problem *problem, const Surface *initial, double stability);

@@ -2,8 +2,9 @@
 
 #include <math.h>
 
-#include "base/dense.h"
 #include "base/memory.h"
+#include "base/vec3.h"
+#include "model/pace.h"
 
 static size_t controls_of(const Flow *flow) {
     return flow->control ? flow->knots : 0;
@@ -56,11 +57,44 @@ static void amplitude_gradient(const Subject *subject, const double *value, cons
     }
 }
 
-static double amplitude_longest_step(size_t count, const double *value, double radius) {
-    (void)radius;
-    return fmax(1, dense_norm(count, value) / 2);
+/* The drops' radius or, if that is more, their distance from where they are to end; each in the root mean
+ * square. */
+static double distance_to_go(const Problem *problem, const Surface *surfaces) {
+    double radii = 0, distances = 0;
+    for (size_t drop = 0; drop < problem->drops; drop++) {
+        radii = hypot(radii, surface_radius(&surfaces[drop]));
+        if (!problem->targets[drop].path || !problem_is_unsteady(problem)) continue;
+        double target[3];
+        path_at(problem->targets[drop].path, problem->time.end, target);
+        distances =
+            hypot(distances, vec3_norm(vec3_sub(vec3_from(target), vec3_from(surfaces[drop].centroid))));
+    }
+    return fmax(radii, distances) / sqrt((double)problem->drops);
 }
 
-const Control amplitude_control = {
-    amplitude_count,    amplitude_name,         amplitude_start, amplitude_apply,
-    amplitude_gradient, amplitude_longest_step, false,           false};
+/* The amplitude at which a flow would carry the drops' surfaces that far in the unit of time. */
+static void amplitude_scale(const Problem *problem, const Surface *surfaces, double *scale) {
+    const double wanted = distance_to_go(problem, surfaces) / pace_unit_of_time(problem, surfaces);
+    for (size_t index = 0; index < problem->far_field.count; index++) {
+        const Flow *flow = &problem->far_field.flows[index];
+        double speeds = 0;
+        for (size_t drop = 0; flow->control && drop < problem->drops; drop++)
+            speeds = hypot(speeds, flow_speed(flow, surfaces->sphere->nodes, surfaces[drop].points));
+        for (size_t knot = 0; knot < controls_of(flow); knot++)
+            *scale++ = speeds > 0 ? wanted * sqrt((double)problem->drops) / speeds : 1;
+    }
+}
+
+static double amplitude_longest_step(double norm) {
+    return fmax(2, norm / 2);
+}
+
+const Control amplitude_control = {amplitude_count,
+                                   amplitude_name,
+                                   amplitude_start,
+                                   amplitude_apply,
+                                   amplitude_gradient,
+                                   amplitude_scale,
+                                   amplitude_longest_step,
+                                   false,
+                                   false};

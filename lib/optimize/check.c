@@ -13,7 +13,7 @@ static const double default_steps[] = {1e-1, 1e-2, 1e-3, 1e-4, 1e-5, 1e-6, 1e-7}
 enum { UNSTEADY_STEPS = 5 };
 
 static Ladder ladder_create(size_t step_count, size_t directions) {
-    double *block = NEW(double, 5 * step_count + directions * (1 + 2 * step_count));
+    double *block = NEW(double, 5 * step_count + directions * (2 + 2 * step_count));
     return (Ladder){.directions = directions,
                     .step = block,
                     .forward_error = block + step_count,
@@ -23,6 +23,7 @@ static Ladder ladder_create(size_t step_count, size_t directions) {
                     .adjoint = block + 5 * step_count,
                     .forward = block + 5 * step_count + directions,
                     .central = block + 5 * step_count + directions * (1 + step_count),
+                    .scale = block + 5 * step_count + directions * (1 + 2 * step_count),
                     .best_error = INFINITY};
 }
 
@@ -45,33 +46,48 @@ static double observed_order(const double *step, const double *error, size_t ind
     return log(error[index - 1] / error[index]) / log(step[index - 1] / step[index]);
 }
 
-static double distance(size_t count, const double *a, const double *b) {
+/* Between derivatives along the directions, each times its scale. `b` may be NULL for zero. */
+static double distance(const Ladder *ladder, const double *a, const double *b) {
     double sum = 0;
-    for (size_t i = 0; i < count; i++) sum = hypot(sum, a[i] - b[i]);
+    for (size_t d = 0; d < ladder->directions; d++)
+        sum = hypot(sum, (a[d] - (b ? b[d] : 0)) * ladder->scale[d]);
     return sum;
 }
 
-static Status add_step(Ladder *ladder, Design *design, Evaluator *evaluate, const Perturbations *set,
-                       double cost, double step) {
+typedef struct {
+    Design *design;
+    Evaluator *evaluate;
+    const CheckOptions *options;
+    Perturbations set;
+    double cost; /* NaN until it is known, at the differences' tolerance */
+} Check;
+
+static double step_along(const Check *check, size_t direction, double step) {
+    return check->options->step_count > 0 ? step : step * check->set.scale[direction];
+}
+
+static Status add_step(Ladder *ladder, const Check *check, double step) {
     const size_t index = ladder->step_count, count = ladder->directions;
-    double *forward = ladder->forward + index * count, *central = ladder->central + index * count;
+    double *forward = ladder->forward + index * count, *central = ladder->central + index * count,
+           curvature = 0;
     for (size_t d = 0; d < count; d++) {
+        const double length = step_along(check, d, step);
         double ahead = 0, behind = 0;
-        TRY(cost_beside(design, evaluate, set, d, step, &ahead));
-        TRY(cost_beside(design, evaluate, set, d, -step, &behind));
-        forward[d] = (ahead - cost) / step;
-        central[d] = (ahead - behind) / (2 * step);
+        TRY(cost_beside(check->design, check->evaluate, &check->set, d, length, &ahead));
+        TRY(cost_beside(check->design, check->evaluate, &check->set, d, -length, &behind));
+        forward[d] = (ahead - check->cost) / length;
+        central[d] = (ahead - behind) / (2 * length);
+        curvature = hypot(curvature, 2 * (forward[d] - central[d]) / length * pow(ladder->scale[d], 2));
     }
     /* At an optimum both derivatives vanish, so the yardstick is never less than the gradient a little way
-     * off, which the second difference gives. */
-    const double nearby = 1e-6 * 2 * distance(count, forward, central) / step;
-    /* Where symmetry hides the controls from the cost, that too is rounding error, which this is above. */
-    const double flat = 1e-8 * cost / fmax(1, dense_norm(design->count, set->origin));
-    const double scale =
-        fmax(fmax(dense_norm(count, central), dense_norm(count, ladder->adjoint)), fmax(nearby, flat));
+     * off. Where symmetry hides the controls from the cost, that too is rounding error, which a small part of
+     * the cost is above. */
+    const double nearby = 1e-6 * curvature, flat = 1e-8 * check->cost;
+    const double size = fmax(fmax(distance(ladder, central, NULL), distance(ladder, ladder->adjoint, NULL)),
+                             fmax(nearby, flat));
     ladder->step[index] = step;
-    ladder->forward_error[index] = scale > 0 ? distance(count, forward, ladder->adjoint) / scale : 0;
-    ladder->central_error[index] = scale > 0 ? distance(count, central, ladder->adjoint) / scale : 0;
+    ladder->forward_error[index] = size > 0 ? distance(ladder, forward, ladder->adjoint) / size : 0;
+    ladder->central_error[index] = size > 0 ? distance(ladder, central, ladder->adjoint) / size : 0;
     ladder->forward_order[index] = observed_order(ladder->step, ladder->forward_error, index);
     ladder->central_order[index] = observed_order(ladder->step, ladder->central_error, index);
     ladder->best_error = fmin(ladder->best_error, ladder->central_error[index]);
@@ -79,47 +95,96 @@ static Status add_step(Ladder *ladder, Design *design, Evaluator *evaluate, cons
     return STATUS_OK;
 }
 
-static Status compare(Design *design, Evaluator *evaluate, const CheckOptions *options, double cost,
-                      const double *gradient, const double *shape_gradient, Ladder *ladder) {
-    const size_t usual = problem_is_unsteady(design->problem) ? UNSTEADY_STEPS : COUNT_OF(default_steps);
-    const size_t step_count = options->step_count > 0 ? options->step_count : usual;
+/* A difference divides the noise of error-controlled steps by its own step, so its runs get a tighter
+ * tolerance than the gradient's. One tolerance serves the whole ladder, for the runs on either side to be
+ * alike: that which suits its third step, or its last. */
+static void tighten_steps(const Check *check, const double *steps, size_t count) {
+    const double tightest = 1e-10, margin = 0.1;
+    TimeOptions *time = &check->design->problem->time;
+    double part = INFINITY;
+    for (size_t d = 0; d < check->set.count; d++)
+        part = fmin(part, step_along(check, d, steps[count > 2 ? 2 : count - 1]) / check->set.scale[d]);
+    if (!time->fixed)
+        time->tolerance = fmin(time->tolerance, fmax(margin * check->options->tolerance * part, tightest));
+}
+
+static Status compare(Check *check, const double *gradient, const double *shape_gradient, Ladder *ladder) {
+    const CheckOptions *options = check->options;
+    const Problem *problem = check->design->problem;
+    const size_t usual = problem_is_unsteady(problem) ? UNSTEADY_STEPS : COUNT_OF(default_steps);
+    const size_t count = options->step_count > 0 ? options->step_count : usual;
     const double *steps = options->step_count > 0 ? options->steps : default_steps;
-    Perturbations set = perturbations_create(design, options);
-    *ladder = ladder_create(step_count, set.count);
-    perturbations_differentiate(&set, design, gradient, shape_gradient, ladder->adjoint);
-    for (size_t index = 0; index < step_count; index++) {
-        report_progress("step", index, step_count);
-        if (add_step(ladder, design, evaluate, &set, cost, steps[index]) != STATUS_OK)
+    *ladder = ladder_create(count, check->set.count);
+    memcpy(ladder->scale, check->set.scale, check->set.count * sizeof(double));
+    perturbations_differentiate(&check->set, check->design, gradient, shape_gradient, ladder->adjoint);
+    tighten_steps(check, steps, count);
+    if (isnan(check->cost)) TRY(check->evaluate(check->design, &check->cost, NULL, NULL));
+    for (size_t index = 0; index < count; index++) {
+        report_progress("ladder", index, count);
+        if (add_step(ladder, check, steps[index]) != STATUS_OK)
             report_warning("the step %g is left out: %s", steps[index], failure_message());
     }
-    report_progress("step", step_count, step_count);
-    perturbations_release(&set);
+    report_progress("ladder", count, count);
     if (ladder->step_count == 0) return FAIL(STATUS_BREAKDOWN, "every step broke down: give smaller --steps");
     if (ladder->best_error <= options->tolerance) return STATUS_OK;
     return FAIL(
         STATUS_CHECK_FAILED,
         "the gradient is wrong: it differs from central differences by %.2g at best, above the tolerance "
-        "%g. Unresolved drops, long steps and the filter all cause that: raise surface.degree, shorten "
-        "time.step, or lower surface.filter_alpha",
-        ladder->best_error, options->tolerance);
+        "%g. Unresolved drops, long steps and the filter all cause that: raise surface.degree, %s, or lower "
+        "surface.filter_alpha",
+        ladder->best_error, options->tolerance,
+        problem->time.fixed ? "shorten time.step" : "tighten the tolerances");
+}
+
+/* Bumps check the shape gradient, so the controls' gradient, which the optimiser uses, must be shown to
+ * follow from that. */
+static Status check_chain_rule(const Check *check, const double *gradient, const double *shape_gradient,
+                               Ladder *ladder) {
+    const Design *design = check->design;
+    const ControlBlock *block = &design->blocks[design->block_count - 1];
+    double *implied = NEW(double, design->count),
+           *sensitivity = NEW(double, design->problem->far_field.count);
+    design_static_gradient(design, shape_gradient, sensitivity, implied);
+    const double size = fmax(dense_norm(block->count, implied + block->first),
+                             dense_norm(block->count, gradient + block->first));
+    dense_add(design->count, -1, gradient, implied);
+    const double error = size > 0 ? dense_norm(block->count, implied + block->first) / size : 0;
+    free(sensitivity);
+    free(implied);
+    if (error <= check->options->tolerance) return STATUS_OK;
+    ladder->best_error = fmax(ladder->best_error, error);
+    return FAIL(STATUS_CHECK_FAILED,
+                "the gradient is wrong: /gradient/value differs by %.2g from what /gradient/shape implies; "
+                "run gradient again",
+                error);
 }
 
 Status check_gradient(Design *design, Evaluator *evaluate, const CheckOptions *options,
                       const double *gradient, const double *shape_gradient, Ladder *ladder) {
     Problem *problem = design->problem;
-    double *own_gradient = NEW(double, design->count), cost = 0;
-    double *own_shape_gradient = NEW(double, design->sphere->nodes * problem->drops);
+    const Problem as_given = *problem;
+    double *own_gradient = NEW(double, design->count),
+           *own_shape_gradient = NEW(double, design->sphere->nodes * problem->drops);
     *ladder = (Ladder){0};
     /* A difference divides the solver's error by the step, and the static ladder goes down to 1e-7. A case
      * that has loosened the tolerance wants speed, and keeps it. */
-    const double tolerance = problem->layer.tolerance;
-    if (!problem_is_unsteady(problem) && tolerance <= 1e-10)
-        problem->layer.tolerance = fmin(tolerance, 1e-14);
-    Status status = evaluate(design, &cost, gradient ? NULL : own_gradient, own_shape_gradient);
-    if (status == STATUS_OK)
-        status = compare(design, evaluate, options, cost, gradient ? gradient : own_gradient,
-                         gradient ? shape_gradient : own_shape_gradient, ladder);
-    problem->layer.tolerance = tolerance;
+    if (!problem_is_unsteady(problem) && problem->layer.tolerance <= 1e-10)
+        problem->layer.tolerance = fmin(problem->layer.tolerance, 1e-14);
+
+    Check check = {design, evaluate, options, perturbations_create(design, options), NAN};
+    Status status = STATUS_OK;
+    if (!gradient) {
+        status = evaluate(design, &check.cost, own_gradient, own_shape_gradient);
+        gradient = own_gradient;
+        shape_gradient = own_shape_gradient;
+        if (problem_is_unsteady(problem) && !problem->time.fixed) check.cost = NAN;
+    }
+    if (status == STATUS_OK) status = compare(&check, gradient, shape_gradient, ladder);
+    if (status == STATUS_OK && perturbations_have_bumps(design))
+        status = check_chain_rule(&check, gradient, shape_gradient, ladder);
+    problem->layer = as_given.layer;
+    problem->time = as_given.time;
+    perturbations_release(&check.set);
     free(own_shape_gradient);
     free(own_gradient);
     return status;

@@ -4,13 +4,15 @@
 
 #include "optimize/design.h"
 
-/* Errors are relative, in the 2-norm over the directions. An order compares a step with the one before,
- * and is 0 on the first. A step at which a run breaks down is left out, with a warning. */
+/* Errors are relative, in the 2-norm over the directions, each of which counts by its scale. An order
+ * compares a step with the one before, and is 0 on the first. A step at which a run breaks down is left out,
+ * with a warning. */
 typedef struct {
     size_t step_count, directions;
     double *step;                          /* [step_count] */
     double *forward_error, *central_error; /* [step_count] */
     double *forward_order, *central_order; /* [step_count] */
+    double *scale;                         /* [directions] */
     double *adjoint;                       /* [directions]: the derivatives by the adjoint */
     double *forward, *central;             /* [step_count][directions]: by differences */
     double best_error;                     /* the smallest central error */

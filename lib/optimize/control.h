@@ -30,8 +30,11 @@ typedef struct {
     /* The chain rule. */
     void (*gradient)(const Subject *subject, const double *value, const Derivatives *derivatives,
                      double *gradient);
-    /* The longest step that it is wise to take from these values, on a drop of this radius. */
-    double (*longest_step)(size_t count, const double *value, double radius);
+    /* Sets the natural size of each: the change that makes a difference of about one radius, or one unit of
+     * speed, to these surfaces. */
+    void (*scale)(const Problem *problem, const Surface *surfaces, double *scale);
+    /* The longest step that it is wise to take from values of this norm. Both are in those sizes. */
+    double (*longest_step)(double norm);
 
     bool moves_surfaces;   /* a design may have only one such kind */
     bool checked_by_bumps; /* it spans every normal displacement, so the shape gradient itself is checked */

@@ -7,15 +7,19 @@
 
 #include "base/dense.h"
 #include "base/memory.h"
+#include "model/cost.h"
 #include "optimize/direction.h"
 #include "surface/extent.h"
 
+/* No solve is more accurate than this. */
+static const double ROUNDING = 100 * DBL_EPSILON;
+
 void descent_release(Descent *descent) {
     History *history = &descent->history;
-    double *const arrays[] = {history->cost,           history->gradient_norm,  history->step,
-                              history->trial,          history->control,        history->volume,
-                              history->deformation,    descent->gradient,       descent->direction,
-                              descent->control_change, descent->gradient_change};
+    double *const arrays[] = {history->cost,           history->gradient_norm,   history->step,
+                              history->trial,          history->control,         history->volume,
+                              history->deformation,    descent->gradient,        descent->direction,
+                              descent->control_change, descent->gradient_change, descent->scale};
     for (size_t i = 0; i < COUNT_OF(arrays); i++) free(arrays[i]);
     *descent = (Descent){0};
 }
@@ -81,23 +85,52 @@ static void stop(Descent *descent, Design *design, DescentState why) {
     design_set(design, best_control(descent, design));
 }
 
+/* The norm of a change in the controls, in their scales. */
+static double scaled_norm(const Descent *descent, size_t count, const double *change, const double *origin) {
+    double norm = 0;
+    for (size_t i = 0; i < count; i++)
+        norm = hypot(norm, (change[i] - (origin ? origin[i] : 0)) / descent->scale[i]);
+    return norm;
+}
+
 /* Halving is given up a thousandfold below the last step that worked, or else at rounding error. */
 static bool is_hopeless(const Descent *descent, const Design *design) {
-    const History *history = &descent->history;
-    const double length = ldexp(dense_norm(design->count, descent->direction), -(int)descent->halvings);
-    if (!(length > 1e-13 * dense_norm(design->count, best_control(descent, design))) ||
-        descent->halvings > 100)
-        return true;
-    const size_t best = history->rows - 1;
-    const double yardstick = best > 0 ? history->step[best] : 1e-6;
+    const size_t count = design->count;
+    const double *best = best_control(descent, design);
+    const double length =
+        ldexp(scaled_norm(descent, count, descent->direction, NULL), -(int)descent->halvings);
+    if (!(length > 1e-13 * scaled_norm(descent, count, best, NULL)) || descent->halvings > 100) return true;
+    const double yardstick =
+        descent->history.rows > 1 ? scaled_norm(descent, count, best, best - count) : 1e-6;
     return descent->halvings >= 10 && length < 1e-3 * yardstick;
 }
 
-/* Whether the step promises less than the cost's last digit. */
-static bool is_lost_in_rounding(const Descent *descent, const Design *design) {
-    const double slope = dense_dot(design->count, descent->gradient, descent->direction);
-    const double cost = descent->history.cost[descent->history.rows - 1];
-    return ldexp(fabs(slope), -(int)descent->halvings) < DBL_EPSILON * cost;
+/* What the present trial would gain, if the cost were linear. */
+static double promise(const Descent *descent, const Design *design) {
+    const double *best = best_control(descent, design);
+    double gain = 0;
+    for (size_t i = 0; i < design->count; i++) {
+        const double move = ldexp(descent->direction[i], -(int)descent->halvings);
+        gain -=
+            descent->gradient[i] * fmin(fmax(move, design->lower[i] - best[i]), design->upper[i] - best[i]);
+    }
+    return fabs(gain);
+}
+
+/* How far the best cost may be off, when the drops' motion is off by this part. */
+static double cost_error(const Descent *descent, double error) {
+    return error *
+           cost_sensitivity(descent->history.cost[descent->history.rows - 1], descent->cost_scale, error);
+}
+
+/* A trial that fails to lower the cost is no surprise if it promised less than the cost's own error. The
+ * estimates err on the safe side, so that counts only when a halved trial has failed too, which a step that
+ * was merely too long seldom does. */
+static bool is_at_accuracy(const Descent *descent, const Design *design) {
+    const double most_error = 1e-2; /* beyond it there is no accuracy to speak of */
+    const double error = fmax(descent->accuracy.error, descent->accuracy.noise);
+    return error <= most_error && descent->halvings > 0 &&
+           promise(descent, design) <= cost_error(descent, error);
 }
 
 /* Sets the design to the first trial along the direction that is new and has valid surfaces. */
@@ -105,13 +138,11 @@ static void propose(Descent *descent, const OptimizeOptions *options, Design *de
     double *trial = SCRATCH(double, design->count);
     double *judged = DUPLICATE(double, design->control, design->count);
     for (descent->state = DESCENT_RUNNING;; descent->halvings++) {
-        const bool lost = is_lost_in_rounding(descent, design);
-        if (!lost && is_hopeless(descent, design) && options->method == DESCENT_LBFGS && descent->pairs > 0) {
+        if (is_hopeless(descent, design) && options->method == DESCENT_LBFGS && descent->pairs > 0) {
             descent->pairs = descent->halvings = 0;
             direction_choose(descent, options, design);
         }
-        /* A few such steps are tried, since one that gets through may meet the gradient's tolerance. */
-        if ((lost && descent->halvings >= 6) || is_hopeless(descent, design)) {
+        if (is_hopeless(descent, design)) {
             stop(descent, design, DESCENT_LINE_SEARCH_FAILED);
             break;
         }
@@ -133,20 +164,56 @@ static void propose(Descent *descent, const OptimizeOptions *options, Design *de
     free(trial);
 }
 
+/* The default tolerances are these parts of the first cost and of the gradient that goes with it, or of the
+ * cost's scale if the start is further off than that. */
+static const double COST_PART = 1e-14, GRADIENT_PART = 1e-7;
+
+/* Error-controlled steps change the cost from one design to the next by about this part of their tolerance,
+ * or more. */
+static const double NOISE_PART = 1e-3;
+
+static double least_positive(double a, double b) {
+    return b > 0 ? fmin(a, b) : a;
+}
+
+static bool cost_is_small(const Descent *descent, const OptimizeOptions *options) {
+    const History *history = &descent->history;
+    const double relative = COST_PART * least_positive(history->cost[0], descent->cost_scale);
+    return history->cost[history->rows - 1] <=
+           (options->cost_tolerance >= 0 ? options->cost_tolerance : relative);
+}
+
+static bool gradient_is_small(const Descent *descent, const OptimizeOptions *options, const Design *design) {
+    const History *history = &descent->history;
+    if (options->gradient_tolerance >= 0)
+        return history->gradient_norm[history->rows - 1] <= options->gradient_tolerance;
+    double *projected = SCRATCH(double, design->count), norm = 0;
+    project_gradient(design, best_control(descent, design), descent->gradient, projected);
+    for (size_t i = 0; i < design->count; i++) norm = hypot(norm, projected[i] * descent->scale[i]);
+    free(projected);
+    /* A sum of squares J of the scale S has a gradient near sqrt(J S). */
+    const double first = least_positive(history->cost[0], descent->cost_scale);
+    return norm <= GRADIENT_PART * sqrt(first * (descent->cost_scale > 0 ? descent->cost_scale : first));
+}
+
 /* Stops at the best design, or sets out from it. */
 static void go_on(Descent *descent, const OptimizeOptions *options, Design *design) {
     const History *history = &descent->history;
     const size_t best = history->rows - 1;
     descent->halvings = 0;
-    if (history->cost[best] <= options->cost_tolerance) {
+    if (cost_is_small(descent, options)) {
         stop(descent, design, DESCENT_COST_TOLERANCE);
-    } else if (history->gradient_norm[best] <= options->gradient_tolerance) {
+    } else if (gradient_is_small(descent, options, design)) {
         stop(descent, design, DESCENT_GRADIENT_TOLERANCE);
     } else if (best >= (size_t)options->iterations) {
         stop(descent, design, DESCENT_ITERATION_LIMIT);
     } else {
         direction_choose(descent, options, design);
-        propose(descent, options, design);
+        /* No trial could show a gain that is lost in the noise of the steps. */
+        if (best > 0 && promise(descent, design) < NOISE_PART * cost_error(descent, descent->accuracy.noise))
+            stop(descent, design, DESCENT_ACCURACY);
+        else
+            propose(descent, options, design);
     }
 }
 
@@ -155,11 +222,20 @@ static bool is_at_best(const Descent *descent, const Design *design) {
            memcmp(design->control, best_control(descent, design), design->count * sizeof(double)) == 0;
 }
 
+void descent_set_scales(Descent *descent, const Design *design, bool unit) {
+    if (descent->scale) return;
+    descent->scale = NEW(double, design->count);
+    descent->cost_scale = design_scales(design, descent->scale);
+    for (size_t i = 0; unit && i < design->count; i++) descent->scale[i] = 1;
+}
+
 void descent_accept(Descent *descent, const OptimizeOptions *options, Design *design, double cost,
-                    const double *gradient) {
+                    const double *gradient, Accuracy accuracy) {
     const size_t size = design->count;
     if (descent->state != DESCENT_RUNNING && !is_at_best(descent, design)) descent_release(descent);
+    descent_set_scales(descent, design, false);
     if (descent->state == DESCENT_RUNNING) {
+        descent->accuracy = (Accuracy){fmax(accuracy.error, ROUNDING), accuracy.noise};
         double step = 0;
         if (descent->history.rows > 0) {
             remember_pair(descent, options, design, gradient);
@@ -173,7 +249,7 @@ void descent_accept(Descent *descent, const OptimizeOptions *options, Design *de
     go_on(descent, options, design);
 }
 
-Status descent_reject(Descent *descent, const OptimizeOptions *options, Design *design) {
+Status descent_reject(Descent *descent, const OptimizeOptions *options, Design *design, bool has_cost) {
     if (descent->history.rows == 0)
         return FAIL(STATUS_BREAKDOWN,
                     "the first design has no cost, so there is no step to halve: change the "
@@ -183,6 +259,10 @@ Status descent_reject(Descent *descent, const OptimizeOptions *options, Design *
         return STATUS_OK;
     }
     descent->trials++;
+    if (has_cost && is_at_accuracy(descent, design)) {
+        stop(descent, design, DESCENT_ACCURACY);
+        return STATUS_OK;
+    }
     descent->halvings++;
     propose(descent, options, design);
     return STATUS_OK;

@@ -9,8 +9,16 @@ typedef enum {
     DESCENT_COST_TOLERANCE,
     DESCENT_GRADIENT_TOLERANCE,
     DESCENT_ITERATION_LIMIT,
-    DESCENT_LINE_SEARCH_FAILED
+    DESCENT_LINE_SEARCH_FAILED,
+    DESCENT_ACCURACY
 } DescentState;
+
+/* The relative errors of the drops' motion, in the runs behind a cost and its gradient. */
+typedef struct {
+    double
+        error; /* from the grid and the steps: it shifts the minimum, and parts the gradient from the cost */
+    double noise; /* the part of it that changes from one design to the next */
+} Accuracy;
 
 /* Row 0 is the start, and each further row an accepted step. The last row is the best design. */
 typedef struct {
@@ -32,6 +40,11 @@ typedef struct {
     double *direction; /* [controls]: the trial is best + direction / 2^halvings, within the bounds */
     size_t pairs;      /* oldest first */
     double *control_change, *gradient_change; /* [pairs][controls] */
+
+    /* From design_scales, at the first design. All the rest is in the case's own units. */
+    double *scale; /* [controls] */
+    double cost_scale;
+    Accuracy accuracy; /* of the best design's solves */
 } Descent;
 
 #endif

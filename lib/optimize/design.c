@@ -8,6 +8,7 @@
 #include "layer/layer.h"
 #include "model/cost.h"
 #include "model/model.h"
+#include "model/pace.h"
 #include "optimize/amplitudes.h"
 #include "optimize/radial.h"
 #include "optimize/spheroid.h"
@@ -103,11 +104,35 @@ void design_release(Design *design) {
     *design = (Design){0};
 }
 
+void design_regrid(Design *design, int degree, const double *base) {
+    const size_t series = 3 * design->problem->drops, size = series * mode_count(degree);
+    double *regridded = SCRATCH(double, size);
+    modes_copy(series, base ? degree : design->sphere->degree, base ? base : design->base, degree, regridded);
+    free(design->base);
+    free(design->modes);
+    sphere_destroy(design->sphere);
+    design->problem->degree = degree;
+    design->sphere = sphere_create(degree);
+    design->base = regridded;
+    design->modes = DUPLICATE(double, regridded, size);
+    design_set(design, design->control);
+}
+
 void design_set(Design *design, const double *control) {
     memmove(design->control, control, design->count * sizeof *control);
     const Subject subject = subject_of(design);
     for (const ControlBlock *block = design->blocks; block < design->blocks + design->block_count; block++)
         block->kind->apply(&subject, design->control + block->first);
+}
+
+double design_scales(const Design *design, double *scale) {
+    Surface *surfaces = design_surfaces(design);
+    for (const ControlBlock *block = design->blocks; block < design->blocks + design->block_count; block++)
+        block->kind->scale(design->problem, surfaces, scale + block->first);
+    const double cost =
+        cost_of_a_miss(design->problem, surfaces, pace_unit_of_time(design->problem, surfaces));
+    surfaces_destroy(surfaces, design->problem->drops);
+    return cost;
 }
 
 static Status check_surfaces(const Problem *problem, const Surface *surfaces) {

@@ -32,6 +32,10 @@ bool design_moves_surfaces(ControlSet kinds);
 Status design_create(Problem *problem, ControlSet kinds, const double *base, Design *design);
 void design_release(Design *design);
 
+/* Goes over to another degree, with the same controls. `base` replaces the first surfaces, unless it is NULL.
+ */
+void design_regrid(Design *design, int degree, const double *base);
+
 /* A new string. */
 char *design_control_name(const Design *design, size_t control);
 
@@ -40,6 +44,11 @@ void design_set(Design *design, const double *control);
 
 /* The current surfaces, for surfaces_destroy to free. */
 Surface *design_surfaces(const Design *design);
+
+/* Sets scale[count], the natural size of each control, and returns that of the cost: what it would be if each
+ * drop missed its targets by its radius. Both change with the case's units as the controls and the cost do.
+ */
+double design_scales(const Design *design, double *scale);
 
 /* Fails with STATUS_BAD_INPUT, naming the drops, if a surface is not sound or two drops overlap. */
 Status design_check(const Design *design);

@@ -22,72 +22,110 @@ double project_gradient(const Design *design, const double *control, const doubl
     return dense_norm(design->count, projected);
 }
 
+/* The descent in the controls' scales: x / scale for a control, and g times scale for a gradient. */
+typedef struct {
+    size_t size, pairs;
+    double *control, *gradient, *lower, *upper; /* [size]; the bounds are on the step */
+    double *s, *y; /* [pairs][size]: the changes of the controls and of the gradient */
+} Scaled;
+
+static Scaled scaled_create(const Descent *descent, const Design *design, const double *control) {
+    const size_t size = design->count, pairs = descent->pairs;
+    double *block = SCRATCH_ROWS(double, 4 + 2 * pairs, size);
+    const Scaled scaled = {size,
+                           pairs,
+                           block,
+                           block + size,
+                           block + 2 * size,
+                           block + 3 * size,
+                           block + 4 * size,
+                           block + (4 + pairs) * size};
+    for (size_t i = 0; i < size; i++) {
+        const double scale = descent->scale[i];
+        scaled.control[i] = control[i] / scale;
+        scaled.gradient[i] = descent->gradient[i] * scale;
+        scaled.lower[i] = (design->lower[i] - control[i]) / scale;
+        scaled.upper[i] = (design->upper[i] - control[i]) / scale;
+        for (size_t k = i; k < pairs * size; k += size) {
+            scaled.s[k] = descent->control_change[k] / scale;
+            scaled.y[k] = descent->gradient_change[k] * scale;
+        }
+    }
+    return scaled;
+}
+
 static bool is_convex(size_t size, const double *s, const double *y) {
     return dense_dot(size, s, y) > 1e-10 * dense_norm(size, s) * dense_norm(size, y);
 }
 
 /* Each sets the direction, which holds the projected gradient, or returns false if the cost has not been
- * convex along any pair that it could use. */
+ * convex along any pair that it could use. Both spoil the pairs. */
 
-static bool propose_bb(Descent *descent, size_t size) {
-    if (descent->pairs == 0) return false;
-    const size_t newest = size * (descent->pairs - 1);
-    double *s = DUPLICATE(double, descent->control_change + newest, size);
-    double *y = DUPLICATE(double, descent->gradient_change + newest, size);
+static bool propose_bb(const Scaled *scaled, double *direction) {
+    if (scaled->pairs == 0) return false;
+    const size_t size = scaled->size;
+    double *s = scaled->s + size * (scaled->pairs - 1), *y = scaled->y + size * (scaled->pairs - 1);
     for (size_t i = 0; i < size; i++)
-        if (descent->direction[i] == 0 && descent->gradient[i] != 0) s[i] = y[i] = 0;
-    const bool convex = is_convex(size, s, y);
-    if (convex) dense_scale(size, -dense_dot(size, s, y) / dense_dot(size, y, y), descent->direction);
-    free(y);
-    free(s);
-    return convex;
+        if (direction[i] == 0 && scaled->gradient[i] != 0) s[i] = y[i] = 0;
+    if (!is_convex(size, s, y)) return false;
+    dense_scale(size, -dense_dot(size, s, y) / dense_dot(size, y, y), direction);
+    return true;
 }
 
-static bool propose_lbfgs(Descent *descent, const Design *design, const double *control) {
-    const size_t size = design->count;
-    double *lower = SCRATCH(double, 2 * size * (1 + descent->pairs)), *upper = lower + size;
-    double *s = upper + size, *y = s + size * descent->pairs;
-    Pairs pairs = {0, size, s, y};
-    for (size_t k = 0; k < descent->pairs; k++) {
-        memcpy(s + size * pairs.count, descent->control_change + size * k, size * sizeof *s);
-        memcpy(y + size * pairs.count, descent->gradient_change + size * k, size * sizeof *y);
-        if (is_convex(size, s + size * pairs.count, y + size * pairs.count)) pairs.count++;
+static bool propose_lbfgs(const Scaled *scaled, double *direction) {
+    const size_t size = scaled->size;
+    Pairs pairs = {0, size, scaled->s, scaled->y};
+    for (size_t k = 0; k < scaled->pairs; k++) {
+        if (!is_convex(size, scaled->s + size * k, scaled->y + size * k)) continue;
+        memmove(scaled->s + size * pairs.count, scaled->s + size * k, size * sizeof(double));
+        memmove(scaled->y + size * pairs.count, scaled->y + size * k, size * sizeof(double));
+        pairs.count++;
     }
-    for (size_t i = 0; i < size; i++) {
-        lower[i] = design->lower[i] - control[i];
-        upper[i] = design->upper[i] - control[i];
-    }
-    if (pairs.count > 0) lbfgs_step(&pairs, descent->gradient, lower, upper, descent->direction);
-    free(lower);
+    if (pairs.count > 0) lbfgs_step(&pairs, scaled->gradient, scaled->lower, scaled->upper, direction);
     return pairs.count > 0;
 }
 
 /* Without max_step: the least that any kind of control allows. */
-static double longest_step(const OptimizeOptions *options, const Design *design, const double *control,
-                           const double *volume) {
-    if (options->max_step > 0) return options->max_step;
-    const double radius = cbrt(0.75 / M_PI * volume[0]);
+static double longest_step(const Design *design, const Scaled *scaled) {
     double longest = INFINITY;
     for (const ControlBlock *block = design->blocks; block < design->blocks + design->block_count; block++)
-        longest = fmin(longest, block->kind->longest_step(block->count, control + block->first, radius));
+        longest = fmin(longest,
+                       block->kind->longest_step(dense_norm(block->count, scaled->control + block->first)));
     return longest;
 }
 
-void direction_choose(Descent *descent, const OptimizeOptions *options, const Design *design) {
+/* Steepest descent, as far as a parabola with the minimum 0 would lie, but no more than four times the last
+ * step. */
+static void propose_parabola(const Descent *descent, const Scaled *scaled, double *direction) {
     const History *history = &descent->history;
-    const size_t size = design->count, best = history->rows - 1;
-    const double *control = history->control + size * best;
+    const size_t size = scaled->size, best = history->rows - 1;
+    const double slope = dense_norm(size, direction);
+    double last_step = best > 0 ? 0 : INFINITY;
+    for (size_t i = 0; best > 0 && i < size; i++)
+        last_step = hypot(last_step,
+                          scaled->control[i] - history->control[size * (best - 1) + i] / descent->scale[i]);
+    dense_scale(size, -fmin(2 * history->cost[best] / slope, 4 * last_step) / slope, direction);
+}
+
+void direction_choose(Descent *descent, const OptimizeOptions *options, const Design *design) {
+    const size_t size = design->count;
+    const double *control = descent->history.control + size * (descent->history.rows - 1);
+    const Scaled scaled = scaled_create(descent, design, control);
     double *direction = descent->direction;
-    const double slope = project_gradient(design, control, descent->gradient, direction);
-    if (!(options->method == DESCENT_LBFGS ? propose_lbfgs(descent, design, control)
-                                           : propose_bb(descent, size))) {
-        const double to_zero = 2 * history->cost[best] / slope;
-        dense_scale(size, -(best == 0 ? to_zero : fmin(to_zero, 4 * history->step[best])) / slope, direction);
+    project_gradient(design, control, scaled.gradient, direction);
+    if (!(options->method == DESCENT_LBFGS ? propose_lbfgs : propose_bb)(&scaled, direction))
+        propose_parabola(descent, &scaled, direction);
+
+    /* The lengths that a case states are in its own units. */
+    double factor = fmin(1, longest_step(design, &scaled) / dense_norm(size, direction));
+    for (size_t i = 0; i < size; i++) {
+        const bool at_bound = direction[i] == scaled.lower[i] || direction[i] == scaled.upper[i];
+        const double bound = direction[i] == scaled.lower[i] ? design->lower[i] : design->upper[i];
+        direction[i] = at_bound ? bound - control[i] : direction[i] * descent->scale[i];
     }
     const double length = dense_norm(size, direction);
-    const double cap =
-        longest_step(options, design, control, history->volume + design->problem->drops * best);
-    const double wanted =
-        descent->trials == 1 && options->first_step > 0 ? options->first_step : fmin(length, cap);
-    if (length > 0) dense_scale(size, wanted / length, direction);
+    if (options->max_step > 0) factor = fmin(1, options->max_step / length);
+    if (descent->trials == 1 && options->first_step > 0) factor = options->first_step / length;
+    if (length > 0) dense_scale(size, factor, direction);
+    free(scaled.control);
 }

@@ -10,7 +10,8 @@
 double project_gradient(const Design *design, const double *control, const double *gradient,
                         double *projected);
 
-/* Sets descent->direction from the gradient and the pairs, for the controls that are free to move:
+/* Sets descent->direction from the gradient and the pairs, for the controls that are free to move. In their
+ * scales it is:
  *
  *     no pairs   steepest descent, as far as a parabola with the minimum 0 would lie
  *     bb         steepest descent by the Barzilai-Borwein length of the latest pair

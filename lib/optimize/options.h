@@ -16,21 +16,22 @@ typedef struct {
     ControlSet controls;
     DescentMethod method;
     int iterations;            /* the most accepted steps */
-    double cost_tolerance;     /* stop when J is below it */
-    double gradient_tolerance; /* stop when the norm of the projected gradient is below it */
+    double cost_tolerance;     /* stop when J is below it; negative for a relative rule */
+    double gradient_tolerance; /* likewise, for the norm of the projected gradient */
     double max_step;           /* the longest change of the controls in one step; 0 for automatic */
     double first_step;         /* the length of the first trial, whatever max_step; 0 for automatic */
     int memory;                /* the pairs that L-BFGS keeps */
 } OptimizeOptions;
 
 typedef struct {
-    size_t step_count;   /* 0 for the default ladder */
-    const double *steps; /* [step_count], falling */
+    size_t step_count;   /* 0 for the default ladder, whose steps are in each direction's scale */
+    const double *steps; /* [step_count], falling, in the case's units */
     /* 0 for the default: each control when there are at most 12, else 5 seeded random combinations;
-     * for the shape control, Gaussian bumps at 5 seeded points. */
+     * for the shape control, 5 sets of Gaussian bumps at seeded points, which between them reach every drop.
+     */
     size_t directions;
     uint64_t seed;
-    double bump_width;
+    double bump_width; /* 0 for a tenth of the drop's radius */
     double tolerance;
 } CheckOptions;
 

@@ -10,7 +10,9 @@
 
 enum { MOST_AXES = 12, USUAL_DIRECTIONS = 5 };
 
-static void draw_bump(const Surface *surface, double width, Random *random, double *modes) {
+/* Its height goes as one over a length, so a step along it is an area. */
+static void draw_bump(const Surface *surface, double stated_width, Random *random, double *modes) {
+    const double width = stated_width > 0 ? stated_width : surface_radius(surface) / 10;
     const size_t nodes = surface->sphere->nodes;
     const double theta = acos(random_uniform(random, -1, 1)), phi = random_uniform(random, 0, 2 * M_PI);
     const Vec3 top = surface_patch(surface, theta, phi).point;
@@ -38,6 +40,22 @@ bool perturbations_have_bumps(const Design *design) {
     return plain_controls(design) < design->count;
 }
 
+/* A direction of length 1, whose parts are random in the controls' scales. Returns its own scale. For steps
+ * in the case's units their ratios are `rounded` to powers of ten, so that controls of like size count alike.
+ */
+static double draw_combination(size_t count, const double *scale, bool rounded, Random *random,
+                               double *direction) {
+    double in_scales = 0;
+    for (size_t i = 0; i < count; i++) {
+        const double part = random_uniform(random, -1, 1);
+        direction[i] = part * (rounded ? pow(10, round(log10(scale[i] / scale[0]))) : scale[i]);
+        in_scales = hypot(in_scales, direction[i] / scale[i]);
+    }
+    const double length = dense_norm(count, direction);
+    dense_scale(count, 1 / length, direction);
+    return length / in_scales;
+}
+
 Perturbations perturbations_create(const Design *design, const CheckOptions *options) {
     const size_t drops = design->problem->drops, each = 3 * design->sphere->modes,
                  plain = plain_controls(design);
@@ -46,22 +64,30 @@ Perturbations perturbations_create(const Design *design, const CheckOptions *opt
     size_t count = options->directions > 0 ? options->directions : USUAL_DIRECTIONS;
     if (axes) count = plain;
     const size_t size = design->count + (bumps ? each * drops : 0);
+    double *control_scale = NEW(double, design->count);
     const Perturbations set = {count, DUPLICATE(double, design->control, design->count), size,
-                               NEW_ROWS(double, size, count)};
+                               NEW_ROWS(double, size, count), NEW(double, count)};
+    design_scales(design, control_scale);
     Surface *surfaces = bumps ? design_surfaces(design) : NULL;
     Random random = {options->seed};
     for (size_t d = 0; d < count; d++) {
         double *direction = set.directions + d * size;
         if (axes) {
             direction[d] = 1;
+            set.scale[d] = control_scale[d];
         } else if (plain > 0) {
-            for (size_t i = 0; i < plain; i++) direction[i] = random_uniform(&random, -1, 1);
-            dense_scale(plain, 1 / dense_norm(plain, direction), direction);
+            set.scale[d] =
+                draw_combination(plain, control_scale, options->step_count > 0, &random, direction);
         }
-        if (bumps)
-            draw_bump(&surfaces[d % drops], options->bump_width, &random,
-                      direction + design->count + each * (d % drops));
+        for (size_t drop = d % drops; bumps && drop < drops; drop += count) {
+            double *bump = direction + design->count + each * drop;
+            const double area = pow(surface_radius(&surfaces[drop]), 2);
+            draw_bump(&surfaces[drop], options->bump_width, &random, bump);
+            if (set.scale[d] == 0) set.scale[d] = area;
+            dense_scale(each, area / set.scale[d], bump);
+        }
     }
+    free(control_scale);
     surfaces_destroy(surfaces, drops);
     return set;
 }
@@ -69,6 +95,7 @@ Perturbations perturbations_create(const Design *design, const CheckOptions *opt
 void perturbations_release(Perturbations *set) {
     free(set->origin);
     free(set->directions);
+    free(set->scale);
 }
 
 void perturbation_apply(const Perturbations *set, size_t direction, double step, Design *design) {

@@ -10,6 +10,9 @@ typedef struct {
     double *origin;     /* [controls] */
     size_t size;        /* of a direction: the controls, then with bumps the surfaces' harmonics */
     double *directions; /* [count][size] */
+    double *scale; /* [count]: the step along each that changes the controls by their scales, or the surface
+                      by about its radius */
+
 } Perturbations;
 
 /* Whether the directions include bumps, so that the check needs the shape gradient. */

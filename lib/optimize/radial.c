@@ -34,14 +34,15 @@ static void keep_strain(const Sphere *sphere, double *modes) {
     for (size_t i = 0; i < 3 * sphere->modes; i++) modes[i] *= i % sphere->modes < mode_count(1) ? 2.5 : 0;
 }
 
-static void set_drop(const Sphere *sphere, const double *base, const double *control, double *modes) {
+static void set_drop(const Sphere *sphere, int degree, const double *base, const double *control,
+                     double *modes) {
     const size_t nodes = sphere->nodes;
     double *outward = outward_field(sphere, base), *part = SCRATCH(double, 3 * sphere->modes);
     double *height = SCRATCH(double, 4 * nodes), *shift = height + nodes;
     memcpy(modes, base, 3 * sphere->modes * sizeof *modes);
     for (int strain = 0; strain < 2; strain++) {
         memset(part, 0, sphere->modes * sizeof *part);
-        smooth(sphere->degree, strain, control, part);
+        smooth(degree, strain, control, part);
         sphere_synthesize(sphere, 1, part, height);
         for (size_t i = 0; i < 3 * nodes; i++) shift[i] = outward[i] * height[i % nodes];
         sphere_analyze(sphere, 3, shift, part);
@@ -53,7 +54,7 @@ static void set_drop(const Sphere *sphere, const double *base, const double *con
     free(outward);
 }
 
-static void drop_gradient(const Sphere *sphere, const double *base, const double *mode_gradient,
+static void drop_gradient(const Sphere *sphere, int degree, const double *base, const double *mode_gradient,
                           double *gradient) {
     const size_t nodes = sphere->nodes;
     double *outward = outward_field(sphere, base), *part = SCRATCH(double, 3 * sphere->modes);
@@ -65,7 +66,7 @@ static void drop_gradient(const Sphere *sphere, const double *base, const double
         for (size_t i = 0; i < nodes; i++)
             force[i] = vec3_dot(vec3_at(force, nodes, i), vec3_at(outward, nodes, i));
         sphere_analyze(sphere, 1, force, part);
-        smooth(sphere->degree, strain, part, gradient);
+        smooth(degree, strain, part, gradient);
     }
     free(force);
     free(part);
@@ -73,7 +74,7 @@ static void drop_gradient(const Sphere *sphere, const double *base, const double
 }
 
 static size_t controls_of_a_drop(const Problem *problem) {
-    return mode_count(problem->degree - 1);
+    return mode_count(problem->resolution.degree - 1);
 }
 
 static size_t radial_count(const Problem *problem) {
@@ -88,8 +89,8 @@ static char *radial_name(const Problem *problem, size_t index) {
 static void radial_apply(const Subject *subject, const double *value) {
     const size_t size = 3 * subject->sphere->modes, each = controls_of_a_drop(subject->problem);
     for (size_t drop = 0; drop < subject->problem->drops; drop++)
-        set_drop(subject->sphere, subject->base + size * drop, value + each * drop,
-                 subject->modes + size * drop);
+        set_drop(subject->sphere, subject->problem->resolution.degree, subject->base + size * drop,
+                 value + each * drop, subject->modes + size * drop);
 }
 
 static void radial_gradient(const Subject *subject, const double *value, const Derivatives *derivatives,
@@ -97,13 +98,18 @@ static void radial_gradient(const Subject *subject, const double *value, const D
     (void)value;
     const size_t size = 3 * subject->sphere->modes, each = controls_of_a_drop(subject->problem);
     for (size_t drop = 0; drop < subject->problem->drops; drop++)
-        drop_gradient(subject->sphere, subject->base + size * drop, derivatives->by_mode + size * drop,
-                      gradient + each * drop);
+        drop_gradient(subject->sphere, subject->problem->resolution.degree, subject->base + size * drop,
+                      derivatives->by_mode + size * drop, gradient + each * drop);
 }
 
-static double radial_longest_step(size_t count, const double *value, double radius) {
-    (void)count, (void)value;
-    return radius;
+static void radial_scale(const Problem *problem, const Surface *surfaces, double *scale) {
+    for (size_t i = 0; i < radial_count(problem); i++)
+        scale[i] = surface_radius(&surfaces[i / controls_of_a_drop(problem)]);
+}
+
+static double radial_longest_step(double norm) {
+    (void)norm;
+    return 1;
 }
 
 const Control radial_control = {radial_count,
@@ -111,6 +117,7 @@ const Control radial_control = {radial_count,
                                 NULL,
                                 radial_apply,
                                 radial_gradient,
+                                radial_scale,
                                 radial_longest_step,
                                 .moves_surfaces = true,
                                 .checked_by_bumps = true};

@@ -1,4 +1,5 @@
-/* The shape control: x = base + d e, with d = sum of z(n, m) Y(n, m) / (1 + n) over n < degree.
+/* The shape control: x = base + d e, with d = sum of z(n, m) Y(n, m) / (1 + n) over n below the case's
+ * degree.
  *
  * e is the degree-1 part of the base over its mean radius, so it points away from the centre and x stays
  * within the surface's degree. The factor 1 / (1 + n) makes steepest descent in z a smoothing descent in d,

@@ -101,11 +101,16 @@ static void spheroid_gradient(const Subject *subject, const double *value, const
                       gradient + SPHEROID_CONTROLS * drop);
 }
 
-static double spheroid_longest_step(size_t count, const double *value, double radius) {
-    (void)count, (void)value;
-    return 0.25 * fmax(1, radius);
+static void spheroid_scale(const Problem *problem, const Surface *surfaces, double *scale) {
+    for (size_t i = 0; i < spheroid_count(problem); i++)
+        scale[i] = i % SPHEROID_CONTROLS == 0 ? surface_radius(&surfaces[i / SPHEROID_CONTROLS]) : 1;
 }
 
-const Control spheroid_control = {spheroid_count,        spheroid_name,     spheroid_start,
-                                  spheroid_apply,        spheroid_gradient, spheroid_longest_step,
-                                  .moves_surfaces = true};
+static double spheroid_longest_step(double norm) {
+    (void)norm;
+    return 0.25;
+}
+
+const Control spheroid_control = {spheroid_count,        spheroid_name,         spheroid_start,
+                                  spheroid_apply,        spheroid_gradient,     spheroid_scale,
+                                  spheroid_longest_step, .moves_surfaces = true};

@@ -1,113 +1,208 @@
+/* The sensitivities are stored interval by interval: over the fixed steps, or else between the stored times
+ * and the knots. */
 #include "run/backward.h"
 
 #include <stdlib.h>
 
-#include "base/dense.h"
 #include "base/memory.h"
 #include "base/ranks.h"
 #include "base/report.h"
-#include "model/adjoint.h"
 #include "model/cost.h"
-#include "stepper/runge_kutta.h"
+#include "model/gauge.h"
+#include "run/back_march.h"
+#include "run/plan.h"
+#include "run/projection.h"
+#include "run/snapshot.h"
 #include "store/steps.h"
 
+/* A place among the ends of the intervals, going backwards: the counts of the rows and of the breaks that
+ * come before it. */
 typedef struct {
-    const Problem *problem;
+    double time;
+    size_t rows, breaks, steps;
+    bool stored; /* the time is that of the next row */
+} Place;
+
+typedef struct {
+    Problem problem;
     Trajectory *trajectory;
-    const Tableau *scheme;
     Timeline timeline;
+    size_t intervals;    /* still to go */
     double *final_modes; /* NULL when the cost does not depend on the drops, and there is nothing to solve */
-    Model model;
-    RungeKutta stepper;
-    const double *records; /* [stages], of the step under way */
+    BackMarch march;
+    Gauge gauge;
+    double *largest_error; /* [drop] */
+    Projection projection;
 } Backward;
 
-/* The stages meet the forward ones in reverse. */
-static Status backward_rate(void *context, double time, size_t stage, const double *state, double *rate,
-                            double *outputs) {
-    Backward *run = context;
-    const double *record = run->records + (run->scheme->stages - 1 - stage) * run->model.record.size;
-    const Status status = adjoint_rate(&run->model, time, record, state, rate, outputs);
-    return status == STATUS_OK ? status : FAIL(status, "breakdown at t = %.6g: %s", time, failure_message());
+static Place last_place(const Backward *run) {
+    const Timeline *timeline = &run->timeline;
+    return (Place){run->problem.time.end, trajectory_stored(run->trajectory, AXIS_TIME) - 1,
+                   timeline->breaks - 1, timeline->steps, true};
+}
+
+static Status move_back(const Backward *run, Place *place) {
+    const double *row_time = NULL, slack = 10 * SAME_TIME * problem_duration(&run->problem);
+    if (place->rows > 0) TRY(trajectory_get(run->trajectory, "/forward/time", place->rows - 1, &row_time));
+    if (!row_time || *row_time >= place->time || *row_time < run->problem.time.start)
+        return FAIL(STATUS_BAD_INPUT,
+                    "%s: /forward/time does not rise from the start to the end; run evolve-forward again",
+                    trajectory_name(run->trajectory));
+    if (run->problem.time.fixed) {
+        place->time = timeline_time(&run->timeline, --place->steps);
+        place->stored = *row_time >= place->time - slack;
+    } else {
+        const double knot = run->timeline.break_time[place->breaks - 1];
+        /* The steps themselves may be shorter than the slack. */
+        const bool same = run->problem.time.output > 0 && fabs(*row_time - knot) <= slack;
+        place->stored = same || *row_time >= knot;
+        place->time = place->stored && !same ? *row_time : knot;
+        if (place->time == knot) place->breaks--;
+    }
+    if (place->stored) place->rows--;
+    return STATUS_OK;
 }
 
 static Status prepare(Backward *run) {
+    const Problem *problem = &run->problem;
     Trajectory *trajectory = run->trajectory;
-    TRY(steps_load(run->problem, trajectory, true, &run->timeline));
-    trajectory_axes(trajectory)->length[AXIS_TIME] = run->timeline.steps + 1;
-    trajectory_axes(trajectory)->length[AXIS_STEP] = run->timeline.steps;
+    TRY(steps_load(problem, trajectory, true, &run->timeline));
+    for (Place place = last_place(run); place.time > problem->time.start; run->intervals++)
+        TRY(move_back(run, &place));
+    if (cost_has_adjoint(problem)) {
+        TRY(trajectory_get_whole(trajectory, "/forward/final_modes", &run->final_modes));
+        if (!problem->time.fixed) TRY(replay_create(problem, trajectory, &run->march.replay));
+        if (problem->time.fixed && trajectory_stored(trajectory, AXIS_STEP) != run->intervals)
+            return FAIL(STATUS_BAD_INPUT,
+                        "%s: /forward/record has the wrong shape for its steps; run evolve-forward again",
+                        trajectory_name(trajectory));
+    }
+
+    Axes *axes = trajectory_axes(trajectory);
+    axes->length[AXIS_TIME] = trajectory_stored(trajectory, AXIS_TIME);
+    axes->length[AXIS_STEP] = run->intervals;
+    axes->length[AXIS_STAGE] = scheme_of(problem->time.method)->stages;
     trajectory_open(trajectory, "/adjoint/time");
     trajectory_open(trajectory, "/adjoint/stage_time");
-    if (run->problem->far_field.count > 0) trajectory_open(trajectory, "/adjoint/stage_sensitivity");
-    if (!cost_has_adjoint(run->problem)) return STATUS_OK;
-    TRY(trajectory_get_whole(trajectory, "/forward/final_modes", &run->final_modes));
-    return trajectory_check_room(trajectory, trajectory_open(trajectory, "/adjoint/scalar_modes"),
-                                 run->timeline.steps);
+    if (problem->far_field.count > 0) trajectory_open(trajectory, "/adjoint/stage_sensitivity");
+    return run->final_modes
+               ? trajectory_check_room(trajectory, trajectory_open(trajectory, "/adjoint/scalar_modes"),
+                                       run->intervals)
+               : STATUS_OK;
 }
 
-static Status start(Backward *run) {
-    run->model = model_create(run->problem, run->problem->degree, run->scheme->stages);
-    const System system = {run->model.adjoint.size, run->problem->far_field.count, run, backward_rate};
-    double *state = NEW(double, system.size);
-    const Status status = adjoint_at_end(&run->model, run->final_modes, state);
-    run->stepper =
-        runge_kutta_create(run->scheme, &system, timeline_time(&run->timeline, run->timeline.steps), state);
-    free(state);
-    return status;
+/* Reads what the next step back needs: its bound or its record, and the degree that the forward run had. */
+static Status look_back(Backward *run, double time, double *longest, int *degree) {
+    TRY(trajectory_status(run->trajectory));
+    if (run->march.replay) return replay_look_back(run->march.replay, time, longest, degree);
+    const double *stored = &(double){run->problem.degree};
+    if (run->problem.resolution.automatic)
+        TRY(trajectory_get(run->trajectory, "/forward/record_degree", run->intervals - 1, &stored));
+    *degree = (int)fmin(fmax(*stored, 2), run->problem.degree);
+    return trajectory_get(run->trajectory, "/forward/record", run->intervals - 1, &run->march.records);
 }
 
-static void put_state(const Backward *run, size_t row) {
-    trajectory_put(run->trajectory, "/adjoint/time", row, &(double){timeline_time(&run->timeline, row)});
-    if (run->final_modes) trajectory_put(run->trajectory, "/adjoint/scalar_modes", row, run->stepper.state);
+/* The degree is the forward run's, or higher if the adjoint needs that and the steps can follow. */
+static Status step_back(Backward *run, double to) {
+    BackMarch *march = &run->march;
+    double longest = INFINITY;
+    int degree = 0;
+    TRY(ranks_agree(look_back(run, back_march_time(march), &longest, &degree)));
+    const int own = march->replay && march->solves > 0 ? gauge_degree(&run->gauge) : 0;
+    if (own > degree) degree = own;
+    if (degree != march->model.adjoint.degree) back_march_change_degree(march, degree);
+
+    TRY(back_march_step(march, to, longest));
+    gauge_measure(&run->gauge, &march->model);
+    for (size_t drop = 0; drop < run->problem.drops; drop++)
+        run->largest_error[drop] = fmax(run->largest_error[drop], run->gauge.estimate[drop]);
+    if (!march->replay || !gauge_can_rise(&run->gauge))
+        gauge_warn(&run->gauge, "adjoint velocity", back_march_time(march));
+    return STATUS_OK;
+}
+
+/* Goes back over one interval, and sets sensitivity[stage][flow] in the order of the forward run. */
+static Status cross(Backward *run, const Place *from, double start, double *sensitivity) {
+    BackMarch *march = &run->march;
+    const size_t flows = run->problem.far_field.count;
+    if (!march->replay) {
+        TRY(step_back(run, start));
+        const size_t stages = march->fixed.tableau->stages;
+        for (size_t i = 0; i < stages * flows; i++)
+            sensitivity[i] = march->fixed.outputs[(stages - 1 - i / flows) * flows + i % flows];
+        return STATUS_OK;
+    }
+    run->projection.start = start;
+    while (run->projection.reached > start) {
+        if (back_march_time(march) >= run->projection.reached)
+            TRY(step_back(run, run->timeline.break_time[from->breaks - 1]));
+        projection_add(&run->projection, march->adaptive, march->model.adjoint.size,
+                       fmax(start, back_march_time(march)));
+    }
+    projection_finish(&run->projection, sensitivity);
+    return STATUS_OK;
+}
+
+static void put_row(const Backward *run, const Place *place) {
+    const BackMarch *march = &run->march;
     if (trajectory_is_on_file(run->trajectory))
-        report_progress("step", run->timeline.steps - row, run->timeline.steps);
+        report_progress("run", (size_t)(1000 * (1 - problem_phase(&run->problem, place->time))), 1000);
+    if (!place->stored) return;
+    trajectory_put(run->trajectory, "/adjoint/time", place->rows, &place->time);
+    if (!run->final_modes) return;
+    const Layout *layout = &march->model.adjoint;
+    double *state = SCRATCH(double, layout->size + run->problem.far_field.count);
+    if (march->adaptive) adaptive_interpolate(march->adaptive, place->time, state);
+    snapshot_put_modes(run->trajectory, "/adjoint/scalar_modes", place->rows, layout->degree,
+                       (march->adaptive ? state : back_march_state(march)) +
+                           layout->start[FIELD_POSITION_ADJOINT]);
+    free(state);
 }
 
-/* The stages are stored in the order of the forward run. */
-static void put_stages(const Backward *run, size_t step) {
-    const size_t stages = run->scheme->stages, flows = run->problem->far_field.count;
-    const double from = timeline_time(&run->timeline, step), to = timeline_time(&run->timeline, step + 1);
-    double times[MAX_STAGES], *sensitivity = NEW_ROWS(double, stages, flows);
-    for (size_t stage = 0; stage < stages; stage++) {
-        times[stage] = from + run->scheme->offset[stage] * (to - from);
-        for (size_t flow = 0; run->final_modes && flow < flows; flow++)
-            sensitivity[stage * flows + flow] = run->stepper.outputs[(stages - 1 - stage) * flows + flow];
-    }
-    trajectory_put(run->trajectory, "/adjoint/stage_time", step, times);
-    trajectory_put(run->trajectory, "/adjoint/stage_sensitivity", step, sensitivity);
-    free(sensitivity);
+static Status take_interval(Backward *run, Place *place, double *sensitivity) {
+    const Tableau *scheme = scheme_of(run->problem.time.method);
+    const Place from = *place;
+    TRY(ranks_agree(move_back(run, place)));
+    if (run->final_modes) TRY(cross(run, &from, place->time, sensitivity));
+    double times[MAX_STAGES];
+    for (size_t stage = 0; stage < scheme->stages; stage++)
+        times[stage] = place->time + scheme->offset[stage] * (from.time - place->time);
+    run->intervals--;
+    trajectory_put(run->trajectory, "/adjoint/stage_time", run->intervals, times);
+    trajectory_put(run->trajectory, "/adjoint/stage_sensitivity", run->intervals, sensitivity);
+    put_row(run, place);
+    return STATUS_OK;
 }
 
-static Status step_back(Backward *run, size_t step) {
-    Status status = trajectory_status(run->trajectory);
-    if (status == STATUS_OK && run->final_modes)
-        status = trajectory_get(run->trajectory, "/forward/record", step, &run->records);
-    TRY(ranks_agree(status));
-    if (!run->final_modes) return STATUS_OK;
-    TRY(runge_kutta_step(&run->stepper, timeline_time(&run->timeline, step)));
-    if (dense_is_finite(run->stepper.system.size, run->stepper.state)) return STATUS_OK;
-    return FAIL(STATUS_BREAKDOWN, "breakdown at t = %.6g: the adjoint blew up; shorten time.step",
-                run->stepper.time);
-}
-
-static Status take_steps(Backward *run) {
+static Status take_intervals(Backward *run, double *sensitivity) {
     TRY(ranks_agree(prepare(run)));
-    if (run->final_modes) TRY(start(run));
-    put_state(run, run->timeline.steps);
-    for (size_t step = run->timeline.steps; step-- > 0;) {
-        TRY(step_back(run, step));
-        put_stages(run, step);
-        put_state(run, step);
+    if (run->final_modes) {
+        int degree = 0;
+        TRY(ranks_agree(look_back(run, run->problem.time.end, &(double){0}, &degree)));
+        TRY(back_march_start(&run->march, degree, run->final_modes));
     }
+    Place place = last_place(run);
+    put_row(run, &place);
+    while (run->intervals > 0) TRY(take_interval(run, &place, sensitivity));
+    trajectory_put_whole(run->trajectory, "/adjoint/error_estimate", run->largest_error);
+    trajectory_put_whole(run->trajectory, "/adjoint/solves", &(double){(double)run->march.solves});
     return STATUS_OK;
 }
 
 Status backward_run(const Problem *problem, Trajectory *trajectory) {
-    Backward run = {problem, trajectory, .scheme = scheme_of(problem->time.method)};
-    const Status status = take_steps(&run);
-    runge_kutta_release(&run.stepper);
-    model_release(&run.model);
+    Backward run = {plan_solves(problem), trajectory, .largest_error = NEW(double, problem->drops),
+                    .projection = projection_create(problem->far_field.count, problem->time.end)};
+    run.problem.degree = (int)trajectory_stored(trajectory, AXIS_THETA) - 1;
+    run.march.problem = &run.problem;
+    run.gauge = gauge_create(&run.problem);
+    double *sensitivity = NEW_ROWS(double, MAX_STAGES, problem->far_field.count);
+    const Status status = take_intervals(&run, sensitivity);
+    free(sensitivity);
+    back_march_release(&run.march);
+    gauge_release(&run.gauge);
     timeline_release(&run.timeline);
+    free(run.projection.sums);
+    free(run.largest_error);
     free(run.final_modes);
     return status;
 }

@@ -14,10 +14,10 @@ static Status evaluate_static(const Design *design, double *cost, double *gradie
     const Problem *problem = design->problem;
     InstantFlow flow = instant_flow_create(problem);
     InstantAdjoint adjoint = instant_adjoint_create(problem);
-    Status status = instant_solve(problem, design->modes, &flow, NULL);
+    Status status = instant_solve(problem, design->modes, &flow, NULL, NULL);
     *cost = flow.cost;
     if (status == STATUS_OK && gradient)
-        status = instant_solve_adjoint(problem, design->modes, &flow, &adjoint);
+        status = instant_solve_adjoint(problem, design->modes, &flow, NULL, &adjoint);
     if (status == STATUS_OK && gradient) {
         design_static_gradient(design, adjoint.shape_gradient, adjoint.sensitivity, gradient);
         if (shape_gradient)

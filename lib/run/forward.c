@@ -1,6 +1,5 @@
 #include "run/forward.h"
 
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -8,183 +7,343 @@
 #include "base/memory.h"
 #include "base/ranks.h"
 #include "base/report.h"
+#include "base/resources.h"
 #include "model/cost.h"
+#include "run/checkpoint.h"
 #include "run/plan.h"
 #include "run/snapshot.h"
-#include "stepper/runge_kutta.h"
+#include "store/footprint.h"
 #include "store/steps.h"
 
-/* The head of /forward/state, which goes on with the surfaces and the past densities. */
-enum { SAVED_STEPS, SAVED_COST, SAVED_HEAD };
+/* A guess at the number of error-controlled steps, which only sets the size of the file's chunks. */
+enum { USUAL_STEPS = 64 };
+
+/* In radii: fixed steps warn when they have erred by this much, and when they skip a tenth as much of a path.
+ */
+static const double LARGE_STEP_ERROR = 1e-2;
 
 struct Forward {
-    const Problem *problem;
+    Problem problem;
     Trajectory *trajectory;
-    Model model;
+    March march;
     Watch watch;
+    Gauge gauge;
     Timeline timeline;
-    RungeKutta stepper;
-    size_t steps, rows;    /* taken, and stored */
-    double *last_position; /* [drop][3][modes], of the last row */
+    size_t next_break;
+    size_t steps, rows, records; /* taken, and stored */
+    bool starts_piece;           /* the records start afresh here, since the rate may have a kink or a jump */
+    bool warned_of_steps;
+    Layout last_layout; /* of the state in the last row or, before there is one, of the design */
+    double *last_state;
 };
 
-static size_t position_size(const Forward *forward) {
-    return layout_field_size(&forward->model.state, FIELD_POSITION);
+static void keep_state(Forward *forward, const Layout *layout, const double *state) {
+    forward->last_layout = *layout;
+    forward->last_state = RESIZE(double, forward->last_state, layout->size);
+    memcpy(forward->last_state, state, layout->size * sizeof *state);
 }
 
-static double *field_of(const Forward *forward, FieldName field) {
-    return forward->stepper.state + forward->model.state.start[field];
-}
-
-/* Says when and why the model failed. */
-static Status explain(const Forward *forward, double time, Status status) {
-    if (status == STATUS_OK) return status;
-    if (!forward->model.placed) return watch_lost_surface(&forward->watch, forward->model.unsound, time);
-    return FAIL(status, "breakdown at t = %.6g: %s", time, failure_message());
-}
-
-static Status forward_rate(void *context, double time, size_t stage, const double *state, double *rate,
-                           double *outputs) {
-    (void)stage;
-    Forward *forward = context;
-    double *record = forward->stepper.system.outputs > 0 ? outputs : NULL;
-    return explain(forward, time, model_rate(&forward->model, time, state, rate, record));
+static void keep_surfaces(Forward *forward, int degree, const double *modes) {
+    const Layout layout = layout_of_state(&forward->problem, degree);
+    double *state = NEW(double, layout.size);
+    memcpy(state + layout.start[FIELD_POSITION], modes,
+           layout_field_size(&layout, FIELD_POSITION) * sizeof *state);
+    keep_state(forward, &layout, state);
+    free(state);
 }
 
 Forward *forward_create(const Problem *problem, const double *modes, Trajectory *trajectory) {
-    const Tableau *scheme = scheme_of(problem->time.method);
     Forward *forward = NEW(Forward, 1);
-    *forward =
-        (Forward){problem, trajectory, .model = model_create(problem, problem->degree, scheme->stages)};
-    Model *model = &forward->model;
-    surfaces_set(model->solver.surfaces, problem->drops, modes);
-    forward->watch = watch_create(problem, model->solver.surfaces, scheme->stability);
-    forward->last_position = DUPLICATE(double, modes, position_size(forward));
+    *forward = (Forward){plan_solves(problem), trajectory, .next_break = 1, .starts_piece = true};
+    problem = &forward->problem;
+    forward->gauge = gauge_create(problem);
+    keep_surfaces(forward, problem->degree, modes);
 
-    const bool records = trajectory_keeps(trajectory) && cost_has_adjoint(problem);
-    const System system = {model->state.size, records ? model->record.size : 0, forward, forward_rate};
-    double *state = NEW(double, system.size);
-    memcpy(state + model->state.start[FIELD_POSITION], modes, position_size(forward) * sizeof *state);
-    forward->stepper = runge_kutta_create(scheme, &system, 0, state);
-    free(state);
+    March *march = &forward->march;
+    *march =
+        (March){.problem = problem, .records = trajectory_keeps(trajectory) && cost_has_adjoint(problem)};
+    march_set(march, gauge_first_degree(problem, modes), problem->time.start, &forward->last_layout,
+              forward->last_state);
+    surfaces_set(march->model.solver.surfaces, problem->drops,
+                 march_state(march) + march->model.state.start[FIELD_POSITION]);
+    forward->watch = watch_create(problem, march->model.solver.surfaces,
+                                  problem->time.fixed ? march->fixed.tableau->stability : INFINITY);
     return forward;
 }
 
 void forward_destroy(Forward *forward) {
     if (!forward) return;
-    runge_kutta_release(&forward->stepper);
+    march_release(&forward->march);
     timeline_release(&forward->timeline);
     watch_release(&forward->watch);
-    model_release(&forward->model);
-    free(forward->last_position);
+    gauge_release(&forward->gauge);
+    free(forward->last_state);
     free(forward);
 }
 
-static Status open_datasets(Forward *forward) {
-    const size_t steps = forward->timeline.steps;
-    Axes *axes = trajectory_axes(forward->trajectory);
-    axes->length[AXIS_TIME] = steps + 1;
-    axes->length[AXIS_STEP] = steps;
-    steps_put(&forward->timeline, forward->trajectory);
-    double bytes = snapshot_open(forward->problem, forward->trajectory);
-    if (forward->stepper.system.outputs > 0) bytes += trajectory_open(forward->trajectory, "/forward/record");
-    return trajectory_check_room(forward->trajectory, bytes, steps);
+static Status open_datasets(Forward *forward, const Trajectory *earlier) {
+    const Problem *problem = &forward->problem;
+    Trajectory *trajectory = forward->trajectory;
+    const size_t steps = problem->time.fixed ? forward->timeline.steps : USUAL_STEPS;
+    const size_t times =
+        problem->time.output > 0 ? (size_t)(problem_duration(problem) / problem->time.output) + 2 : steps + 1;
+    trajectory_axes(trajectory)->length[AXIS_TIME] = times;
+    trajectory_axes(trajectory)->length[AXIS_STEP] = steps;
+    double bytes = snapshot_open(problem, trajectory, earlier);
+    if (forward->march.records) {
+        bytes += trajectory_open(trajectory, "/forward/record");
+        if (!problem->time.fixed) trajectory_open(trajectory, "/forward/record_time");
+        if (problem->resolution.automatic) trajectory_open(trajectory, "/forward/record_degree");
+    }
+    return problem->time.fixed || problem->time.output > 0
+               ? trajectory_check_room(trajectory, bytes, problem->time.fixed ? steps : times)
+               : STATUS_OK;
 }
 
-Status forward_start(Forward *forward) {
-    TRY(plan_steps(forward->problem, forward->model.solver.surfaces, &forward->timeline));
-    return open_datasets(forward);
+/* Says when and why the march failed. */
+static Status explain(const Forward *forward, Status status) {
+    const March *march = &forward->march;
+    if (status != STATUS_BREAKDOWN) return status;
+    if (!march->model.placed)
+        return watch_lost_surface(&forward->watch, march->model.unsound, march->solve_time);
+    return FAIL(status, "breakdown at t = %.6g: %s", march->solve_time, failure_message());
 }
 
-static size_t saved_size(const Forward *forward) {
-    return SAVED_HEAD + position_size(forward) + forward->model.guess.slots * forward->model.guess.size;
-}
-
-static Status restore(Forward *forward, Trajectory *earlier, const double *saved) {
-    Guess *guess = &forward->model.guess;
-    forward->steps = forward->rows = trajectory_stored(earlier, AXIS_TIME);
-    if (trajectory_stored(earlier, AXIS_STATE) != saved_size(forward) ||
-        trajectory_stored(earlier, AXIS_STEP) > forward->steps ||
-        saved[SAVED_STEPS] != (double)forward->steps)
-        return FAIL(STATUS_BAD_INPUT,
-                    "%s: /forward/state does not follow its last step; run without --resume",
-                    trajectory_name(earlier));
-    forward->stepper.time = timeline_time(&forward->timeline, forward->steps);
-    *field_of(forward, FIELD_COST) = saved[SAVED_COST];
-    memcpy(field_of(forward, FIELD_POSITION), saved + SAVED_HEAD, position_size(forward) * sizeof *saved);
-    memcpy(guess->past, saved + SAVED_HEAD + position_size(forward),
-           guess->slots * guess->size * sizeof *saved);
-    guess->solves = forward->steps * forward->stepper.tableau->stages;
+static Status change_degree(Forward *forward, int degree) {
+    March *march = &forward->march;
+    Problem larger = forward->problem;
+    larger.degree = degree;
+    if (degree > march->model.state.degree &&
+        ranks_agree(resources_check_memory(problem_memory(&larger))) != STATUS_OK)
+        return FAIL(STATUS_BREAKDOWN, "breakdown at t = %.6g: the accuracy calls for degree %d, but %s",
+                    march_time(march), degree, failure_message());
+    if (trajectory_is_on_file(forward->trajectory))
+        report_detail("degree %d from t = %.6g", degree, march_time(march));
+    /* At the start the design itself is still at hand, with all its degrees. */
+    const Layout layout = forward->rows == 0 ? forward->last_layout : march->model.state;
+    march_set(march, degree, march_time(march), &layout,
+              forward->rows == 0 ? forward->last_state : march_state(march));
+    trajectory_widen(forward->trajectory, degree);
+    forward->starts_piece = true;
     return STATUS_OK;
 }
 
+Status forward_start(Forward *forward) {
+    TRY(plan_steps(&forward->problem, forward->march.model.solver.surfaces, &forward->timeline));
+    return open_datasets(forward, NULL);
+}
+
 static Status copy_rows(const Forward *forward, Trajectory *earlier) {
+    const int degree = (int)trajectory_stored(earlier, AXIS_THETA) - 1;
     const Dataset *dataset = NULL;
     for (size_t i = 0; (dataset = schema_entry(i)); i++) {
-        const Axis axis = dataset->axes[0];
-        if (!dataset_is_in(dataset, "/forward") || (axis != AXIS_TIME && axis != AXIS_STEP) ||
+        if (!dataset_is_in(dataset, "/forward") || !dataset_is_series(dataset) ||
             !trajectory_has(earlier, dataset->path))
             continue;
-        for (size_t row = 0; row < trajectory_stored(earlier, axis); row++) {
+        for (size_t row = 0; row < trajectory_stored(earlier, dataset->axes[0]); row++) {
             const double *values = NULL;
             TRY(trajectory_get(earlier, dataset->path, row, &values));
-            trajectory_put(forward->trajectory, dataset->path, row, values);
+            if (dataset_widens(dataset))
+                snapshot_put_modes(forward->trajectory, dataset->path, row, degree, values);
+            else
+                trajectory_put(forward->trajectory, dataset->path, row, values);
         }
     }
     return STATUS_OK;
 }
 
 Status forward_resume(Forward *forward, Trajectory *earlier) {
-    TRY(steps_load(forward->problem, earlier, false, &forward->timeline));
-    TRY(open_datasets(forward));
-    double *saved = NULL;
-    Status status = trajectory_get_whole(earlier, "/forward/state", &saved);
-    if (status == STATUS_OK) status = restore(forward, earlier, saved);
-    free(saved);
+    const int degree = (int)trajectory_stored(earlier, AXIS_THETA) - 1;
+    TRY(steps_load(&forward->problem, earlier, false, &forward->timeline));
+    TRY(open_datasets(forward, earlier));
+    trajectory_widen(forward->trajectory, degree);
+    TRY(checkpoint_load(earlier, &forward->timeline, &forward->march, &forward->gauge, &forward->steps));
+    forward->rows = trajectory_stored(earlier, AXIS_TIME);
+    forward->records = forward->problem.time.fixed ? forward->steps : trajectory_stored(earlier, AXIS_STEP);
+    const double time = march_time(&forward->march);
+    while (forward->next_break < forward->timeline.breaks &&
+           forward->timeline.break_time[forward->next_break] <= time)
+        forward->next_break++;
+
+    double *modes = NULL;
+    const Status status = trajectory_get_whole(earlier, "/forward/final_modes", &modes);
+    if (status == STATUS_OK) keep_surfaces(forward, degree, modes);
+    free(modes);
     TRY(status);
-    free(forward->last_position);
-    TRY(trajectory_get_whole(earlier, "/forward/final_modes", &forward->last_position));
-    report_note("resuming from %s at step %zu of %zu", trajectory_name(earlier), forward->steps,
-                forward->timeline.steps);
+    report_note("resuming from %s at step %zu, t = %.6g", trajectory_name(earlier), forward->steps, time);
     return copy_rows(forward, earlier);
 }
 
-/* Checks the surfaces, solves and stores a row. Sets the running cost so far or, at the end, the whole cost.
- */
-static Status observe(Forward *forward, double *cost) {
-    Model *model = &forward->model;
-    const double time = forward->stepper.time, *position = field_of(forward, FIELD_POSITION);
-    TRY(explain(forward, time, model_place(model, position)));
-    TRY(watch_inspect(&forward->watch, model->solver.surfaces, time,
-                      timeline_time(&forward->timeline, forward->steps + 1) - time));
-    TRY(runge_kutta_begin(&forward->stepper));
-    *cost = *field_of(forward, FIELD_COST);
-    if (forward->steps == forward->timeline.steps)
-        *cost += cost_closing(forward->problem, model->solver.surfaces);
+static double next_fixed_time(const Forward *forward) {
+    return timeline_time(&forward->timeline, forward->steps + 1);
+}
+
+/* Places the surfaces of a state, and has the watch look at them. */
+static Status inspect(Forward *forward, double time, const double *state) {
+    March *march = &forward->march;
+    march->solve_time = time;
+    TRY(explain(forward, model_place(&march->model, state + march->model.state.start[FIELD_POSITION])));
+    return watch_inspect(&forward->watch, march->model.solver.surfaces, time,
+                         forward->problem.time.fixed ? next_fixed_time(forward) - time : 0);
+}
+
+/* Stores a state that has been inspected, solved for and measured. Sets the running cost so far or, at the
+ * end, the whole cost. */
+static Status put_row(Forward *forward, double time, const double *state, double *cost) {
+    const March *march = &forward->march;
+    *cost = state[march->model.state.start[FIELD_COST]];
+    if (time == forward->problem.time.end)
+        *cost += cost_closing(&forward->problem, march->model.solver.surfaces);
     TRY(cost_check(*cost));
-    snapshot_put(model, &forward->watch, time, *cost, forward->rows++, forward->trajectory);
-    memcpy(forward->last_position, position, position_size(forward) * sizeof *position);
+    const Snapshot snapshot = {time,          *cost,           march->step_error.sum, march->solves,
+                               &march->model, &forward->watch, &forward->gauge};
+    snapshot_put(&snapshot, forward->rows++, forward->trajectory);
+    keep_state(forward, &march->model.state, state);
+    return STATUS_OK;
+}
+
+/* The same, with a solve of its own. */
+static Status solve_row(Forward *forward, double time, const double *state, double *cost) {
+    TRY(inspect(forward, time, state));
+    TRY(explain(forward, march_solve_aside(&forward->march, time, state)));
+    gauge_measure(&forward->gauge, &forward->march.model);
+    return put_row(forward, time, state, cost);
+}
+
+static void warn_of_fixed_steps(Forward *forward) {
+    const Problem *problem = &forward->problem;
+    const March *march = &forward->march;
+    const double time = march_time(march),
+                 level = problem->time.tolerance_stated ? problem->time.tolerance : LARGE_STEP_ERROR;
+    static const char *const advice =
+        "shorten time.step, or leave out step, courant and method for error control";
+    if (!problem->time.fixed || forward->warned_of_steps) return;
+    forward->warned_of_steps = true;
+    if (march->step_error.sum > level)
+        report_warning("by t = %.6g the fixed steps have erred by about %.2g radii: %s", time,
+                       march->step_error.sum, advice);
+    else if (time < problem->time.end && plan_skips_path(problem, march->model.solver.surfaces, time,
+                                                         next_fixed_time(forward), LARGE_STEP_ERROR / 10))
+        report_warning("at t = %.6g the fixed steps skip part of a target's path, so the cost is wrong: %s",
+                       time, advice);
+    else
+        forward->warned_of_steps = false;
+}
+
+/* Leaves the present state inspected, solved for and measured, at a degree that suits it. */
+static Status settle(Forward *forward) {
+    March *march = &forward->march;
+    for (bool first = true;; first = false) {
+        TRY(inspect(forward, march_time(march), march_state(march)));
+        if (!march->solved) {
+            TRY(explain(forward, march_solve(march)));
+            gauge_measure(&forward->gauge, &march->model);
+        }
+        const int degree = gauge_degree(&forward->gauge), present = march->model.state.degree;
+        const bool at_end = march_time(march) == forward->problem.time.end;
+        if (degree == present || (degree < present && (!first || at_end || forward->rows == 0)))
+            return STATUS_OK;
+        TRY(change_degree(forward, degree));
+    }
+}
+
+static Status observe(Forward *forward, double *cost) {
+    const Problem *problem = &forward->problem;
+    March *march = &forward->march;
+    const size_t solves = march->solves;
+    TRY(settle(forward));
+    const double time = march_time(march);
+    gauge_warn(&forward->gauge, "velocity", time);
+    warn_of_fixed_steps(forward);
+    *cost = march_state(march)[march->model.state.start[FIELD_COST]];
+    /* An implicit step leaves the flow of a state just beside its own, and a stored time within the step
+     * leaves another. */
+    const bool stale = march->solves == solves && (problem->time.output > 0 || time == problem->time.end);
+    if (plan_is_output(problem, time))
+        TRY((stale ? solve_row : put_row)(forward, time, march_state(march), cost));
     if (trajectory_is_on_file(forward->trajectory)) {
-        report_progress("step", forward->steps, forward->timeline.steps);
-        report_detail("step %zu of %zu, t = %.6g, cost %.6g, %zu GMRES iterations", forward->steps,
-                      forward->timeline.steps, time, *cost, model->iterations);
+        report_progress("run", (size_t)(1000 * problem_phase(problem, time)), 1000);
+        report_detail("step %zu, t = %.6g, cost %.6g, %zu GMRES iterations", forward->steps, time, *cost,
+                      march->model.iterations);
     }
     return STATUS_OK;
 }
 
+static void put_record(Forward *forward, double time, const double *record) {
+    const int degree = forward->march.model.record.degree;
+    snapshot_put_modes(forward->trajectory, "/forward/record", forward->records, degree, record);
+    trajectory_put(forward->trajectory, "/forward/record_time", forward->records, &time);
+    trajectory_put(forward->trajectory, "/forward/record_degree", forward->records, &(double){degree});
+    forward->records++;
+}
+
+static void put_samples(Forward *forward, size_t first) {
+    const March *march = &forward->march;
+    if (!march->records) return;
+    double *state = SCRATCH(double, march->model.state.size),
+           *record = SCRATCH(double, march->model.record.size);
+    for (size_t sample = first; sample < adaptive_samples(march->adaptive); sample++) {
+        const double time = adaptive_sample(march->adaptive, sample, state, record);
+        layout_copy(&march->model.state, state, &march->model.record, record);
+        put_record(forward, time, record);
+    }
+    free(record);
+    free(state);
+}
+
+/* Stores the multiples of time.output within the last step, which began at `from`. */
+static Status put_outputs_within(Forward *forward, double from) {
+    const Problem *problem = &forward->problem;
+    const double to = march_time(&forward->march);
+    double *state = SCRATCH(double, forward->march.model.state.size), time = plan_next_output(problem, from);
+    Status status = STATUS_OK;
+    while (status == STATUS_OK && plan_is_before(problem, time, to)) {
+        adaptive_interpolate(forward->march.adaptive, time, state);
+        status = solve_row(forward, time, state, &(double){0});
+        time = plan_next_output(problem, time);
+    }
+    free(state);
+    return status;
+}
+
+static Status step_with_control(Forward *forward) {
+    const Problem *problem = &forward->problem;
+    March *march = &forward->march;
+    const double from = march_time(march), stop = forward->timeline.break_time[forward->next_break];
+    if (forward->steps >= MAX_STEPS)
+        return FAIL(
+            STATUS_BREAKDOWN,
+            "breakdown at t = %.6g: the run has taken %d steps, which is the limit; loosen time.tolerance",
+            from, MAX_STEPS);
+    if (forward->starts_piece) put_samples(forward, adaptive_samples(march->adaptive) - 1);
+
+    const double longest = plan_longest_step(problem, march->model.solver.surfaces, from, stop,
+                                             adaptive_next_step(march->adaptive));
+    TRY(explain(forward, march_step(march, stop, longest)));
+    gauge_measure(&forward->gauge, &march->model);
+    put_samples(forward, 0);
+
+    forward->steps++;
+    forward->starts_piece = march_time(march) == stop;
+    if (forward->starts_piece) forward->timeline.break_step[forward->next_break++] = forward->steps;
+    return put_outputs_within(forward, from);
+}
+
 Status forward_step(Forward *forward) {
     TRY(observe(forward, &(double){0}));
-    TRY(runge_kutta_step(&forward->stepper, timeline_time(&forward->timeline, forward->steps + 1)));
-    trajectory_put(forward->trajectory, "/forward/record", forward->steps++, forward->stepper.outputs);
+    if (!forward->problem.time.fixed) return step_with_control(forward);
+    TRY(explain(forward, march_step(&forward->march, next_fixed_time(forward), 0)));
+    forward->steps++;
+    if (forward->march.records) put_record(forward, 0, forward->march.fixed.outputs);
     return STATUS_OK;
 }
 
 Status forward_finish(Forward *forward, double *cost) {
-    while (forward->steps < forward->timeline.steps) {
+    while (march_time(&forward->march) < forward->timeline.break_time[forward->timeline.breaks - 1]) {
         TRY(forward_step(forward));
         if (interrupt_pending())
-            return FAIL(STATUS_INTERRUPTED, "interrupted at t = %.6g, after step %zu of %zu",
-                        forward->stepper.time, forward->steps, forward->timeline.steps);
+            return FAIL(STATUS_INTERRUPTED, "interrupted at t = %.6g, after step %zu",
+                        march_time(&forward->march), forward->steps);
         TRY(ranks_agree(trajectory_status(forward->trajectory)));
     }
     TRY(observe(forward, cost));
@@ -193,20 +352,14 @@ Status forward_finish(Forward *forward, double *cost) {
 }
 
 void forward_close(Forward *forward, bool resumable) {
-    Axes *axes = trajectory_axes(forward->trajectory);
-    axes->length[AXIS_TIME] = forward->rows;
-    axes->length[AXIS_STEP] = forward->steps;
-    snapshot_put_final(&forward->model, forward->last_position, forward->trajectory);
-    if (!resumable) return;
-
-    const Guess *guess = &forward->model.guess;
-    double *saved = NEW(double, saved_size(forward));
-    saved[SAVED_STEPS] = (double)forward->steps;
-    saved[SAVED_COST] = *field_of(forward, FIELD_COST);
-    memcpy(saved + SAVED_HEAD, field_of(forward, FIELD_POSITION), position_size(forward) * sizeof *saved);
-    memcpy(saved + SAVED_HEAD + position_size(forward), guess->past,
-           guess->slots * guess->size * sizeof *saved);
-    axes->length[AXIS_STATE] = saved_size(forward);
-    trajectory_put_whole(forward->trajectory, "/forward/state", saved);
-    free(saved);
+    Timeline *timeline = &forward->timeline;
+    for (size_t i = forward->next_break; !forward->problem.time.fixed && i < timeline->breaks; i++)
+        timeline->break_step[i] = forward->steps;
+    steps_put(timeline, forward->trajectory);
+    trajectory_axes(forward->trajectory)->length[AXIS_TIME] = forward->rows;
+    trajectory_axes(forward->trajectory)->length[AXIS_STEP] = forward->records;
+    const Layout *layout = &forward->last_layout;
+    snapshot_put_final(layout->drops, layout->degree, forward->last_state + layout->start[FIELD_POSITION],
+                       forward->trajectory);
+    if (resumable) checkpoint_put(&forward->march, &forward->gauge, forward->steps, forward->trajectory);
 }

@@ -18,7 +18,7 @@ void forward_destroy(Forward *forward); /* NULL is allowed */
 Status forward_start(Forward *forward);
 Status forward_resume(Forward *forward, Trajectory *earlier);
 
-/* Stores the drops at the current time, and takes a step. */
+/* Looks at the drops, stores them if it is time to, and takes a step. */
 Status forward_step(Forward *forward);
 
 /* Steps to the end, and sets the cost. Fails with STATUS_INTERRUPTED after a deferred signal. */

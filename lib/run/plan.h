@@ -1,4 +1,4 @@
-/* Lays out a run's fixed steps. */
+/* Where the steps of a run must land, and how long they may be. */
 #ifndef RUN_PLAN_H
 #define RUN_PLAN_H
 
@@ -6,8 +6,28 @@
 #include "stepper/timeline.h"
 #include "surface/surface.h"
 
-/* The steps land on the knots of every flow. They depend on the case and the first surfaces but not on the
- * controls. Fails above MAX_STEPS; release the timeline in any case. */
+/* The breaks are the knots of every flow. Fixed steps land on the stored times too, and are laid out here,
+ * from the case and the first surfaces but not the controls. Fails above MAX_STEPS; release the timeline in
+ * any case. */
 Status plan_steps(const Problem *problem, const Surface *surfaces, Timeline *timeline);
+
+/* The problem as a run solves it: errors in the rate must stay below those that the steps control. It borrows
+ * all. */
+Problem plan_solves(const Problem *problem);
+
+/* Whether this is the start, the end or a multiple of time.output; and the first multiple after it. */
+bool plan_is_output(const Problem *problem, double time);
+double plan_next_output(const Problem *problem, double time);
+
+/* Whether a multiple comes before another time, and is not that time itself. */
+bool plan_is_before(const Problem *problem, double output, double time);
+
+/* Whether a step between two times would skip more of a target's path than this part of its drop's radius. */
+bool plan_skips_path(const Problem *problem, const Surface *surfaces, double from, double to, double part);
+
+/* A bound on an error-controlled step towards `stop`, so that it skips nothing of a path. `next` is the
+ * length that the stepper means to try, or 0 if it has none in mind. */
+double plan_longest_step(const Problem *problem, const Surface *surfaces, double from, double stop,
+                         double next);
 
 #endif

@@ -41,46 +41,81 @@ static const struct {
     {"/forward/volume", measure_volume},          {"/forward/centroid", measure_centroid},
     {"/forward/moment", measure_moment},          {"/forward/drop_velocity", surface_drop_velocity}};
 
-double snapshot_open(const Problem *problem, Trajectory *trajectory) {
+static bool is_wanted(const Problem *problem, const char *path) {
+    if (strcmp(path, "/forward/gap") == 0) return problem->drops > 1;
+    return strcmp(path, "/forward/step_error") != 0 || problem->time.fixed;
+}
+
+double snapshot_open(const Problem *problem, Trajectory *trajectory, const Trajectory *earlier) {
     double bytes = 0;
     const Dataset *dataset = NULL;
-    for (size_t i = 0; (dataset = schema_entry(i)); i++) {
-        if (!dataset_is_in(dataset, "/forward") || dataset->axes[0] != AXIS_TIME) continue;
-        if (problem->drops > 1 || strcmp(dataset->path, "/forward/gap") != 0)
+    for (size_t i = 0; (dataset = schema_entry(i)); i++)
+        if (dataset_is_in(dataset, "/forward") && dataset->axes[0] == AXIS_TIME &&
+            is_wanted(problem, dataset->path) && (!earlier || trajectory_has(earlier, dataset->path)))
             bytes += trajectory_open(trajectory, dataset->path);
-    }
     return bytes;
 }
 
-void snapshot_put(const Model *model, const Watch *watch, double time, double cost, size_t row,
-                  Trajectory *trajectory) {
-    if (!trajectory_keeps(trajectory)) return;
-    const size_t drops = model->problem->drops, nodes = model->solver.sphere->nodes;
-    for (size_t i = 0; i < COUNT_OF(MEASURES); i++) {
-        const size_t each =
-            dataset_row_size(schema_find(MEASURES[i].path), trajectory_axes(trajectory)) / drops;
-        double *values = SCRATCH_ROWS(double, drops, each);
-#pragma omp parallel for if (drops > 2)
-        for (size_t drop = 0; drop < drops; drop++)
-            MEASURES[i].measure(&model->solver.surfaces[drop], model->velocity + 3 * nodes * drop,
-                                values + each * drop);
-        trajectory_put(trajectory, MEASURES[i].path, row, values);
-        free(values);
+void snapshot_put_modes(Trajectory *trajectory, const char *path, size_t row, int degree,
+                        const double *modes) {
+    const int stored = trajectory_degree(trajectory);
+    if (degree == stored) {
+        trajectory_put(trajectory, path, row, modes);
+        return;
     }
-    trajectory_put(trajectory, "/forward/time", row, &time);
-    trajectory_put(trajectory, "/forward/cost", row, &cost);
-    trajectory_put(trajectory, "/forward/iterations", row, &(double){(double)model->iterations});
-    trajectory_put(trajectory, "/forward/tail", row, watch->tail);
-    trajectory_put(trajectory, "/forward/volume_drift", row, watch->volume_drift);
-    trajectory_put(trajectory, "/forward/gap", row, &watch->gap);
+    const size_t size = dataset_row_size(schema_find(path), trajectory_axes(trajectory));
+    double *filled = SCRATCH(double, size);
+    modes_copy(size / mode_count(stored), degree, modes, stored, filled);
+    trajectory_put(trajectory, path, row, filled);
+    free(filled);
 }
 
-void snapshot_put_final(const Model *model, const double *position, Trajectory *trajectory) {
+static void put_measure(const Model *model, const char *path, Measure *measure, size_t row,
+                        Trajectory *trajectory) {
     const Sphere *sphere = model->solver.sphere;
-    const size_t fields = 3 * model->problem->drops;
-    double *points = SCRATCH(double, fields * sphere->nodes);
-    sphere_synthesize(sphere, fields, position, points);
-    trajectory_put_whole(trajectory, "/forward/final_modes", position);
+    const size_t drops = model->problem->drops;
+    const Dataset *dataset = schema_find(path);
+    const size_t each = dataset_widens(dataset)
+                            ? 3 * sphere->modes
+                            : dataset_row_size(dataset, trajectory_axes(trajectory)) / drops;
+    double *values = SCRATCH_ROWS(double, drops, each);
+#pragma omp parallel for if (drops > 2)
+    for (size_t drop = 0; drop < drops; drop++)
+        measure(&model->solver.surfaces[drop], model->velocity + 3 * sphere->nodes * drop,
+                values + each * drop);
+    if (dataset_widens(dataset))
+        snapshot_put_modes(trajectory, path, row, sphere->degree, values);
+    else
+        trajectory_put(trajectory, path, row, values);
+    free(values);
+}
+
+void snapshot_put(const Snapshot *snapshot, size_t row, Trajectory *trajectory) {
+    if (!trajectory_keeps(trajectory)) return;
+    const Model *model = snapshot->model;
+    for (size_t i = 0; i < COUNT_OF(MEASURES); i++)
+        put_measure(model, MEASURES[i].path, MEASURES[i].measure, row, trajectory);
+    trajectory_put(trajectory, "/forward/time", row, &snapshot->time);
+    trajectory_put(trajectory, "/forward/cost", row, &snapshot->cost);
+    trajectory_put(trajectory, "/forward/step_error", row, &snapshot->step_error);
+    trajectory_put(trajectory, "/forward/solves", row, &(double){(double)snapshot->solves});
+    trajectory_put(trajectory, "/forward/iterations", row, &(double){(double)model->iterations});
+    trajectory_put(trajectory, "/forward/degree", row, &(double){model->state.degree});
+    trajectory_put(trajectory, "/forward/error_estimate", row, snapshot->gauge->estimate);
+    trajectory_put(trajectory, "/forward/tail", row, snapshot->watch->tail);
+    trajectory_put(trajectory, "/forward/volume_drift", row, snapshot->watch->volume_drift);
+    trajectory_put(trajectory, "/forward/gap", row, &snapshot->watch->gap);
+}
+
+void snapshot_put_final(size_t drops, int degree, const double *position, Trajectory *trajectory) {
+    Sphere *sphere = sphere_create(trajectory_degree(trajectory));
+    double *modes = SCRATCH_ROWS(double, 3 * drops, sphere->modes),
+           *points = SCRATCH_ROWS(double, 3 * drops, sphere->nodes);
+    modes_copy(3 * drops, degree, position, sphere->degree, modes);
+    sphere_synthesize(sphere, 3 * drops, modes, points);
+    trajectory_put_whole(trajectory, "/forward/final_modes", modes);
     trajectory_put_whole(trajectory, "/forward/final_points", points);
     free(points);
+    free(modes);
+    sphere_destroy(sphere);
 }

@@ -2,18 +2,30 @@
 #ifndef RUN_SNAPSHOT_H
 #define RUN_SNAPSHOT_H
 
-#include "model/model.h"
+#include "model/gauge.h"
 #include "model/watch.h"
 #include "store/trajectory.h"
 
-/* Creates those datasets, and returns their bytes. */
-double snapshot_open(const Problem *problem, Trajectory *trajectory);
+typedef struct {
+    double time, cost, step_error;
+    size_t solves;
+    /* They have just solved, inspected and measured. */
+    const Model *model;
+    const Watch *watch;
+    const Gauge *gauge;
+} Snapshot;
 
-/* From a model that has just solved, and a watch that has just inspected. */
-void snapshot_put(const Model *model, const Watch *watch, double time, double cost, size_t row,
-                  Trajectory *trajectory);
+/* Creates those datasets, and returns their bytes. A run that goes on from an `earlier` one, which may be
+ * NULL, has only those that it had. */
+double snapshot_open(const Problem *problem, Trajectory *trajectory, const Trajectory *earlier);
 
-/* The last surfaces, position[drop][3][modes]. */
-void snapshot_put_final(const Model *model, const double *position, Trajectory *trajectory);
+void snapshot_put(const Snapshot *snapshot, size_t row, Trajectory *trajectory);
+
+/* Puts a row of harmonics, cut or filled up from this degree to the trajectory's. */
+void snapshot_put_modes(Trajectory *trajectory, const char *path, size_t row, int degree,
+                        const double *modes);
+
+/* The last surfaces, position[drop][3][modes] at this degree. */
+void snapshot_put_final(size_t drops, int degree, const double *position, Trajectory *trajectory);
 
 #endif

@@ -4,6 +4,7 @@
 #include "base/report.h"
 #include "optimize/perturbation.h"
 #include "run/evaluate.h"
+#include "run/refine.h"
 #include "run/work.h"
 
 static void print_ladder(const Ladder *ladder, FILE *table) {
@@ -22,6 +23,7 @@ static void put_ladder(const Ladder *ladder, double tolerance, Writer *writer) {
     writer_put(writer, "/check/forward_order", ladder->forward_order);
     writer_put(writer, "/check/central_error", ladder->central_error);
     writer_put(writer, "/check/central_order", ladder->central_order);
+    writer_put(writer, "/check/scale", ladder->scale);
     writer_put(writer, "/check/adjoint", ladder->adjoint);
     writer_put(writer, "/check/forward", ladder->forward);
     writer_put(writer, "/check/central", ladder->central);
@@ -43,6 +45,18 @@ static Status load_gradient(const DataFile *file, double **gradient, double **sh
                : STATUS_OK;
 }
 
+/* A static check keeps to the grid that stokes-solve would choose, and warns as that would. */
+static Status settle_grid(DataFile *file, Writer *writer) {
+    if (problem_is_unsteady(&file->setup.problem)) return STATUS_OK;
+    InstantFlow flow;
+    Gauge gauge = gauge_create(&file->setup.problem);
+    const Status status = refine_and_solve(&file->design, &flow, &gauge, NULL);
+    datafile_follow_grid(file, writer);
+    gauge_release(&gauge);
+    instant_flow_release(&flow);
+    return status;
+}
+
 Status work_check(DataFile *file, const CheckOptions *options, FILE *table, Writer *writer) {
     TRY(datafile_require_controls(file));
     /* A check leads to no further step, so a setting may differ from the optimisation's. */
@@ -53,6 +67,7 @@ Status work_check(DataFile *file, const CheckOptions *options, FILE *table, Writ
     Ladder ladder = {0};
     Status status = load_gradient(file, &gradient, &shape_gradient);
 
+    if (status == STATUS_OK && !gradient) status = settle_grid(file, writer);
     if (status == STATUS_OK)
         status = check_gradient(&file->design, design_evaluate, options, gradient, shape_gradient, &ladder);
     if (status <= STATUS_CHECK_FAILED && table) {

@@ -4,6 +4,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "base/dense.h"
 #include "base/interrupt.h"
 #include "base/memory.h"
 #include "base/ranks.h"
@@ -23,9 +24,21 @@ typedef struct {
     Forward *forward;
 } Run;
 
-static bool is_same_design(const DataFile *a, const DataFile *b) {
-    return datafile_fingerprint(a, true) == datafile_fingerprint(b, true) &&
-           digest_of_controls(&a->design) == digest_of_controls(&b->design);
+/* An automatic degree may have raised that of the earlier file, whose surfaces then differ by rounding. */
+static bool has_same_surfaces(const Design *earlier, const Design *design) {
+    const size_t series = 3 * design->problem->drops, size = series * earlier->sphere->modes;
+    double *difference = SCRATCH(double, size);
+    modes_copy(series, design->sphere->degree, design->base, earlier->sphere->degree, difference);
+    dense_add(size, -1, earlier->base, difference);
+    const bool same = dense_norm(size, difference) <= 1e-13 * dense_norm(size, earlier->base);
+    free(difference);
+    return same;
+}
+
+static bool is_same_design(const DataFile *earlier, const DataFile *file) {
+    return datafile_fingerprint(earlier, false) == datafile_fingerprint(file, false) &&
+           digest_of_controls(&earlier->design) == digest_of_controls(&file->design) &&
+           has_same_surfaces(&earlier->design, &file->design);
 }
 
 /* The steps that a resumed run would not have to take again. */
@@ -49,7 +62,7 @@ static Status choose_source(Run *run, bool resume) {
     const DataFile *input = &run->job->file;
     const bool exists = run->partial_path && access(run->partial_path, F_OK) == 0;
     if (!resume) {
-        if (exists) report_note("starting from time 0; --resume would look at %s", run->partial_path);
+        if (exists) report_note("starting from the beginning; --resume would look at %s", run->partial_path);
         return STATUS_OK;
     }
     if (input->kind == FILE_PARTIAL) TRY(datafile_take_results(input));
@@ -59,7 +72,7 @@ static Status choose_source(Run *run, bool resume) {
     if (steps_kept(furthest) > 0)
         run->source = furthest;
     else if (furthest->kind == FILE_PARTIAL)
-        report_note("%s broke down and cannot be resumed; starting from time 0",
+        report_note("%s broke down and cannot be resumed; starting from the beginning",
                     reader_name(furthest->reader));
     return STATUS_OK;
 }
@@ -74,6 +87,7 @@ static Status prepare(Run *run, bool resume) {
                     reader_name(file->reader));
     TRY(datafile_take_design(file));
     TRY(choose_source(run, resume));
+    if (run->source && run->source->keeps_fixed_steps) datafile_keep_fixed_steps(file);
     run->trajectory = trajectory_on_file(NULL, job_writer(run->job));
     run->forward = forward_create(problem, file->design.modes, run->trajectory);
     if (!run->source) return forward_start(run->forward);
@@ -125,6 +139,12 @@ static Status run_and_save(Run *run) {
     /* What follows needs memory of its own. */
     forward_destroy(run->forward);
     run->forward = NULL;
+    /* The whole file is on one grid, that of the highest degree. */
+    DataFile *file = &run->job->file;
+    if (trajectory_degree(run->trajectory) > file->design.sphere->degree) {
+        design_regrid(&file->design, trajectory_degree(run->trajectory), NULL);
+        datafile_follow_grid(file, run->job->writer);
+    }
     if (partial) return save_partial(run, status);
     TRY(status);
     TRY(job_save(run->job, FILE_FORWARD));

@@ -7,6 +7,7 @@
 #include "case/csv.h"
 #include "model/cost.h"
 #include "model/instant.h"
+#include "run/refine.h"
 #include "run/work.h"
 
 static Status read_probes(const char *path, Writer *writer, Probes *probes) {
@@ -38,11 +39,17 @@ Status work_flow(DataFile *file, const char *probe_path, Writer *writer) {
     TRY(datafile_take_design(file));
     const Problem *problem = &file->setup.problem;
     Probes probes = {0};
-    InstantFlow flow = instant_flow_create(problem);
+    InstantFlow flow = {0};
+    Gauge gauge = gauge_create(problem);
     Status status = ranks_agree(probe_path ? read_probes(probe_path, writer, &probes) : STATUS_OK);
     if (status == STATUS_OK)
-        status = instant_solve(problem, file->design.modes, &flow, probe_path ? &probes : NULL);
-    if (status == STATUS_OK) put_flow(problem, &flow, &probes, writer);
+        status = refine_and_solve(&file->design, &flow, &gauge, probe_path ? &probes : NULL);
+    datafile_follow_grid(file, writer);
+    if (status == STATUS_OK) {
+        put_flow(problem, &flow, &probes, writer);
+        writer_put(writer, "/flow/error_estimate", gauge.estimate);
+    }
+    gauge_release(&gauge);
     instant_flow_release(&flow);
     free((void *)probes.points);
     free(probes.velocity);
@@ -70,11 +77,15 @@ Status work_static_adjoint(DataFile *file, Writer *writer) {
     const Problem *problem = &file->setup.problem;
     InstantFlow flow = instant_flow_create(problem);
     InstantAdjoint adjoint = instant_adjoint_create(problem);
+    Gauge gauge = gauge_create(problem);
     Status status = ranks_agree(load_flow(file, &flow, writer));
-    if (status == STATUS_OK) status = instant_solve_adjoint(problem, file->design.modes, &flow, &adjoint);
+    if (status == STATUS_OK)
+        status = instant_solve_adjoint(problem, file->design.modes, &flow, &gauge, &adjoint);
     if (status == STATUS_OK) {
         if (!cost_has_adjoint(problem))
             report_note("no term in [cost] depends on the drops, so the sensitivities are zero");
+        gauge_warn(&gauge, "adjoint velocity", 0);
+        writer_put(writer, "/adjoint/error_estimate", gauge.estimate);
         writer_put(writer, "/adjoint/velocity", adjoint.velocity);
         writer_put(writer, "/adjoint/density", adjoint.density);
         writer_put(writer, "/adjoint/shape", adjoint.shape_gradient);
@@ -82,6 +93,7 @@ Status work_static_adjoint(DataFile *file, Writer *writer) {
         writer_put_scalar(writer, "/adjoint/iterations", (double)adjoint.iterations);
         report_detail("%zu GMRES iterations", adjoint.iterations);
     }
+    gauge_release(&gauge);
     instant_adjoint_release(&adjoint);
     instant_flow_release(&flow);
     return status;

@@ -1,9 +1,11 @@
 /* The work of bbstep: tells the optimiser how a trial went, and the user what came of it. */
+#include <math.h>
 #include <stdlib.h>
 
 #include "base/memory.h"
 #include "base/report.h"
 #include "run/work.h"
+#include "store/extremes.h"
 
 static bool broke_down(const DataFile *file) {
     return file->kind == FILE_PARTIAL && !reader_has(file->reader, "/forward/state");
@@ -28,15 +30,31 @@ Status work_judge(const DataFile *file, bool *accepted) {
     return judge(file, problem_is_unsteady(&file->setup.problem) ? FILE_FORWARD : FILE_FLOW, &cost, accepted);
 }
 
-static Status reject_trial(DataFile *file, const char *why) {
+static Status reject_trial(DataFile *file, const char *why, bool has_cost) {
     Descent *descent = &file->descent;
     const size_t trial = descent->trials;
     if (descent->history.rows == 0)
         return FAIL(broke_down(file) ? STATUS_BREAKDOWN : STATUS_BAD_INPUT,
                     "%s: the first design %s, and there is no earlier one to go back to; change the case",
                     reader_name(file->reader), why);
-    TRY(descent_reject(descent, &file->setup.optimize, &file->design));
+    TRY(descent_reject(descent, &file->setup.optimize, &file->design, has_cost));
     report_note("trial %zu %s%s", trial, why, descent->state == DESCENT_RUNNING ? "; halving the step" : "");
+    return STATUS_OK;
+}
+
+/* From the estimates in a gradient file. One of format 1 has none. */
+static Status find_accuracy(const DataFile *file, Accuracy *accuracy) {
+    static const char *const estimates[] = {"/flow/error_estimate", "/forward/error_estimate",
+                                            "/forward/step_error", "/adjoint/error_estimate"};
+    const Problem *problem = &file->setup.problem;
+    const bool controlled = problem_is_unsteady(problem) && !problem->time.fixed;
+    *accuracy = (Accuracy){problem->layer.tolerance, controlled ? problem->time.tolerance : 0};
+    for (size_t i = 0; i < COUNT_OF(estimates); i++) {
+        if (!reader_has(file->reader, estimates[i])) continue;
+        Extremes extremes;
+        TRY(reader_extremes(file->reader, estimates[i], &extremes));
+        accuracy->error = fmax(accuracy->error, extremes.largest);
+    }
     return STATUS_OK;
 }
 
@@ -44,13 +62,15 @@ static Status accept_trial(DataFile *file, double cost) {
     /* A result goes on from the gradient that it kept, should its limits have been raised. */
     if (file->kind != FILE_GRADIENT && file->kind != FILE_RESULT)
         return datafile_too_early(file, FILE_GRADIENT);
+    Accuracy accuracy;
+    TRY(find_accuracy(file, &accuracy));
     double *gradient = NULL;
     const Status status = reader_get_new(
         file->reader, file->kind == FILE_RESULT ? "/optimizer/gradient" : "/gradient/value", &gradient);
     const History *history = &file->descent.history;
     const size_t row = history->rows;
     if (status == STATUS_OK)
-        descent_accept(&file->descent, &file->setup.optimize, &file->design, cost, gradient);
+        descent_accept(&file->descent, &file->setup.optimize, &file->design, cost, gradient, accuracy);
     free(gradient);
     if (history->rows > row)
         report_note("iteration %3zu  cost %.6e  gradient %.3e  step %.3e", row, history->cost[row],
@@ -62,17 +82,17 @@ static Status settle_trial(DataFile *file, bool reject) {
     if (reject) {
         TRY(datafile_require_controls(file));
         if (!file->only_controls_changed) TRY(datafile_take_results(file));
-        return reject_trial(file, "is rejected");
+        return reject_trial(file, "is rejected", false);
     }
     double cost = 0;
     bool accepted = false;
     TRY(judge(file, FILE_GRADIENT, &cost, &accepted));
     if (accepted) return accept_trial(file, cost);
-    if (broke_down(file)) return reject_trial(file, "broke down");
+    if (broke_down(file)) return reject_trial(file, "broke down", false);
     char why[128];
     snprintf(why, sizeof why, "costs %.6e, against %.6e before", cost,
              file->descent.history.rows ? best_cost(&file->descent) : cost);
-    return reject_trial(file, why);
+    return reject_trial(file, why, true);
 }
 
 static void report_stop(const DataFile *file) {
@@ -80,11 +100,16 @@ static void report_stop(const DataFile *file) {
     static const char *const reasons[] = {
         [DESCENT_COST_TOLERANCE] = "converged: the cost is below cost_tolerance",
         [DESCENT_GRADIENT_TOLERANCE] = "converged: the gradient is below gradient_tolerance",
+        [DESCENT_ACCURACY] = "converged: no step gains more than the error of the solves; a higher "
+                             "surface.degree or a tighter tolerance goes further",
         [DESCENT_ITERATION_LIMIT] = "stopped at the limit of iterations (raise optimize.iterations to go on)",
         [DESCENT_LINE_SEARCH_FAILED] =
             "stopped: the line search failed to lower the cost; fdcheck tells if the gradient is accurate"};
     const History *history = &file->descent.history;
     report_note("%s", reasons[file->descent.state]);
+    if (file->descent.state == DESCENT_ACCURACY)
+        report_note("that error is about %.1e",
+                    fmax(file->descent.accuracy.error, file->descent.accuracy.noise));
     report_note("best cost %.6e at iteration %zu, from %.6e", best_cost(&file->descent), history->rows - 1,
                 history->cost[0]);
     for (size_t i = 0; file->design.count <= FEW_CONTROLS && i < file->design.count; i++) {

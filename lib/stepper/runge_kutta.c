@@ -43,7 +43,11 @@ static void add_rates(const RungeKutta *stepper, double step, size_t count, cons
         if (weights[stage] != 0) dense_add(size, step * weights[stage], stepper->rates + stage * size, sum);
 }
 
-Status runge_kutta_step(RungeKutta *stepper, double to) {
+void runge_kutta_add(const RungeKutta *stepper, double step, const double *weights, double *sum) {
+    add_rates(stepper, step, stepper->tableau->stages, weights, sum);
+}
+
+Status runge_kutta_stages(RungeKutta *stepper, double to) {
     TRY(runge_kutta_begin(stepper));
     const Tableau *tableau = stepper->tableau;
     const double step = to - stepper->time;
@@ -55,8 +59,12 @@ Status runge_kutta_step(RungeKutta *stepper, double to) {
         status = evaluate(stepper, stage, stepper->time + tableau->offset[stage] * step, point);
     }
     free(point);
-    TRY(status);
-    add_rates(stepper, step, tableau->stages, tableau->weight, stepper->state);
+    return status;
+}
+
+Status runge_kutta_step(RungeKutta *stepper, double to) {
+    TRY(runge_kutta_stages(stepper, to));
+    runge_kutta_add(stepper, to - stepper->time, stepper->tableau->weight, stepper->state);
     stepper->time = to;
     stepper->begun = false;
     return STATUS_OK;

@@ -27,4 +27,9 @@ Status runge_kutta_begin(RungeKutta *stepper);
 /* One step to the time `to`. A failure leaves the time and the state as they were. */
 Status runge_kutta_step(RungeKutta *stepper, double to);
 
+/* The two halves of a step, for a caller who judges it in between. The first evaluates the stages. The second
+ * adds `step` times their rates, each with its weight, to sum[size]. */
+Status runge_kutta_stages(RungeKutta *stepper, double to);
+void runge_kutta_add(const RungeKutta *stepper, double step, const double *weights, double *sum);
+
 #endif

@@ -2,6 +2,8 @@
 #ifndef STEPPER_SYSTEM_H
 #define STEPPER_SYSTEM_H
 
+#include <float.h>
+#include <math.h>
 #include <stddef.h>
 
 #include "base/status.h"
@@ -14,6 +16,33 @@ typedef struct {
     /* Sets rate[size] and outputs[outputs]. `stage` counts the evaluations within a Runge-Kutta step. */
     Status (*rate)(void *context, double time, size_t stage, const double *state, double *rate,
                    double *outputs);
+
+    /* The rest is for error control. A rate that fails with STATUS_BREAKDOWN then only shortens the step. */
+
+    /* Sets scale[size]: the size against which the tolerance measures each value's error. */
+    void (*scale)(void *context, const double *state, double *scale);
+    /* Replaces x[size] by (I - gamma J)^-1 x, for a J that is near the stiff part of df/dy at the latest
+     * rate. */
+    void (*implicit)(void *context, double gamma, double *x);
 } System;
+
+/* What a step may err by in one value: no less than a hundred of its roundings. */
+static inline double allowed_error(double tolerance, double scale, double value) {
+    return tolerance * scale + 100 * DBL_EPSILON * fabs(value) + DBL_MIN;
+}
+
+static inline Status stepper_stalled(void) {
+    return FAIL(STATUS_BREAKDOWN, "no step is short enough to meet time.tolerance");
+}
+
+/* The largest |x| over its scale; infinite if any is not a number. */
+static inline double scaled_size(size_t size, const double *x, const double *scale) {
+    double largest = 0;
+    for (size_t i = 0; i < size; i++) {
+        const double ratio = fabs(x[i]) / scale[i];
+        if (!(ratio <= largest)) largest = isnan(ratio) ? INFINITY : ratio;
+    }
+    return largest;
+}
 
 #endif

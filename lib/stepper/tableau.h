@@ -7,7 +7,7 @@
 
 #include <stddef.h>
 
-enum { MAX_STAGES = 4 };
+enum { MAX_STAGES = 7 };
 
 typedef struct {
     size_t stages;
@@ -19,5 +19,15 @@ typedef struct {
 /* Each is its own adjoint: run backwards over the forward stages in reverse, it keeps its coefficients and
  * its order. */
 extern const Tableau CLASSICAL_RK4, SSP_RK2;
+
+/* A scheme whose last stage is at the end of the step, with what it takes to control the error and to
+ * interpolate. */
+typedef struct {
+    Tableau tableau;
+    double error[MAX_STAGES]; /* its weights less those of a scheme one order lower */
+    double bulge[MAX_STAGES]; /* the weights of s^2 (1 - s)^2, to add to Hermite's cubic at t + s h */
+} EmbeddedPair;
+
+extern const EmbeddedPair DORMAND_PRINCE;
 
 #endif

@@ -13,9 +13,11 @@ static int compare_doubles(const void *left, const void *right) {
 Timeline timeline_create(size_t count, const double *times) {
     double *sorted = DUPLICATE(double, times, count);
     qsort(sorted, count, sizeof *sorted, compare_doubles);
+    const double end = sorted[count - 1];
     size_t breaks = 1;
     for (size_t i = 1; i < count; i++)
-        if (sorted[i] > sorted[breaks - 1]) sorted[breaks++] = sorted[i];
+        if (sorted[i] - sorted[breaks - 1] > SAME_TIME * (end - sorted[0])) sorted[breaks++] = sorted[i];
+    sorted[breaks - 1] = end;
     return (Timeline){0, breaks, sorted, NEW(size_t, breaks)};
 }
 

@@ -1,4 +1,4 @@
-/* Fixed steps, equal between the breaks on which they must land. */
+/* The breaks on which steps must land, and fixed steps that are equal between them. */
 #ifndef STEPPER_TIMELINE_H
 #define STEPPER_TIMELINE_H
 
@@ -6,6 +6,9 @@
 #include <stddef.h>
 
 enum { MAX_STEPS = 10000000 };
+
+/* Times that differ by less than this part of the run are one. */
+static const double SAME_TIME = 1e-11;
 
 typedef struct {
     size_t steps;

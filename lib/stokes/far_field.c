@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/dense.h"
 #include "base/memory.h"
 
 /* What may be left of a coefficient that should cancel, over the sum of the sizes of its parts. */
@@ -173,6 +174,14 @@ void flow_add_velocity(const Flow *flow, double amplitude, size_t count, const d
                        double *velocity) {
     for (size_t i = 0; i < 3; i++)
         polynomial_accumulate(&flow->velocity[i], amplitude, count, points, velocity + i * count);
+}
+
+double flow_speed(const Flow *flow, size_t count, const double *points) {
+    double *velocity = NEW(double, 3 * count);
+    flow_add_velocity(flow, 1, count, points, velocity);
+    const double speed = dense_norm(3 * count, velocity) / sqrt((double)count);
+    free(velocity);
+    return speed;
 }
 
 void far_field_add_velocity(const FarField *far_field, double phase, size_t count, const double *points,

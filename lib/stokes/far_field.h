@@ -12,7 +12,7 @@ typedef struct {
     Polynomial velocity[3];
     Polynomial gradient[3][3]; /* [i][j] = d velocity[i] / d x[j] */
     Polynomial pressure;       /* zero at the origin */
-    size_t knots;              /* equally spaced from time 0 to the end; one knot is a constant */
+    size_t knots;              /* equally spaced from the start to the end; one knot is a constant */
     double *amplitude;         /* [knots], linear in between */
     double first_peak;         /* the largest |amplitude| that the case gave, whatever the controls do */
     bool control;
@@ -32,11 +32,14 @@ void far_field_release(FarField *far_field);
 /* The knots of all the flows. */
 size_t far_field_knots(const FarField *far_field);
 
-/* Below, `phase` is time over the end time, in [0, 1]; it is 0 in a static problem. */
+/* Below, `phase` is the part of the run that has passed, in [0, 1]; it is 0 in a static problem. */
 
 /* Adds `amount` times each knot's weight in the amplitude to knots[flow->knots]. */
 void flow_spread(const Flow *flow, double phase, double amount, double *knots);
 double flow_amplitude(const Flow *flow, double phase);
+
+/* The root mean square of the velocity at amplitude 1, over points[3][count]. */
+double flow_speed(const Flow *flow, size_t count, const double *points);
 
 /* Each adds to its last argument. Points, normals and vectors are [3][count]. The traction is
  * (-p I + grad u + grad u^T) n. */

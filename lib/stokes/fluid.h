@@ -7,4 +7,9 @@ typedef struct {
     double capillary; /* infinite without surface tension */
 } Fluid;
 
+/* beta, which runs from 1 for a bubble to -1 for a rigid drop */
+static inline double fluid_contrast(const Fluid *fluid) {
+    return (1 - fluid->viscosity_ratio) / (1 + fluid->viscosity_ratio);
+}
+
 #endif

@@ -49,10 +49,6 @@ bool fluids_differ(size_t drops, const Fluid *fluids) {
     return false;
 }
 
-static double contrast(const Fluid *fluid) {
-    return (1 - fluid->viscosity_ratio) / (1 + fluid->viscosity_ratio);
-}
-
 static double mean_normal_part(const Surface *surface, const double *field) {
     return surface_inner_product(surface, field, surface->normal) / surface->area;
 }
@@ -64,7 +60,7 @@ static void apply_operator(void *context, const double *density, double *product
 #pragma omp parallel for if (solver->drops > 1)
     for (size_t drop = 0; drop < solver->drops; drop++) {
         const Surface *surface = &solver->surfaces[drop];
-        const double beta = contrast(&solver->fluids[drop]), *q = density + size * drop;
+        const double beta = fluid_contrast(&solver->fluids[drop]), *q = density + size * drop;
         const double mean = mean_normal_part(surface, q);
         double *result = product + size * drop;
         rigid_part_add(surface, result, -1, result);
@@ -81,15 +77,15 @@ static void remove_pressure(const Surface *surface, double *traction) {
 static void set_rhs(const Solver *solver, const Forcing *forcing, size_t drop, double *rhs) {
     const Surface *surface = &solver->surfaces[drop];
     const size_t nodes = solver->sphere->nodes, size = 3 * nodes;
-    const double ratio = solver->fluids[drop].viscosity_ratio, beta = contrast(&solver->fluids[drop]);
+    const double ratio = solver->fluids[drop].viscosity_ratio, beta = fluid_contrast(&solver->fluids[drop]);
     memcpy(rhs, forcing->jump + size * drop, size * sizeof *rhs);
     remove_pressure(surface, rhs);
-    if (ratio == 1) return;
+    if (ratio == 1 && !forcing->resultant) return;
 
     double *force = DUPLICATE(double, forcing->resultant ? forcing->resultant + size *drop : rhs, size);
     double *traction = NEW(double, size);
     remove_pressure(surface, force);
-    if (forcing->far_field) {
+    if (forcing->far_field && ratio != 1) {
         far_field_add_traction(forcing->far_field, forcing->phase, nodes, surface->points, surface->normal,
                                traction);
         remove_pressure(surface, traction);

@@ -38,6 +38,7 @@ typedef struct {
     /* What has changed since the file was written, by -s or by an edit, in words; NULL for nothing. */
     char *change;
     bool only_controls_changed;
+    bool keeps_fixed_steps; /* though the case does not ask for them, since the work was begun in format 1 */
 } DataFile;
 
 void datafile_release(DataFile *file);
@@ -47,6 +48,12 @@ void datafile_release(DataFile *file);
  * NULL. */
 Status datafile_create(const char *case_path, const TextList *settings, const char *from, DataFile *file);
 Status datafile_load(const char *path, const TextList *settings, bool solves, DataFile *file);
+
+/* Follows a change of the design's degree or grid. The writer's axes follow too, unless it is NULL. */
+void datafile_follow_grid(DataFile *file, Writer *writer);
+
+/* Makes the steps fixed, as all were in format 1, for this file and those that follow from it. */
+void datafile_keep_fixed_steps(DataFile *file);
 
 /* For a tool that will compute from the design alone: fails if it is unsound or out of bounds, or if it
  * was changed in the middle of an optimisation. A changed result starts a new optimisation. */

@@ -8,6 +8,7 @@
 #include "store/axes.h"
 #include "store/footprint.h"
 #include "store/parts.h"
+#include "store/steps.h"
 
 void datafile_release(DataFile *file) {
     descent_release(&file->descent);
@@ -22,11 +23,12 @@ void datafile_release(DataFile *file) {
     *file = (DataFile){0};
 }
 
-/* Works out the case, and the axes that follow from it. */
-static Status resolve(DataFile *file, bool solves) {
+/* Works out the case, and the axes that follow from it. An automatic degree is no less than `degree`. */
+static Status resolve(DataFile *file, int degree, bool solves) {
     enum { GEOMETRY_PER_NODE = 40 }; /* doubles, for the surfaces and their copies on the way to a file */
     TRY(case_resolve(&file->spec, &file->setup));
-    const Problem *problem = &file->setup.problem;
+    Problem *problem = &file->setup.problem;
+    if (problem->resolution.automatic && degree > problem->degree) problem->degree = degree;
     file->axes = problem_axes(problem, problem->degree);
     size_t *length = file->axes.length;
     length[AXIS_CONTROL] = design_control_count(problem, file->setup.optimize.controls);
@@ -35,14 +37,38 @@ static Status resolve(DataFile *file, bool solves) {
                                          : nodes * GEOMETRY_PER_NODE * sizeof(double));
 }
 
-static Status create_design(DataFile *file, const double *base) {
-    TRY(design_create(&file->setup.problem, file->setup.optimize.controls, base, &file->design));
+static void set_coordinates(DataFile *file) {
     const Sphere *sphere = file->design.sphere;
-    file->phi = NEW(double, sphere->longitudes);
+    file->phi = RESIZE(double, file->phi, sphere->longitudes);
     for (size_t i = 0; i < sphere->longitudes; i++) file->phi[i] = sphere_phi(sphere, i);
     file->axes.coordinates[AXIS_THETA] = sphere->theta;
     file->axes.coordinates[AXIS_PHI] = file->phi;
+}
+
+static Status create_design(DataFile *file, const double *base) {
+    TRY(design_create(&file->setup.problem, file->setup.optimize.controls, base, &file->design));
+    set_coordinates(file);
     return STATUS_OK;
+}
+
+void datafile_follow_grid(DataFile *file, Writer *writer) {
+    const int degree = file->design.sphere->degree;
+    if ((size_t)degree + 1 != file->axes.length[AXIS_THETA]) {
+        free(file->points);
+        file->points = NULL;
+    }
+    set_coordinates(file);
+    axes_set_degree(&file->axes, degree);
+    if (!writer) return;
+    axes_set_degree(writer_axes(writer), degree);
+    memcpy(writer_axes(writer)->coordinates, file->axes.coordinates, sizeof file->axes.coordinates);
+}
+
+void datafile_keep_fixed_steps(DataFile *file) {
+    Problem *problem = &file->setup.problem;
+    if (!problem_is_unsteady(problem) || problem->time.fixed) return;
+    problem->time.fixed = file->keeps_fixed_steps = true;
+    file->axes.length[AXIS_STAGE] = problem_axes(problem, problem->degree).length[AXIS_STAGE];
 }
 
 static Status copy_surfaces(const DataFile *source, const Problem *problem, double *base) {
@@ -63,17 +89,17 @@ static Status copy_surfaces(const DataFile *source, const Problem *problem, doub
     return status;
 }
 
-static Status first_surfaces(const Setup *setup, const char *from, double *base) {
-    if (!from) {
-        const size_t modes = mode_count(setup->problem.degree);
-        for (size_t i = 0; i < setup->problem.drops; i++)
-            ellipsoid_modes(&setup->ellipsoids[i], modes, base + 3 * modes * i);
-        return STATUS_OK;
-    }
-    DataFile source;
-    Status status = datafile_load(from, &(TextList){0}, false, &source);
-    if (status == STATUS_OK) status = copy_surfaces(&source, &setup->problem, base);
-    datafile_release(&source);
+/* `source` is NULL to start from the case's ellipsoids. */
+static Status create(const DataFile *source, DataFile *file) {
+    TRY(resolve(file, source ? source->design.sphere->degree : 0, false));
+    const Problem *problem = &file->setup.problem;
+    const size_t modes = mode_count(problem->degree);
+    double *base = NEW_ROWS(double, problem->drops, 3 * modes);
+    for (size_t i = 0; i < problem->drops; i++)
+        ellipsoid_modes(&file->setup.ellipsoids[i], modes, base + 3 * modes * i);
+    Status status = source ? copy_surfaces(source, problem, base) : STATUS_OK;
+    if (status == STATUS_OK) status = create_design(file, base);
+    free(base);
     return status;
 }
 
@@ -82,11 +108,11 @@ Status datafile_create(const char *case_path, const TextList *settings, const ch
     TRY(case_read(case_path, &file->spec));
     for (size_t i = 0; i < settings->count; i++)
         TRY(case_override(&file->spec, settings->items[i], &(CaseChange){0}));
-    TRY(resolve(file, false));
-    double *base = NEW(double, dataset_size(schema_find("/control/base"), &file->axes));
-    Status status = first_surfaces(&file->setup, from, base);
-    if (status == STATUS_OK) status = create_design(file, base);
-    free(base);
+    if (!from) return create(NULL, file);
+    DataFile source;
+    Status status = datafile_load(from, &(TextList){0}, false, &source);
+    if (status == STATUS_OK) status = create(&source, file);
+    datafile_release(&source);
     return status;
 }
 
@@ -166,9 +192,23 @@ static Status measure_results(DataFile *file) {
     for (size_t i = 0; i < COUNT_OF(measured); i++)
         if (reader_has(reader, measured[i].path))
             TRY(reader_measure(reader, measured[i].path, measured[i].axis, UINT32_MAX));
-    if (file->kind != FILE_PARTIAL && datafile_times(file) > 0)
-        reader_axes(reader)->length[AXIS_STEP] = datafile_times(file) - 1;
+    size_t *length = reader_axes(reader)->length;
+    const TimeOptions *time = &file->setup.problem.time;
+    if (reader_has(reader, "/adjoint/stage_time")) {
+        TRY(reader_measure(reader, "/adjoint/stage_time", AXIS_STEP, UINT32_MAX));
+        length[AXIS_STAGE] = scheme_of(time->method)->stages;
+    }
+    if (reader_has(reader, "/forward/record_time"))
+        TRY(reader_measure(reader, "/forward/record_time", AXIS_STEP, UINT32_MAX));
+    if (time->fixed && time->output == 0 && length[AXIS_TIME] > 0 && file->kind != FILE_PARTIAL)
+        length[AXIS_STEP] = length[AXIS_TIME] - 1;
     return STATUS_OK;
+}
+
+/* Costs from different steps cannot be compared, so a run or an optimisation goes on as it began. */
+static bool was_begun_with_fixed_steps(Reader *reader) {
+    if (reader_version(reader) > 1) return reader_has_label(reader, "/", "steps");
+    return reader_has(reader, "/forward") || reader_has(reader, "/optimizer");
 }
 
 Status datafile_load(const char *path, const TextList *settings, bool solves, DataFile *file) {
@@ -185,10 +225,14 @@ Status datafile_load(const char *path, const TextList *settings, bool solves, Da
                     "change the case file and run shgeom, or use -s",
                     reader_name(file->reader));
     TRY(apply_settings(file, settings));
-    TRY(resolve(file, solves));
+    enum { MOST_RINGS = 129 };
+    /* A shape that is wrong shows when the points are read. */
+    reader_measure(file->reader, "/geometry/points", AXIS_THETA, MOST_RINGS);
+    TRY(resolve(file, (int)reader_axes(file->reader)->length[AXIS_THETA] - 1, solves));
+    if (!file->change && was_begun_with_fixed_steps(file->reader)) datafile_keep_fixed_steps(file);
     *reader_axes(file->reader) = file->axes;
     TRY(load_design(file));
-    TRY(stored_descent_load(file->reader, &file->descent));
+    TRY(stored_descent_load(file->reader, &file->design, &file->descent));
     if (!file->change && digest_of_surfaces(file, file->points) != stored.of_surfaces)
         file->change = memory_format("the edit of %s", file->points ? "/geometry/points" : "/control/base");
     if (!file->change && digest_of_controls(&file->design) != stored.of_controls) {

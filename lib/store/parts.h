@@ -10,7 +10,7 @@ Status stored_case_load(Reader *reader, Case *spec);
 
 /* /history and /optimizer, which are absent until a trial has been accepted. */
 void stored_descent_put(const Descent *descent, Writer *writer);
-Status stored_descent_load(Reader *reader, Descent *descent);
+Status stored_descent_load(Reader *reader, const Design *design, Descent *descent);
 /* "running", or the value of a result's `stop` attribute. */
 const char *descent_state_name(DescentState state);
 

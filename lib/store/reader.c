@@ -30,6 +30,7 @@ struct Reader {
     char *name;
     Channel channel;
     hid_t file;
+    int version;
     Axes axes;
     Rows *open; /* the latest first */
     /* After a checksum fails HDF5 keeps the sound part of the header, and would call the rest absent. */
@@ -76,10 +77,12 @@ static Status check_version(Reader *reader) {
                     reader->name);
     char *text = NULL;
     Status status = reader_label(reader, "/", "format_version", &text);
-    if (status == STATUS_OK && strtod(text, NULL) != FORMAT_VERSION)
+    for (int version = OLDEST_FORMAT; status == STATUS_OK && version <= FORMAT_VERSION; version++)
+        if (strtod(text, NULL) == version) reader->version = version;
+    if (status == STATUS_OK && reader->version == 0)
         status =
-            FAIL(STATUS_BAD_INPUT, "%s has format_version %s, and Dropwise %s reads version %d; %s",
-                 reader->name, text, DROPWISE_VERSION, FORMAT_VERSION,
+            FAIL(STATUS_BAD_INPUT, "%s has format_version %s, and Dropwise %s reads versions %d to %d; %s",
+                 reader->name, text, DROPWISE_VERSION, OLDEST_FORMAT, FORMAT_VERSION,
                  strtod(text, NULL) > FORMAT_VERSION ? "install a newer Dropwise" : "make the file again");
     free(text);
     return status;
@@ -116,6 +119,10 @@ void reader_destroy(Reader *reader) {
 
 const char *reader_name(const Reader *reader) {
     return reader->name;
+}
+
+int reader_version(const Reader *reader) {
+    return reader->version;
 }
 
 Axes *reader_axes(Reader *reader) {

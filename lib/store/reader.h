@@ -14,6 +14,7 @@ Status reader_open(const char *path, Reader **reader);
 void reader_destroy(Reader *reader); /* NULL is allowed */
 
 const char *reader_name(const Reader *reader);
+int reader_version(const Reader *reader);
 Axes *reader_axes(Reader *reader);
 
 /* True too when damage hides the answer, so that the attempt to read reports it. */

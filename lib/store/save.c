@@ -94,6 +94,7 @@ void datafile_put(const DataFile *file, FileKind kind, const char *command, Writ
     writer_label(writer, "/", "stage", file_kind_name(kind));
     writer_label(writer, "/", "history", history);
     writer_label(writer, "/", "digest", digest);
+    if (file->keeps_fixed_steps) writer_label(writer, "/", "steps", "fixed");
     if (kind == FILE_RESULT) writer_label(writer, "/", "stop", descent_state_name(file->descent.state));
     free(digest);
     free(history);
@@ -103,7 +104,7 @@ static Status carry_dataset(Reader *reader, const Dataset *dataset, Writer *writ
     const size_t *length = reader_axes(reader)->length;
     for (const Axis *axis = dataset->axes; *axis != AXIS_NONE; axis++)
         writer_axes(writer)->length[*axis] = length[*axis];
-    if (dataset->axes[0] != AXIS_TIME && dataset->axes[0] != AXIS_STEP) {
+    if (!dataset_is_series(dataset)) {
         double *values = NULL;
         const Status status = reader_get_new(reader, dataset->path, &values);
         if (status == STATUS_OK) writer_put(writer, dataset->path, values);

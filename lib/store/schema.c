@@ -60,6 +60,7 @@ static const Dataset datasets[] = {
     {"/flow/velocity", VECTORS, "fluid velocity"},
     {"/flow/density", VECTORS, "single-layer density"},
     {"/flow/drop_velocity", {AXIS_DROP, AXIS_XYZ}, 0, "velocity of the centroid"},
+    {"/flow/error_estimate", {AXIS_DROP}, 0, "estimated relative error of the surface velocity"},
     {"/flow/iterations", SCALAR, "GMRES iterations"},
     {"/probe/points", {AXIS_POINT, AXIS_XYZ}, DATASET_PLANAR, "position of the probe"},
     {"/probe/velocity", {AXIS_POINT, AXIS_XYZ}, DATASET_PLANAR, "fluid velocity at the probe"},
@@ -79,12 +80,21 @@ static const Dataset datasets[] = {
     {"/forward/gap", {AXIS_TIME}, 0, "smallest distance between two drops"},
     {"/forward/cost", {AXIS_TIME}, 0, "running cost so far; at the end time, the whole cost"},
     {"/forward/iterations", {AXIS_TIME}, 0, "GMRES iterations"},
+    {"/forward/error_estimate",
+     {AXIS_TIME, AXIS_DROP},
+     0,
+     "estimated relative error of the surface velocity"},
+    {"/forward/step_error", {AXIS_TIME}, 0, "estimated error of the fixed steps so far, in radii"},
+    {"/forward/solves", {AXIS_TIME}, 0, "flow solves so far"},
+    {"/forward/degree", {AXIS_TIME}, 0, "degree in use"},
     {"/forward/surface_modes", {AXIS_TIME, MODES}, DATASET_BULK, "harmonics of the position"},
     {"/forward/velocity_modes", {AXIS_TIME, MODES}, DATASET_BULK, "harmonics of the fluid velocity"},
     {"/forward/record",
      {AXIS_STEP, AXIS_STAGE, AXIS_FIELD, MODES},
      DATASET_BULK,
      "harmonics that the adjoint needs"},
+    {"/forward/record_time", {AXIS_STEP}, DATASET_BULK, "time of the record"},
+    {"/forward/record_degree", {AXIS_STEP}, DATASET_BULK, "degree of the record"},
     {"/forward/final_modes", {MODES}, 0, "harmonics of the position at the last time"},
     {"/forward/final_points", VECTORS, "position at the last time"},
     {"/forward/break_time", {AXIS_BREAK}, 0, "time at which the step may change"},
@@ -96,6 +106,8 @@ static const Dataset datasets[] = {
     {"/adjoint/shape", NODES, "derivative of the cost by normal displacement, per area"},
     {"/adjoint/sensitivity", {AXIS_FLOW}, 0, "derivative of the cost by the amplitude"},
     {"/adjoint/iterations", SCALAR, "GMRES iterations"},
+    {"/adjoint/error_estimate", {AXIS_DROP}, 0, "largest estimated relative error of the adjoint velocity"},
+    {"/adjoint/solves", SCALAR, "flow solves"},
     {"/adjoint/time", {AXIS_TIME}, 0, "time"},
     {"/adjoint/scalar_modes",
      {AXIS_TIME, AXIS_DROP, AXIS_MODE},
@@ -125,6 +137,11 @@ static const Dataset datasets[] = {
     {"/optimizer/control_change", {AXIS_PAIR, AXIS_CONTROL}, 0, "change of the controls in a step"},
     {"/optimizer/gradient_change", {AXIS_PAIR, AXIS_CONTROL}, 0, "change of the gradient in that step"},
 
+    {"/optimizer/scale", {AXIS_CONTROL}, 0, "natural size of the control"},
+    {"/optimizer/cost_scale", SCALAR, "cost of a miss by one radius"},
+    {"/optimizer/error", SCALAR, "relative error of the best design's solves"},
+    {"/optimizer/noise", SCALAR, "the part of it that changes from design to design"},
+    {"/check/scale", {AXIS_DIRECTION}, 0, "natural length of a step along the direction"},
     {"/check/step", {AXIS_RUNG}, 0, "finite-difference step"},
     {"/check/forward_error", {AXIS_RUNG}, 0, "relative error of the forward difference"},
     {"/check/forward_order", {AXIS_RUNG}, 0, "observed order of the forward difference"},
@@ -143,6 +160,13 @@ const char *axis_name(Axis axis) {
 
 const char *axis_long_name(Axis axis) {
     return axis_names[axis].long_name;
+}
+
+void axes_set_degree(Axes *axes, int degree) {
+    const size_t rings = (size_t)degree + 1;
+    axes->length[AXIS_THETA] = rings;
+    axes->length[AXIS_PHI] = 2 * rings;
+    axes->length[AXIS_MODE] = rings * rings;
 }
 
 const Dataset *schema_entry(size_t index) {
@@ -166,6 +190,14 @@ size_t dataset_rank(const Dataset *dataset) {
 bool dataset_is_in(const Dataset *dataset, const char *group) {
     const size_t length = strlen(group);
     return strncmp(dataset->path, group, length) == 0 && dataset->path[length] == '/';
+}
+
+bool dataset_is_series(const Dataset *dataset) {
+    return dataset->axes[0] == AXIS_TIME || dataset->axes[0] == AXIS_STEP;
+}
+
+bool dataset_widens(const Dataset *dataset) {
+    return dataset_is_series(dataset) && dataset->axes[dataset_rank(dataset) - 1] == AXIS_MODE;
 }
 
 size_t dataset_row_size(const Dataset *dataset, const Axes *axes) {

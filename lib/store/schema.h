@@ -5,7 +5,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-enum { FORMAT_VERSION = 1, MAX_RANK = 6 };
+enum { OLDEST_FORMAT = 1, FORMAT_VERSION = 2, MAX_RANK = 6 };
 
 typedef enum {
     AXIS_NONE, /* ends a list of axes */
@@ -41,15 +41,18 @@ const char *axis_long_name(Axis axis);
 typedef struct {
     size_t length[AXIS_COUNT];
     const double *coordinates[AXIS_COUNT];
+    bool modes_may_grow; /* while the datasets along time or step are written */
 } Axes;
 
-enum {
-    /* The file has xyz last, but memory has [3][nodes] for each drop, or [3][points]. */
-    DATASET_PLANAR = 1,
-    DATASET_MAY_BE_INFINITE = 2,
-    DATASET_TEXT = 4,
-    /* No stage after the next one reads it. */
-    DATASET_BULK = 8
+/* Sets the lengths of theta, phi and mode. */
+void axes_set_degree(Axes *axes, int degree);
+
+enum { /* The file has xyz last, but memory has [3][nodes] for each drop, or [3][points]. */
+       DATASET_PLANAR = 1,
+       DATASET_MAY_BE_INFINITE = 2,
+       DATASET_TEXT = 4,
+       /* No stage after the next one reads it. */
+       DATASET_BULK = 8
 };
 
 typedef struct {
@@ -66,6 +69,10 @@ const Dataset *schema_entry(size_t index);
 size_t dataset_rank(const Dataset *dataset);
 /* Whether it lies in this group, such as "/flow". */
 bool dataset_is_in(const Dataset *dataset, const char *group);
+/* Whether it runs along time or step; and then whether its last axis is that of the modes. */
+bool dataset_is_series(const Dataset *dataset);
+bool dataset_widens(const Dataset *dataset);
+
 /* The number of values in one row, which is one index of the first axis, and in all. */
 size_t dataset_row_size(const Dataset *dataset, const Axes *axes);
 size_t dataset_size(const Dataset *dataset, const Axes *axes);

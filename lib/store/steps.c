@@ -18,28 +18,37 @@ void steps_put(const Timeline *timeline, Trajectory *trajectory) {
     free(steps);
 }
 
-/* Fills break_step, if both lists rise from 0 and the times finish at `end`. */
-static bool take_breaks(Timeline *timeline, const double *steps, double end) {
+/* Fills break_step, if both lists rise from the start and the times finish at the end. Error-controlled steps
+ * that were interrupted have yet to reach some breaks. */
+static bool take_breaks(const TimeOptions *options, const double *steps, Timeline *timeline) {
     const double *times = timeline->break_time;
-    if (timeline->breaks < 2 || steps[0] != 0 || times[0] != 0 ||
-        fabs(times[timeline->breaks - 1] - end) > 1e-12 * end)
+    if (timeline->breaks < 2 || steps[0] != 0 || times[0] != options->start ||
+        fabs(times[timeline->breaks - 1] - options->end) > 1e-12 * options->end)
         return false;
     timeline->break_step = NEW(size_t, timeline->breaks);
     for (size_t i = 1; i < timeline->breaks; i++) {
-        if (steps[i] < steps[i - 1] + 1 || steps[i] > MAX_STEPS || times[i] <= times[i - 1]) return false;
+        if (steps[i] < steps[i - 1] + (options->fixed ? 1 : 0) || steps[i] > MAX_STEPS ||
+            times[i] <= times[i - 1])
+            return false;
         timeline->steps = timeline->break_step[i] = (size_t)steps[i];
     }
     return true;
 }
 
+/* Every step is stored, unless the case gives an interval. */
+static bool times_fit(const TimeOptions *options, size_t times, size_t steps, bool finished) {
+    if (options->output > 0) return !finished || times >= 2;
+    return finished ? times == steps + 1 : times <= steps;
+}
+
 Status steps_load(const Problem *problem, Trajectory *trajectory, bool finished, Timeline *timeline) {
-    const size_t times = trajectory_stored(trajectory, AXIS_TIME);
     *timeline = (Timeline){.breaks = trajectory_stored(trajectory, AXIS_BREAK)};
     TRY(trajectory_get_whole(trajectory, "/forward/break_time", &timeline->break_time));
     double *steps = NULL;
     Status status = trajectory_get_whole(trajectory, "/forward/break_step", &steps);
-    if (status == STATUS_OK && (!take_breaks(timeline, steps, problem->time.end) ||
-                                (finished ? times != timeline->steps + 1 : times > timeline->steps)))
+    if (status == STATUS_OK &&
+        !(take_breaks(&problem->time, steps, timeline) &&
+          times_fit(&problem->time, trajectory_stored(trajectory, AXIS_TIME), timeline->steps, finished)))
         status = FAIL(STATUS_BAD_INPUT,
                       "%s: /forward/time has the wrong shape for its break_time and break_step; run "
                       "evolve-forward again",

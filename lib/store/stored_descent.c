@@ -6,8 +6,8 @@
 
 enum { MAX_HISTORY_ROWS = 1 << 26 };
 
-static const char *const state_names[] = {"running", "cost_tolerance", "gradient_tolerance", "iterations",
-                                          "line_search_failed"};
+static const char *const state_names[] = {"running",    "cost_tolerance",     "gradient_tolerance",
+                                          "iterations", "line_search_failed", "accuracy"};
 
 const char *descent_state_name(DescentState state) {
     return state_names[state];
@@ -44,6 +44,10 @@ void stored_descent_put(const Descent *descent, Writer *writer) {
     free(zeros);
     writer_put_scalar(writer, "/optimizer/trials", (double)descent->trials);
     writer_put_scalar(writer, "/optimizer/halvings", (double)descent->halvings);
+    writer_put(writer, "/optimizer/scale", descent->scale);
+    writer_put_scalar(writer, "/optimizer/cost_scale", descent->cost_scale);
+    writer_put_scalar(writer, "/optimizer/error", descent->accuracy.error);
+    writer_put_scalar(writer, "/optimizer/noise", descent->accuracy.noise);
     writer_label(writer, "/optimizer", "state", state_names[descent->state]);
 }
 
@@ -60,7 +64,21 @@ static Status load_state(Reader *reader, DescentState *state) {
     return STATUS_OK;
 }
 
-Status stored_descent_load(Reader *reader, Descent *descent) {
+static Status load_scales(Reader *reader, const Design *design, Descent *descent) {
+    TRY(reader_get_new(reader, "/optimizer/scale", &descent->scale));
+    for (size_t i = 0; i < design->count; i++)
+        if (!(descent->scale[i] > 0))
+            return FAIL(STATUS_BAD_INPUT, "%s: /optimizer/scale must be positive; make the file again",
+                        reader_name(reader));
+    TRY(reader_get(reader, "/optimizer/cost_scale", &descent->cost_scale));
+    TRY(reader_get(reader, "/optimizer/error", &descent->accuracy.error));
+    return reader_get(reader, "/optimizer/noise", &descent->accuracy.noise);
+}
+
+Status stored_descent_load(Reader *reader, const Design *design, Descent *descent) {
+    /* Format 1 has no scales, and its descents go on as they began. */
+    if (reader_version(reader) == 1 && (reader_has(reader, "/optimizer") || reader_has(reader, "/gradient")))
+        descent_set_scales(descent, design, true);
     if (!reader_has(reader, "/optimizer")) return STATUS_OK;
     TRY(reader_measure(reader, "/history/cost", AXIS_ITERATION, MAX_HISTORY_ROWS));
     TRY(reader_measure(reader, "/optimizer/control_change", AXIS_PAIR, MAX_HISTORY_ROWS));
@@ -72,5 +90,6 @@ Status stored_descent_load(Reader *reader, Descent *descent) {
         TRY(reader_get_new(reader, arrays[i].path, (double **)((char *)descent + arrays[i].offset)));
     TRY(reader_get_count(reader, "/optimizer/trials", &descent->trials));
     TRY(reader_get_count(reader, "/optimizer/halvings", &descent->halvings));
+    if (reader_version(reader) > 1) TRY(load_scales(reader, design, descent));
     return load_state(reader, &descent->state);
 }

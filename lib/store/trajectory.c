@@ -5,8 +5,12 @@
 
 #include "base/memory.h"
 #include "base/resources.h"
+#include "sphere/legendre.h"
 
 static const double MAX_FILE_BYTES = 1e12;
+
+/* A dataset in memory may grow to this size without a look at what is free. */
+static const double UNCHECKED_BYTES = 1e8;
 
 /* One dataset. */
 typedef struct {
@@ -14,8 +18,8 @@ typedef struct {
     bool open;      /* for writing */
     Series *series; /* on file */
     Rows *rows;
-    double *values; /* in memory: [capacity][row size] */
-    size_t capacity;
+    double *values; /* in memory: [capacity][row_size] */
+    size_t capacity, row_size;
 } Track;
 
 struct Trajectory {
@@ -79,6 +83,7 @@ double trajectory_open(Trajectory *trajectory, const char *path) {
     if (!trajectory->keeps) return 0;
     Track *track = track_of(trajectory, path);
     track->open = true;
+    track->row_size = dataset_row_size(track->dataset, trajectory_axes(trajectory));
     if (trajectory->writer) track->series = writer_series(trajectory->writer, path);
     return (double)dataset_size(track->dataset, trajectory_axes(trajectory)) * sizeof(double);
 }
@@ -105,9 +110,13 @@ void trajectory_put(Trajectory *trajectory, const char *path, size_t row, const 
         series_put(track->series, row, values);
         return;
     }
-    const size_t size = dataset_row_size(track->dataset, &trajectory->axes);
+    const size_t size = track->row_size;
     if (row >= track->capacity) {
-        track->capacity = row + 1 + row / 2;
+        const size_t capacity = row + 1 + row / 2;
+        const double bytes = (double)(capacity * size) * sizeof(double);
+        if (bytes > UNCHECKED_BYTES && trajectory_check_room(trajectory, bytes, row) != STATUS_OK)
+            memory_exhausted(bytes);
+        track->capacity = capacity;
         track->values = RESIZE(double, track->values, track->capacity *size);
     }
     memcpy(track->values + row * size, values, size * sizeof *values);
@@ -120,6 +129,27 @@ void trajectory_put_whole(Trajectory *trajectory, const char *path, const double
         Track *track = track_of(trajectory, path);
         track->values = DUPLICATE(double, values, dataset_size(track->dataset, &trajectory->axes));
     }
+}
+
+int trajectory_degree(Trajectory *trajectory) {
+    return (int)trajectory_axes(trajectory)->length[AXIS_THETA] - 1;
+}
+
+void trajectory_widen(Trajectory *trajectory, int degree) {
+    const int before = trajectory_degree(trajectory);
+    Axes *axes = trajectory_axes(trajectory);
+    if (degree <= before) return;
+    for (Track *track = trajectory->tracks; track < trajectory->tracks + trajectory->count; track++) {
+        if (!dataset_widens(track->dataset)) continue;
+        const size_t series = track->row_size / mode_count(before), count = track->capacity * series;
+        track->row_size = series * mode_count(degree);
+        double *wider = SCRATCH_ROWS(double, count, mode_count(degree));
+        modes_copy(count, before, track->values, degree, wider);
+        free(track->values);
+        track->values = wider;
+    }
+    axes_set_degree(axes, degree);
+    if (trajectory->writer) writer_widen(trajectory->writer, mode_count(degree));
 }
 
 const char *trajectory_name(const Trajectory *trajectory) {
@@ -137,7 +167,7 @@ bool trajectory_has(const Trajectory *trajectory, const char *path) {
 Status trajectory_get(Trajectory *trajectory, const char *path, size_t row, const double **values) {
     Track *track = track_of(trajectory, path);
     if (!trajectory->reader) {
-        *values = track->values + row * dataset_row_size(track->dataset, &trajectory->axes);
+        *values = track->values + row * track->row_size;
         return STATUS_OK;
     }
     if (!track->rows) TRY(reader_rows(trajectory->reader, path, &track->rows));

@@ -36,6 +36,10 @@ Status trajectory_check_room(const Trajectory *trajectory, double bytes, size_t 
 void trajectory_put(Trajectory *trajectory, const char *path, size_t row, const double *values);
 void trajectory_put_whole(Trajectory *trajectory, const char *path, const double *values);
 
+/* The degree at which rows are stored, and a rise in it, which fills the earlier rows up with zeros. */
+int trajectory_degree(Trajectory *trajectory);
+void trajectory_widen(Trajectory *trajectory, int degree);
+
 /* Reading. */
 
 const char *trajectory_name(const Trajectory *trajectory);

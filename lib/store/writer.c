@@ -152,6 +152,7 @@ static Series *create(Writer *writer, const char *path, const Dataset *declared,
         series->extent[k] = grows ? 0 : writer->axes.length[axis];
         limit[k] = series->extent[k] ? series->extent[k] : H5S_UNLIMITED;
     }
+    if (writer->axes.modes_may_grow && dataset_widens(declared)) limit[series->rank - 1] = H5S_UNLIMITED;
     create_groups(writer, path);
     const hid_t space = H5Screate_simple((int)series->rank, series->extent, limit);
     const hid_t creation = creation_properties(series);
@@ -211,6 +212,20 @@ void series_put(Series *series, size_t row, const double *values) {
     if (series->high == 0 || row < series->low) series->low = row;
     if (row >= series->high) series->high = row + 1;
     memcpy(place_of(series, row), values, series->row_size * sizeof *values);
+}
+
+void writer_widen(Writer *writer, size_t modes) {
+    writer->axes.length[AXIS_MODE] = modes;
+    for (size_t i = 0; i < writer->count && is_active(writer); i++) {
+        Series *series = writer->series[i];
+        if (!dataset_widens(&series->declared)) continue;
+        flush(series);
+        free(series->block);
+        series->block = NULL;
+        series->row_size = dataset_row_size(&series->declared, &writer->axes);
+        series->extent[series->rank - 1] = modes;
+        expect(writer, H5Dset_extent(series->id, series->extent) >= 0, series->path);
+    }
 }
 
 void writer_put(Writer *writer, const char *path, const double *values) {

@@ -36,4 +36,7 @@ typedef struct Series Series;
 Series *writer_series(Writer *writer, const char *path);
 void series_put(Series *series, size_t row, const double *values);
 
+/* Lengthens the axis of modes, if it may grow, and fills the rows so far up with zeros. */
+void writer_widen(Writer *writer, size_t modes);
+
 #endif

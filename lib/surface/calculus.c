@@ -67,6 +67,10 @@ double surface_inner_product(const Surface *surface, const double *a, const doub
     return sum;
 }
 
+double surface_root_mean_square(const Surface *surface, const double *vector) {
+    return sqrt(surface_inner_product(surface, vector, vector) / surface->area);
+}
+
 void surface_drop_velocity(const Surface *surface, const double *velocity, double drop_velocity[3]) {
     const size_t nodes = surface->sphere->nodes;
     Vec3 sum = {0};

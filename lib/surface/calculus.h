@@ -19,6 +19,9 @@ void surface_normal_component(const Surface *surface, const double *vector, doub
 double surface_integral(const Surface *surface, const double *values);
 double surface_inner_product(const Surface *surface, const double *a, const double *b);
 
+/* Of the length of vector[3][nodes], over the area. */
+double surface_root_mean_square(const Surface *surface, const double *vector);
+
 /* The velocity of the centroid, (1/V) integral of (u.n)(x - centroid) dS, for u = velocity[3][nodes]. */
 void surface_drop_velocity(const Surface *surface, const double *velocity, double drop_velocity[3]);
 

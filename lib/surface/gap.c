@@ -3,8 +3,6 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
-#include "surface/ball_tree.h"
-#include "surface/nearest.h"
 
 static Patch patch_facing(const Surface *surface, Vec3 point) {
     double distance = 0;
@@ -25,7 +23,7 @@ static double offset_bending(const Patch *patch, double height, Vec3 u, Vec3 v) 
 }
 
 /* Minimises the signed distance from `other` over the points of `surface`, by Newton's method. */
-static double pair_gap(const Surface *surface, const Surface *other) {
+Contact surfaces_contact(const Surface *surface, const Surface *other) {
     Patch here = patch_facing(surface, vec3_from(other->centroid));
     Patch there = patch_facing(other, here.point);
     double distance = surface_nearest(other, here.point, &there).distance, longest = 0.5;
@@ -51,8 +49,8 @@ static double pair_gap(const Surface *surface, const Surface *other) {
         }
     }
     /* If `other` lies within `surface`, the nearest points are apart but the foot is on the inner side. */
-    return distance > 0 && vec3_dot(vec3_sub(there.point, here.point), here.normal) < 0 ? -distance
-                                                                                        : distance;
+    const bool within = distance > 0 && vec3_dot(vec3_sub(there.point, here.point), here.normal) < 0;
+    return (Contact){within ? -distance : distance, here, there};
 }
 
 typedef struct {
@@ -77,7 +75,7 @@ static void consider(void *context, size_t index) {
     if (search->exact) {
         /* The allowance spares a regular lattice from measuring thousands of equal gaps. */
         if (distance > search->best.distance * (1 - 1e-5)) return;
-        distance = pair_gap(a, b);
+        distance = surfaces_contact(a, b).distance;
     }
     if (distance < search->best.distance) search->best = (Gap){distance, {search->drop, index}};
     aim_query(search);
@@ -90,19 +88,25 @@ static void search_pairs(Search *search, const BallTree *tree, size_t count) {
     }
 }
 
-Gap surfaces_gap(const Surface *surfaces, size_t count) {
+BallTree *surfaces_tree(const Surface *surfaces, size_t count) {
     Ball *balls = NEW(Ball, count);
     for (size_t i = 0; i < count; i++) balls[i] = (Ball){vec3_from(surfaces[i].centroid), surfaces[i].reach};
     BallTree *tree = ball_tree_create(count, balls);
+    free(balls);
+    return tree;
+}
+
+Gap surfaces_gap(const Surface *surfaces, size_t count) {
+    BallTree *tree = surfaces_tree(surfaces, count);
     Search search = {.surfaces = surfaces, .best = {INFINITY, {0, 1}}};
     search_pairs(&search, tree, count);
 
     /* The pair with the nearest balls sets a bound that rules out most others. */
-    search.best.distance = pair_gap(&surfaces[search.best.drops[0]], &surfaces[search.best.drops[1]]);
+    search.best.distance =
+        surfaces_contact(&surfaces[search.best.drops[0]], &surfaces[search.best.drops[1]]).distance;
     search.exact = true;
     if (count > 2) search_pairs(&search, tree, count);
     ball_tree_destroy(tree);
-    free(balls);
     /* Newton's method stops about this far short, so drops that close are taken to touch. */
     const double precision =
         1e-9 * fmin(surfaces[search.best.drops[0]].reach, surfaces[search.best.drops[1]].reach);

@@ -68,6 +68,18 @@ Patch surface_node_patch(const Surface *surface, size_t node) {
                          sphere_phi(sphere, node % sphere->longitudes));
 }
 
+double patch_mean_curvature(const Patch *patch) {
+    const Vec3 a = patch->tangent[0], b = patch->tangent[1];
+    const double *bending = patch->bending;
+    return (bending[0] * vec3_dot(b, b) - 2 * bending[1] * vec3_dot(a, b) + bending[2] * vec3_dot(a, a)) /
+           (2 * patch->jacobian * patch->jacobian);
+}
+
+double patch_gauss_curvature(const Patch *patch) {
+    const double *bending = patch->bending;
+    return (bending[0] * bending[2] - bending[1] * bending[1]) / (patch->jacobian * patch->jacobian);
+}
+
 Patch surface_patch_beside(const Surface *surface, const Patch *patch, const double offset[2]) {
     const double outward = sin(patch->theta) + offset[0] * cos(patch->theta);
     const double upward = cos(patch->theta) - offset[0] * sin(patch->theta);
@@ -131,7 +143,8 @@ Foot surface_nearest(const Surface *surface, Vec3 point, Patch *patch) {
             longest = hypot(offset[0], offset[1]) / 4;
         }
     }
-    return (Foot){patch->theta, patch->phi, copysign(vec3_norm(r), -vec3_dot(r, patch->normal))};
+    return (Foot){patch->theta, patch->phi, copysign(vec3_norm(r), -vec3_dot(r, patch->normal)),
+                  fmin(sqrt(patch->jacobian * surface->anisotropy), surface->top_stretch)};
 }
 
 bool surface_encloses(const Surface *surface, Vec3 point) {

@@ -16,6 +16,10 @@ typedef struct {
 
 Patch surface_patch(const Surface *surface, double theta, double phi);
 Patch surface_node_patch(const Surface *surface, size_t node);
+/* Half the sum of the principal curvatures, and their product. */
+double patch_mean_curvature(const Patch *patch);
+double patch_gauss_curvature(const Patch *patch);
+
 /* The patch at offsets (a, b) from another. */
 Patch surface_patch_beside(const Surface *surface, const Patch *patch, const double offset[2]);
 
@@ -26,6 +30,7 @@ void patch_newton_step(const double slope[2], const double hessian[3], double lo
 typedef struct {
     double theta, phi;
     double distance; /* negative inside */
+    double stretch;  /* no less than that of the map there, in any direction */
 } Foot;
 
 /* Whether the point is so near that it counts as lying on the surface. Far from the origin, rounding

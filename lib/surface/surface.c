@@ -40,18 +40,19 @@ void surface_set(Surface *surface, const double *modes) {
     const size_t stride = JET_SECOND_ORDER * sphere->nodes;
     memmove(surface->modes, modes, 3 * sphere->modes * sizeof *modes);
     double *jets = SCRATCH(double, 3 * stride);
-    double least = INFINITY, top = 0;
+    double least = INFINITY, top = 0, anisotropy = 1;
 #pragma omp parallel if (sphere->nodes >= SHARED_NODES && !omp_in_parallel())
     {
 #pragma omp for
         for (size_t k = 0; k < 3; k++)
             sphere_jet(sphere, modes + k * sphere->modes, JET_SECOND_ORDER, jets + k * stride);
-#pragma omp for reduction(min : least) reduction(max : top) nowait
+#pragma omp for reduction(min : least) reduction(max : top, anisotropy) nowait
         for (size_t ring = 0; ring < sphere->rings; ring++)
-            ISA_CHOOSE(surface_set_ring)(surface, jets, ring, &least, &top);
+            ISA_CHOOSE(surface_set_ring)(surface, jets, ring, &least, &top, &anisotropy);
     }
     surface->least_stretch = least;
     surface->top_stretch = top;
+    surface->anisotropy = anisotropy;
     free(jets);
     ISA_CHOOSE(surface_set_measures)(surface);
 }
@@ -66,23 +67,39 @@ void surfaces_set(Surface *surfaces, size_t count, const double *modes) {
     for (size_t i = 0; i < count; i++) surface_set(&surfaces[i], modes + i * 3 * surfaces[i].sphere->modes);
 }
 
+/* Across a fold the normal flips. It also turns sharply round the rim of a thin drop, but not once the drop's
+ * affine part is undone, which leaves a flip as it is. */
+static bool folds_between(const Surface *surface, size_t first, size_t second) {
+    /* The coarsest grids turn it by over a right angle anyway. */
+    const double sharpest = surface->sphere->degree >= 8 ? -0.7 : -1;
+    const size_t nodes = surface->sphere->nodes;
+    const Vec3 a = vec3_at(surface->normal, nodes, first), b = vec3_at(surface->normal, nodes, second);
+    if (vec3_dot(a, b) >= sharpest) return false;
+    double product = 0, a_squared = 0, b_squared = 0;
+    for (size_t mode = 1; mode < mode_count(1); mode++) {
+        const Vec3 axis = vec3_at(surface->modes, surface->sphere->modes, mode);
+        product += vec3_dot(a, axis) * vec3_dot(b, axis);
+        a_squared += pow(vec3_dot(a, axis), 2);
+        b_squared += pow(vec3_dot(b, axis), 2);
+    }
+    return product < sharpest * sqrt(a_squared * b_squared);
+}
+
 bool surface_is_sound(const Surface *surface) {
     const Sphere *sphere = surface->sphere;
     const size_t nodes = sphere->nodes;
     if (!(surface->volume > 0 && surface->least_stretch > 0) || !dense_is_finite(9, surface->moment) ||
         !dense_is_finite(nodes, surface->curvature))
         return false;
-    /* Across a fold the normal flips. The coarsest grids turn it by over a right angle anyway. */
-    const double sharpest = sphere->degree >= 8 ? -0.7 : -1;
     const size_t width = sphere->longitudes;
     for (size_t first = 0; first + width < nodes; first += width)
-        for (size_t i = first, west = first + width - 1; i < first + width; west = i++) {
-            const Vec3 normal = vec3_at(surface->normal, nodes, i);
-            if (vec3_dot(normal, vec3_at(surface->normal, nodes, west)) < sharpest ||
-                vec3_dot(normal, vec3_at(surface->normal, nodes, i + width)) < sharpest)
-                return false;
-        }
+        for (size_t i = first, west = first + width - 1; i < first + width; west = i++)
+            if (folds_between(surface, i, west) || folds_between(surface, i, i + width)) return false;
     return true;
+}
+
+double surface_radius(const Surface *surface) {
+    return cbrt(0.75 / M_PI * surface->volume);
 }
 
 double surface_tail(const Surface *surface) {

@@ -27,6 +27,7 @@ typedef struct {
 
     double reach;                      /* no point lies further from the centroid */
     double least_stretch, top_stretch; /* the extreme singular values of the map's derivative */
+    double anisotropy;                 /* the largest ratio of the two at one node */
 } Surface;
 
 /* An array of surfaces on one grid, which must outlive them. */
@@ -40,6 +41,9 @@ void surfaces_set(Surface *surfaces, size_t count, const double *modes);
 /* Whether the geometry is finite and the surface is neither inside out nor folded over. */
 bool surface_is_sound(const Surface *surface);
 
+/* That of the sphere of the same volume. */
+double surface_radius(const Surface *surface);
+
 /* The spectral tail: the root mean square of the top two degrees (of those above 1) over that of
  * degree 1. */
 double surface_tail(const Surface *surface);
@@ -48,7 +52,7 @@ double surface_tail(const Surface *surface);
 
 /* Fills one ring's nodes from jets[3][JET_SECOND_ORDER][nodes], and widens the range of the stretch. */
 typedef void SurfaceSetRing(const Surface *surface, const double *jets, size_t ring, double *least_stretch,
-                            double *top_stretch);
+                            double *top_stretch, double *anisotropy);
 ISA_DECLARE(SurfaceSetRing, surface_set_ring);
 
 /* Sets the area, volume, centroid, moment and reach from the nodes and the stretch. */

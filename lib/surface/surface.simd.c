@@ -4,12 +4,12 @@
 #include "base/vec3.h"
 
 void SIMD_NAME(surface_set_ring)(const Surface *surface, const double *jets, size_t ring,
-                                 double *least_stretch, double *top_stretch) {
+                                 double *least_stretch, double *top_stretch, double *anisotropy) {
     const Sphere *sphere = surface->sphere;
     const size_t nodes = sphere->nodes, stride = JET_SECOND_ORDER * nodes;
     const double cosecant = 1 / sphere->sin_theta[ring], solid_angle = sphere->solid_angle[ring];
-    double least = *least_stretch, top = *top_stretch;
-#pragma omp simd reduction(min : least) reduction(max : top)
+    double least = *least_stretch, top = *top_stretch, skew = *anisotropy;
+#pragma omp simd reduction(min : least) reduction(max : top, skew)
     for (size_t i = ring * sphere->longitudes; i < (ring + 1) * sphere->longitudes; i++) {
         const Vec3 x_t = vec3_at(jets + JET_THETA * nodes, stride, i);
         const Vec3 x_p = vec3_at(jets + JET_PHI * nodes, stride, i);
@@ -41,9 +41,12 @@ void SIMD_NAME(surface_set_ring)(const Surface *surface, const double *jets, siz
         const double sum = sqrt(squares + 2 * jacobian), spread = sqrt(fabs(squares - 2 * jacobian));
         least = least < (sum - spread) / 2 ? least : (sum - spread) / 2;
         top = top > (sum + spread) / 2 ? top : (sum + spread) / 2;
+        const double ratio = (sum + spread) / (sum - spread);
+        skew = skew > ratio ? skew : ratio;
     }
     *least_stretch = least;
     *top_stretch = top;
+    *anisotropy = skew;
 }
 
 /* Volume integrals by the divergence theorem, about the mean point so that distance costs no digits. */

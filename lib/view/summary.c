@@ -3,7 +3,9 @@
 #include <string.h>
 
 #include "base/dense.h"
+#include "base/memory.h"
 #include "base/report.h"
+#include "store/extremes.h"
 #include "store/parts.h"
 #include "view/drops.h"
 #include "view/print.h"
@@ -11,27 +13,6 @@
 enum { MOST_LISTED = 12 };
 
 #define LABEL "%-14s"
-
-typedef struct {
-    double least, largest; /* the latter by magnitude */
-} Range;
-
-static Status scan(Reader *reader, const Dataset *dataset, Range *range) {
-    const size_t count = dataset_rank(dataset) ? reader_axes(reader)->length[dataset->axes[0]] : 1;
-    const size_t size = dataset_row_size(dataset, reader_axes(reader));
-    Rows *rows = NULL;
-    TRY(reader_rows(reader, dataset->path, &rows));
-    *range = (Range){INFINITY, 0};
-    for (size_t row = 0; row < count; row++) {
-        const double *values = NULL;
-        TRY(rows_get(rows, row, &values));
-        for (size_t i = 0; i < size; i++) {
-            if (values[i] < range->least) range->least = values[i];
-            if (fabs(values[i]) > range->largest) range->largest = fabs(values[i]);
-        }
-    }
-    return STATUS_OK;
-}
 
 /* Loading has read the case. The bulk of a very long run is left to the tools that use it. */
 static Status read_through(Reader *reader) {
@@ -46,7 +27,7 @@ static Status read_through(Reader *reader) {
         if (dataset_size(dataset, reader_axes(reader)) > MOST_VALUES)
             report_detail("%s is too large to check for a summary", dataset->path);
         else
-            TRY(scan(reader, dataset, &(Range){0}));
+            TRY(reader_extremes(reader, dataset->path, &(Extremes){0}));
     }
     return STATUS_OK;
 }
@@ -66,6 +47,50 @@ static Status print_scalar(Reader *reader, const char *label, const char *path, 
     return STATUS_OK;
 }
 
+/* A file of format 1 lacks the solves, the degrees and the estimates. */
+static Status print_steps(const DataFile *file, const Extremes *time, FILE *stream) {
+    Reader *reader = file->reader;
+    const Problem *problem = &file->setup.problem;
+    Extremes extremes;
+    TRY(reader_extremes(reader, "/forward/break_step", &extremes));
+    const double steps = problem->time.output > 0 && file->kind != FILE_PARTIAL
+                             ? extremes.largest
+                             : (double)datafile_times(file) - 1;
+    fprintf(stream, LABEL "%.0f %s to t = %.6g", "run", steps,
+            problem->time.output > 0 && file->kind == FILE_PARTIAL ? "intervals" : "steps", time->last);
+    if (reader_has(reader, "/forward/solves")) {
+        TRY(reader_extremes(reader, "/forward/solves", &extremes));
+        fprintf(stream, ", %.0f flow solves", extremes.largest);
+    }
+    if (problem->resolution.automatic) {
+        TRY(reader_extremes(reader, "/forward/degree", &extremes));
+        fprintf(stream, ", at degrees %.0f to %.0f", extremes.least, extremes.largest);
+    }
+    if (reader_has(reader, "/forward/step_error")) {
+        TRY(reader_extremes(reader, "/forward/step_error", &extremes));
+        fprintf(stream, "; the fixed steps err by about %.1e radii", extremes.largest);
+    }
+    fputc('\n', stream);
+    return STATUS_OK;
+}
+
+static Status print_estimates(const DataFile *file, FILE *stream) {
+    static const char *const estimates[][2] = {{"/flow/error_estimate", "velocity"},
+                                               {"/forward/error_estimate", "velocity"},
+                                               {"/adjoint/error_estimate", "adjoint velocity"}};
+    const Problem *problem = &file->setup.problem;
+    const char *label = "error";
+    for (size_t i = 0; i < COUNT_OF(estimates); i++) {
+        if (!reader_has(file->reader, estimates[i][0])) continue;
+        Extremes extremes;
+        TRY(reader_extremes(file->reader, estimates[i][0], &extremes));
+        fprintf(stream, LABEL "estimate %.1e in the %s, at worst, on drop %s\n", label, extremes.largest,
+                estimates[i][1], problem->names[extremes.largest_at % problem->drops]);
+        label = "";
+    }
+    return STATUS_OK;
+}
+
 static Status print_run(const DataFile *file, FILE *stream) {
     Reader *reader = file->reader;
     if (file->kind == FILE_PARTIAL) {
@@ -75,16 +100,16 @@ static Status print_run(const DataFile *file, FILE *stream) {
         free(reason);
     }
     if (datafile_times(file) == 0) return STATUS_OK;
-    Range time, tail, drift, iterations, gap;
-    TRY(scan(reader, schema_find("/forward/time"), &time));
-    TRY(scan(reader, schema_find("/forward/tail"), &tail));
-    TRY(scan(reader, schema_find("/forward/volume_drift"), &drift));
-    TRY(scan(reader, schema_find("/forward/iterations"), &iterations));
-    fprintf(stream, LABEL "%zu steps to t = %.6g\n", "run", datafile_times(file) - 1, time.largest);
+    Extremes time, tail, drift, iterations, gap;
+    TRY(reader_extremes(reader, "/forward/time", &time));
+    TRY(reader_extremes(reader, "/forward/tail", &tail));
+    TRY(reader_extremes(reader, "/forward/volume_drift", &drift));
+    TRY(reader_extremes(reader, "/forward/iterations", &iterations));
+    TRY(print_steps(file, &time, stream));
     fprintf(stream, LABEL "spectral tail %.1e, volume drift %.1e, %g GMRES iterations", "at worst",
             tail.largest, drift.largest, iterations.largest);
     if (file->setup.problem.drops > 1) {
-        TRY(scan(reader, schema_find("/forward/gap"), &gap));
+        TRY(reader_extremes(reader, "/forward/gap", &gap));
         fprintf(stream, ", gap %.4g", gap.least);
     }
     fputc('\n', stream);
@@ -164,6 +189,7 @@ Status print_summary(const DataFile *file, FILE *stream) {
     else
         fputs("static\n", stream);
     TRY(print_run(file, stream));
+    TRY(print_estimates(file, stream));
     TRY(print_scalar(file->reader, "cost", "/cost/value", stream));
     TRY(print_scalar(file->reader, "GMRES", "/flow/iterations", stream));
     TRY(print_scalar(file->reader, "best error", "/check/best_error", stream));

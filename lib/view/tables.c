@@ -147,7 +147,8 @@ static Status print_controls(const DataFile *file, FILE *stream) {
         const size_t rows = flow->knots == 1 && problem_is_unsteady(problem) ? 2 : flow->knots;
         for (size_t row = 0; row < rows; row++)
             print_control(file, first + (flow->knots > 1 ? row : 0),
-                          row ? problem->time.end * (double)row / (double)(rows - 1) : 0, flow->name, stream);
+                          problem_time(problem, row ? (double)row / (double)(rows - 1) : 0), flow->name,
+                          stream);
         first += flow->knots;
     }
     return STATUS_OK;

@@ -175,7 +175,7 @@ variant("mirrored", "design", "/geometry/points", lambda a: -a)
 variant("retyped", "design", "/case/text", lambda a: a[0].decode().replace("track = 1", "track = 2"))
 variant("steps", "forward", "/forward/record", lambda a: a[:-1])
 variant("times", "forward", "/forward/time", lambda a: a[:-1])
-variant("newer", "design", "format_version", 2)
+variant("newer", "design", "format_version", 3)
 variant("odd", "design", "stage", "dessert")
 h5py.File("foreign.h5", "w").close()
 PYTHON

@@ -33,7 +33,7 @@ rows() {
     assert_equal "$(get design.h5 /control/value)" $'0.1\n0.2\n0.1'
     assert_near "$(get forward.h5 /cost/value)" "$(h5dump -m %.17g -d /cost/value forward.h5 | sed -n 's/.*(0)://p' | head -n 1)" 0
     assert_equal "$(get forward.h5 /forward/centroid | awk '{ print NF }' | uniq -c | xargs)" "5 6"
-    assert_equal "$(get design.h5 format_version)" 1
+    assert_equal "$(get design.h5 format_version)" 2
     assert_equal "$(get design.h5 /control/names | xargs)" "shear[0] shear[1] lift"
     assert_fails 2 "no attribute 'stop'" get design.h5 stop
     assert_fails 2 "no dataset /geometry" get design.h5 /geometry

@@ -44,7 +44,7 @@ TEST(one_empty_section_is_a_case_with_the_stated_defaults) {
                              o->max_step,
                              o->first_step};
     assert_numbers(values, 16, 1, 1, 0, 2, -1, 0, 0, 100, 20, 0, 0);
-    assert_true(p->layer.tolerance == 1e-10 && o->cost_tolerance == 1e-14 && o->gradient_tolerance == 1e-7);
+    assert_true(p->layer.tolerance == 1e-10 && o->cost_tolerance < 0 && o->gradient_tolerance < 0);
     assert_memory_equal(&p->layer.qbx, (&(QbxOptions){{24, 24}, 3, 12, 4}), sizeof(QbxOptions));
     assert_true(p->tangential == TANGENTIAL_AFFINE && p->layer.quadrature == QUADRATURE_SPECTRAL &&
                 p->layer.summation == SUMMATION_AUTO && p->time.method == TIME_RK4 &&

@@ -41,7 +41,7 @@ static void solve(Scene *scene, const Domain *domain, double values[7]) {
     Problem *problem = &scene->setup.problem;
     problem->layer.domain = domain;
     InstantFlow flow = instant_flow_create(problem);
-    assert_ok(instant_solve(problem, scene->design.modes, &flow,
+    assert_ok(instant_solve(problem, scene->design.modes, &flow, NULL,
                             &(Probes){1, (double[]){1, 2, 0.5}, values + 3, values + 6}));
     vec3_to(values, vec3_from(flow.drop_velocity));
     instant_flow_release(&flow);

@@ -161,9 +161,9 @@ static Descent descend(Scene *scene, Objective *objective) {
             assert_between(design->control[i], design->lower[i], design->upper[i]);
         const double cost = objective(design, gradient);
         if (descent_accepts(&descent, cost))
-            descent_accept(&descent, &scene->setup.optimize, design, cost, gradient);
+            descent_accept(&descent, &scene->setup.optimize, design, cost, gradient, (Accuracy){0, 0});
         else
-            assert_ok(descent_reject(&descent, &scene->setup.optimize, design));
+            assert_ok(descent_reject(&descent, &scene->setup.optimize, design, true));
         assert_in_range(descent.trials, 1, 2000);
     }
     const History *history = &descent.history;

@@ -207,7 +207,7 @@ TEST(velocity_near_a_towed_sphere) {
     Random random = {3};
     for (size_t i = 0; i < COUNT; i++) {
         const double theta = i < 8 ? 0 : i < 16 ? M_PI : random_uniform(&random, 0, M_PI);
-        feet[i] = (Foot){theta, random_uniform(&random, -10, 10), heights[i % COUNT_OF(heights)]};
+        feet[i] = (Foot){theta, random_uniform(&random, -10, 10), heights[i % COUNT_OF(heights)], 1};
     }
     void *rule = rule_create(surface, (QbxOptions){{8, 16}, 7, 32, 10});
     qbx_velocity_near(rule, surface, density, COUNT, feet, velocity);

@@ -11,7 +11,7 @@ static const double ratios[] = {0, 0.1, 1, 10, 1e6};
 
 static InstantFlow solve(const Scene *scene, const Probes *probes) {
     InstantFlow flow = instant_flow_create(&scene->setup.problem);
-    assert_ok(instant_solve(&scene->setup.problem, scene->design.modes, &flow, probes));
+    assert_ok(instant_solve(&scene->setup.problem, scene->design.modes, &flow, NULL, probes));
     assert_in_range(flow.iterations, 0, 30);
     return flow;
 }

@@ -1,0 +1,149 @@
+#include "model/gauge.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "base/dense.h"
+#include "base/memory.h"
+#include "base/report.h"
+#include "model/pace.h"
+
+/* The automatic degrees. Each costs two to four times the one before, and every change restarts the stepper.
+ */
+static const int DEGREES[] = {6, 8, 12, 16, 20, 24, 32, 40, 48, 56, 64};
+
+static const double WARNING_LEVEL = 1e-3;
+
+/* Parts of the accuracy: the degree rises a step before that is lost, and falls only when it will not soon
+ * rise again. */
+static const double RISE_ABOVE = 0.7, FALL_BELOW = 0.15;
+enum { HOLD_AFTER_RISE = 12 };
+
+static int degree_above(int degree) {
+    for (size_t i = 0; i < COUNT_OF(DEGREES); i++)
+        if (DEGREES[i] > degree) return DEGREES[i];
+    return degree;
+}
+
+static int degree_below(int degree) {
+    for (size_t i = COUNT_OF(DEGREES); i-- > 0;)
+        if (DEGREES[i] < degree) return DEGREES[i];
+    return degree;
+}
+
+Gauge gauge_create(const Problem *problem) {
+    return (Gauge){.problem = problem,
+                   .memory = NEW(EstimateMemory, problem->drops),
+                   .estimate = NEW(double, problem->drops)};
+}
+
+void gauge_release(Gauge *gauge) {
+    free(gauge->memory);
+    free(gauge->estimate);
+    *gauge = (Gauge){0};
+}
+
+/* How many times the accuracy a drop's estimate may be. In a film between moving drops it is mostly short
+ * waves at the rim, which surface tension damps at once. They leave the motion of collision.ini over ten
+ * times more accurate than the velocity, and would take twice the degree. */
+static double allowance(const Problem *problem, const Surface *surface, size_t drop, double closeness) {
+    const double most = 12,
+                 damped = 1 - exp(-pace_stiffness(problem, drop, surface) * problem_duration(problem) / 10);
+    return 1 + (most - 1) * closeness * damped;
+}
+
+void gauge_measure(Gauge *gauge, const Model *model) {
+    const size_t drops = gauge->problem->drops;
+    const int degree = model->solver.sphere->degree;
+    for (size_t drop = 0; gauge->degree != 0 && degree != gauge->degree && drop < drops; drop++)
+        gauge->memory[drop] = (EstimateMemory){.top_speed = gauge->memory[drop].top_speed};
+    gauge->degree = degree;
+
+    ErrorParts *parts = NEW(ErrorParts, drops), *largest = &gauge->largest;
+    estimate_errors(&model->solver, &model->forcing, model->density, model->velocity, degree_below(degree),
+                    gauge->memory, parts);
+    *largest = (ErrorParts){0};
+    gauge->worst = 0;
+    gauge->total = 0;
+    for (size_t drop = 0; drop < drops; drop++) {
+        gauge->estimate[drop] = error_total(&parts[drop]);
+        if (gauge->estimate[drop] > gauge->estimate[gauge->worst]) gauge->worst = drop;
+        const double allowed =
+            allowance(gauge->problem, &model->solver.surfaces[drop], drop, parts[drop].closeness);
+        gauge->total = fmax(gauge->total, gauge->estimate[drop] / allowed);
+        largest->density = fmax(largest->density, parts[drop].density / allowed);
+        largest->shape = fmax(largest->shape, parts[drop].shape);
+        largest->quadrature = fmax(largest->quadrature, parts[drop].quadrature);
+        largest->if_lower = fmax(largest->if_lower, parts[drop].if_lower / allowed);
+    }
+    free(parts);
+}
+
+static const char *advice(const Gauge *gauge) {
+    const Problem *problem = gauge->problem;
+    if (gauge->largest.quadrature > 2 * (gauge->largest.density + gauge->largest.shape))
+        return problem->layer.quadrature == QUADRATURE_QBX
+                   ? "the quadrature is too coarse, so raise qbx.elements or the orders in [qbx]"
+                   : "the quadrature is too coarse, so lower surface.accuracy or raise surface.degree";
+    if (!problem->resolution.automatic) return "raise surface.degree, or set it to auto";
+    return degree_above(gauge->degree) == gauge->degree
+               ? "auto goes no higher, so raise surface.degree by hand"
+               : "lower surface.accuracy, or raise surface.degree by hand";
+}
+
+void gauge_warn(Gauge *gauge, const char *what, double time) {
+    const Problem *problem = gauge->problem;
+    const ResolutionOptions *options = &problem->resolution;
+    /* The estimate is no sharper than a factor of 2. */
+    const bool missed =
+        (options->automatic || options->accuracy_stated) && gauge->total > 2 * options->accuracy;
+    if (gauge->warned || !(missed || gauge->estimate[gauge->worst] > WARNING_LEVEL)) return;
+    gauge->warned = true;
+    char when[40] = "";
+    if (problem_is_unsteady(problem)) snprintf(when, sizeof when, "at t = %.6g ", time);
+    report_warning("%sthe %s of drop '%s' has an estimated error of %.2g at degree %d: %s", when, what,
+                   problem->names[gauge->worst], gauge->estimate[gauge->worst], gauge->degree, advice(gauge));
+}
+
+static bool is_too_coarse(const Gauge *gauge) {
+    return gauge->largest.density + gauge->largest.shape > RISE_ABOVE * gauge->problem->resolution.accuracy;
+}
+
+bool gauge_can_rise(const Gauge *gauge) {
+    return gauge->problem->resolution.automatic && is_too_coarse(gauge) &&
+           degree_above(gauge->degree) > gauge->degree;
+}
+
+int gauge_degree(Gauge *gauge) {
+    const ResolutionOptions *options = &gauge->problem->resolution;
+    if (!options->automatic) return gauge->degree;
+    if (is_too_coarse(gauge)) {
+        gauge->hold = HOLD_AFTER_RISE;
+        return degree_above(gauge->degree);
+    }
+    if (gauge->hold > 0) gauge->hold--;
+    return gauge->hold == 0 && gauge->largest.if_lower < FALL_BELOW * options->accuracy
+               ? degree_below(gauge->degree)
+               : gauge->degree;
+}
+
+static bool holds_surfaces(const Problem *problem, const double *modes, int degree) {
+    const size_t count = mode_count(problem->degree), kept = mode_count(degree);
+    for (size_t drop = 0; drop < problem->drops; drop++) {
+        double size = 0, rest = 0;
+        for (size_t k = 0; k < 3; k++, modes += count) {
+            size = hypot(size, dense_norm(3, modes + 1));
+            rest = hypot(rest, dense_norm(count - kept, modes + kept));
+        }
+        /* What is cut at the start stays lost, and its curvature is degree^2 times as large. */
+        if (rest * degree * degree > problem->resolution.accuracy * size) return false;
+    }
+    return true;
+}
+
+int gauge_first_degree(const Problem *problem, const double *modes) {
+    if (!problem->resolution.automatic) return problem->degree;
+    for (size_t i = 1; i < COUNT_OF(DEGREES) && DEGREES[i] < problem->degree; i++)
+        if (holds_surfaces(problem, modes, DEGREES[i])) return DEGREES[i];
+    return problem->degree;
+}

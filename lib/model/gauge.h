@@ -1,0 +1,41 @@
+/* Follows the error estimates of a sequence of solves: warns of them once, and says which degree they call
+ * for. */
+#ifndef MODEL_GAUGE_H
+#define MODEL_GAUGE_H
+
+#include "model/model.h"
+#include "stokes/estimate.h"
+
+typedef struct {
+    const Problem *problem;
+    EstimateMemory *memory; /* [drop] */
+    double *estimate;       /* [drop], of the solve that was measured last */
+    size_t worst;           /* the drop with the largest */
+    ErrorParts largest;     /* of each part over the drops, in what is to be held to the accuracy */
+    double total;           /* likewise, of their sum */
+    int degree;             /* of that solve */
+    int hold;               /* the measures to go before the degree may fall */
+    bool warned;
+} Gauge;
+
+Gauge gauge_create(const Problem *problem);
+void gauge_release(Gauge *gauge);
+
+/* Estimates the error of the model's latest solve, whose surfaces must still be placed. All ranks call it
+ * together. */
+void gauge_measure(Gauge *gauge, const Model *model);
+
+/* Warns, the first time only, if the last estimate is too large. `what` is "velocity" or "adjoint velocity",
+ * and the time is left out in a static problem. */
+void gauge_warn(Gauge *gauge, const char *what, double time);
+
+/* The degree to go on with: the same, unless the degree is automatic. */
+int gauge_degree(Gauge *gauge);
+
+/* Whether the degree is automatic, and a higher one would lower the last estimate. */
+bool gauge_can_rise(const Gauge *gauge);
+
+/* The automatic degree from which to try for these surfaces, modes[drop][3][modes] at the design's degree. */
+int gauge_first_degree(const Problem *problem, const double *modes);
+
+#endif

@@ -1,0 +1,16 @@
+/* What an implicit step needs of the model: the stiff part of the rate's Jacobian, which is surface tension
+ * acting on short waves. Each drop answers on its own, as a sphere would, so no flow is solved. The normals,
+ * the curvature and the aliasing of the top degrees are those of the placed surfaces. */
+#ifndef MODEL_IMPLICIT_H
+#define MODEL_IMPLICIT_H
+
+#include "model/model.h"
+
+/* The fastest rate of decay in it. */
+double implicit_stiffness(const Model *model);
+
+/* Each replaces x by (I - gamma J)^-1 x, roughly: for a change of the state, and of the adjoint state. */
+void implicit_solve(const Model *model, double gamma, double *x);
+void implicit_solve_adjoint(const Model *model, double gamma, double *x);
+
+#endif

@@ -1,0 +1,80 @@
+#include "run/refine.h"
+
+#include <stdlib.h>
+
+#include "base/memory.h"
+#include "base/ranks.h"
+#include "base/report.h"
+#include "base/resources.h"
+#include "store/footprint.h"
+#include "surface/gather.h"
+
+/* The surfaces as they came, from which each finer grid is made, so that none inherits the errors of a
+ * coarser one. */
+typedef struct {
+    Sphere *sphere;
+    Surface *surfaces;
+    Gathering *gatherings; /* [drop] */
+    bool gathers;
+} Origin;
+
+static void regrid(Design *design, const Origin *origin, int degree) {
+    if (!origin->gathers) {
+        design_regrid(design, degree, NULL);
+        return;
+    }
+    const size_t drops = design->problem->drops;
+    Sphere *sphere = sphere_create(degree);
+    double *base = SCRATCH_ROWS(double, drops, 3 * sphere->modes);
+    for (size_t drop = 0; drop < drops; drop++)
+        gather_surface(&origin->surfaces[drop], &origin->gatherings[drop], sphere,
+                       base + 3 * sphere->modes * drop);
+    design_regrid(design, degree, base);
+    free(base);
+    sphere_destroy(sphere);
+}
+
+static Status solve(const Design *design, InstantFlow *flow, Gauge *gauge, const Probes *probes) {
+    instant_flow_release(flow);
+    *flow = instant_flow_create(design->problem);
+    TRY(instant_solve(design->problem, design->modes, flow, gauge, probes));
+    report_detail("degree %d: estimated error %.2g", design->problem->degree, gauge->estimate[gauge->worst]);
+    return STATUS_OK;
+}
+
+static Status refine(Design *design, const Origin *origin, InstantFlow *flow, Gauge *gauge,
+                     const Probes *probes) {
+    while (gauge_can_rise(gauge)) {
+        Problem finer = *design->problem;
+        finer.degree = gauge_degree(gauge);
+        if (ranks_agree(resources_check_memory(problem_memory(&finer))) != STATUS_OK) {
+            report_warning("the degree stays at %d, since at %d %s", design->problem->degree, finer.degree,
+                           failure_message());
+            break;
+        }
+        regrid(design, origin, finer.degree);
+        TRY(solve(design, flow, gauge, probes));
+    }
+    return STATUS_OK;
+}
+
+Status refine_and_solve(Design *design, InstantFlow *flow, Gauge *gauge, const Probes *probes) {
+    const Problem *problem = design->problem;
+    *flow = (InstantFlow){0};
+    Status status = solve(design, flow, gauge, probes);
+    if (status == STATUS_OK && gauge_can_rise(gauge)) {
+        Origin origin = {.sphere = sphere_create(problem->degree),
+                         .gatherings = NEW(Gathering, problem->drops)};
+        origin.surfaces = surfaces_create(origin.sphere, problem->drops);
+        surfaces_set(origin.surfaces, problem->drops, design->modes);
+        /* At viscosity ratio 1 the density does not feel a film. */
+        origin.gathers = !design->moves_surfaces && fluids_differ(problem->drops, problem->fluids) &&
+                         gather_plan(origin.surfaces, problem->drops, origin.gatherings);
+        status = refine(design, &origin, flow, gauge, probes);
+        surfaces_destroy(origin.surfaces, problem->drops);
+        sphere_destroy(origin.sphere);
+        free(origin.gatherings);
+    }
+    if (status == STATUS_OK) gauge_warn(gauge, "velocity", problem->time.start);
+    return status;
+}

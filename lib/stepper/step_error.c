@@ -1,0 +1,36 @@
+/* The constants make the estimate exact to leading order for dy/dt = c y. With z = c h, and in units of h c
+ * y: the last stage differs from the next by z^2 / 2 in the second-order scheme, whose error is z^2 / 6. In
+ * the classical scheme it differs by z^3 / 12, the two midpoint rates by z^2 / 4, and the error is z^4 / 120.
+ */
+#include "stepper/step_error.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/dense.h"
+#include "base/memory.h"
+
+static double scaled_distance(size_t size, const double *a, const double *b, const double *scale) {
+    double *difference = DUPLICATE(double, a, size);
+    dense_add(size, -1, b, difference);
+    const double distance = scaled_size(size, difference, scale);
+    free(difference);
+    return distance;
+}
+
+void step_error_note(StepError *error, const RungeKutta *stepper, double step, const double *scale) {
+    const size_t size = stepper->system.size;
+    const double *rates = stepper->rates;
+    error->step = fabs(step);
+    if (stepper->tableau == &CLASSICAL_RK4)
+        error->spread = scaled_distance(size, rates + size, rates + 2 * size, scale);
+    memcpy(error->last_rate, rates + (stepper->tableau->stages - 1) * size, size * sizeof *rates);
+}
+
+void step_error_add(StepError *error, const RungeKutta *stepper, const double *scale) {
+    if (error->step == 0) return;
+    const double difference = scaled_distance(stepper->system.size, stepper->rates, error->last_rate, scale);
+    const double z = 3 * difference < error->spread ? 3 * difference / error->spread : 1;
+    error->sum += error->step * difference * (stepper->tableau == &CLASSICAL_RK4 ? z / 10 : 1.0 / 3);
+    error->step = 0;
+}
