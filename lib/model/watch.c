@@ -61,7 +61,7 @@ static const char *remedy(const Problem *problem) {
                                : "a higher surface.degree";
 }
 
-static Status diagnose(const Watch *watch, size_t index, double time, const char *symptom) {
+Status watch_diagnose(const Watch *watch, size_t index, double time, const char *symptom) {
     const char *name = watch->problem->names[index];
     const DropWatch *drop = &watch->drops[index];
     if (drop->length > breakup_length && drop->length > 1.5 * drop->first_length)
@@ -81,10 +81,6 @@ static Status diagnose(const Watch *watch, size_t index, double time, const char
                     time, name, drop->neck, symptom, remedy(watch->problem));
     return FAIL(STATUS_BREAKDOWN, "breakdown at t = %.6g: drop '%s' is no longer resolved, and %s; try %s",
                 time, name, symptom, remedy(watch->problem));
-}
-
-Status watch_lost_surface(const Watch *watch, size_t drop, double time) {
-    return diagnose(watch, drop, time, "its surface has folded over or blown up");
 }
 
 /* True the first time that the condition holds. */
@@ -119,7 +115,7 @@ static Status inspect_drop(Watch *watch, size_t drop, const Surface *surface, do
         char symptom[96];
         snprintf(symptom, sizeof symptom, "its spectral tail is %.2g and its volume has drifted by %.2g",
                  tail, drift);
-        return diagnose(watch, drop, time, symptom);
+        return watch_diagnose(watch, drop, time, symptom);
     }
     if (first_time(&watch->warned_volume, fabs(drift) > drift_warning))
         report_warning("at t = %.6g the volume of drop '%s' has drifted by %.2g: try %s", time, name, drift,
@@ -128,7 +124,7 @@ static Status inspect_drop(Watch *watch, size_t drop, const Surface *surface, do
     watch->drops[drop].length = long_axis(surface, watch->drops[drop].first_volume);
     watch->drops[drop].step_limit = watch->stability / pace_stiffness(watch->problem, drop, surface);
     if (surface->anisotropy > fmax(most_anisotropy, 2 * watch->drops[drop].first_anisotropy))
-        return diagnose(watch, drop, time, "its grid is stretched too far for the quadrature");
+        return watch_diagnose(watch, drop, time, "its grid is stretched too far for the quadrature");
     return inspect_neck(watch, drop, surface, time);
 }
 
@@ -157,7 +153,7 @@ static Status inspect_gap(Watch *watch, const Surface *surfaces, double time) {
 /* The limit comes from linear theory on a sphere, so it is given some slack. */
 static Status inspect_step(Watch *watch, size_t drop, double time) {
     if (watch->step > 3 * watch->drops[drop].step_limit)
-        return diagnose(watch, drop, time, "each step would multiply its errors many times");
+        return watch_diagnose(watch, drop, time, "each step would multiply its errors many times");
     if (first_time(&watch->warned_step, watch->step > 1.2 * watch->drops[drop].step_limit))
         report_warning("at t = %.6g the time step %.3g is above %.3g, where surface tension makes it "
                        "unstable for drop '%s'",

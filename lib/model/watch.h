@@ -32,7 +32,7 @@ void watch_release(Watch *watch);
 /* Inspects sound surfaces at `time`, before a step of length `step`. */
 Status watch_inspect(Watch *watch, const Surface *surfaces, double time, double step);
 
-/* The failure for a drop whose surface is no longer sound at `time`. */
-Status watch_lost_surface(const Watch *watch, size_t drop, double time);
+/* The failure for a drop that shows this symptom, with its likely cause. */
+Status watch_diagnose(const Watch *watch, size_t index, double time, const char *symptom);
 
 #endif

@@ -123,14 +123,16 @@ static double cost_error(const Descent *descent, double error) {
            cost_sensitivity(descent->history.cost[descent->history.rows - 1], descent->cost_scale, error);
 }
 
-/* A trial that fails to lower the cost is no surprise if it promised less than the cost's own error. The
- * estimates err on the safe side, so that counts only when a halved trial has failed too, which a step that
- * was merely too long seldom does. */
-static bool is_at_accuracy(const Descent *descent, const Design *design) {
+/* A step that was merely too long leaves costs that agree with the gradient. So the descent is at its
+ * accuracy only if the parabola through this trial and the last, twice as long, falls less than half as
+ * steeply as the gradient says, and all that is within the cost's own error. */
+static bool is_at_accuracy(const Descent *descent, const Design *design, double cost) {
     const double most_error = 1e-2; /* beyond it there is no accuracy to speak of */
-    const double error = fmax(descent->accuracy.error, descent->accuracy.noise);
-    return error <= most_error && descent->halvings > 0 &&
-           promise(descent, design) <= cost_error(descent, error);
+    const double error = fmax(descent->accuracy.error, descent->accuracy.noise),
+                 promised = promise(descent, design);
+    if (error > most_error || descent->last_rise < 0 || promised > cost_error(descent, error)) return false;
+    const double rise = cost - descent->history.cost[descent->history.rows - 1];
+    return (descent->last_rise - 4 * rise) / 2 < promised / 2 || promised < cost_error(descent, ROUNDING);
 }
 
 /* Sets the design to the first trial along the direction that is new and has valid surfaces. */
@@ -140,6 +142,7 @@ static void propose(Descent *descent, const OptimizeOptions *options, Design *de
     for (descent->state = DESCENT_RUNNING;; descent->halvings++) {
         if (is_hopeless(descent, design) && options->method == DESCENT_LBFGS && descent->pairs > 0) {
             descent->pairs = descent->halvings = 0;
+            descent->last_rise = -1;
             direction_choose(descent, options, design);
         }
         if (is_hopeless(descent, design)) {
@@ -201,6 +204,7 @@ static void go_on(Descent *descent, const OptimizeOptions *options, Design *desi
     const History *history = &descent->history;
     const size_t best = history->rows - 1;
     descent->halvings = 0;
+    descent->last_rise = -1;
     if (cost_is_small(descent, options)) {
         stop(descent, design, DESCENT_COST_TOLERANCE);
     } else if (gradient_is_small(descent, options, design)) {
@@ -249,7 +253,7 @@ void descent_accept(Descent *descent, const OptimizeOptions *options, Design *de
     go_on(descent, options, design);
 }
 
-Status descent_reject(Descent *descent, const OptimizeOptions *options, Design *design, bool has_cost) {
+Status descent_reject(Descent *descent, const OptimizeOptions *options, Design *design, double cost) {
     if (descent->history.rows == 0)
         return FAIL(STATUS_BREAKDOWN,
                     "the first design has no cost, so there is no step to halve: change the "
@@ -259,10 +263,11 @@ Status descent_reject(Descent *descent, const OptimizeOptions *options, Design *
         return STATUS_OK;
     }
     descent->trials++;
-    if (has_cost && is_at_accuracy(descent, design)) {
+    if (!isnan(cost) && is_at_accuracy(descent, design, cost)) {
         stop(descent, design, DESCENT_ACCURACY);
         return STATUS_OK;
     }
+    descent->last_rise = isnan(cost) ? -1 : cost - descent->history.cost[descent->history.rows - 1];
     descent->halvings++;
     propose(descent, options, design);
     return STATUS_OK;

@@ -11,11 +11,11 @@ void descent_release(Descent *descent);
 bool descent_accepts(const Descent *descent, double cost);
 
 /* Each judges the design's controls, then sets them to the next trial or, when the state is no longer
- * DESCENT_RUNNING, to the best design. Rejecting fails if nothing has been accepted yet. A trial `has_cost`
- * if it ran to its end, and is rejected for that cost alone. */
+ * DESCENT_RUNNING, to the best design. Rejecting fails if nothing has been accepted yet. The cost of a trial
+ * that is rejected for another reason is NaN. */
 void descent_accept(Descent *descent, const OptimizeOptions *options, Design *design, double cost,
                     const double *gradient, Accuracy accuracy);
-Status descent_reject(Descent *descent, const OptimizeOptions *options, Design *design, bool has_cost);
+Status descent_reject(Descent *descent, const OptimizeOptions *options, Design *design, double cost);
 
 /* Sets the scales of a descent that has none. With `unit` they are all 1, as in an optimisation that was
  * begun in format 1. */

@@ -34,8 +34,10 @@ typedef struct {
 typedef struct {
     DescentState state;
     History history;
-    size_t trials;     /* judged so far */
-    size_t halvings;   /* of the current direction */
+    size_t trials;   /* judged so far */
+    size_t halvings; /* of the current direction */
+    double
+        last_rise; /* of the cost in the last trial along it, which was twice as long; negative if unknown */
     double *gradient;  /* [controls], at the best design */
     double *direction; /* [controls]: the trial is best + direction / 2^halvings, within the bounds */
     size_t pairs;      /* oldest first */

@@ -22,6 +22,9 @@ enum { USUAL_STEPS = 64 };
  */
 static const double LARGE_STEP_ERROR = 1e-2;
 
+/* A step that fails while the estimated error is above this is put down to the grid. */
+static const double UNRESOLVED = 1e-2;
+
 struct Forward {
     Problem problem;
     Trajectory *trajectory;
@@ -105,7 +108,10 @@ static Status explain(const Forward *forward, Status status) {
     const March *march = &forward->march;
     if (status != STATUS_BREAKDOWN) return status;
     if (!march->model.placed)
-        return watch_lost_surface(&forward->watch, march->model.unsound, march->solve_time);
+        return watch_diagnose(&forward->watch, march->model.unsound, march->solve_time,
+                              "its surface has folded over or blown up");
+    if (march->adaptive && forward->gauge.estimate[forward->gauge.worst] > UNRESOLVED)
+        return watch_diagnose(&forward->watch, forward->gauge.worst, march->solve_time, failure_message());
     return FAIL(status, "breakdown at t = %.6g: %s", march->solve_time, failure_message());
 }
 

@@ -30,14 +30,14 @@ Status work_judge(const DataFile *file, bool *accepted) {
     return judge(file, problem_is_unsteady(&file->setup.problem) ? FILE_FORWARD : FILE_FLOW, &cost, accepted);
 }
 
-static Status reject_trial(DataFile *file, const char *why, bool has_cost) {
+static Status reject_trial(DataFile *file, const char *why, double cost) {
     Descent *descent = &file->descent;
     const size_t trial = descent->trials;
     if (descent->history.rows == 0)
         return FAIL(broke_down(file) ? STATUS_BREAKDOWN : STATUS_BAD_INPUT,
                     "%s: the first design %s, and there is no earlier one to go back to; change the case",
                     reader_name(file->reader), why);
-    TRY(descent_reject(descent, &file->setup.optimize, &file->design, has_cost));
+    TRY(descent_reject(descent, &file->setup.optimize, &file->design, cost));
     report_note("trial %zu %s%s", trial, why, descent->state == DESCENT_RUNNING ? "; halving the step" : "");
     return STATUS_OK;
 }
@@ -82,17 +82,17 @@ static Status settle_trial(DataFile *file, bool reject) {
     if (reject) {
         TRY(datafile_require_controls(file));
         if (!file->only_controls_changed) TRY(datafile_take_results(file));
-        return reject_trial(file, "is rejected", false);
+        return reject_trial(file, "is rejected", NAN);
     }
     double cost = 0;
     bool accepted = false;
     TRY(judge(file, FILE_GRADIENT, &cost, &accepted));
     if (accepted) return accept_trial(file, cost);
-    if (broke_down(file)) return reject_trial(file, "broke down", false);
+    if (broke_down(file)) return reject_trial(file, "broke down", NAN);
     char why[128];
     snprintf(why, sizeof why, "costs %.6e, against %.6e before", cost,
              file->descent.history.rows ? best_cost(&file->descent) : cost);
-    return reject_trial(file, why, true);
+    return reject_trial(file, why, cost);
 }
 
 static void report_stop(const DataFile *file) {

@@ -137,6 +137,7 @@ static const Dataset datasets[] = {
     {"/optimizer/control_change", {AXIS_PAIR, AXIS_CONTROL}, 0, "change of the controls in a step"},
     {"/optimizer/gradient_change", {AXIS_PAIR, AXIS_CONTROL}, 0, "change of the gradient in that step"},
 
+    {"/optimizer/last_rise", SCALAR, "rise of the cost in the last rejected trial, or -1"},
     {"/optimizer/scale", {AXIS_CONTROL}, 0, "natural size of the control"},
     {"/optimizer/cost_scale", SCALAR, "cost of a miss by one radius"},
     {"/optimizer/error", SCALAR, "relative error of the best design's solves"},

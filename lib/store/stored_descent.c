@@ -44,6 +44,7 @@ void stored_descent_put(const Descent *descent, Writer *writer) {
     free(zeros);
     writer_put_scalar(writer, "/optimizer/trials", (double)descent->trials);
     writer_put_scalar(writer, "/optimizer/halvings", (double)descent->halvings);
+    writer_put_scalar(writer, "/optimizer/last_rise", descent->last_rise);
     writer_put(writer, "/optimizer/scale", descent->scale);
     writer_put_scalar(writer, "/optimizer/cost_scale", descent->cost_scale);
     writer_put_scalar(writer, "/optimizer/error", descent->accuracy.error);
@@ -64,12 +65,13 @@ static Status load_state(Reader *reader, DescentState *state) {
     return STATUS_OK;
 }
 
-static Status load_scales(Reader *reader, const Design *design, Descent *descent) {
+static Status load_format_2(Reader *reader, const Design *design, Descent *descent) {
     TRY(reader_get_new(reader, "/optimizer/scale", &descent->scale));
     for (size_t i = 0; i < design->count; i++)
         if (!(descent->scale[i] > 0))
             return FAIL(STATUS_BAD_INPUT, "%s: /optimizer/scale must be positive; make the file again",
                         reader_name(reader));
+    TRY(reader_get(reader, "/optimizer/last_rise", &descent->last_rise));
     TRY(reader_get(reader, "/optimizer/cost_scale", &descent->cost_scale));
     TRY(reader_get(reader, "/optimizer/error", &descent->accuracy.error));
     return reader_get(reader, "/optimizer/noise", &descent->accuracy.noise);
@@ -90,6 +92,7 @@ Status stored_descent_load(Reader *reader, const Design *design, Descent *descen
         TRY(reader_get_new(reader, arrays[i].path, (double **)((char *)descent + arrays[i].offset)));
     TRY(reader_get_count(reader, "/optimizer/trials", &descent->trials));
     TRY(reader_get_count(reader, "/optimizer/halvings", &descent->halvings));
-    if (reader_version(reader) > 1) TRY(load_scales(reader, design, descent));
+    descent->last_rise = -1;
+    if (reader_version(reader) > 1) TRY(load_format_2(reader, design, descent));
     return load_state(reader, &descent->state);
 }

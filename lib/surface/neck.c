@@ -2,62 +2,82 @@
 
 #include "surface/nearest.h"
 
-/* The larger principal curvature, from half their sum and their product; 0 unless they differ in sign. */
-static double saddle_bend(double mean, double product) {
-    return product < 0 ? mean + sqrt(mean * mean - product) : 0;
+/* Two walls face each other across the drop if their normals' product is below this. */
+static const double FACING = -0.7;
+
+static bool is_saddle(const Surface *surface, size_t node) {
+    const Vec3 form = vec3_at(surface->second_form, surface->sphere->nodes, node);
+    return form.x * form.z < form.y * form.y;
 }
 
-static double patch_bend(const Patch *patch) {
-    return saddle_bend(patch_mean_curvature(patch), patch_gauss_curvature(patch));
-}
-
-static double node_bend(const Surface *surface, size_t node) {
+/* The radius of the largest ball within the drop that touches it at this node, as far as the nodes of the
+ * facing wall show. */
+static double inner_radius(const Surface *surface, size_t node) {
     const size_t nodes = surface->sphere->nodes;
-    const Vec3 form = vec3_at(surface->second_form, nodes, node);
-    const double element =
-        surface->jacobian[node] * surface->sphere->sin_theta[node / surface->sphere->longitudes];
-    return saddle_bend(surface->curvature[node] / 2,
-                       (form.x * form.z - form.y * form.y) / (element * element));
-}
-
-/* Walks to the sharpest bend nearby, in steps that halve whenever no neighbour is sharper. */
-static Patch sharpest_beside(const Surface *surface, Patch patch) {
-    enum { MOST_MOVES = 60 };
-    double step = M_PI / (double)surface->sphere->rings / 2;
-    for (int move = 0; move < MOST_MOVES && step > 1e-3; move++) {
-        Patch best = patch;
-        for (int way = 0; way < 4; way++) {
-            const Patch trial = surface_patch_beside(
-                surface, &patch, (double[]){step * cos(way * M_PI / 2), step * sin(way * M_PI / 2)});
-            if (patch_bend(&trial) > patch_bend(&best)) best = trial;
-        }
-        if (patch_bend(&best) == patch_bend(&patch)) step /= 2;
-        patch = best;
+    const Vec3 point = vec3_at(surface->points, nodes, node), normal = vec3_at(surface->normal, nodes, node);
+    double radius = INFINITY;
+    for (size_t other = 0; other < nodes; other++) {
+        if (vec3_dot(normal, vec3_at(surface->normal, nodes, other)) > FACING) continue;
+        const Vec3 chord = vec3_sub(point, vec3_at(surface->points, nodes, other));
+        if (vec3_dot(chord, normal) > 0)
+            radius = fmin(radius, vec3_dot(chord, chord) / (2 * vec3_dot(chord, normal)));
     }
-    return patch;
+    return radius;
 }
 
-/* Half the distance to the wall that faces the patch from within, if that is about where its bend would put
- * it. */
-static double tube_radius(const Surface *surface, const Patch *patch) {
-    const double radius = 1 / patch_bend(patch);
-    const Vec3 across = vec3_step(patch->point, -2 * radius, patch->normal);
-    Patch wall = surface_node_patch(surface, surface_nearest_node(surface, across, &(double){0}));
-    const double miss = fabs(surface_nearest(surface, across, &wall).distance);
-    return miss < radius && vec3_dot(wall.normal, patch->normal) < -0.5
-               ? vec3_norm(vec3_sub(wall.point, patch->point)) / 2
-               : INFINITY;
+/* A saddle, the wall that faces it, and half the distance between them. */
+typedef struct {
+    Patch here, wall;
+    double radius;
+} Waist;
+
+/* Follows the inward normal to the wall, from a guess at both the wall and the radius. */
+static Waist waist_at(const Surface *surface, Patch here, const Waist *guess) {
+    Waist waist = {here, guess->wall, guess->radius};
+    for (int round = 0; round < 3; round++) {
+        const Foot foot =
+            surface_nearest(surface, vec3_step(here.point, -2 * waist.radius, here.normal), &waist.wall);
+        waist.radius -= foot.distance / 2;
+    }
+    if (!(waist.radius > 0 && patch_gauss_curvature(&here) < 0 &&
+          vec3_dot(here.normal, waist.wall.normal) < FACING))
+        waist.radius = INFINITY;
+    return waist;
+}
+
+/* Walks to the thinnest place nearby, in steps that halve whenever no neighbour is thinner. */
+static double thinnest_beside(const Surface *surface, Waist waist) {
+    enum { MOST_MOVES = 40 };
+    double step = M_PI / (double)surface->sphere->rings / 2;
+    for (int move = 0; move < MOST_MOVES && step > 2e-3 && isfinite(waist.radius); move++) {
+        Waist best = waist;
+        for (int way = 0; way < 4; way++) {
+            const double offset[2] = {step * cos(way * M_PI / 2), step * sin(way * M_PI / 2)};
+            const Waist trial = waist_at(surface, surface_patch_beside(surface, &waist.here, offset), &waist);
+            if (trial.radius < best.radius) best = trial;
+        }
+        if (best.radius == waist.radius) step /= 2;
+        waist = best;
+    }
+    return waist.radius;
 }
 
 double surface_neck(const Surface *surface, double widest) {
-    size_t sharpest = 0;
-    double bend = 0;
+    /* A saddle that is nearly flat, as in a film, is not worth the search. */
+    size_t thinnest = 0;
+    double radius = INFINITY;
     for (size_t node = 0; node < surface->sphere->nodes; node++) {
-        if (node_bend(surface, node) <= bend) continue;
-        bend = node_bend(surface, node);
-        sharpest = node;
+        if (!is_saddle(surface, node) || surface->curvature[node] * widest < 0.25) continue;
+        const double inner = inner_radius(surface, node);
+        if (inner >= radius) continue;
+        radius = inner;
+        thinnest = node;
     }
-    if (bend * widest < 1) return INFINITY;
-    const Patch patch = sharpest_beside(surface, surface_node_patch(surface, sharpest));
-    return patch_bend(&patch) > 0 ? tube_radius(surface, &patch) : INFINITY;
+    if (radius > 2 * widest) return INFINITY;
+    const Patch here = surface_node_patch(surface, thinnest);
+    const size_t across =
+        surface_nearest_node(surface, vec3_step(here.point, -2 * radius, here.normal), &(double){0});
+    const double neck = thinnest_beside(
+        surface, waist_at(surface, here, &(Waist){here, surface_node_patch(surface, across), radius}));
+    return neck <= widest ? neck : INFINITY;
 }

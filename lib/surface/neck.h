@@ -4,8 +4,8 @@
 
 #include "surface/surface.h"
 
-/* The radius of the thinnest neck, between the nodes too; infinite if there is none thinner than `widest`. A
- * neck is a saddle whose sharper bend closes round into a tube, which the rim of a dimple does not. */
+/* Half the least thickness of the drop at a saddle of its surface, between the nodes too; infinite if that is
+ * above `widest`. */
 double surface_neck(const Surface *surface, double widest);
 
 #endif

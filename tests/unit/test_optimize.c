@@ -163,7 +163,7 @@ static Descent descend(Scene *scene, Objective *objective) {
         if (descent_accepts(&descent, cost))
             descent_accept(&descent, &scene->setup.optimize, design, cost, gradient, (Accuracy){0, 0});
         else
-            assert_ok(descent_reject(&descent, &scene->setup.optimize, design, true));
+            assert_ok(descent_reject(&descent, &scene->setup.optimize, design, cost));
         assert_in_range(descent.trials, 1, 2000);
     }
     const History *history = &descent.history;
