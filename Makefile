@@ -30,7 +30,7 @@ COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) $(LIBRARY_CFLAGS) $(CPPFLAGS) $(CFLAGS) 
 # lib/base/process.c says why GCC's OpenMP runtime is linked statically.
 OPENMP_ARCHIVE := $(if $(findstring clang,$(shell $(CC) --version 2>&1)),, \
     $(wildcard $(shell $(CC) -print-file-name=libgomp.a 2>/dev/null)))
-LINK = $(CC) -fopenmp $(CFLAGS) $(LDFLAGS) -Wl,--as-needed -o $@ $(filter %.o %.a,$^) $(OPENMP_ARCHIVE) \
+LINK = $(CC) -fopenmp $(CFLAGS) $(LDFLAGS) -Wl,--as-needed -o $@ $(filter %.o,$^) $(filter %.a,$^) $(OPENMP_ARCHIVE) \
     $(LIBRARY_LIBS) $(SUNDIALS_LIBS) -lm
 
 # Each NAME.simd.c is compiled once for every instruction set; lib/base/isa.h chooses at run time.

@@ -13,6 +13,8 @@ $(BUILD)/bench/%: $(BUILD)/obj/tests/bench/%.o $(BUILD)/obj/tests/bench/timing.o
 	@mkdir -p $(@D)
 	@$(LINK)
 
+$(BUILD)/bench/bench_estimate: $(BUILD)/obj/tests/unit/trial.o
+
 $(BUILD)/bench/plain: tests/bench/plain.c $(BUILD)/settings
 	@mkdir -p $(@D)
 	@$(CC) -O3 -march=native -fno-math-errno -fopenmp-simd $< -o $@ -lm

@@ -24,7 +24,8 @@ static double slip_rate(const Surface *surface, const double *velocity, const do
  * times, and up to CAPILLARY_PULL times as fast as surface tension damps that wave. Half of it applies when
  * the thickness 3 V / A falls short of the radius by HALF_SLENDER. Among other drops that takes an aspect of
  * 3, since a hard pull also undoes the crowding of the nodes at a film. All are fitted to the errors of
- * retraction.ini, supercritical.ini and collision.ini, and a_thread_pulls_back holds them, in test_evolve.c.
+ * retraction.ini, supercritical.ini and collision.ini, and a_thread_pulls_back holds them, in
+ * test_adaptive.c.
  */
 static const double MOST_PULL = 80, CAPILLARY_PULL = 4, HALF_SLENDER = 0.01, HALF_SLENDER_AMONG_OTHERS = 0.15;
 

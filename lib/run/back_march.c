@@ -41,7 +41,7 @@ static double size_on(const BackMarch *march, const double *state, size_t drop) 
 }
 
 /* Most of the error in X* oscillates or decays, and so reaches the gradient diluted. Both figures are fitted
- * to `make bench BENCH=steps`, and the_error_follows_the_tolerance holds them, in test_evolve.c. */
+ * to `make bench BENCH=steps`, and the_error_follows_the_tolerance holds them, in test_adaptive.c. */
 static const double DILUTION = 10, LEAST_MISS = 1e-2;
 
 /* The gradient goes with the time integral of X*, so its error is measured against its mean over the run as

@@ -21,8 +21,7 @@ static Status give_rate(void *context, double time, size_t stage, const double *
     return solve(march, time, state, rate, march->records ? outputs : NULL);
 }
 
-/* Positions are measured in radii. Fixed steps leave
- * the cost out. */
+/* Positions are measured in radii. Fixed steps leave the cost out. */
 static void give_scale(void *context, const double *state, double *scale) {
     const March *march = context;
     const Problem *problem = march->problem;

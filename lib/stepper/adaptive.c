@@ -10,6 +10,11 @@
 
 enum { SAMPLES_IN_A_STEP = 4, MOST_REJECTIONS = 30 };
 
+/* Against a state whose rate breaks down, steps too short to change anything would succeed for ever. So a run
+ * has stalled after MOST_CRAWLS steps in a row that each cover less than CRAWL of the way. */
+enum { MOST_CRAWLS = 200 };
+static const double CRAWL = 1e-12;
+
 struct Adaptive {
     double tolerance;
     double next_step;
@@ -19,6 +24,7 @@ struct Adaptive {
     RungeKutta pair;
     Bdf *bdf; /* NULL while the steps are explicit */
     bool stepped;
+    int crawls;
     bool at_stop;      /* the last step ended on a kink */
     double last_start; /* of the last step */
     double *last_state;
@@ -26,7 +32,7 @@ struct Adaptive {
 
 /* What one step may err by. The pair's estimate is of a scheme one order below the one that it keeps, so its
  * errors add up in proportion. Those of the implicit scheme, of order 5, add up as the 5/6 power. The factors
- * are fitted to `make bench BENCH=steps`, and the_error_follows_the_tolerance holds them, in test_evolve.c.
+ * are fitted to `make bench BENCH=steps`, and the_error_follows_the_tolerance holds them, in test_adaptive.c.
  */
 static double explicit_tolerance(double tolerance) {
     return 0.1 * tolerance;
@@ -172,7 +178,9 @@ Status adaptive_step(Adaptive *stepper, double stop, double longest, double stif
                                                  : take_explicit_step(stepper, stop, longest, stiffness));
     stepper->stepped = true;
     stepper->at_stop = stepper->pair.time == stop;
-    return STATUS_OK;
+    const double covered = (stepper->pair.time - stepper->last_start) / (stop - stepper->last_start);
+    stepper->crawls = covered < CRAWL ? stepper->crawls + 1 : 0;
+    return stepper->crawls < MOST_CRAWLS ? STATUS_OK : stepper_stalled();
 }
 
 /* The weights of the stages in the state at the part s of a step, and in its rate there. */

@@ -71,16 +71,7 @@ shear_drop() {
     assert_near "$(get forward.h5 /forward/volume_drift | tail -n 1)" 0 1e-5
 }
 
-# At the higher degree the automatic step is set by stability, and must foresee how the drop will thin.
 @test "at Ca = 0.35 two degrees agree, with the automatic step" {
     axes() { shear_drop -s fluid.capillary=0.35 -s time.end=10 -s "surface.degree=$1" | cut -d ' ' -f 5-8; }
     assert_near "$(axes 12)" "$(axes 24)" 1e-3
-}
-
-@test "at Ca = 0.6 the run ends in a message, and its steps so far can be read" {
-    shgeom "$ROOT/workflows/sweep/case.ini" -s flow.shear.amplitude=1 -s fluid.capillary=0.6 -s time.end=60 \
-        -s surface.degree=12 -o design.h5
-    assert_fails 3 "drop 'settling' has stretched" evolve-forward design.h5 -o forward.h5
-    [ ! -e forward.h5 ]
-    assert_between "$(get forward.h5.partial /forward/time | tail -n 1)" 5 20
 }

@@ -43,7 +43,8 @@ static double normal_density_error(const Bench *bench) {
         for (size_t i = 0; i < bench->size; i++) {
             const double miss =
                 fabs(bench->result[i] + (kernel == KERNEL_TRACTION ? bench->density[i] / 2 : 0));
-            error = miss <= error ? error : miss;
+            if (isnan(miss)) return miss;
+            error = fmax(error, miss);
         }
     }
     return error;
@@ -71,6 +72,25 @@ TEST(the_self_interaction_converges_spectrally_on_an_ellipsoid) {
         assert_below(normal_density_error(&bench), bounds[i]);
         bench_release(&bench);
     }
+}
+
+TEST(the_order_follows_the_stretch) {
+    static const Ellipsoid shapes[] = {
+        {.axes = {1, 1, 20}}, {{0}, {8, 1, 1}, {0.3, 0.4, 0.5}}, {.axes = {5, 1, 5}}};
+    Sphere *sphere = sphere_create(8);
+    for (size_t s = 0; s < COUNT_OF(shapes); s++)
+        for (int digits = 3; digits <= 7; digits += 2) {
+            const double accuracy = pow(10, -digits);
+            Surface *surface = ellipsoid_surfaces(sphere, 1, &shapes[s]);
+            Layer *layer = layer_create(sphere, 1, &(LayerOptions){.tolerance = 1e-10, .accuracy = accuracy});
+            double residual = NAN;
+            layer_set(layer, surface);
+            layer_residuals(layer, &(bool){true}, &residual);
+            assert_below(residual / surface_radius(surface), accuracy);
+            layer_destroy(layer);
+            surfaces_destroy(surface, 1);
+        }
+    sphere_destroy(sphere);
 }
 
 TEST(drops_that_nearly_touch_meet_the_tolerance) {
@@ -141,6 +161,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_uniform_force_drags_a_sphere_exactly_at_every_degree),
         cmocka_unit_test(the_self_interaction_converges_spectrally_on_an_ellipsoid),
+        cmocka_unit_test(the_order_follows_the_stretch),
         cmocka_unit_test(drops_that_nearly_touch_meet_the_tolerance),
         cmocka_unit_test(probes_meet_the_tolerance_at_any_distance_on_either_side),
         cmocka_unit_test(the_single_layer_is_symmetric),
