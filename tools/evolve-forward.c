@@ -21,7 +21,7 @@ int main(int argc, char **argv) {
              "/cost.\n"
              "On a breakdown, SIGINT or SIGTERM, the output OUT stays as it was and the finished steps go to "
              "OUT.partial, or to standard output without -o. An interrupted run resumes to the numbers of an "
-             "unbroken one.\n"
+             "unbroken one, within time.tolerance.\n"
              "Without IN it reads standard input. Under MPI, name IN and give -o.",
              "shgeom case.ini | evolve-forward | drop-info --table shapes\n"
              "evolve-forward design.h5 --resume -o forward.h5",

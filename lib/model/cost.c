@@ -38,6 +38,13 @@ static double sum_terms(const DropState *drop, bool closing) {
     return sum;
 }
 
+bool cost_prices_amplitudes(const Problem *problem) {
+    for (size_t term = 0; term < COST_TERM_COUNT; term++)
+        if (problem->cost.weight[term] > 0 && (COST_TERMS[term].of_amplitude || COST_TERMS[term].of_schedule))
+            return true;
+    return false;
+}
+
 /* The running cost of one flow's amplitude, and its derivative. */
 static double amplitude_cost(const Problem *problem, const Flow *flow, double time, double *derivative) {
     double sum = *derivative = 0;

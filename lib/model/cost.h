@@ -10,6 +10,9 @@ bool cost_has_adjoint(const Problem *problem);
 bool cost_reads_velocity(const Problem *problem);
 bool cost_follows_paths(const Problem *problem);
 
+/* Whether it puts a price on the amplitudes themselves. */
+bool cost_prices_amplitudes(const Problem *problem);
+
 /* velocity is [drop][3][nodes]. */
 double cost_running(const Problem *problem, const Surface *surfaces, const double *velocity, double time);
 double cost_closing(const Problem *problem, const Surface *surfaces);

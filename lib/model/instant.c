@@ -72,6 +72,31 @@ Status instant_solve(const Problem *problem, const double *modes, InstantFlow *f
     return status;
 }
 
+/* Near an optimum the adjoint flow dies out, and what is left of it is the forward flow's error. So it is
+ * measured like a flow that is coming to rest, from the speed that it would have if a tenth of the forward
+ * flow's slip were normal. */
+static void recall_adjoint_speeds(const Model *model, const InstantFlow *flow, Gauge *gauge) {
+    const Problem *problem = model->problem;
+    const Surface *surfaces = model->solver.surfaces;
+    const size_t nodes = surfaces->sphere->nodes;
+    double *velocity = DUPLICATE(double, flow->velocity, 3 * all_nodes(problem)), slips = 0;
+    for (size_t drop = 0; drop < problem->drops; drop++) {
+        double *own = velocity + 3 * nodes * drop, mean[3];
+        surface_drop_velocity(&surfaces[drop], own, mean);
+        for (size_t i = 0; i < 3 * nodes; i++) own[i] -= mean[i / nodes];
+        const double slip = surface_root_mean_square(&surfaces[drop], own) / 10;
+        for (size_t i = 0; i < 3 * nodes; i++)
+            own[i] = flow->velocity[3 * nodes * drop + i] + slip * surfaces[drop].normal[i];
+        slips += slip;
+    }
+    const double gain = cost_running(problem, surfaces, velocity, problem->time.start) -
+                        cost_running(problem, surfaces, flow->velocity, problem->time.start);
+    for (size_t drop = 0; slips > 0 && drop < problem->drops; drop++)
+        gauge->memory[drop].top_speed = fabs(gain) / (2 * M_PI * slips * surface_radius(&surfaces[drop]) *
+                                                      (1 + problem->fluids[drop].viscosity_ratio));
+    free(velocity);
+}
+
 static Status solve_adjoint(Model *model, const double *modes, const InstantFlow *flow, Gauge *gauge,
                             InstantAdjoint *adjoint) {
     const Problem *problem = model->problem;
@@ -84,7 +109,10 @@ static Status solve_adjoint(Model *model, const double *modes, const InstantFlow
         adjoint_flow_solve(model, &base, NULL, adjoint->shape_gradient, adjoint->sensitivity);
     free(velocity_modes);
     TRY(status);
-    if (gauge) gauge_measure(gauge, model);
+    if (gauge) {
+        recall_adjoint_speeds(model, flow, gauge);
+        gauge_measure(gauge, model);
+    }
     memcpy(adjoint->velocity, model->velocity, 3 * all_nodes(problem) * sizeof(double));
     memcpy(adjoint->density, model->density, 3 * all_nodes(problem) * sizeof(double));
     adjoint->iterations = model->iterations;

@@ -4,6 +4,7 @@
 
 #include "base/memory.h"
 #include "base/vec3.h"
+#include "model/cost.h"
 #include "model/pace.h"
 
 static size_t controls_of(const Flow *flow) {
@@ -72,8 +73,20 @@ static double distance_to_go(const Problem *problem, const Surface *surfaces) {
     return fmax(radii, distances) / sqrt((double)problem->drops);
 }
 
+/* A price on the amplitudes weighs them all alike, and it alone settles those combinations that the drops do
+ * not feel. A descent that treats them alike never strays into these. So scales that lie within ALIKE times
+ * their geometric mean become that mean, and the others move towards it by as much. */
+static const double ALIKE = 3;
+
+static void level_scales(size_t count, double *scale) {
+    double mean = 1;
+    for (size_t i = 0; i < count; i++) mean *= pow(scale[i], 1 / (double)count);
+    for (size_t i = 0; i < count; i++) scale[i] = fmin(fmax(mean, scale[i] / ALIKE), scale[i] * ALIKE);
+}
+
 /* The amplitude at which a flow would carry the drops' surfaces that far in the unit of time. */
 static void amplitude_scale(const Problem *problem, const Surface *surfaces, double *scale) {
+    size_t count = 0;
     const double wanted = distance_to_go(problem, surfaces) / pace_unit_of_time(problem, surfaces);
     for (size_t index = 0; index < problem->far_field.count; index++) {
         const Flow *flow = &problem->far_field.flows[index];
@@ -81,8 +94,9 @@ static void amplitude_scale(const Problem *problem, const Surface *surfaces, dou
         for (size_t drop = 0; flow->control && drop < problem->drops; drop++)
             speeds = hypot(speeds, flow_speed(flow, surfaces->sphere->nodes, surfaces[drop].points));
         for (size_t knot = 0; knot < controls_of(flow); knot++)
-            *scale++ = speeds > 0 ? wanted * sqrt((double)problem->drops) / speeds : 1;
+            scale[count++] = speeds > 0 ? wanted * sqrt((double)problem->drops) / speeds : 1;
     }
+    if (cost_prices_amplitudes(problem)) level_scales(count, scale);
 }
 
 static double amplitude_longest_step(double norm) {

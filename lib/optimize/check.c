@@ -99,13 +99,13 @@ static Status add_step(Ladder *ladder, const Check *check, double step) {
  * tolerance than the gradient's. One tolerance serves the whole ladder, for the runs on either side to be
  * alike: that which suits its third step, or its last. */
 static void tighten_steps(const Check *check, const double *steps, size_t count) {
-    const double tightest = 1e-10, margin = 0.1;
+    const double tightest = 1e-10;
     TimeOptions *time = &check->design->problem->time;
     double part = INFINITY;
     for (size_t d = 0; d < check->set.count; d++)
         part = fmin(part, step_along(check, d, steps[count > 2 ? 2 : count - 1]) / check->set.scale[d]);
     if (!time->fixed)
-        time->tolerance = fmin(time->tolerance, fmax(margin * check->options->tolerance * part, tightest));
+        time->tolerance = fmin(time->tolerance, fmax(check->options->tolerance * part, tightest));
 }
 
 static Status compare(Check *check, const double *gradient, const double *shape_gradient, Ladder *ladder) {

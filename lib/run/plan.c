@@ -86,11 +86,13 @@ Status plan_steps(const Problem *problem, const Surface *surfaces, Timeline *tim
                 problem->time.end, step, problem_duration(problem) / step, MAX_STEPS);
 }
 
+/* The solves' error is noise to the steps, and above a tenth of their tolerance it shortens them. */
 Problem plan_solves(const Problem *problem) {
     Problem solved = *problem;
+    const double steps = problem->time.tolerance;
     if (!problem->time.fixed)
-        solved.layer.tolerance = fmin(problem->layer.tolerance_stated ? problem->layer.tolerance : 1,
-                                      problem->time.tolerance / 100);
+        solved.layer.tolerance =
+            problem->layer.tolerance_stated ? fmin(problem->layer.tolerance, steps / 10) : steps / 100;
     return solved;
 }
 

@@ -6,11 +6,13 @@
 #     stages      whole runs of one drop, and threads        summation   the point sums
 #     streaming   memory against the number of steps         crowd       whole solves of 1,000 and 10,000 drops
 #     gradient    a gradient of 1,000 drops against a difference
+#     steps       error-controlled steps: work and errors    estimate    the error estimate, on 200 seeded cases
 set -euo pipefail
 
 build=$(realpath "$1")
+cases=$(realpath "$(dirname "$0")/../cases")
 shift
-[ $# -gt 0 ] || set -- layer stages streaming quadrature summation crowd gradient
+[ $# -gt 0 ] || set -- layer stages streaming quadrature summation crowd gradient steps estimate
 export PATH=$build/bin:$PATH OMP_NUM_THREADS=1 LC_ALL=C
 export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
 scratch=$(mktemp -d)
@@ -152,6 +154,63 @@ bench_gradient() {
         "relative (goal 1e-3)"
 }
 
+# difference DATASET: the largest between run.h5 and tight.h5, over the largest value.
+difference() {
+    paste <(drop-info --get "$1" run.h5) <(drop-info --get "$1" tight.h5) |
+        awk '{ d = ($1 - $2)^2; if (d > worst) worst = d; if ($2^2 > size) size = $2^2 } END { print sqrt(worst / size) }'
+}
+
+# final_miss: the largest difference between the last centroids and moments of run.h5 and tight.h5.
+final_miss() {
+    final() { for name in centroid moment; do drop-info --get "/forward/$name" "$1" | tail -n 1; done | tr ' ' '\n'; }
+    paste <(final run.h5) <(final tight.h5) | awk '{ d = ($1 - $2)^2; if (d > worst) worst = d } END { print sqrt(worst) }'
+}
+
+bench_work() {
+    local name goal time
+    while read -r name goal; do
+        shgeom "$cases/everyday/$name.ini" -o design.h5
+        evolve-forward -q design.h5 -o run.h5
+        evolve-forward -q design.h5 -s time.tolerance=1e-9 -o tight.h5
+        report "$name" "$(drop-info --get /forward/solves run.h5 | tail -n 1)" "flow solves (goal $goal)"
+        report "  its centroids and moments, against a tolerance of 1e-9" "$(final_miss)" "(goal 1e-5)"
+    done <<END
+stiff-shear 500
+stiff-schedule 1000
+stiff-pair 3500
+long-shear 1000
+END
+    shgeom "$cases/everyday/stiff-shear.ini" -o design.h5
+    measure 3 evolve-forward design.h5 -o run.h5
+    time=$seconds
+    measure 1 evolve-forward design.h5 -s time.method=rk4 -o run.h5
+    report "stiff-shear, fixed steps over error-controlled ones" "$seconds / $time" "times as long (goal 20)"
+}
+
+# bench_tolerance TITLE CASE KEY...
+bench_tolerance() {
+    local tolerance time
+    shgeom "$cases/$2.ini" -s time.step= -s time.method= -s solver.tolerance= "${@:3}" -o design.h5
+    evolve-forward -q design.h5 -s time.tolerance=1e-11 | evolve-adjoint -q | gradient -o tight.h5
+    measure 3 evolve-forward -q design.h5 -o forward.h5
+    time=$seconds
+    measure 3 evolve-adjoint -q forward.h5 -o adjoint.h5
+    report "$1: evolve-adjoint over evolve-forward" "$seconds / $time" "times (goal 1.5)"
+    for tolerance in 1e-4 1e-5 1e-6 1e-7 1e-8 1e-9; do
+        evolve-forward -q design.h5 -s "time.tolerance=$tolerance" | evolve-adjoint -q | gradient -o run.h5
+        report "  error of the cost, over a tolerance of $tolerance" "$(difference /cost/value) / $tolerance" times
+        report "  and of the gradient" "$(difference /gradient/value) / $tolerance" times
+    done
+}
+
+bench_steps() {
+    bench_work
+    bench_tolerance unsteady-shear unsteady-shear
+    bench_tolerance unsteady-pair unsteady-pair -s surface.degree=10
+    bench_tolerance "stiff-schedule with a cost" everyday/stiff-schedule -s flow.trap.control=yes \
+        -s drop.a.target=1,0,0 -s cost.track=1 -s cost.final=1
+}
+
 rate=$(for _ in 1 2 3; do "$build/bench/plain"; done | sort -g | tail -n 1)
 report "the yardstick" "$rate" "pairs a second"
 for part; do
@@ -162,6 +221,8 @@ for part; do
     streaming) bench_streaming ;;
     crowd) bench_crowd ;;
     gradient) bench_gradient ;;
+    steps) bench_steps ;;
+    estimate) OMP_NUM_THREADS=2 "$build/bench/bench_estimate" ;;
     *) echo "run.sh: no part '$part'; the head of this script lists them" >&2 && exit 2 ;;
     esac
 done

@@ -120,3 +120,14 @@ check_evolution() {
     five_drops static-pair.ini -o design.h5
     assert_one_message 2 "make MPI=1" launch -n 2 stokes-solve design.h5 -o out.h5
 }
+
+@test "ranks take the same error-controlled steps, at the same automatic degrees" {
+    five_drops unsteady-pair.ini -s time.step= -s time.method= -s time.end=0.1 -s solver.tolerance= -s fluid.capillary=0.01 \
+        -s surface.degree=auto -s surface.accuracy=1e-3 -s time.tolerance=1e-5 -o design.h5
+    evolve-forward -q design.h5 | evolve-adjoint -q | gradient -o one.h5
+    on_ranks 2 evolve-forward design.h5 -o forward.h5
+    on_ranks 2 evolve-adjoint forward.h5 -o adjoint.h5
+    gradient adjoint.h5 -o two.h5
+    assert_close "$(get two.h5 /cost/value)" "$(get one.h5 /cost/value)" 1e-7
+    assert_close "$(get two.h5 /gradient/value)" "$(get one.h5 /gradient/value)" 1e-6
+}

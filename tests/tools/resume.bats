@@ -71,3 +71,19 @@ load stages
     cmp out.h5 forward.h5
     [ ! -e out.h5.partial ]
 }
+
+@test "error-controlled steps resume to within the tolerance, at an automatic degree too" {
+    local degree capillary
+    for keys in "4 1" "auto 0.001"; do
+        read -r degree capillary <<<"$keys"
+        long_design -s time.step= -s time.method= -s flow.shear.schedule= -s flow.shear.knots=700 -s fluid.viscosity_ratio=1 \
+            -s "surface.degree=$degree" -s "fluid.capillary=$capillary" -s time.end=0.3 -o long.h5
+        evolve-forward -q long.h5 | evolve-adjoint -q | gradient -o unbroken.h5
+        interrupt_forward TERM long.h5 -o out.h5
+        assert_equal "$status" 143
+        assert_fails 0 "resuming from out.h5.partial" evolve-forward long.h5 -o out.h5 --resume
+        evolve-adjoint -q out.h5 | gradient -o resumed.h5
+        assert_near "$(get resumed.h5 /forward/final_modes)" "$(get unbroken.h5 /forward/final_modes)" 1e-6
+        assert_close "$(get resumed.h5 /gradient/value)" "$(get unbroken.h5 /gradient/value)" 1e-5
+    done
+}
