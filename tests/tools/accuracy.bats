@@ -49,10 +49,14 @@ design() {
         get - /gradient/value)" "$(sed -n 's/^ "gradient": //p' "$CASES/unsteady-shear.json" | tr -d '[]')" 1e-4
 }
 
-@test "a drop that pinches off stops for that reason, and its steps so far can be read" {
-    shgeom "$CASES/everyday/supercritical.ini" -s fluid.capillary=0.46 -s time.end=80 -s surface.degree=12 \
-        -s time.tolerance=1e-3 -o design.h5
-    assert_fails 3 "pinch-off" evolve-forward -q design.h5 -o forward.h5
-    [ ! -e forward.h5 ]
-    assert_between "$(get forward.h5.partial /forward/time | tail -n 1)" 45 55
+@test "a drop that pinches off stops for that reason, at a time that two degrees agree on" {
+    for degree in 20 24; do
+        printf '%s\n' '[drop.a]' '[surface]' "degree = $degree" '[time]' 'end = 20' 'tolerance = 1e-4' | shgeom -o design.h5
+        edit design.h5 'x = f["geometry/points"]; z = x[..., 2:]; x[..., :2] *= 0.2 + 1.6 * z**2; x[..., 2:] = 2.5 * z'
+        assert_fails 3 "is at pinch-off" evolve-forward -q design.h5 -o forward.h5
+        [ ! -e forward.h5 ]
+        assert_between "$(get forward.h5.partial /forward/time | tail -n 1)" 3.5 4.5
+        sed 's/.*breakdown at t = \([^:]*\):.*/\1/' <<<"$stderr" >"$degree"
+    done
+    assert_close "$(cat 20)" "$(cat 24)" 0.02
 }
