@@ -5,6 +5,7 @@
 
 #include "base/memory.h"
 #include "model/affine_fit.h"
+#include "model/necks.h"
 #include "model/passive.h"
 
 /* The speed at which the fluid slips past the grid, in the root mean square, over the drop's radius. */
@@ -87,6 +88,7 @@ double grid_velocity(const Problem *problem, size_t drop, const Surface *surface
                  vec3_step(vec3_at(motion, nodes, i), slip,
                            vec3_tangential(shift, vec3_at(surface->normal, nodes, i))));
     add_pull(surface, strength, surface->modes, motion);
+    if (!problem->time.fixed) necks_add_slide(surface, strength, motion);
     return strength;
 }
 

@@ -58,5 +58,6 @@ design() {
         assert_between "$(get forward.h5.partial /forward/time | tail -n 1)" 3.5 4.5
         sed 's/.*breakdown at t = \([^:]*\):.*/\1/' <<<"$stderr" >"$degree"
     done
-    assert_close "$(cat 20)" "$(cat 24)" 0.02
+    assert_close "$(cat 20)" "$(cat 24)" 0.015
+    assert_close "$(cat 24)" 4.325 0.015 # that of degree 40
 }
