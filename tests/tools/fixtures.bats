@@ -53,6 +53,6 @@ check_static() {
     [ ! -e run/earlier-1 ]
     cmp run/trials/0000/gradient.h5 "$ROOT/tests/fixtures/format-1/half-done/run/trials/0000/gradient.h5"
     assert_equal "$(get run/best/forward.h5 /forward/time)" "$(get run/trials/0000/gradient.h5 /forward/time)"
-    assert_close "$(get run/result.h5 /history/cost | head -n 2)" "$(head -n 2 costs.txt)" 1e-6
+    assert_close "$(get run/result.h5 /history/cost | head -n 2)" "$(head -n 2 costs.txt)" 2e-5 # release 1's own error
     assert_close "$(get run/result.h5 /history/cost | tail -n 1)" "$(tail -n 1 costs.txt)" 1e-2
 }
