@@ -5,11 +5,12 @@
 #include "base/memory.h"
 #include "base/vec3.h"
 
-/* A spring is as much stiffer as the curvature is above THIN, in a saddle whose Gauss curvature is well below
- * -SHALLOW; both over the drop's radius. Only the harmonics up to about SMOOTHING times the degree are kept,
- * since the rest would make the steps stiff. All are fitted to the time at which the dumbbell of
- * accuracy.bats pinches off. */
-static const double THIN = 1.5, SHALLOW = 0.5, SMOOTHING = 0.4;
+/* A spring stiffens as the POWER of the curvature above THIN, in a saddle whose Gauss curvature is below
+ * -SHALLOW; both over the drop's radius. Any more would starve the bulbs at the ends of a long thread. Only
+ * the harmonics up to about SMOOTHING times the degree are kept, since the rest would make the steps stiff.
+ * All are fitted to the two cases of pinch-off in share/doc/accuracy.md, and accuracy.bats holds the first.
+ */
+static const double POWER = 0.6, THIN = 1.5, SHALLOW = 2, SMOOTHING = 0.4;
 
 /* Sets the logarithm of the stiffness, level[nodes], and returns whether it is anywhere above 0. */
 static bool saddle_level(const Surface *surface, double *level) {
@@ -23,7 +24,7 @@ static bool saddle_level(const Surface *surface, double *level) {
         if (saddle <= 0 || surface->curvature[i] <= 0) continue;
         const double area = surface->jacobian[i] * sphere->sin_theta[i / sphere->longitudes];
         const double depth = pow(saddle * pow(radius / area, 2) / SHALLOW, 2);
-        level[i] = log1p(pow(surface->curvature[i] * radius / THIN, 4)) / 4 * depth / (1 + depth);
+        level[i] = POWER * log1p(pow(surface->curvature[i] * radius / THIN, 4)) / 4 * depth / (1 + depth);
         any = true;
     }
     return any;

@@ -71,7 +71,8 @@ static Bench bench_create(int degree, double distance) {
         const double theta = acos(random_uniform(&random, -1, 1)), phi = random_uniform(&random, 0, 2 * M_PI);
         const Patch patch =
             distance > 0 ? surface_patch(bench.surface, theta, phi) : surface_node_patch(bench.surface, i);
-        bench.targets[i].foot = bench.feet[i] = (Foot){patch.theta, patch.phi, distance, bench.surface->top_stretch};
+        bench.targets[i].foot = bench.feet[i] =
+            (Foot){patch.theta, patch.phi, distance, bench.surface->top_stretch};
         vec3_to(bench.targets[i].point, vec3_step(patch.point, distance, patch.normal));
     }
     PolarRule *rule = polar_create(sphere, 1e-14);

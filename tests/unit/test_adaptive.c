@@ -46,6 +46,17 @@ TEST(stiff_drops_take_few_solves_to_the_answer_of_a_tight_run) {
     }
 }
 
+/* In a stiff drop a small error of the shape is a large one of the velocity. */
+TEST(the_steps_leave_no_noise_in_the_velocity_of_a_stiff_drop) {
+    for (int digits = 3; digits <= 4; digits++) {
+        Run *run = run_create(scene_create("everyday/stiff-shear", "fluid.capillary=1e-%d", digits));
+        assert_ok(run_to_end(run));
+        for (size_t row = 0; row <= steps_of(run); row++)
+            assert_below(*row_of(run, "/forward/error_estimate", row), 1e-4);
+        run_destroy(run);
+    }
+}
+
 TEST(outputs_lie_on_multiples_of_the_interval_and_keep_the_tolerance) {
     for (int fixed = 0; fixed < 2; fixed++) {
         Run *run =
@@ -105,6 +116,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_error_follows_the_tolerance),
         cmocka_unit_test(stiff_drops_take_few_solves_to_the_answer_of_a_tight_run),
+        cmocka_unit_test(the_steps_leave_no_noise_in_the_velocity_of_a_stiff_drop),
         cmocka_unit_test(outputs_lie_on_multiples_of_the_interval_and_keep_the_tolerance),
         cmocka_unit_test(a_thread_pulls_back),
         cmocka_unit_test(the_degree_rises_and_falls),
