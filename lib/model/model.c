@@ -128,16 +128,16 @@ Status model_rate(Model *model, double time, const double *state, double *rate, 
 
     /* Each field of each drop is a task, so that threads can share a lone drop. */
     static const FieldName fields[] = {FIELD_MOTION, FIELD_VELOCITY, FIELD_DENSITY};
-    const size_t tasks = drops * (record ? COUNT_OF(fields) : 1);
-#pragma omp parallel for schedule(dynamic) if (tasks > 1)
-    for (size_t task = 0; task < tasks; task++) {
-        const FieldName field = fields[task / drops];
-        const size_t drop = task % drops;
-        if (field == FIELD_MOTION)
-            expand(model, field, drop, rate + layout_at(layout, FIELD_POSITION, drop));
-        else if (kept->has[field])
-            expand(model, field, drop, record + layout_at(kept, field, drop));
-    }
+    const size_t kinds = record ? COUNT_OF(fields) : 1;
+#pragma omp parallel for collapse(2) schedule(dynamic) if (kinds * drops > 1)
+    for (size_t kind = 0; kind < kinds; kind++)
+        for (size_t drop = 0; drop < drops; drop++) {
+            const FieldName field = fields[kind];
+            if (field == FIELD_MOTION)
+                expand(model, field, drop, rate + layout_at(layout, FIELD_POSITION, drop));
+            else if (kept->has[field])
+                expand(model, field, drop, record + layout_at(kept, field, drop));
+        }
     if (!record) return STATUS_OK;
     layout_copy(layout, state, kept, record);
     memcpy(record + kept->start[FIELD_MOTION], rate + layout->start[FIELD_POSITION],

@@ -66,7 +66,10 @@ static Status move_back(const Backward *run, Place *place) {
 static Status prepare(Backward *run) {
     const Problem *problem = &run->problem;
     Trajectory *trajectory = run->trajectory;
-    TRY(steps_load(problem, trajectory, true, &run->timeline));
+    Timeline timeline = {0};
+    const Status loaded = steps_load(problem, trajectory, true, &timeline);
+    run->timeline = timeline;
+    TRY(loaded);
     for (Place place = last_place(run); place.time > problem->time.start; run->intervals++)
         TRY(move_back(run, &place));
     if (cost_has_adjoint(problem)) {

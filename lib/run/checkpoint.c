@@ -32,7 +32,8 @@ enum { PART_POSITION, PART_GUESS, FORMAT_1_PARTS, PART_RATE = FORMAT_1_PARTS, PA
 static size_t list_parts(const March *march, const Gauge *gauge, double *state, size_t count,
                          Part parts[PARTS]) {
     const Model *model = &march->model;
-    parts[PART_POSITION] = (Part){state, model->state.start[FIELD_COST]};
+    parts[PART_POSITION].values = state;
+    parts[PART_POSITION].count = model->state.start[FIELD_COST];
     parts[PART_GUESS] = (Part){model->guess.past, model->guess.slots * model->guess.size};
     parts[PART_RATE] = (Part){march->step_error.last_rate, model->state.size};
     parts[PART_GAUGE] = (Part){gauge->memory, march->problem->drops * sizeof *gauge->memory / sizeof(double)};

@@ -69,8 +69,9 @@ Forward *forward_create(const Problem *problem, const double *modes, Trajectory 
               forward->last_state);
     surfaces_set(march->model.solver.surfaces, problem->drops,
                  march_state(march) + march->model.state.start[FIELD_POSITION]);
-    forward->watch = watch_create(problem, march->model.solver.surfaces,
-                                  problem->time.fixed ? march->fixed.tableau->stability : INFINITY);
+    forward->watch =
+        watch_create(problem, march->model.solver.surfaces,
+                     problem->time.fixed ? scheme_of(problem->time.method)->stability : INFINITY);
     return forward;
 }
 

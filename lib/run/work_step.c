@@ -100,8 +100,8 @@ static void report_stop(const DataFile *file) {
     static const char *const reasons[] = {
         [DESCENT_COST_TOLERANCE] = "converged: the cost is below cost_tolerance",
         [DESCENT_GRADIENT_TOLERANCE] = "converged: the gradient is below gradient_tolerance",
-        [DESCENT_ACCURACY] = "converged: no step gains more than the error of the solves; a higher "
-                             "surface.degree or a tighter tolerance goes further",
+        [DESCENT_ACCURACY] =
+            "converged to the error of the solves; a higher surface.degree or tighter tolerance goes further",
         [DESCENT_ITERATION_LIMIT] = "stopped at the limit of iterations (raise optimize.iterations to go on)",
         [DESCENT_LINE_SEARCH_FAILED] =
             "stopped: the line search failed to lower the cost; fdcheck tells if the gradient is accurate"};

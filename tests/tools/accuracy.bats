@@ -50,7 +50,7 @@ design() {
 }
 
 @test "a drop that pinches off stops for that reason, at a time that two degrees agree on" {
-    for degree in 24 28; do
+    for degree in 24 32; do
         printf '%s\n' '[drop.a]' '[surface]' "degree = $degree" '[time]' 'end = 20' 'tolerance = 1e-4' | shgeom -o design.h5
         edit design.h5 'x = f["geometry/points"]; z = x[..., 2:]; x[..., :2] *= 0.2 + 1.6 * z**2; x[..., 2:] = 2.5 * z'
         assert_fails 3 "is at pinch-off" evolve-forward -q design.h5 -o forward.h5
@@ -58,6 +58,6 @@ design() {
         assert_between "$(get forward.h5.partial /forward/time | tail -n 1)" 3.5 4.5
         sed 's/.*breakdown at t = \([^:]*\):.*/\1/' <<<"$stderr" >"$degree"
     done
-    assert_close "$(cat 24)" "$(cat 28)" 0.01
-    assert_close "$(cat 24)" 4.33 0.01 # that of degree 40
+    assert_close "$(cat 24)" "$(cat 32)" 0.01
+    assert_close "$(cat 24)" 4.323 0.01 # that of degree 48
 }
