@@ -56,7 +56,7 @@ design() {
         assert_fails 3 "is at pinch-off" evolve-forward -q design.h5 -o forward.h5
         [ ! -e forward.h5 ]
         assert_between "$(get forward.h5.partial /forward/time | tail -n 1)" 3.5 4.5
-        sed 's/.*breakdown at t = \([^:]*\):.*/\1/' <<<"$stderr" >"$degree"
+        grep -oP 'breakdown at t = \K[^:]*' <<<"$stderr" >"$degree"
     done
     assert_close "$(cat 24)" "$(cat 32)" 0.01
     assert_close "$(cat 24)" 4.323 0.01 # that of degree 48
