@@ -46,12 +46,14 @@ $(UNIT_RUNS): unit-%: $(BUILD)/tests/test_% $(BUILD)/bin/shgeom
 $(BATS_RUNS): bats-%: $(TOOLS) $(MPI_TOOLS)
 	@echo "== $*"
 	@PATH="$(abspath $(BUILD)/bin):$$PATH" DROPWISE_MPI_BIN="$(abspath $(BUILD)/mpi-bin)" \
-	    DROPWISE_ISAS="$(TEST_ISAS)" MAKEFLAGS= MAKELEVEL= bats tests/tools/$*.bats
+	    DROPWISE_ISAS="$(TEST_ISAS)" MAKEFLAGS= MAKELEVEL= bats $(BATS_FLAGS) tests/tools/$*.bats
 
-# The same tests under AddressSanitizer and UndefinedBehaviorSanitizer, on the widest instruction set.
+# The same tests under AddressSanitizer and UndefinedBehaviorSanitizer, on the widest instruction set. Those
+# tagged `long` are left out: they are there for their numbers, and shorter ones run the same code.
 SANITIZE := -O2 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all
 test-sanitized: $(BUILD)/bin/shgeom
-	@$(MAKE) --no-print-directory BUILD=$(BUILD)/sanitized CFLAGS='$(SANITIZE)' TEST_ISAS=$(lastword $(TEST_ISAS)) test
+	@$(MAKE) --no-print-directory BUILD=$(BUILD)/sanitized CFLAGS='$(SANITIZE)' TEST_ISAS=$(lastword $(TEST_ISAS)) \
+	    BATS_FLAGS='--filter-tags !long' test
 
 # BENCH='layer stages' runs some parts alone; tests/bench/run.sh lists them.
 bench: $(TOOLS) $(MPI_TOOLS) $(BENCHES) $(BUILD)/bench/plain

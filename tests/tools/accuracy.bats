@@ -9,12 +9,14 @@ design() {
     shgeom "$CASES/unsteady-shear.ini" -s time.step= -s time.method= "$@"
 }
 
+# bats test_tags=long
 @test "fdcheck agrees to 1e-5 on the reference cases without their steps" {
     design -s surface.degree=12 | fdcheck --directions 1 --tolerance 1e-5
     shgeom "$CASES/unsteady-pair.ini" -s time.step= -s time.method= -s surface.degree=9 -s solver.tolerance= |
         fdcheck --directions 1 --steps 1e-3 --tolerance 1e-5
 }
 
+# bats test_tags=long
 @test "fdcheck agrees to 1e-4 on a stiff schedule" {
     shgeom "$CASES/everyday/stiff-schedule.ini" -s flow.trap.control=yes -s drop.a.target=1,0,0 -s cost.track=1 \
         -s cost.final=1 -s surface.degree=6 | fdcheck --directions 1 --steps 1e-3
@@ -49,6 +51,7 @@ design() {
         get - /gradient/value)" "$(sed -n 's/^ "gradient": //p' "$CASES/unsteady-shear.json" | tr -d '[]')" 1e-4
 }
 
+# bats test_tags=long
 @test "a drop that pinches off stops for that reason, at a time that two degrees agree on" {
     for degree in 24 32; do
         printf '%s\n' '[drop.a]' '[surface]' "degree = $degree" '[time]' 'end = 20' 'tolerance = 1e-4' | shgeom -o design.h5

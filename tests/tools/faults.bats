@@ -34,6 +34,7 @@ closing_speed() {
     assert_close "$(get flow.h5 /flow/drop_velocity)" "0 0 1.27850" 1e-4
 }
 
+# bats test_tags=long
 @test "a disc is warned of at degree 16, and right under degree = auto" {
     solve disc
     assert_contains "$(cat said)" surface.degree
@@ -43,6 +44,7 @@ closing_speed() {
     assert_close "$(get flow.h5 /cost/value)" 0.674 1e-2
 }
 
+# bats test_tags=long
 @test "a film is warned of at degree 16, and right under degree = auto" {
     solve film
     assert_contains "$(cat said)" surface.degree
@@ -50,6 +52,7 @@ closing_speed() {
     assert_close "$(closing_speed)" 0.076489 1e-2
 }
 
+# bats test_tags=long
 @test "the velocity has no jump at a viscosity ratio of 10" {
     speed() {
         shgeom "$FAULTS/ratio-ten.ini" "$@" -o design.h5
@@ -88,6 +91,7 @@ closing_speed() {
     assert_near "$(get flow.h5 /flow/drop_velocity)" "0 0 0" 1e-10
 }
 
+# bats test_tags=long
 @test "cases in SI sizes reach their optima" {
     optimize "$FAULTS/tiny-push.ini" push
     assert_close "$(get push/result.h5 /control/value)" 0.05 1e-5
@@ -101,7 +105,7 @@ closing_speed() {
 scaled_case() {
     cat <<END
 [fluid]
-capillary = 0.3 * $2 / $1
+capillary = 2 * $2 / $1
 [drop.a]
 radius = $1
 target = $1, 0, 0
@@ -116,7 +120,7 @@ velocity = y, x, 0
 amplitude = 0
 control = yes
 [surface]
-degree = 6
+degree = 4
 [time]
 end = $2
 [cost]
@@ -125,6 +129,7 @@ shape = 50 / $1^4
 END
 }
 
+# bats test_tags=long
 @test "other units take the same iterations to the same optimum" {
     scaled_case 1 1 >unit.ini
     scaled_case 1e-5 1e-3 >small.ini
