@@ -31,6 +31,12 @@ static int degree_below(int degree) {
     return degree;
 }
 
+int gauge_degree_from(double least) {
+    int degree = DEGREES[0];
+    while (degree < least && degree_above(degree) > degree) degree = degree_above(degree);
+    return degree;
+}
+
 Gauge gauge_create(const Problem *problem) {
     return (Gauge){.problem = problem,
                    .memory = NEW(EstimateMemory, problem->drops),

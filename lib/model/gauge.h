@@ -32,6 +32,9 @@ void gauge_warn(Gauge *gauge, const char *what, double time);
 /* The degree to go on with: the same, unless the degree is automatic. */
 int gauge_degree(Gauge *gauge);
 
+/* The lowest automatic degree that is at least this, or else the highest. */
+int gauge_degree_from(double least);
+
 /* Whether the degree is automatic, and a higher one would lower the last estimate. */
 bool gauge_can_rise(const Gauge *gauge);
 

@@ -1,5 +1,6 @@
 #include "run/refine.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 #include "base/memory.h"
@@ -42,11 +43,20 @@ static Status solve(const Design *design, InstantFlow *flow, Gauge *gauge, const
     return STATUS_OK;
 }
 
+/* On a gathered grid a film's error falls as exp(-2 factor degree). Below this degree the film is not
+ * resolved, and GMRES may stall, so there is nothing to try. */
+static double least_degree(const Origin *origin, size_t drops) {
+    double least = 0;
+    for (size_t drop = 0; origin->gathers && drop < drops; drop++)
+        least = fmax(least, 7 / origin->gatherings[drop].factor);
+    return least;
+}
+
 static Status refine(Design *design, const Origin *origin, InstantFlow *flow, Gauge *gauge,
                      const Probes *probes) {
     while (gauge_can_rise(gauge)) {
         Problem finer = *design->problem;
-        finer.degree = gauge_degree(gauge);
+        finer.degree = gauge_degree_from(fmax(gauge_degree(gauge), least_degree(origin, finer.drops)));
         if (ranks_agree(resources_check_memory(problem_memory(&finer))) != STATUS_OK) {
             report_warning("the degree stays at %d, since at %d %s", design->problem->degree, finer.degree,
                            failure_message());

@@ -9,19 +9,23 @@
 #include "base/dense.h"
 #include "base/memory.h"
 
-enum { RESTART = 80, CYCLES = 5 };
+/* A thin film between viscous drops needs some hundreds of vectors, and stalls if it is restarted sooner. So
+ * the cycles after the first are longer, as far as SPARE_VALUES of memory allow. None starts after
+ * MOST_ITERATIONS. */
+enum { FIRST_CYCLE = 80, LONGEST_CYCLE = 400, MOST_ITERATIONS = 400, SPARE_VALUES = 24000000 };
 
 typedef struct {
-    size_t count;                       /* of columns */
-    double *basis[RESTART + 1];         /* allocated as they are needed */
-    double upper[RESTART][RESTART + 1]; /* by columns, triangular after the rotations */
-    double cosine[RESTART], sine[RESTART];
-    double residual[RESTART + 1]; /* rotated likewise, so that entry `count` is its norm */
+    size_t count, room;               /* of columns */
+    double *basis[LONGEST_CYCLE + 1]; /* allocated as they are needed */
+    double *upper[LONGEST_CYCLE + 1]; /* likewise: the columns, triangular after the rotations */
+    double cosine[LONGEST_CYCLE], sine[LONGEST_CYCLE];
+    double residual[LONGEST_CYCLE + 1]; /* rotated likewise, so that entry `count` is its norm */
 } Krylov;
 
 static void extend(Krylov *space, const Operator *matrix) {
     const size_t k = space->count++, size = matrix->size;
     if (!space->basis[k + 1]) space->basis[k + 1] = SCRATCH(double, size);
+    if (!space->upper[k]) space->upper[k] = NEW(double, k + 1);
     double *next = space->basis[k + 1], *column = space->upper[k];
     matrix->apply(matrix->context, space->basis[k], next);
     for (size_t i = 0; i <= k; i++) {
@@ -63,7 +67,7 @@ static double run_cycle(Krylov *space, const Operator *matrix, const double *rhs
     space->count = 0;
     space->residual[0] = dense_norm(size, residual);
     if (space->residual[0] > 0) dense_scale(size, 1 / space->residual[0], residual);
-    while (fabs(space->residual[space->count]) > goal && space->count < RESTART) extend(space, matrix);
+    while (fabs(space->residual[space->count]) > goal && space->count < space->room) extend(space, matrix);
     add_correction(space, size, x);
     return fabs(space->residual[space->count]);
 }
@@ -78,11 +82,17 @@ Status gmres_solve(const Operator *matrix, const double *rhs, double goal, doubl
     Krylov *space = NEW(Krylov, 1);
     space->basis[0] = SCRATCH(double, matrix->size);
     double left = INFINITY;
-    for (size_t cycle = 0; cycle < CYCLES && left > goal; cycle++) {
+    for (size_t cycle = 0; *iterations < MOST_ITERATIONS && left > goal; cycle++) {
+        space->room = cycle == 0
+                          ? FIRST_CYCLE
+                          : (size_t)fmin(FIRST_CYCLE + SPARE_VALUES / (double)matrix->size, LONGEST_CYCLE);
         left = run_cycle(space, matrix, rhs, goal, x);
         *iterations += space->count;
     }
-    for (size_t i = 0; i <= RESTART; i++) free(space->basis[i]);
+    for (size_t i = 0; i <= LONGEST_CYCLE; i++) {
+        free(space->basis[i]);
+        free(space->upper[i]);
+    }
     free(space);
     if (left <= goal) return STATUS_OK;
     return FAIL(STATUS_BREAKDOWN,
