@@ -27,6 +27,11 @@ static inline void vec3_to(double array[3], Vec3 v) {
     vec3_put(array, 1, 0, v);
 }
 
+/* The unit vector along axis 0, 1 or 2. */
+static inline Vec3 vec3_axis(size_t axis) {
+    return (Vec3){axis == 0, axis == 1, axis == 2};
+}
+
 static inline Vec3 vec3_add(Vec3 a, Vec3 b) {
     return (Vec3){a.x + b.x, a.y + b.y, a.z + b.z};
 }

@@ -13,6 +13,7 @@
 #include "model/problem.h"
 #include "optimize/options.h"
 #include "surface/ellipsoid.h"
+#include "surface/shape.h"
 
 enum { CASE_NO_TABLE = -1, CASE_FINGERPRINT_SIZE = 17 };
 
@@ -70,6 +71,8 @@ Status case_override(Case *spec, const char *assignment, CaseChange *change);
 typedef struct {
     Problem problem;       /* problem.names are the drops' */
     Ellipsoid *ellipsoids; /* [problem.drops]: the first shapes */
+    Shape *shapes;         /* [problem.drops]: those from files, which stand in for the ellipsoids */
+    bool si;
     OptimizeOptions optimize;
 
 } Setup;
@@ -78,6 +81,10 @@ typedef struct {
  * from the case. Release it whether or not this fails. */
 Status case_resolve(const Case *spec, Setup *setup);
 void setup_release(Setup *setup);
+
+/* A new array [drop][3][modes]: the first surfaces, at the problem's degree. It warns if that loses part of a
+ * shape. */
+double *setup_first_modes(const Setup *setup);
 
 /* The two below need a case that resolves. */
 

@@ -75,7 +75,7 @@ static Status read_number(Reader *reader, const char *cell, double *number) {
         note_mark(&reader->comma, plain, comma, reader->line);
         *comma = '.';
     }
-    if (status == STATUS_OK) status = value_parse_number(plain, number);
+    if (status == STATUS_OK) status = value_parse_number(plain, number, NULL);
     free(plain);
     return status;
 }
@@ -188,6 +188,15 @@ static Status read_rows(Reader *reader, TableKind kind, Table *table) {
     return STATUS_OK;
 }
 
+static void copy_units(const Header *header, Table *table) {
+    bool any = false;
+    for (size_t i = 0; i < table->columns; i++) any |= *header->units[i] != '\0';
+    if (!any) return;
+    table->header_line = header->line - 1;
+    table->units = NEW(char *, table->columns);
+    for (size_t i = 0; i < table->columns; i++) table->units[i] = memory_format("%s", header->units[i]);
+}
+
 static Status read_table(Reader *reader, TableKind kind, Table *table) {
     const char *file = reader->text->file;
     TRY(header_find(reader->text, kind, &reader->header));
@@ -196,6 +205,7 @@ static Status read_table(Reader *reader, TableKind kind, Table *table) {
     table->names = NEW(char *, table->columns);
     for (size_t i = 0; i < table->columns; i++)
         table->names[i] = memory_format("%s", reader->header.names[i]);
+    copy_units(&reader->header, table);
     if (read_rows(reader, kind, table) != STATUS_OK)
         return FAIL(STATUS_BAD_INPUT, "%s:%zu: %s", file, reader->line, failure_message());
     if (table->rows == 0)

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "case/shapes.h"
 #include "case/text.h"
 
 /* How far, as a part of the run, a path may fall short through rounding in its times. */
@@ -84,8 +85,11 @@ static Status add_drop(const Settings *settings, char *name, Setup *setup) {
     const size_t drop = problem->drops++;
     problem->names[drop] = name;
     problem->fluids[drop] =
-        (Fluid){settings_number(settings, KEY_VISCOSITY_RATIO), settings_number(settings, KEY_CAPILLARY)};
+        (Fluid){settings_number(settings, KEY_VISCOSITY_RATIO),
+                values[KEY_TENSION].set ? problem->viscosity / settings_number(settings, KEY_TENSION)
+                                        : settings_number(settings, KEY_CAPILLARY)};
 
+    if (values[KEY_SHAPE].set) TRY(resolve_shape(settings, &setup->shapes[drop]));
     Ellipsoid *shape = &setup->ellipsoids[drop];
     copy_vector(settings, KEY_CENTER, shape->center);
     copy_vector(settings, values[KEY_AXES].set ? KEY_AXES : KEY_RADIUS, shape->axes);

@@ -4,6 +4,8 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "case/algebra.h"
+#include "case/expression.h"
 #include "case/words.h"
 
 static Status check_amplitudes(const Settings *settings, const Flow *flow, bool unsteady) {
@@ -26,6 +28,53 @@ static Status check_amplitudes(const Settings *settings, const Flow *flow, bool 
             "%s: the amplitude starts at %.15g, outside its bound %s = %.15g; start within the bounds",
             values[bound].origin, amplitude, KEYS[bound].name, settings_number(settings, bound));
     }
+    return STATUS_OK;
+}
+
+/* The amplitude and the formula together must have the dimension of the formula's key. A bare amplitude takes
+ * whatever unit a formula in lengths leaves to it, and a bare number in the formula any power of a length. */
+static bool units_suit(Measure formula, Measure amplitude, Measure wanted) {
+    Measure product = amplitude.has_unit ? measure_product(formula, amplitude, 1) : formula;
+    if (!amplitude.has_unit && formula.power[KILOGRAM] == 0 && formula.power[SECOND] == 0) return true;
+    if (formula.open || formula.unknown) product.power[METRE] = wanted.power[METRE];
+    return measures_agree(product, wanted);
+}
+
+static Status check_units(const Settings *settings, KeyId formula) {
+    static const KeyId AMPLITUDES[] = {KEY_AMPLITUDE, KEY_SCHEDULE, KEY_LOWER, KEY_UPPER};
+    const Value *values = settings->values;
+    const Measure wanted = expression_unit(KEYS[formula].unit), own = values[formula].measure;
+    char words[2][MEASURE_WORDS];
+    bool any = false;
+    for (size_t i = 0; i < COUNT_OF(AMPLITUDES); i++) {
+        const Value *value = &values[AMPLITUDES[i]];
+        any |= value->measure.has_unit;
+        if (value->measure.has_unit && !units_suit(own, value->measure, wanted))
+            return FAIL(
+                STATUS_BAD_INPUT,
+                "%s: the unit of %s has the wrong dimension: %s, where %s is needed to make %s of the %s",
+                value->origin, KEYS[AMPLITUDES[i]].name, measure_format(value->measure, words[0]),
+                measure_format(measure_product(wanted, own, -1), words[1]), KEYS[formula].unit,
+                KEYS[formula].name);
+    }
+    if (any || units_suit(own, (Measure){0}, wanted)) return STATUS_OK;
+    return FAIL(STATUS_BAD_INPUT, "%s: the unit of %s has the wrong dimension: %s, where %s is needed",
+                values[formula].origin, KEYS[formula].name, measure_format(own, words[0]),
+                KEYS[formula].unit);
+}
+
+static Status set_velocity(const Value *value, const CaseSection *section, Flow *flow) {
+    flow->origin = memory_format("%s", value->origin);
+    bool polynomial = true;
+    for (size_t i = 0; i < 3; i++)
+        polynomial &= formula_to_polynomial(&value->formulas[i], &flow->polynomial.velocity[i]);
+    if (polynomial) {
+        if (polynomial_flow_complete(&flow->polynomial) == STATUS_OK) return STATUS_OK;
+        return FAIL(STATUS_BAD_INPUT, "%s: the velocity of [%s] is %s", value->origin, section->title,
+                    failure_message());
+    }
+    polynomial_flow_release(&flow->polynomial);
+    for (size_t i = 0; i < 3; i++) flow->formula[i] = formula_copy(&value->formulas[i]);
     return STATUS_OK;
 }
 
@@ -62,11 +111,7 @@ Status resolve_flow(Settings *settings, const CaseSection *section, const char *
                                                          : settings_number(settings, KEY_AMPLITUDE);
         flow->first_peak = fmax(flow->first_peak, fabs(flow->amplitude[knot]));
     }
-    const Polynomial *velocity = values[KEY_VELOCITY].velocity;
-    for (size_t i = 0; i < 3; i++)
-        flow->velocity[i] = polynomial_from_terms(velocity[i].count, velocity[i].terms);
-    if (flow_complete(flow) != STATUS_OK)
-        return FAIL(STATUS_BAD_INPUT, "%s: the velocity of [%s] is %s", values[KEY_VELOCITY].origin,
-                    section->title, failure_message());
+    TRY(check_units(settings, KEY_VELOCITY));
+    TRY(set_velocity(&values[KEY_VELOCITY], section, flow));
     return check_amplitudes(settings, flow, problem_is_unsteady(&setup->problem));
 }

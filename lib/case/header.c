@@ -56,6 +56,19 @@ static char *column_name(const char *heading) {
     return name;
 }
 
+static void copy_unit(const char *heading, char unit[LONGEST_UNIT]) {
+    const char *opening = heading + strcspn(heading, "([#;");
+    const char *closing = *opening == '('   ? strrchr(opening, ')')
+                          : *opening == '[' ? strrchr(opening, ']')
+                                            : NULL;
+    size_t length = 0;
+    /* A character is never cut in two. */
+    for (size_t end = 1; closing && opening + end < closing && end < LONGEST_UNIT; end++)
+        if ((opening[end + 1] & 0xc0) != 0x80) length = end;
+    memcpy(unit, opening + (length > 0), length);
+    unit[length] = '\0';
+}
+
 static const char *translate(const char *word, const char *const pairs[][2], size_t count) {
     for (size_t i = 0; i < count; i++)
         if (strcmp(word, pairs[i][0]) == 0) return pairs[i][1];
@@ -155,7 +168,7 @@ static bool all_numbers(const Row *row) {
         char *plain = words_plain(row->cells[i]), *comma = strchr(plain, ',');
         if (comma) *comma = '.';
         double number = 0;
-        numbers = value_parse_number(plain, &number) == STATUS_OK;
+        numbers = value_parse_number(plain, &number, NULL) == STATUS_OK;
         free(plain);
     }
     return numbers;
@@ -243,8 +256,10 @@ static Status assign_roles(const Schema *schema, const Row *row, const char *ori
         roles[index] = label ? CELL_LABEL : (int)header->columns;
         if (!label) header->names[header->columns++] = schema->names[index];
     }
-    for (size_t i = 0; i < header->cells; i++)
+    for (size_t i = 0; i < header->cells; i++) {
         if (header->roles[i] != CELL_IGNORED) header->roles[i] = roles[header->roles[i]];
+        if (header->roles[i] >= 0) copy_unit(row->cells[i], header->units[header->roles[i]]);
+    }
     return STATUS_OK;
 }
 

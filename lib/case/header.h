@@ -5,12 +5,13 @@
 #include "case/table.h"
 #include "case/text.h"
 
-enum { MAX_COLUMNS = 32, HEADER_SEARCH_LINES = 200, CELL_IGNORED = -1, CELL_LABEL = -2 };
+enum { MAX_COLUMNS = 32, LONGEST_UNIT = 40, HEADER_SEARCH_LINES = 200, CELL_IGNORED = -1, CELL_LABEL = -2 };
 
 typedef struct {
     size_t columns;
     const char *names[MAX_COLUMNS]; /* of the numeric columns that the file has, in the reference's order */
-    size_t required;                /* the first few, in which no cell may be empty */
+    char units[MAX_COLUMNS][LONGEST_UNIT]; /* what their headings have in brackets */
+    size_t required;                       /* the first few, in which no cell may be empty */
     size_t cells;
     int *roles; /* [cells]: the column of each cell of a row, CELL_IGNORED or CELL_LABEL; release with free()
                  */

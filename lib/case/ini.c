@@ -8,13 +8,14 @@
 #include "base/memory.h"
 #include "case/csv.h"
 #include "case/edit.h"
+#include "case/shape/shape_file.h"
 #include "case/words.h"
 
 typedef struct {
     Case *spec;
     const Text *text;
     const char *folder;
-    TextSource source;
+    FileSource source;
     char *rest;       /* the lines not yet read; NULL after the last */
     size_t line;      /* the number of the latest */
     char *origin;     /* and its "file:line" */
@@ -25,19 +26,27 @@ typedef struct {
     Status status;
 } Reader;
 
-Status case_load_table(Case *spec, KeyId id, const char *folder, const char *name, TextSource source,
+static Status parse_table(const char *path, const Bytes *bytes, TableKind kind, Table *table) {
+    if (kind == TABLE_SHAPE) return shape_file_parse(path, bytes, table);
+    Text text;
+    TRY(text_decode(path, bytes->data, bytes->size, &text));
+    const Status status = csv_parse(&text, kind, table);
+    text_release(&text);
+    return status;
+}
+
+Status case_load_table(Case *spec, KeyId id, const char *folder, const char *name, FileSource source,
                        long *index) {
     char *path = memory_format("%s%s", *name == '/' ? "" : folder, name);
-    Text text;
-    Status status = source(path, &text);
-    free(path);
-    if (status != STATUS_OK && strchr(name, '\\'))
-        return FAIL(status, "%s; write / between folders", failure_message());
-    TRY(status);
+    Bytes bytes;
     Table table;
-    status = csv_parse(&text, id == KEY_PATH ? TABLE_PATH : TABLE_DROPS, &table);
-    text_release(&text);
+    Status status = source(path, &bytes);
+    if (status != STATUS_OK && strchr(name, '\\'))
+        failure_record("%s; write / between folders", failure_message());
+    if (status == STATUS_OK) status = parse_table(path, &bytes, KEYS[id].table, &table);
     if (status == STATUS_OK) *index = case_add_table(spec, table);
+    free(bytes.data);
+    free(path);
     return status;
 }
 
@@ -159,7 +168,7 @@ static char *next_line(char *buffer, int size, void *context) {
     return NULL;
 }
 
-Status case_parse(Text *text, const char *folder, TextSource source, Case *spec) {
+Status case_parse(Text *text, const char *folder, FileSource source, Case *spec) {
     *spec = (Case){.file = memory_format("%s", text->file)};
     Reader reader = {.spec = spec, .text = text, .folder = folder, .source = source, .rest = text->content};
     ini_parse_stream(next_line, &reader, take_entry, &reader);
@@ -181,7 +190,7 @@ Status case_read(const char *path, Case *spec) {
     Text text;
     TRY(text_read(path, &text));
     char *folder = folder_of(path);
-    const Status status = case_parse(&text, folder, text_read, spec);
+    const Status status = case_parse(&text, folder, bytes_read, spec);
     free(folder);
     text_release(&text);
     return status;

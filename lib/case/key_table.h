@@ -4,11 +4,13 @@
 #define CASE_KEY_TABLE_H
 
 #include "case/case.h"
+#include "case/table.h"
 
-enum { MAX_DROPS = 1000000, MAX_FLOWS = 1000, MAX_KNOTS = 100000, MAX_KEYS = 96 };
+enum { MAX_DROPS = 1000000, MAX_FLOWS = 1000, MAX_KNOTS = 100000, MAX_OPERATIONS = 10000, MAX_KEYS = 128 };
 
 typedef enum {
     SECTION_FLUID,
+    SECTION_WALLS,
     SECTION_DROP,
     SECTION_DROPS,
     SECTION_FLOW,
@@ -30,15 +32,25 @@ typedef struct {
 
 typedef enum {
     KEY_NONE,
+    KEY_UNITS,
+    KEY_VISCOSITY,
     KEY_FLUID_VISCOSITY_RATIO,
     KEY_FLUID_CAPILLARY,
+    KEY_FLUID_TENSION,
     KEY_GRAVITY,
+    KEY_BUOYANCY,
+    KEY_WALL_AXIS,
+    KEY_WALL_LOWER,
+    KEY_WALL_UPPER,
     KEY_CENTER,
     KEY_RADIUS,
     KEY_AXES,
+    KEY_SHAPE,
+    KEY_SCALE,
     KEY_ANGLES,
     KEY_VISCOSITY_RATIO,
     KEY_CAPILLARY,
+    KEY_TENSION,
     KEY_TARGET,
     KEY_PATH,
     KEY_TARGET_AXES,
@@ -85,13 +97,13 @@ typedef enum {
 } KeyId;
 
 typedef enum {
-    TYPE_NUMBER,   /* `count` of them */
-    TYPE_INTEGER,  /* likewise */
-    TYPE_LIST,     /* up to MAX_KNOTS numbers */
-    TYPE_SWITCH,   /* yes or no */
-    TYPE_CHOICE,   /* one of `words`, which are in the order of their enumeration */
-    TYPE_VELOCITY, /* three polynomials */
-    TYPE_TABLE     /* the name of a CSV file */
+    TYPE_NUMBER,  /* `count` of them */
+    TYPE_INTEGER, /* likewise */
+    TYPE_LIST,    /* up to MAX_KNOTS numbers */
+    TYPE_SWITCH,  /* yes or no */
+    TYPE_CHOICE,  /* one of `words`, which are in the order of their enumeration */
+    TYPE_FORMULA, /* `count` formulas in x, y and z */
+    TYPE_TABLE    /* the name of a file, which is read into a Table */
 } KeyType;
 
 typedef struct {
@@ -110,15 +122,25 @@ typedef struct {
     Affects affects;
     bool required;
     const char *help;
+    const char *unit;       /* in SI; NULL for a pure number, and "" if it depends on other keys */
+    TableKind table;        /* of a TYPE_TABLE */
     const char *words[4];   /* the choices, or one word that may stand for a number */
     const char *columns[4]; /* its columns in the table of drops */
     KeyId inherits;         /* the key whose value is the default */
-    KeyId excludes;         /* the key that says the same in another way */
+    KeyId excludes[2];      /* the keys that say the same in another way */
     KeyId needs;            /* the key without which this one means nothing */
 } Key;
 
 extern const SectionType SECTIONS[SECTION_COUNT];
 extern const Key KEYS[];
 extern const KeyId KEY_COUNT; /* at most MAX_KEYS */
+
+static inline bool key_excludes(KeyId id, KeyId other) {
+    return other != KEY_NONE && (KEYS[id].excludes[0] == other || KEYS[id].excludes[1] == other);
+}
+
+static inline bool key_takes_any_unit(const Key *key) {
+    return key->unit && !*key->unit;
+}
 
 #endif

@@ -52,7 +52,7 @@ Status section_parse(char *typed, SectionKind *kind, char **title) {
 static Status unknown_key(SectionKind section, const char *name) {
     const char *kind = SECTIONS[section].name;
     Suggestion suggestion = {.typed = name};
-    char all[512] = "", *end = all;
+    char all[1024] = "", *end = all;
     for (const Key *key = KEYS + 1; key < KEYS + KEY_COUNT; key++) {
         const SectionType *home = &SECTIONS[key->section];
         if (strcmp(name, key->name) == 0)
@@ -106,10 +106,11 @@ char *key_expectation(const Key *key) {
     case TYPE_CHOICE:
         return words[2] ? memory_format("%s, %s or %s", words[0], words[1], words[2])
                         : memory_format("%s or %s", words[0], words[1]);
-    case TYPE_VELOCITY:
-        return memory_format("3 polynomials in x, y, z of degree up to %d", POLYNOMIAL_MAX_DEGREE);
+    case TYPE_FORMULA:
+        return memory_format("%s in x, y, z", key->count == 3 ? "3 formulas" : "a formula");
     case TYPE_TABLE:
-        return memory_format("the name of a CSV file");
+        return memory_format("the name of %s file",
+                             key->table == TABLE_SHAPE ? "an STL, OBJ, PLY or CSV" : "a CSV");
     default:
         return number_expectation(key);
     }

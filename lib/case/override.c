@@ -13,7 +13,7 @@ typedef struct {
     char *title; /* owned */
     KeyId id;
     const char *text;
-    TextSource source;
+    FileSource source;
 } Assignment;
 
 static Status parse_target(const char *text, size_t length, Assignment *assignment) {
@@ -83,7 +83,7 @@ static void forget_table(Case *spec, long table) {
 static bool displaces(KeyId id, const Value *value, KeyId other) {
     const bool off = !value->set || (KEYS[id].type == TYPE_SWITCH && value->number[0] == 0);
     if (other == id || (off && KEYS[other].needs == id)) return true;
-    return value->set && (other == KEYS[id].excludes || (id == KEY_SCHEDULE && other == KEY_KNOTS));
+    return value->set && (key_excludes(id, other) || (id == KEY_SCHEDULE && other == KEY_KNOTS));
 }
 
 static void apply(Case *spec, CaseSection *section, const Assignment *assignment, const Value *value,
@@ -140,18 +140,19 @@ static Status assign(Case *spec, const Assignment *assignment, const Value *valu
 
     change->changed = appears || !before.sound || !after.sound || before.digest != after.digest;
     const bool amplitude = id == KEY_AMPLITUDE || id == KEY_KNOTS || id == KEY_SCHEDULE;
-    if ((amplitude && before.controlled) || (appears && kind != SECTION_FLOW))
+    if ((amplitude && before.controlled) || (appears && kind != SECTION_FLOW && kind != SECTION_WALLS))
         change->affects = AFFECTS_DESIGN;
     return STATUS_OK;
 }
 
-Status case_override_from(Case *spec, const char *assignment, TextSource source, CaseChange *change) {
+Status case_override_from(Case *spec, const char *assignment, FileSource source, CaseChange *change) {
     Text text;
     TRY(text_decode("-s", assignment, strlen(assignment), &text));
     Assignment parsed = {.source = source};
     Value value = {0};
     Status status = parse_assignment(text.content, &parsed);
-    if (status == STATUS_OK && *parsed.text) status = value_parse(&KEYS[parsed.id], parsed.text, &value);
+    if (status == STATUS_OK && *parsed.text)
+        status = value_parse(&KEYS[parsed.id], parsed.text, true, &value);
     if (status == STATUS_OK) status = assign(spec, &parsed, &value, change);
     value_release(&value);
     free(parsed.title);
@@ -160,5 +161,5 @@ Status case_override_from(Case *spec, const char *assignment, TextSource source,
 }
 
 Status case_override(Case *spec, const char *assignment, CaseChange *change) {
-    return case_override_from(spec, assignment, text_read, change);
+    return case_override_from(spec, assignment, bytes_read, change);
 }

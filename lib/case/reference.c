@@ -6,6 +6,7 @@
 #include "case/expression.h"
 #include "case/header.h"
 #include "case/keys.h"
+#include "stokes/polynomial.h"
 
 typedef struct {
     FILE *stream;
@@ -71,7 +72,11 @@ static void print_row(const Page *page, size_t count, const char *const *heading
 }
 
 static char *meaning_of(const Key *key) {
-    if (key->excludes) return memory_format("%s Not with `%s`.", key->help, KEYS[key->excludes].name);
+    const KeyId *rivals = key->excludes;
+    if (rivals[1])
+        return memory_format("%s Not with `%s` or `%s`.", key->help, KEYS[rivals[0]].name,
+                             KEYS[rivals[1]].name);
+    if (rivals[0]) return memory_format("%s Not with `%s`.", key->help, KEYS[rivals[0]].name);
     if (!key->needs) return memory_format("%s", key->help);
     const Key *needed = &KEYS[key->needs];
     return memory_format("%s Needs `%s%s`.", key->help, needed->name,
@@ -85,7 +90,7 @@ static char *default_of(const Key *key) {
 }
 
 static void print_section(const Page *page, SectionKind kind) {
-    static const char *const HEADINGS[] = {"Key", "Meaning", "Takes", "Default", "Stage"};
+    static const char *const HEADINGS[] = {"Key", "Meaning", "Takes", "SI unit", "Default", "Stage"};
     char *title = memory_format("[%s", SECTIONS[kind].name);
     print_heading(page, title, SECTIONS[kind].named ? ".NAME]" : "]");
     free(title);
@@ -93,8 +98,14 @@ static void print_section(const Page *page, SectionKind kind) {
     start_table(page, COUNT_OF(HEADINGS), HEADINGS);
     for (const Key *key = KEYS + 1; key < KEYS + KEY_COUNT; key++) {
         if (key->section != kind) continue;
-        char *cells[] = {memory_format("`%s`", key->name), meaning_of(key), key_expectation(key),
-                         default_of(key), memory_format("%s", STAGES[key->affects])};
+        char *cells[] = {memory_format("`%s`", key->name),
+                         meaning_of(key),
+                         key_expectation(key),
+                         memory_format("%s", !key->unit   ? "none"
+                                             : *key->unit ? key->unit
+                                                          : "varies"),
+                         default_of(key),
+                         memory_format("%s", STAGES[key->affects])};
         print_row(page, COUNT_OF(HEADINGS), HEADINGS, cells);
     }
 }
@@ -128,6 +139,8 @@ static void print_limits(const Page *page) {
     } LIMITS[] = {{"Drops", MAX_DROPS},
                   {"Flows", MAX_FLOWS},
                   {"Size of a case file or table, in MiB", TEXT_MAX_MEBIBYTES},
+                  {"Degree up to which a polynomial is checked exactly", POLYNOMIAL_MAX_DEGREE},
+                  {"Terms and operations in any other formula", MAX_OPERATIONS},
                   {"Nesting of an expression", EXPRESSION_MAX_DEPTH},
                   {"Lines down to the header of a table", HEADER_SEARCH_LINES}};
     print_heading(page, "Limits", "");

@@ -4,9 +4,11 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "base/report.h"
 #include "case/drops.h"
 #include "case/flows.h"
 #include "case/words.h"
+#include "layer/walls/walls.h"
 #include "model/cost_terms.h"
 
 static int whole(const Settings *settings, KeyId id) {
@@ -29,7 +31,11 @@ static void resolve_options(const Settings *settings, Setup *setup) {
     problem->resolution =
         (ResolutionOptions){problem->degree, automatic, settings_number(settings, KEY_ACCURACY),
                             values[KEY_ACCURACY].origin != NULL};
-    memcpy(problem->gravity, values[KEY_GRAVITY].number, sizeof problem->gravity);
+    setup->si = settings->si;
+    problem->viscosity = settings_number(settings, KEY_VISCOSITY);
+    for (size_t k = 0; k < 3; k++)
+        problem->gravity[k] =
+            values[values[KEY_BUOYANCY].set ? KEY_BUOYANCY : KEY_GRAVITY].number[k] / problem->viscosity;
     problem->tangential = (Tangential)whole(settings, KEY_TANGENTIAL);
     problem->filter = (Filter){
         .alpha = settings_number(settings, KEY_FILTER_ALPHA),
@@ -75,6 +81,24 @@ static void resolve_options(const Settings *settings, Setup *setup) {
         .first_step = settings_number(settings, KEY_FIRST_STEP),
         .memory = whole(settings, KEY_MEMORY),
     };
+}
+
+static Status resolve_walls(const Settings *settings, LayerOptions *layer) {
+    const CaseSection *section = settings->sections[SECTION_WALLS];
+    if (!section) return STATUS_OK;
+    const Value *lower = &settings->values[KEY_WALL_LOWER], *upper = &settings->values[KEY_WALL_UPPER];
+    const size_t axis = (size_t)whole(settings, KEY_WALL_AXIS);
+    Walls *walls = &layer->walls;
+    if (lower->set) walls->wall[walls->count++] = (Wall){axis, lower->number[0], 1};
+    if (upper->set) walls->wall[walls->count++] = (Wall){axis, upper->number[0], -1};
+    if (walls->count == 2 && !(lower->number[0] < upper->number[0]))
+        return FAIL(STATUS_BAD_INPUT, "%s: the wall upper = %.15g must lie above lower = %.15g",
+                    upper->origin, upper->number[0], lower->number[0]);
+    if (walls->count == 0)
+        return FAIL(STATUS_BAD_INPUT, "%s: [walls] needs lower, upper or both; without walls, leave it out",
+                    section->origin);
+    layer->domain = &walls_domain;
+    return STATUS_OK;
 }
 
 static Status check_options(const Settings *settings, const Setup *setup) {
@@ -150,7 +174,9 @@ static Status check_names(const Settings *settings, const Problem *problem) {
 /* A slip in the name after -s would otherwise add a drop at the origin. */
 static Status check_added_drop(const Settings *settings, const Problem *problem, const char *name) {
     const bool added = strcmp(settings->sections[SECTION_DROP]->origin, "-s") == 0;
-    if (!added || problem->drops == 1 || settings->values[KEY_CENTER].origin) return STATUS_OK;
+    if (!added || problem->drops == 1 || settings->values[KEY_CENTER].origin ||
+        settings->values[KEY_SHAPE].set)
+        return STATUS_OK;
     Suggestion suggestion = {.typed = name};
     for (size_t drop = 0; drop + 1 < problem->drops; drop++)
         suggestion_offer(&suggestion, problem->names[drop]);
@@ -186,6 +212,7 @@ static Status allocate(const Settings *settings, Setup *setup) {
     setup->problem.fluids = NEW(Fluid, drops);
     setup->problem.targets = NEW(Target, drops);
     setup->ellipsoids = NEW(Ellipsoid, drops);
+    setup->shapes = NEW(Shape, drops);
     setup->problem.far_field.flows = NEW(Flow, flows);
 
     return STATUS_OK;
@@ -194,6 +221,7 @@ static Status allocate(const Settings *settings, Setup *setup) {
 static Status resolve(Settings *settings, Setup *setup) {
     TRY(settings_load_unnamed(settings));
     resolve_options(settings, setup);
+    TRY(resolve_walls(settings, &setup->problem.layer));
     TRY(allocate(settings, setup));
     for (size_t i = 0; i < settings->spec->section_count; i++) {
         const CaseSection *section = &settings->spec->sections[i];
@@ -206,6 +234,9 @@ static Status resolve(Settings *settings, Setup *setup) {
         TRY(resolve_drop(settings, section, name, setup));
         TRY(check_added_drop(settings, &setup->problem, name));
     }
+    for (size_t drop = 0; setup->problem.resolution.automatic && drop < setup->problem.drops; drop++)
+        if (setup->shapes[drop].degree > setup->problem.degree)
+            setup->problem.degree = setup->shapes[drop].degree;
     setup->problem.layer.accuracy = quadrature_accuracy(&setup->problem, setup->problem.resolution.accuracy);
     TRY(check_names(settings, &setup->problem));
     TRY(check_options(settings, setup));
@@ -221,10 +252,32 @@ Status case_resolve(const Case *spec, Setup *setup) {
     return status;
 }
 
+double *setup_first_modes(const Setup *setup) {
+    const double noticeable = 1e-3;
+    const Problem *problem = &setup->problem;
+    const size_t count = mode_count(problem->degree);
+    double *modes = NEW_ROWS(double, problem->drops, 3 * count);
+    for (size_t drop = 0; drop < problem->drops; drop++) {
+        const Shape *shape = &setup->shapes[drop];
+        if (!shape->modes) {
+            ellipsoid_modes(&setup->ellipsoids[drop], count, modes + 3 * count * drop);
+            continue;
+        }
+        modes_copy(3, shape->degree, shape->modes, problem->degree, modes + 3 * count * drop);
+        if (shape_tail(shape, problem->degree) > noticeable)
+            report_warning("degree %d leaves out %.2g radii of the shape of drop '%s', which has degree %d: "
+                           "raise surface.degree, or set it to auto",
+                           problem->degree, shape_tail(shape, problem->degree), problem->names[drop],
+                           shape->degree);
+    }
+    return modes;
+}
+
 void setup_release(Setup *setup) {
     Problem *problem = &setup->problem;
     for (size_t drop = 0; drop < problem->drops; drop++) {
         free(problem->names[drop]);
+        free(setup->shapes[drop].modes);
         path_destroy(problem->targets[drop].path);
     }
 
@@ -233,6 +286,7 @@ void setup_release(Setup *setup) {
     free(problem->fluids);
     free(problem->targets);
     free(setup->ellipsoids);
+    free(setup->shapes);
 
     *setup = (Setup){0};
 }

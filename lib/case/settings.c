@@ -4,13 +4,28 @@
 #include <string.h>
 
 #include "base/hash.h"
+#include "base/memory.h"
+#include "case/columns.h"
 #include "case/text.h"
 
+/* Every other value depends on it, so it is looked for first. */
+static bool asks_for_si(const Case *spec) {
+    Value units = {0};
+    for (const CaseSection *section = spec->sections; section < spec->sections + spec->section_count;
+         section++) {
+        if (strcmp(section->title, SECTIONS[SECTION_FLUID].name) != 0) continue;
+        for (size_t i = 0; i < section->count; i++)
+            if (strcmp(section->entries[i].key, KEYS[KEY_UNITS].name) == 0)
+                value_parse(&KEYS[KEY_UNITS], section->entries[i].text, false, &units);
+    }
+    return units.number[0] != 0;
+}
+
 void settings_start(const Case *spec, Settings *settings) {
-    *settings = (Settings){.spec = spec};
-    /* No default is a list or a velocity, so these own nothing and may be copied freely. */
+    *settings = (Settings){.spec = spec, .si = asks_for_si(spec)};
+    /* No default is a list or a formula, so these own nothing and may be copied freely. */
     for (KeyId id = 1; id < KEY_COUNT; id++)
-        if (KEYS[id].fallback) value_parse(&KEYS[id], KEYS[id].fallback, &settings->defaults[id]);
+        if (KEYS[id].fallback) value_parse(&KEYS[id], KEYS[id].fallback, false, &settings->defaults[id]);
     for (SectionKind kind = 0; kind < SECTION_COUNT; kind++)
         if (!SECTIONS[kind].optional) settings_reset(settings, kind);
 }
@@ -46,12 +61,13 @@ Status settings_reconcile(Settings *settings, SectionKind kind) {
         const Key *key = &KEYS[id];
         if (key->section != kind) continue;
         Value *value = &settings->values[id];
-        const Value *rival = &settings->values[key->excludes], *needed = &settings->values[key->needs];
+        const KeyId rival_id = key->excludes[settings->values[key->excludes[0]].origin ? 0 : 1];
+        const Value *rival = &settings->values[rival_id], *needed = &settings->values[key->needs];
         const bool is_switch = KEYS[key->needs].type == TYPE_SWITCH;
         const bool idle = key->needs && (!needed->set || (is_switch && needed->number[0] == 0));
         if (value->origin && rival->origin)
             return FAIL(STATUS_BAD_INPUT, "%s: %s cannot go with %s (%s); give only one of them",
-                        value->origin, key->name, KEYS[key->excludes].name, rival->origin);
+                        value->origin, key->name, KEYS[rival_id].name, rival->origin);
         /* Whoever switches a control off by name knows that its bounds rest. */
         if (value->origin && idle && !(is_switch && needed->origin))
             return FAIL(STATUS_BAD_INPUT, "%s: %s means nothing without %s%s; add that, or leave %s out",
@@ -71,14 +87,18 @@ static Status load_entry(Settings *settings, SectionKind kind, const CaseEntry *
     if (value->origin)
         return FAIL(STATUS_BAD_INPUT, "%s is repeated (first at %s); keep one of them", entry->key,
                     value->origin);
-    TRY(value_parse(&KEYS[id], entry->text, value));
+    TRY(value_parse(&KEYS[id], entry->text, settings->si, value));
     value->origin = entry->origin;
     if (KEYS[id].type != TYPE_TABLE) return STATUS_OK;
     if (entry->table < 0 || (size_t)entry->table >= settings->spec->table_count)
         return FAIL(STATUS_BAD_INPUT, "the table %s is not stored with the case; run shgeom again",
                     entry->text);
     value->table = &settings->spec->tables[entry->table];
-    return STATUS_OK;
+    if (!settings->si || !value->table->units) return STATUS_OK;
+    value->table = value->converted = DUPLICATE(Table, value->table, 1);
+    value->converted->values =
+        DUPLICATE(double, value->table->values, value->table->rows * value->table->columns);
+    return columns_to_si(value->converted);
 }
 
 static Status missing_key(const CaseSection *section, const Key *key) {

@@ -7,7 +7,8 @@
 #include "case/value.h"
 
 typedef struct {
-    const Case *spec;                           /* borrowed */
+    const Case *spec; /* borrowed */
+    bool si;
     const CaseSection *sections[SECTION_COUNT]; /* whose values these are; NULL for the defaults */
     Value values[MAX_KEYS], defaults[MAX_KEYS];
 } Settings;

@@ -4,16 +4,21 @@
 
 #include <stddef.h>
 
-typedef enum { TABLE_POINTS, TABLE_PATH, TABLE_DROPS } TableKind;
+/* A TABLE_SHAPE has the columns x, y and z, and a row for each harmonic of a surface that was fitted to its
+ * file. */
+typedef enum { TABLE_POINTS, TABLE_PATH, TABLE_DROPS, TABLE_SHAPE } TableKind;
 
 /* Owns everything it points to, and all of it is released with free(). */
 typedef struct {
     char *file; /* where it came from, for messages */
     size_t columns, rows;
     char **names;   /* [columns], as the reference spells them; the text column `name` is not among them */
+    char **units;   /* [columns], as in the headings, or ""; NULL if no heading has one */
     double *values; /* [rows][columns]; NaN in an empty cell */
     char **labels;  /* [rows]: the column `name`, "" in an empty cell; NULL without that column */
     size_t *lines;  /* [rows]: the line of each row in the file; NULL once they are no longer known */
+    size_t header_line; /* 0 if it is not known */
+    char *note;         /* on how it was made, or NULL */
 } Table;
 
 void table_release(Table *table);

@@ -12,6 +12,7 @@
 #include "base/report.h"
 
 static const size_t MAX_BYTES = (size_t)TEXT_MAX_MEBIBYTES << 20;
+static const char STANDARD_INPUT[] = "standard input";
 
 static bool starts_with(const char *bytes, size_t size, const char *mark, size_t length) {
     return size >= length && memcmp(bytes, mark, length) == 0;
@@ -123,33 +124,40 @@ static Status too_large(const char *file) {
                 TEXT_MAX_MEBIBYTES);
 }
 
-static Status read_stream(FILE *stream, const char *file, Text *text) {
-    struct stat facts;
+static Status read_stream(FILE *stream, const char *file, Bytes *bytes) {
+    struct stat facts = {0};
     if (fstat(fileno(stream), &facts) == 0 && facts.st_size > (off_t)MAX_BYTES) return too_large(file);
-    static const char ZEROS[8];
-    char *bytes = NULL;
-    size_t size = 0;
-    for (size_t room = 1 << 16; size <= MAX_BYTES; room = 2 * room > MAX_BYTES ? MAX_BYTES + 1 : 2 * room) {
-        bytes = RESIZE(char, bytes, room);
-        size += fread(bytes + size, 1, room - size, stream);
-        /* No text has such a run of zeros, so the rest of an endless device need not be read. */
-        if (size < room || memmem(bytes, size, ZEROS, sizeof ZEROS)) break;
+    static const char ZEROS[4096];
+    for (size_t room = 1 << 16; bytes->size <= MAX_BYTES;
+         room = 2 * room > MAX_BYTES ? MAX_BYTES + 1 : 2 * room) {
+        bytes->data = RESIZE(char, bytes->data, room + 1);
+        bytes->size += fread(bytes->data + bytes->size, 1, room - bytes->size, stream);
+        bytes->data[bytes->size] = '\0';
+        /* No text or mesh has such a run of zeros, so the rest of an endless device need not be read. */
+        if (bytes->size < room ||
+            (!S_ISREG(facts.st_mode) && memmem(bytes->data, bytes->size, ZEROS, sizeof ZEROS)))
+            break;
     }
-    const Status status = ferror(stream)
-                              ? FAIL(STATUS_BAD_INPUT, "%s: cannot read it: %s", file, strerror(errno))
-                          : size > MAX_BYTES ? too_large(file)
-                                             : text_decode(file, bytes, size, text);
-    free(bytes);
+    if (ferror(stream)) return FAIL(STATUS_BAD_INPUT, "%s: cannot read it: %s", file, strerror(errno));
+    return bytes->size > MAX_BYTES ? too_large(file) : STATUS_OK;
+}
+
+Status bytes_read(const char *path, Bytes *bytes) {
+    *bytes = (Bytes){0};
+    if (!path) return read_stream(stdin, STANDARD_INPUT, bytes);
+    FILE *stream = fopen(path, "rb");
+    if (!stream) return FAIL(STATUS_BAD_INPUT, "%s: cannot open it: %s", path, strerror(errno));
+    const Status status = read_stream(stream, path, bytes);
+    fclose(stream);
     return status;
 }
 
 Status text_read(const char *path, Text *text) {
     *text = (Text){0};
-    if (!path) return read_stream(stdin, "standard input", text);
-    FILE *stream = fopen(path, "rb");
-    if (!stream) return FAIL(STATUS_BAD_INPUT, "%s: cannot open it: %s", path, strerror(errno));
-    const Status status = read_stream(stream, path, text);
-    fclose(stream);
+    Bytes bytes;
+    Status status = bytes_read(path, &bytes);
+    if (status == STATUS_OK) status = text_decode(path ? path : STANDARD_INPUT, bytes.data, bytes.size, text);
+    free(bytes.data);
     return status;
 }
 

@@ -9,6 +9,15 @@
 
 enum { TEXT_MAX_MEBIBYTES = 512 };
 
+/* A whole file, with a zero byte after its end. The caller frees `data` in any case. */
+typedef struct {
+    char *data;
+    size_t size;
+} Bytes;
+
+/* A NULL path is standard input. */
+Status bytes_read(const char *path, Bytes *bytes);
+
 typedef struct {
     char *file;    /* for messages */
     char *content; /* UTF-8, with "\n" between lines and no other control character but tab */

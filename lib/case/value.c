@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "case/algebra.h"
 #include "case/expression.h"
 #include "case/words.h"
 
@@ -23,9 +24,11 @@ static char *print_number(char text[NUMBER_SIZE], double number) {
     return text + strlen(text);
 }
 
-Status value_parse_number(const char *text, double *number) {
+Status value_parse_number(const char *text, double *number, Measure *measure) {
     const char *word = text + (*text == '-' || *text == '+');
-    if (strcmp(word, "inf") != 0 && strcmp(word, "infinity") != 0) return expression_number(text, number);
+    if (strcmp(word, "inf") != 0 && strcmp(word, "infinity") != 0)
+        return expression_number(text, number, measure);
+    if (measure) *measure = (Measure){.open = true};
     *number = *text == '-' ? -INFINITY : INFINITY;
     return STATUS_OK;
 }
@@ -93,25 +96,49 @@ static Status count_items(const Key *key, const char *text, size_t *count) {
                 *count);
 }
 
-static Status parse_items(const Key *key, char *text, Value *value) {
+/* "50, 40, 30 um" would be two lengths in metres. */
+static Status check_last_unit(const double *numbers, size_t count) {
+    for (size_t i = 0; i + 1 < count; i++)
+        if (fabs(numbers[i]) > 100 * fabs(numbers[count - 1]))
+            return FAIL(STATUS_BAD_INPUT,
+                        "a unit belongs to one number alone, and a bare number is SI; give each its unit");
+    return STATUS_OK;
+}
+
+static Status parse_formula(const char *text, Formula *formula, Measure *measure) {
+    TRY(expression_formula(text, formula, measure));
+    Polynomial polynomial;
+    const bool fits = formula_to_polynomial(formula, &polynomial) || formula->count <= MAX_OPERATIONS;
+    polynomial_release(&polynomial);
+    return fits ? STATUS_OK
+                : FAIL(STATUS_BAD_INPUT, "it has more than %d terms and operations, which is the limit",
+                       MAX_OPERATIONS);
+}
+
+static Status parse_items(const Key *key, char *text, bool si, Value *value) {
     text = bare_list(text);
     TRY(count_items(key, text, &value->count));
     if (key->type == TYPE_LIST) value->list = NEW(double, value->count);
-    if (key->type == TYPE_VELOCITY) value->velocity = NEW(Polynomial, 3);
+    if (key->type == TYPE_FORMULA) value->formulas = NEW(Formula, value->count);
     double *numbers = value->list ? value->list : value->number;
     for (size_t i = 0; i < value->count; i++) {
         const char *item = words_trim(strsep(&text, ","));
-        if (value->velocity) {
-            TRY(expression_polynomial(item, &value->velocity[i]));
+        Measure measure = {0};
+        if (value->formulas) {
+            TRY(parse_formula(item, &value->formulas[i], si ? &measure : NULL));
         } else {
-            TRY(value_parse_number(item, &numbers[i]));
+            TRY(value_parse_number(item, &numbers[i], si ? &measure : NULL));
+            if (!key_takes_any_unit(key)) TRY(expression_check_unit(measure, key->unit));
             TRY(value_check_number(key, numbers[i]));
+            if (i + 1 == value->count && measure.has_unit && !value->measure.has_unit)
+                TRY(check_last_unit(numbers, value->count));
         }
+        TRY(measure_sum(i > 0 ? value->measure : measure, measure, &value->measure));
     }
     return STATUS_OK;
 }
 
-static Status parse_plain(const Key *key, char *text, Value *value) {
+static Status parse_plain(const Key *key, char *text, bool si, Value *value) {
     if (!*text) return FAIL(STATUS_BAD_INPUT, "the value is missing");
     if (key->type == TYPE_TABLE) return STATUS_OK;
     size_t index = 0;
@@ -121,13 +148,14 @@ static Status parse_plain(const Key *key, char *text, Value *value) {
         return STATUS_OK;
     }
     value->word = key->words[0] && strcmp(text, key->words[0]) == 0;
-    return value->word ? STATUS_OK : parse_items(key, text, value);
+    return value->word ? STATUS_OK : parse_items(key, text, si, value);
 }
 
-Status value_parse(const Key *key, const char *text, Value *value) {
+Status value_parse(const Key *key, const char *text, bool si, Value *value) {
     *value = (Value){.set = true, .count = 1, .file = key->type == TYPE_TABLE ? text : NULL};
     char *plain = words_plain(text);
-    const Status status = parse_plain(key, plain, value);
+    Status status = parse_plain(key, plain, si, value);
+    if (status == STATUS_OK && value->measure.has_unit) status = unit_check_case(text);
     free(plain);
     if (status == STATUS_OK) return status;
     char *expectation = key_expectation(key);
@@ -138,23 +166,33 @@ Status value_parse(const Key *key, const char *text, Value *value) {
 }
 
 void value_release(Value *value) {
-    for (size_t i = 0; value->velocity && i < 3; i++) polynomial_release(&value->velocity[i]);
-    free(value->velocity);
+    for (size_t i = 0; value->formulas && i < value->count; i++) free(value->formulas[i].code);
+    free(value->formulas);
+    if (value->converted) free(value->converted->values);
+    free(value->converted);
     free(value->list);
     *value = (Value){0};
 }
 
-static char *format_velocity(const Polynomial *velocity) {
-    char *parts[3];
-    for (size_t i = 0; i < 3; i++) parts[i] = polynomial_format(&velocity[i], 17);
-    char *text = memory_format("%s, %s, %s", parts[0], parts[1], parts[2]);
-    for (size_t i = 0; i < 3; i++) free(parts[i]);
+static char *format_formulas(const Value *value) {
+    char *text = memory_format("%s", "");
+    for (size_t i = 0; i < value->count; i++) {
+        Polynomial polynomial;
+        char *part = formula_to_polynomial(&value->formulas[i], &polynomial)
+                         ? polynomial_format(&polynomial, 17)
+                         : formula_format(&value->formulas[i]);
+        char *longer = memory_format("%s%s%s", text, i > 0 ? ", " : "", part);
+        polynomial_release(&polynomial);
+        free(part);
+        free(text);
+        text = longer;
+    }
     return text;
 }
 
 char *value_format(const Key *key, const Value *value) {
     if (key->type == TYPE_TABLE) return memory_format("%s", value->file);
-    if (key->type == TYPE_VELOCITY) return format_velocity(value->velocity);
+    if (key->type == TYPE_FORMULA) return format_formulas(value);
     if (key->type == TYPE_SWITCH) return memory_format("%s", SWITCH_WORDS[(size_t)value->number[0]]);
     if (key->type == TYPE_CHOICE || value->word)
         return memory_format("%s", key->words[(size_t)value->number[0]]);

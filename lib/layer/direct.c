@@ -29,7 +29,7 @@ static void direct_apply(void *plan, Kernel kernel, const double *strength, doub
             if (layout->skip_own_group && other == group) continue;
             const size_t start = 3 * from->size * other;
             const Points sources = {from->size, from->size, from->position + start, strength + start};
-            ISA_CHOOSE(pair_sum)(kernel, &sources, &targets, layout->core, 1, sums);
+            ISA_CHOOSE(pair_sum)(kernel, layout->wall, &sources, &targets, layout->core, 1, sums);
         }
     }
 }

@@ -5,21 +5,21 @@
 #ifndef LAYER_DOMAIN_H
 #define LAYER_DOMAIN_H
 
+#include "layer/options.h"
 #include "layer/summation.h"
 #include "surface/surface.h"
 
-typedef struct Domain Domain;
 struct Domain {
+    /* Tables that serve every surface on this grid. The sphere must outlive them. */
+    void *(*create)(const Sphere *sphere, const LayerOptions *options);
+    void (*destroy)(void *tables);
     /* Does the work that depends on the positions alone. The layout's sources are the nodes of the surfaces,
-     * and its skip_own_group does not apply. The arguments outlive the plan. */
-    void *(*plan)(const Domain *domain, const Surface *surfaces, const SumLayout *layout);
-
+     * and its skip_own_group does not apply. The surfaces and the layout's arrays outlive the plan. */
+    void *(*plan)(void *tables, const Surface *surfaces, const SumLayout *layout);
     /* As Summation.apply, for the remainder of the kernel. density[drop][3][modes] holds the harmonics of q
      * J, for targets that need a finer rule than the sum over `strength`. */
     void (*apply)(void *plan, Kernel kernel, const double *density, const double *strength, double *result);
-
-    void (*destroy)(void *plan);
-    const void *geometry; /* the domain's own numbers */
+    void (*destroy_plan)(void *plan);
 };
 
 #endif

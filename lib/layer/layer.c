@@ -6,23 +6,20 @@
 
 #include "base/memory.h"
 #include "base/ranks.h"
-#include "layer/near.h"
+#include "layer/coupling.h"
+#include "layer/domain.h"
 #include "layer/qbx/qbx.h"
 #include "layer/quadrature.h"
-#include "layer/summation_choice.h"
 #include "surface/calculus.h"
 
 /* The core of the point sums, in grid spacings. Every pair within it is one that a near rule replaces. */
 static const double CORE_SPACINGS = 0.25;
 
-/* The action of the drops on a set of targets, other than a drop's own singular integral. */
+/* The plans for one set of targets. */
 typedef struct {
-    SumLayout layout;
-    const Summation *summation; /* NULL for a lone drop on itself */
-    void *plan;
-    NearPlan *near;
-    void *remainder; /* the domain's plan, or NULL */
-} Coupling;
+    Coupling *coupling; /* NULL for a lone drop on itself */
+    void *remainder;    /* the domain's, or NULL */
+} Plans;
 
 struct Layer {
     const Sphere *sphere;
@@ -31,10 +28,11 @@ struct Layer {
     const Quadrature *quadrature;
     void *rule;
     NearRules *near_rules;
+    void *domain_tables;
     const Surface *surfaces;
     double *position, *normal, *strength; /* [drop][3][nodes] */
     double *modes;                        /* [drop][3][modes] of q J */
-    Coupling mutual;
+    Plans mutual;
     bool planned; /* for the present surfaces */
 };
 
@@ -49,6 +47,7 @@ Layer *layer_create(const Sphere *sphere, size_t drops, const LayerOptions *opti
                      .quadrature = quadratures[options->quadrature],
                      .rule = quadratures[options->quadrature]->create(sphere, options),
                      .near_rules = near_rules_create(sphere, options->tolerance),
+                     .domain_tables = options->domain ? options->domain->create(sphere, options) : NULL,
                      .position = SCRATCH(double, size),
                      .normal = SCRATCH(double, size),
                      .strength = SCRATCH(double, size),
@@ -56,42 +55,39 @@ Layer *layer_create(const Sphere *sphere, size_t drops, const LayerOptions *opti
     return layer;
 }
 
-static void couple(Coupling *coupling, const Layer *layer, Cloud targets, bool skip_own_group) {
+static Plans plans_create(const Layer *layer, Cloud targets, bool skip_own_group) {
     double stretch = INFINITY;
     for (size_t drop = 0; drop < layer->drops; drop++)
         stretch = fmin(stretch, layer->surfaces[drop].least_stretch);
-    coupling->layout = (SumLayout){.sources = {layer->drops, layer->sphere->nodes, layer->position, NULL},
-                                   .targets = targets,
-                                   .skip_own_group = skip_own_group,
-                                   .core = CORE_SPACINGS * stretch * M_PI / (double)layer->sphere->rings,
-                                   .tolerance = layer->options.tolerance};
-    const Domain *domain = layer->options.domain;
-    if (domain) coupling->remainder = domain->plan(domain, layer->surfaces, &coupling->layout);
-    if (skip_own_group && layer->drops == 1) return;
-    coupling->summation = summation_choose(layer->options.summation, &coupling->layout);
-    coupling->plan = coupling->summation->plan(&coupling->layout);
-    coupling->near = near_plan_create(layer->near_rules, layer->surfaces, &coupling->layout);
+    const SumLayout layout = {.sources = {layer->drops, layer->sphere->nodes, layer->position, NULL},
+                              .targets = targets,
+                              .skip_own_group = skip_own_group,
+                              .core = CORE_SPACINGS * stretch * M_PI / (double)layer->sphere->rings,
+                              .tolerance = layer->options.tolerance};
+    Plans plans = {0};
+    if (layer->options.domain)
+        plans.remainder = layer->options.domain->plan(layer->domain_tables, layer->surfaces, &layout);
+    if (!skip_own_group || layer->drops > 1)
+        plans.coupling =
+            coupling_create(&layout, layer->options.summation, layer->near_rules, layer->surfaces);
+    return plans;
 }
 
-static void uncouple(Coupling *coupling, const Layer *layer) {
-    if (coupling->remainder) layer->options.domain->destroy(coupling->remainder);
-    if (coupling->summation) {
-        near_plan_destroy(coupling->near);
-        coupling->summation->destroy(coupling->plan);
-    }
-    *coupling = (Coupling){0};
+static void plans_release(Plans *plans, const Layer *layer) {
+    if (plans->remainder) layer->options.domain->destroy_plan(plans->remainder);
+    coupling_destroy(plans->coupling);
+    *plans = (Plans){0};
 }
 
-static void add_coupling(const Coupling *coupling, const Layer *layer, Kernel kernel, double *result) {
-    if (coupling->remainder)
-        layer->options.domain->apply(coupling->remainder, kernel, layer->modes, layer->strength, result);
-    if (!coupling->summation) return;
-    coupling->summation->apply(coupling->plan, kernel, layer->strength, result);
-    near_correct(coupling->near, kernel, layer->modes, layer->strength, result);
+static void plans_add(const Plans *plans, const Layer *layer, Kernel kernel, double *result) {
+    if (plans->remainder)
+        layer->options.domain->apply(plans->remainder, kernel, layer->modes, layer->strength, result);
+    if (plans->coupling) coupling_add(plans->coupling, kernel, layer->modes, layer->strength, result);
 }
 
 void layer_destroy(Layer *layer) {
-    uncouple(&layer->mutual, layer);
+    plans_release(&layer->mutual, layer);
+    if (layer->domain_tables) layer->options.domain->destroy(layer->domain_tables);
     near_rules_destroy(layer->near_rules);
     layer->quadrature->destroy(layer->rule);
     free(layer->position);
@@ -102,7 +98,7 @@ void layer_destroy(Layer *layer) {
 }
 
 void layer_set(Layer *layer, const Surface *surfaces) {
-    uncouple(&layer->mutual, layer);
+    plans_release(&layer->mutual, layer);
     layer->surfaces = surfaces;
     layer->planned = false;
 }
@@ -117,7 +113,7 @@ static void plan(Layer *layer) {
         memcpy(layer->position + drop * size, surfaces[drop].points, size * sizeof(double));
         memcpy(layer->normal + drop * size, surfaces[drop].normal, size * sizeof(double));
     }
-    couple(&layer->mutual, layer, (Cloud){layer->drops, nodes, layer->position, layer->normal}, true);
+    layer->mutual = plans_create(layer, (Cloud){layer->drops, nodes, layer->position, layer->normal}, true);
 }
 
 void layer_expand(const Surface *surface, const double *density, double *modes) {
@@ -174,7 +170,7 @@ void layer_apply(Layer *layer, Kernel kernel, const double *density, double *res
     set_density(layer, density, layer->drops > 1 || layer->options.domain);
     if (ranks_count() > 1) memset(result, 0, size * sizeof *result);
     for_own_drops(layer, apply_own, &(Application){kernel, result});
-    add_coupling(&layer->mutual, layer, kernel, result);
+    plans_add(&layer->mutual, layer, kernel, result);
     ranks_sum(result, size);
 }
 
@@ -209,13 +205,12 @@ void layer_probe(Layer *layer, const double *density, size_t count, const double
     if (count == 0) return;
     plan(layer);
     set_density(layer, density, true);
-    Coupling coupling = {0};
-    couple(&coupling, layer, (Cloud){1, count, points, NULL}, false);
+    Plans plans = plans_create(layer, (Cloud){1, count, points, NULL}, false);
     memset(velocity, 0, 3 * count * sizeof *velocity);
     memset(pressure, 0, count * sizeof *pressure);
-    add_coupling(&coupling, layer, KERNEL_VELOCITY, velocity);
-    add_coupling(&coupling, layer, KERNEL_PRESSURE, pressure);
-    uncouple(&coupling, layer);
+    plans_add(&plans, layer, KERNEL_VELOCITY, velocity);
+    plans_add(&plans, layer, KERNEL_PRESSURE, pressure);
+    plans_release(&plans, layer);
     ranks_sum(velocity, 3 * count);
     ranks_sum(pressure, count);
 }

@@ -12,6 +12,10 @@ typedef struct NearRules NearRules;
 NearRules *near_rules_create(const Sphere *sphere, double tolerance);
 void near_rules_destroy(NearRules *rules);
 
+/* The coarsest grid that meets the tolerance at this distance over the stretch, or else the finest. It may be
+ * the drop's own, and belongs to the rules. */
+const Sphere *near_rules_grid(NearRules *rules, double distance);
+
 /* Which targets are near which of this rank's drops. The layout's sources are the surfaces' nodes. All
  * three arguments must outlive the plan. */
 typedef struct NearPlan NearPlan;

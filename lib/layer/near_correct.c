@@ -15,13 +15,13 @@ void near_strength(const Sphere *grid, const double *density, double *strength) 
                     strength + row * grid->longitudes);
 }
 
-static void add_fine_sum(const Sphere *grid, Kernel kernel, const Surface *surface, const double *density,
-                         const Points *targets, double *values) {
+static void add_fine_sum(const Sphere *grid, Kernel kernel, const Wall *wall, const Surface *surface,
+                         const double *density, const Points *targets, double *values) {
     double *fine = SCRATCH(double, 6 * grid->nodes);
     sphere_synthesize(grid, 3, surface->modes, fine);
     near_strength(grid, density, fine + 3 * grid->nodes);
     const Points sources = {grid->nodes, grid->nodes, fine, fine + 3 * grid->nodes};
-    ISA_CHOOSE(pair_sum)(kernel, &sources, targets, 1e-6 * surface->top_stretch, 1, values);
+    ISA_CHOOSE(pair_sum)(kernel, wall, &sources, targets, 1e-6 * surface->top_stretch, 1, values);
     free(fine);
 }
 
@@ -35,7 +35,8 @@ static void add_polar_sum(const NearPlan *plan, const NearTask *task, Kernel ker
         vec3_to(targets[i].normal, vec3_at(points->vector, count, i));
         targets[i].foot = task->feet[i];
     }
-    polar_evaluate(plan->rules->polar, kernel, &plan->surfaces[task->drop], density, count, targets, sums);
+    polar_evaluate(plan->rules->polar, kernel, plan->layout->wall, &plan->surfaces[task->drop], density,
+                   count, targets, sums);
     for (size_t i = 0; i < count; i++)
         for (size_t k = 0; k < kernel_components(kernel); k++) values[k * count + i] += sums[3 * i + k];
     free(sums);
@@ -57,12 +58,13 @@ static double *run_task(const NearPlan *plan, const NearTask *task, Kernel kerne
     }
     const Points targets = {count, count, position, normal};
     const Points own = {nodes, nodes, surface->points, strength + 3 * nodes * task->drop};
-    ISA_CHOOSE(pair_sum)(kernel, &own, &targets, plan->layout->core, -1, values);
+    ISA_CHOOSE(pair_sum)(kernel, plan->layout->wall, &own, &targets, plan->layout->core, -1, values);
     density += 3 * surface->sphere->modes * task->drop;
     if (task->rule == RULE_POLAR)
         add_polar_sum(plan, task, kernel, density, &targets, values);
     else
-        add_fine_sum(plan->rules->grids[task->rule], kernel, surface, density, &targets, values);
+        add_fine_sum(plan->rules->grids[task->rule], kernel, plan->layout->wall, surface, density, &targets,
+                     values);
     return values;
 }
 

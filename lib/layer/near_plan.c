@@ -58,6 +58,14 @@ static size_t rule_for(const NearRules *rules, double distance) {
     return rule;
 }
 
+const Sphere *near_rules_grid(NearRules *rules, double distance) {
+    size_t rule = rule_for(rules, distance);
+    if (rule == RULES) return rules->sphere;
+    if (rule == RULE_POLAR) rule--;
+    prepare_rule(rules, rule);
+    return rules->grids[rule];
+}
+
 static void list_append(NearList *list, size_t target, const Foot *foot) {
     if (foot) {
         list->feet = memory_grow(list->feet, list->count, sizeof *foot);

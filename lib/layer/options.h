@@ -2,8 +2,8 @@
 #ifndef LAYER_OPTIONS_H
 #define LAYER_OPTIONS_H
 
-#include "layer/domain.h"
 #include "layer/summation.h"
+#include "surface/wall.h"
 
 typedef enum { QUADRATURE_SPECTRAL, QUADRATURE_QBX } QuadratureKind;
 
@@ -11,6 +11,8 @@ typedef struct {
     int elements[2]; /* in theta and phi */
     int order, oversampled_order, expansion_order;
 } QbxOptions;
+
+typedef struct Domain Domain; /* in layer/domain.h */
 
 typedef struct {
     QuadratureKind quadrature;
@@ -21,6 +23,7 @@ typedef struct {
                             order */
     QbxOptions qbx;
     const Domain *domain; /* borrowed; NULL in an unbounded fluid */
+    Walls walls;          /* for walls_domain */
 } LayerOptions;
 
 #endif

@@ -105,8 +105,8 @@ static double pressure_jump(const Surface *surface, const double *density, const
     return -0.5 * sum / patch.jacobian;
 }
 
-void polar_evaluate(const PolarRule *rule, Kernel kernel, const Surface *surface, const double *density,
-                    size_t count, const PolarTarget *targets, double *result) {
+void polar_evaluate(const PolarRule *rule, Kernel kernel, const Wall *wall, const Surface *surface,
+                    const double *density, size_t count, const PolarTarget *targets, double *result) {
     const Sphere *sphere = rule->sphere;
     const size_t modes = sphere->modes, capacity = 2 * MOST_PANELS * rule->most_rings;
     double *bundle = NEW(double, 2 * modes * BUNDLE), *rotated = bundle + modes * BUNDLE;
@@ -127,7 +127,7 @@ void polar_evaluate(const PolarRule *rule, Kernel kernel, const Surface *surface
         lay_rings(rule, surface, touches ? SURFACE_PANEL : FIRST_PANEL * angle, &rings);
         rotator_apply(rule->rotator, target->foot.theta, target->foot.phi, bundle, rotated);
         resample_pack(sphere->degree, fields, BUNDLE, packed);
-        ISA_CHOOSE(polar_sum)(kernel, sphere->recurrence, packed, &rings, target, result);
+        ISA_CHOOSE(polar_sum)(kernel, wall, sphere->recurrence, packed, &rings, target, result);
         if (kernel == KERNEL_PRESSURE && touches) result[0] += pressure_jump(surface, density, &target->foot);
     }
     free(ring_values);

@@ -14,8 +14,8 @@ void polar_destroy(PolarRule *rule);
 
 /* result[count][3] = the integral of the kernel over the surface, for density[3][modes], the harmonics of
  * q J. A target within rounding error of the surface gets the limit from outside of the velocity or the
- * pressure. Runs on the calling thread. */
-void polar_evaluate(const PolarRule *rule, Kernel kernel, const Surface *surface, const double *density,
-                    size_t count, const PolarTarget *targets, double *result);
+ * pressure. The wall is as in pair_sum. Runs on the calling thread. */
+void polar_evaluate(const PolarRule *rule, Kernel kernel, const Wall *wall, const Surface *surface,
+                    const double *density, size_t count, const PolarTarget *targets, double *result);
 
 #endif

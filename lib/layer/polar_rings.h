@@ -14,7 +14,7 @@ typedef struct {
 } PolarRings;
 
 /* result[3] = the weighted sum of the kernel over the rings, for the packed fields of layer/resample.h. */
-typedef void PolarSum(Kernel kernel, const Recurrence *recurrence, const double *packed,
+typedef void PolarSum(Kernel kernel, const Wall *wall, const Recurrence *recurrence, const double *packed,
                       const PolarRings *rings, const PolarTarget *target, double *result);
 ISA_DECLARE(PolarSum, polar_sum);
 

@@ -6,21 +6,32 @@
 #include "layer/kernel_vector.h"
 #include "layer/resample_vector.h"
 
-SIMD_INLINE void add_samples(Kernel kernel, const Samples *samples, const PolarTarget *target, Vec weight,
-                             Vec total[3]) {
-    const Vec normal[3] = {vec_splat(target->normal[0]), vec_splat(target->normal[1]),
-                           vec_splat(target->normal[2])};
-    Vec sum[3] = {0};
-    for (size_t i = 0; i < samples->count; i++) {
-        const Vec *fields = samples->fields[i];
-        const Vec r[3] = {target->point[0] - fields[0], target->point[1] - fields[1],
-                          target->point[2] - fields[2]};
-        kernel_accumulate(kernel, r, vec_rsqrt(vec_dot(r, r)), fields + 3, normal, weight, sum);
+SIMD_INLINE void add_samples(Kernel kernel, const Wall *wall, const Samples *samples,
+                             const PolarTarget *target, Vec weight, Vec total[3]) {
+    size_t place[3];
+    Vec normal[3], sum[3] = {0};
+    UNROLL for (size_t k = 0; k < 3; k++) {
+        place[k] = kernel_place(wall, k);
+        normal[k] = vec_splat(target->normal[place[k]]);
     }
-    UNROLL for (size_t k = 0; k < 3; k++) total[k] += sum[k];
+    for (size_t i = 0; i < samples->count; i++) {
+        Vec r[3], strength[3];
+        UNROLL for (size_t k = 0; k < 3; k++) {
+            r[k] = target->point[place[k]] - samples->fields[i][place[k]];
+            strength[k] = samples->fields[i][3 + place[k]];
+        }
+        const Vec inverse = vec_rsqrt(vec_dot(r, r));
+        if (wall)
+            image_accumulate(kernel, r, inverse, strength, normal,
+                             vec_splat(target->point[wall->axis] - wall->position), weight, sum);
+        else
+            kernel_accumulate(kernel, r, inverse, strength, normal, weight, sum);
+    }
+    UNROLL for (size_t k = 0; k < kernel_components(kernel); k++)
+        total[kernel == KERNEL_PRESSURE ? 0 : place[k]] += sum[k];
 }
 
-void SIMD_NAME(polar_sum)(Kernel kernel, const Recurrence *recurrence, const double *packed,
+void SIMD_NAME(polar_sum)(Kernel kernel, const Wall *wall, const Recurrence *recurrence, const double *packed,
                           const PolarRings *rings, const PolarTarget *target, double *result) {
     const Waves *waves = rings->waves;
     Vec *series = SCRATCH(Vec, (size_t)(waves->degree + 1) * TERMS);
@@ -43,7 +54,10 @@ void SIMD_NAME(polar_sum)(Kernel kernel, const Recurrence *recurrence, const dou
         }
         for (size_t k = 0; k < waves->quadrant; k += SWEEP) {
             sample_longitudes(waves, series, k, &samples);
-            FOR_KERNEL(kernel, add_samples, &samples, target, weight, total);
+            if (wall)
+                FOR_KERNEL(kernel, add_samples, wall, &samples, target, weight, total);
+            else
+                FOR_KERNEL(kernel, add_samples, NULL, &samples, target, weight, total);
         }
     }
     for (size_t k = 0; k < 3; k++) result[k] = kernel_constant(kernel) * vec_total(total[k]);

@@ -21,6 +21,7 @@ typedef struct {
     bool skip_own_group; /* the targets are the sources, and pairs within a group are left out */
     double core;         /* as in pair_sum: a fraction of the spacing of the points */
     double tolerance;    /* relative error allowed, in the root mean square over the targets */
+    const Wall *wall;    /* whose image kernel is summed; NULL for the free kernel */
 } SumLayout;
 
 typedef struct {

@@ -24,15 +24,10 @@ typedef struct {
     double alone;   /* 1 with no neighbour in range, and 0 with one that touches */
 } Films;
 
-static void add_film(void *context, size_t other) {
-    Films *films = context;
-    if (other == films->drop) return;
-    const Surface *surface = &films->surfaces[films->drop], *neighbour = &films->surfaces[other];
-    const Vec3 apart = vec3_sub(vec3_from(neighbour->centroid), vec3_from(surface->centroid));
-    const Vec3 direction = vec3_scale(1 / vec3_norm(apart), apart);
-    const double gap =
-        (vec3_norm(apart) - half_width(surface, direction) - half_width(neighbour, direction)) /
-        surface_radius(surface);
+/* The neighbour's surface lies this far from the centroid, along a unit vector. */
+static void add_film(Films *films, Vec3 direction, double distance) {
+    const Surface *surface = &films->surfaces[films->drop];
+    const double gap = (distance - half_width(surface, direction)) / surface_radius(surface);
     if (!(gap < WIDEST_GAP)) return;
     const double fade = pow(1 - pow(gap / WIDEST_GAP, 2), 6);
     const double closing = fade / (1 + exp(3 * (gap / HALF_GAP - 1)));
@@ -41,7 +36,17 @@ static void add_film(void *context, size_t other) {
     films->alone *= 1 - fade;
 }
 
-void films_shift(const Surface *surfaces, size_t count, Vec3 *shift) {
+static void add_drop(void *context, size_t other) {
+    Films *films = context;
+    if (other == films->drop) return;
+    const Surface *neighbour = &films->surfaces[other];
+    const Vec3 apart =
+        vec3_sub(vec3_from(neighbour->centroid), vec3_from(films->surfaces[films->drop].centroid));
+    const Vec3 direction = vec3_scale(1 / vec3_norm(apart), apart);
+    add_film(films, direction, vec3_norm(apart) - half_width(neighbour, direction));
+}
+
+void films_shift(const Surface *surfaces, size_t count, const Walls *walls, Vec3 *shift) {
     BallTree *tree = surfaces_tree(surfaces, count);
 #pragma omp parallel for if (count > 2)
     for (size_t drop = 0; drop < count; drop++) {
@@ -49,7 +54,9 @@ void films_shift(const Surface *surfaces, size_t count, Vec3 *shift) {
         const Vec3 centroid = vec3_from(surface->centroid);
         const double radius = surface_radius(surface);
         Films films = {surfaces, drop, .alone = 1};
-        ball_tree_search(tree, &(Ball){centroid, 2 * surface->reach + WIDEST_GAP * radius}, add_film, &films);
+        ball_tree_search(tree, &(Ball){centroid, 2 * surface->reach + WIDEST_GAP * radius}, add_drop, &films);
+        for (const Wall *wall = walls->wall; wall < walls->wall + walls->count; wall++)
+            add_film(&films, vec3_scale(-1, wall_normal(wall)), wall_height(wall, centroid));
         /* Several films share the one offset. */
         const Vec3 wanted =
             vec3_step(centroid, FULL_OFFSET * radius / pow(1 + pow(films.closing, 8), 1.0 / 8), films.offset);

@@ -1,14 +1,15 @@
-/* Keeps the grids gathered at the films between moving drops. A uniform velocity, less its normal part,
- * slides the nodes of a sphere as a Moebius map does (surface/gather.h). So one such velocity for each drop
- * steers the mean of its nodes towards its films. */
+/* Keeps the grids gathered at the films between moving drops, and at walls. A uniform velocity, less its
+ * normal part, slides the nodes of a sphere as a Moebius map does (surface/gather.h). So one such velocity
+ * for each drop steers the mean of its nodes towards its films. */
 #ifndef MODEL_FILMS_H
 #define MODEL_FILMS_H
 
 #include "base/vec3.h"
 #include "surface/surface.h"
+#include "surface/wall.h"
 
 /* Sets shift[count]: the velocity for each drop, over the rate at which the fluid slips past its grid. It is
  * smooth in the surfaces, and zero for a drop with no neighbour within a few radii. */
-void films_shift(const Surface *surfaces, size_t count, Vec3 *shift);
+void films_shift(const Surface *surfaces, size_t count, const Walls *walls, Vec3 *shift);
 
 #endif

@@ -123,8 +123,9 @@ Status model_rate(Model *model, double time, const double *state, double *rate, 
     rate[layout->start[FIELD_COST]] =
         cost_running(model->problem, model->solver.surfaces, model->velocity, time);
 
-    if (drops > 1 && model->problem->resolution.automatic && !model->problem->time.fixed)
-        films_shift(model->solver.surfaces, drops, model->shift);
+    if (problem_has_gaps(model->problem) && model->problem->resolution.automatic &&
+        !model->problem->time.fixed)
+        films_shift(model->solver.surfaces, drops, &model->solver.walls, model->shift);
 
     /* Each field of each drop is a task, so that threads can share a lone drop. */
     static const FieldName fields[] = {FIELD_MOTION, FIELD_VELOCITY, FIELD_DENSITY};

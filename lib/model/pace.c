@@ -68,9 +68,7 @@ static double strain_rate(const Problem *problem, const Surface *surface) {
     for (size_t f = 0; f < problem->far_field.count; f++) {
         const Flow *flow = &problem->far_field.flows[f];
         memset(entries, 0, 9 * nodes * sizeof *entries);
-        for (size_t k = 0; k < 9; k++)
-            polynomial_accumulate(&flow->gradient[k / 3][k % 3], 1, nodes, surface->points,
-                                  entries + k * nodes);
+        flow_add_gradient(flow, 1, nodes, surface->points, entries);
         double largest = 0;
         for (size_t i = 0; i < nodes; i++) {
             double squares = 0;
@@ -89,7 +87,7 @@ static double strain_rate(const Problem *problem, const Surface *surface) {
 static double stability_margin(const Problem *problem, size_t drop, double speed) {
     const Fluid *fluid = &problem->fluids[drop];
     const double film = 1 + 1 / fmax(fluid->viscosity_ratio, 0.1);
-    return (problem->drops > 1 ? fmax(3, film) : 2) + 2 * fmin(1, 3 * fluid->capillary * speed);
+    return (problem_has_gaps(problem) ? fmax(3, film) : 2) + 2 * fmin(1, 3 * fluid->capillary * speed);
 }
 
 Pace pace_forecast(const Problem *problem, const Surface *surfaces) {

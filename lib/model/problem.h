@@ -48,10 +48,12 @@ typedef struct {
     int degree; /* of the design's surfaces */
     ResolutionOptions resolution;
     size_t drops;
-    char **names;    /* [drops], for messages */
-    Fluid *fluids;   /* [drops] */
-    Target *targets; /* [drops] */
-    double gravity[3];
+    char **names;     /* [drops], for messages */
+    Fluid *fluids;    /* [drops] */
+    Target *targets;  /* [drops] */
+    double viscosity; /* of the outer fluid. The model works in stresses over it, so it scales only those that
+                         are stored */
+    double gravity[3]; /* the buoyancy, over the viscosity */
     FarField far_field;
     LayerOptions layer;
     Tangential tangential;
@@ -62,6 +64,11 @@ typedef struct {
 
 static inline bool problem_is_unsteady(const Problem *problem) {
     return problem->time.end > 0;
+}
+
+/* Whether any drop has a neighbour, be it a drop or a wall. */
+static inline bool problem_has_gaps(const Problem *problem) {
+    return problem->drops > 1 || problem->layer.walls.count > 0;
 }
 
 /* What the singular quadrature must reach for a relative error of `accuracy` in the drops' motion. A viscous

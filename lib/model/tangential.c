@@ -37,9 +37,10 @@ static double pull_strength(const Problem *problem, const Fluid *fluid, const Su
     const double capillary =
         CAPILLARY_PULL / (2 * (1 + fluid->viscosity_ratio) * fluid->capillary * thickness * degree);
     const double slender = pow(1 - thickness / surface_radius(surface), 2);
-    return gentle + slender /
-                        (slender + pow(problem->drops > 1 ? HALF_SLENDER_AMONG_OTHERS : HALF_SLENDER, 2)) /
-                        (1 / (MOST_PULL * gentle) + 1 / capillary);
+    return gentle +
+           slender /
+               (slender + pow(problem_has_gaps(problem) ? HALF_SLENDER_AMONG_OTHERS : HALF_SLENDER, 2)) /
+               (1 / (MOST_PULL * gentle) + 1 / capillary);
 }
 
 /* Slides the nodes so as to damp degree n >= 2 of x[3][modes] at the strength times n^2. */

@@ -6,9 +6,10 @@
 
 #include "base/memory.h"
 #include "base/report.h"
+#include "model/admissible.h"
 #include "model/pace.h"
+#include "stokes/far_check.h"
 #include "surface/ellipsoid.h"
-#include "surface/gap.h"
 #include "surface/neck.h"
 
 static const double tail_warning = 1e-3, tail_limit = 0.05;
@@ -64,6 +65,15 @@ static const char *remedy(const Problem *problem) {
 Status watch_diagnose(const Watch *watch, size_t index, double time, const char *symptom) {
     const char *name = watch->problem->names[index];
     const DropWatch *drop = &watch->drops[index];
+    if (drop->singular_flow) {
+        const Vec3 at = drop->singularity.point;
+        return FAIL(
+            STATUS_BREAKDOWN,
+            "breakdown at t = %.6g: drop '%s' has come within %.2g radii of a singularity of the flow '%s', "
+            "at (%.4g, %.4g, %.4g), and %s; end the run sooner, or keep the drop away from there",
+            time, name, fmax(drop->singularity.distance, 0), drop->singular_flow->name, at.x, at.y, at.z,
+            symptom);
+    }
     if (drop->length > breakup_length && drop->length > 1.5 * drop->first_length)
         return FAIL(STATUS_BREAKDOWN,
                     "breakdown at t = %.6g: drop '%s' has stretched to a half-length of %.3g radii, towards "
@@ -83,10 +93,25 @@ Status watch_diagnose(const Watch *watch, size_t index, double time, const char 
                 time, name, symptom, remedy(watch->problem));
 }
 
+size_t watch_suspect(const Watch *watch) {
+    size_t drop = 0;
+    while (drop < watch->problem->drops && !watch->drops[drop].singular_flow) drop++;
+    return drop;
+}
+
 /* True the first time that the condition holds. */
 static bool first_time(bool *warned, bool condition) {
     if (*warned || !condition) return false;
     return *warned = true;
+}
+
+static Status inspect_flows(Watch *watch, size_t index, const Surface *surface, double time) {
+    DropWatch *drop = &watch->drops[index];
+    drop->singular_flow = NULL;
+    drop->singularity = far_field_singularity(&watch->problem->far_field, surface, &drop->singular_flow);
+    return drop->singularity.distance < NEAREST_SINGULARITY
+               ? watch_diagnose(watch, index, time, "the formula holds no nearer")
+               : STATUS_OK;
 }
 
 /* A neck thins at a steady rate, so the time at which it passed the limit lies on a line between two
@@ -105,6 +130,7 @@ static Status inspect_neck(Watch *watch, size_t index, const Surface *surface, d
 }
 
 static Status inspect_drop(Watch *watch, size_t drop, const Surface *surface, double time) {
+    TRY(inspect_flows(watch, drop, surface, time));
     const char *name = watch->problem->names[drop];
     const double tail = watch->tail[drop] = surface_tail(surface);
     const double drift = watch->volume_drift[drop] = surface->volume / watch->drops[drop].first_volume - 1;
@@ -129,24 +155,24 @@ static Status inspect_drop(Watch *watch, size_t drop, const Surface *surface, do
 }
 
 static Status inspect_gap(Watch *watch, const Surface *surfaces, double time) {
-    const Gap gap = surfaces_gap(surfaces, watch->problem->drops);
-    const char *first = watch->problem->names[gap.drops[0]], *second = watch->problem->names[gap.drops[1]];
+    const Problem *problem = watch->problem;
+    const Gap gap = surfaces_gap(surfaces, problem->drops, &problem->layer.walls);
     watch->gap = gap.distance;
+    char sides[GAP_WORDS];
+    gap_name_sides(problem, &gap, sides);
     if (gap.distance <= 0)
-        return FAIL(
-            STATUS_BREAKDOWN,
-            "breakdown at t = %.6g: drops '%s' and '%s' are in contact; end the run sooner, or resolve the "
-            "film between them with %s",
-            time, first, second, remedy(watch->problem));
+        return FAIL(STATUS_BREAKDOWN,
+                    "breakdown at t = %.6g: %s are in contact; end the run sooner, or resolve the film "
+                    "between them with %s",
+                    time, sides, remedy(problem));
     /* A film of thickness h is about sqrt(h a) wide, and should span half a grid spacing at least. */
     const double size = fmax(surfaces[gap.drops[0]].top_stretch, surfaces[gap.drops[1]].top_stretch);
     const double spacing = M_PI / (double)surfaces->sphere->rings;
     if (first_time(&watch->warned_gap,
-                   !watch->problem->resolution.automatic && gap.distance < size * spacing * spacing / 4))
-        report_warning(
-            "at t = %.6g the gap of %.2g between drops '%s' and '%s' is too thin for the grid to resolve "
-            "its film: raise surface.degree",
-            time, gap.distance, first, second);
+                   !problem->resolution.automatic && gap.distance < size * spacing * spacing / 4))
+        report_warning("at t = %.6g the gap of %.2g between %s is too thin for the grid to resolve its film: "
+                       "raise surface.degree",
+                       time, gap.distance, sides);
     return STATUS_OK;
 }
 
@@ -167,5 +193,5 @@ Status watch_inspect(Watch *watch, const Surface *surfaces, double time, double 
     watch->step = step;
     watch->time = time;
     for (size_t drop = 0; drop < drops; drop++) TRY(inspect_step(watch, drop, time));
-    return drops > 1 ? inspect_gap(watch, surfaces, time) : STATUS_OK;
+    return problem_has_gaps(watch->problem) ? inspect_gap(watch, surfaces, time) : STATUS_OK;
 }

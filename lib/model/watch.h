@@ -1,10 +1,11 @@
-/* Watches a run's shapes, volumes, necks and gaps. It warns once when accuracy is going, and stops the run,
- * with the likely cause, when it is gone. Every failure is a STATUS_BREAKDOWN. model/gauge.h watches the
- * velocities. */
+/* Watches a run's shapes, volumes, necks, gaps and singularities. It warns once when accuracy is going, and
+ * stops the run, with the likely cause, when it is gone. Every failure is a STATUS_BREAKDOWN. model/gauge.h
+ * watches the velocities. */
 #ifndef MODEL_WATCH_H
 #define MODEL_WATCH_H
 
 #include "model/problem.h"
+#include "stokes/singularity.h"
 #include "surface/surface.h"
 
 /* What is kept of one drop. Lengths are over its first radius. */
@@ -14,6 +15,8 @@ typedef struct {
     double length;     /* the long semi-axis */
     double neck;       /* infinite unless it is thin */
     double step_limit; /* the longest that is stable under surface tension */
+    Singularity singularity;
+    const Flow *singular_flow; /* NULL unless there is one within a radius */
 } DropWatch;
 
 typedef struct {
@@ -34,5 +37,9 @@ Status watch_inspect(Watch *watch, const Surface *surfaces, double time, double 
 
 /* The failure for a drop that shows this symptom, with its likely cause. */
 Status watch_diagnose(const Watch *watch, size_t index, double time, const char *symptom);
+
+/* A drop that is near a singularity, which is then the likely cause of any failure; else the number of drops.
+ */
+size_t watch_suspect(const Watch *watch);
 
 #endif

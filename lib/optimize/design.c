@@ -6,13 +6,12 @@
 
 #include "base/memory.h"
 #include "layer/layer.h"
+#include "model/admissible.h"
 #include "model/cost.h"
-#include "model/model.h"
 #include "model/pace.h"
 #include "optimize/amplitudes.h"
 #include "optimize/radial.h"
 #include "optimize/spheroid.h"
-#include "surface/gap.h"
 
 static const Control *const CONTROLS[CONTROL_KINDS] = {[CONTROL_FLOW] = &amplitude_control,
                                                        [CONTROL_SPHEROID] = &spheroid_control,
@@ -135,21 +134,9 @@ double design_scales(const Design *design, double *scale) {
     return cost;
 }
 
-static Status check_surfaces(const Problem *problem, const Surface *surfaces) {
-    for (size_t drop = 0; drop < problem->drops; drop++)
-        if (!surface_is_sound(&surfaces[drop]) && model_unsound(problem, drop) != STATUS_OK)
-            return STATUS_BAD_INPUT;
-    if (problem->drops == 1) return STATUS_OK;
-    const Gap gap = surfaces_gap(surfaces, problem->drops);
-    if (gap.distance > 0) return STATUS_OK;
-    return FAIL(STATUS_BAD_INPUT,
-                "drops '%s' and '%s' overlap or touch: move them apart, or make them smaller",
-                problem->names[gap.drops[0]], problem->names[gap.drops[1]]);
-}
-
 Status design_check(const Design *design) {
     Surface *surfaces = design_surfaces(design);
-    const Status status = check_surfaces(design->problem, surfaces);
+    const Status status = problem_admits(design->problem, surfaces);
     surfaces_destroy(surfaces, design->problem->drops);
     return status;
 }

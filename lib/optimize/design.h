@@ -50,7 +50,7 @@ Surface *design_surfaces(const Design *design);
  */
 double design_scales(const Design *design, double *scale);
 
-/* Fails with STATUS_BAD_INPUT, naming the drops, if a surface is not sound or two drops overlap. */
+/* As problem_admits, for the current surfaces. */
 Status design_check(const Design *design);
 
 /* A new array: the gradient in the surfaces' harmonics, [drop][3][modes], from

@@ -111,6 +111,9 @@ static Status explain(const Forward *forward, Status status) {
     if (!march->model.placed)
         return watch_diagnose(&forward->watch, march->model.unsound, march->solve_time,
                               "its surface has folded over or blown up");
+    if (watch_suspect(&forward->watch) < forward->problem.drops)
+        return watch_diagnose(&forward->watch, watch_suspect(&forward->watch), march->solve_time,
+                              failure_message());
     if (march->adaptive && forward->gauge.estimate[forward->gauge.worst] > UNRESOLVED)
         return watch_diagnose(&forward->watch, forward->gauge.worst, march->solve_time, failure_message());
     return FAIL(status, "breakdown at t = %.6g: %s", march->solve_time, failure_message());

@@ -78,8 +78,9 @@ Status refine_and_solve(Design *design, InstantFlow *flow, Gauge *gauge, const P
         origin.surfaces = surfaces_create(origin.sphere, problem->drops);
         surfaces_set(origin.surfaces, problem->drops, design->modes);
         /* At viscosity ratio 1 the density does not feel a film. */
-        origin.gathers = !design->moves_surfaces && fluids_differ(problem->drops, problem->fluids) &&
-                         gather_plan(origin.surfaces, problem->drops, origin.gatherings);
+        origin.gathers =
+            !design->moves_surfaces && fluids_differ(problem->drops, problem->fluids) &&
+            gather_plan(origin.surfaces, problem->drops, &problem->layer.walls, origin.gatherings);
         status = refine(design, &origin, flow, gauge, probes);
         surfaces_destroy(origin.surfaces, problem->drops);
         sphere_destroy(origin.sphere);

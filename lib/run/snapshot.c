@@ -42,7 +42,7 @@ static const struct {
     {"/forward/moment", measure_moment},          {"/forward/drop_velocity", surface_drop_velocity}};
 
 static bool is_wanted(const Problem *problem, const char *path) {
-    if (strcmp(path, "/forward/gap") == 0) return problem->drops > 1;
+    if (strcmp(path, "/forward/gap") == 0) return problem_has_gaps(problem);
     return strcmp(path, "/forward/step_error") != 0 || problem->time.fixed;
 }
 

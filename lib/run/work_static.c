@@ -1,27 +1,58 @@
 /* The work of stokes-solve. */
 #include <stdlib.h>
 
+#include "base/dense.h"
 #include "base/memory.h"
 #include "base/ranks.h"
 #include "base/report.h"
+#include "case/columns.h"
 #include "case/csv.h"
 #include "model/cost.h"
 #include "model/instant.h"
 #include "run/refine.h"
 #include "run/work.h"
 
-static Status read_probes(const char *path, Writer *writer, Probes *probes) {
-    Table table;
-    TRY(csv_read_points(path, &table));
-    double *points = SCRATCH(double, 3 * table.rows);
-    writer_axes(writer)->length[AXIS_POINT] = table.rows;
-    dataset_transpose(schema_find("/probe/points"), writer_axes(writer), false, table.values, points);
-    *probes = (Probes){table.rows, points, NEW(double, 3 * table.rows), NEW(double, table.rows)};
-    table_release(&table);
+static Status check_probe(const Problem *problem, const double point[3]) {
+    double velocity[3] = {0};
+    far_field_add_velocity(&problem->far_field, 0, 1, point, velocity);
+    if (!dense_is_finite(3, velocity))
+        return FAIL(STATUS_BAD_INPUT, "the far field is singular at this probe; move it");
+    for (const Wall *wall = problem->layer.walls.wall;
+         wall < problem->layer.walls.wall + problem->layer.walls.count; wall++)
+        if (wall_height(wall, vec3_from(point)) < -1e-12 * fabs(wall->position))
+            return FAIL(STATUS_BAD_INPUT, "the probe lies behind the %s wall, where there is no fluid",
+                        wall_name(wall));
     return STATUS_OK;
 }
 
+static Status take_probes(const Setup *setup, Table *table, Writer *writer, Probes *probes) {
+    if (setup->si) TRY(columns_to_si(table));
+    for (size_t row = 0; row < table->rows; row++)
+        if (check_probe(&setup->problem, table->values + 3 * row) != STATUS_OK)
+            return FAIL(STATUS_BAD_INPUT, "%s:%zu: %s", table->file, table->lines[row], failure_message());
+    double *points = SCRATCH(double, 3 * table->rows);
+    writer_axes(writer)->length[AXIS_POINT] = table->rows;
+    dataset_transpose(schema_find("/probe/points"), writer_axes(writer), false, table->values, points);
+    *probes = (Probes){table->rows, points, NEW(double, 3 * table->rows), NEW(double, table->rows)};
+    return STATUS_OK;
+}
+
+static Status read_probes(const Setup *setup, const char *path, Writer *writer, Probes *probes) {
+    Table table;
+    TRY(csv_read_points(path, &table));
+    const Status status = take_probes(setup, &table, writer, probes);
+    table_release(&table);
+    return status;
+}
+
+/* The model's stresses are over the viscosity, and the file's are not. */
+static void scale_density(const Problem *problem, double factor, const InstantFlow *flow) {
+    dense_scale(6 * mode_count(problem->degree) * problem->drops, factor, flow->density);
+}
+
 static void put_flow(const Problem *problem, const InstantFlow *flow, const Probes *probes, Writer *writer) {
+    scale_density(problem, problem->viscosity, flow);
+    dense_scale(probes->count, problem->viscosity, probes->pressure);
     writer_put(writer, "/flow/velocity", flow->velocity);
     writer_put(writer, "/flow/density", flow->density);
     writer_put(writer, "/flow/drop_velocity", flow->drop_velocity);
@@ -41,7 +72,8 @@ Status work_flow(DataFile *file, const char *probe_path, Writer *writer) {
     Probes probes = {0};
     InstantFlow flow = {0};
     Gauge gauge = gauge_create(problem);
-    Status status = ranks_agree(probe_path ? read_probes(probe_path, writer, &probes) : STATUS_OK);
+    Status status =
+        ranks_agree(probe_path ? read_probes(&file->setup, probe_path, writer, &probes) : STATUS_OK);
     if (status == STATUS_OK)
         status = refine_and_solve(&file->design, &flow, &gauge, probe_path ? &probes : NULL);
     datafile_follow_grid(file, writer);
@@ -68,6 +100,7 @@ static Status load_flow(DataFile *file, InstantFlow *flow, Writer *writer) {
     TRY(datafile_take_design(file));
     TRY(reader_get(file->reader, "/flow/velocity", flow->velocity));
     TRY(reader_get(file->reader, "/flow/density", flow->density));
+    scale_density(&file->setup.problem, 1 / file->setup.problem.viscosity, flow);
     TRY(datafile_carry(file, "/flow", writer));
     TRY(datafile_carry(file, "/probe", writer));
     return datafile_carry(file, "/cost", writer);

@@ -118,3 +118,10 @@ void sphere_jet(const Sphere *sphere, const double *modes, size_t parts, double 
     }
     free(spectrum);
 }
+
+Vec3 sphere_point(const Sphere *sphere, size_t node) {
+    const size_t ring = node / sphere->longitudes;
+    const double phi = sphere_phi(sphere, node % sphere->longitudes);
+    return (Vec3){sphere->sin_theta[ring] * cos(phi), sphere->sin_theta[ring] * sin(phi),
+                  sphere->cos_theta[ring]};
+}

@@ -4,6 +4,7 @@
 #ifndef SPHERE_SPHERE_H
 #define SPHERE_SPHERE_H
 
+#include "base/vec3.h"
 #include "sphere/legendre.h"
 
 typedef struct SphereTables SphereTables;
@@ -24,6 +25,7 @@ Sphere *sphere_create_fine(int degree, int grid_degree);
 void sphere_destroy(Sphere *sphere);
 
 double sphere_phi(const Sphere *sphere, size_t longitude);
+Vec3 sphere_point(const Sphere *sphere, size_t node);
 
 /* values[fields][nodes] to modes[fields][modes], and back. */
 void sphere_analyze(const Sphere *sphere, size_t fields, const double *values, double *modes);

@@ -146,6 +146,21 @@ static double reach_of_errors(const Surface *surface) {
     return surface_radius(surface) * fmax(WIDEST_FILM, 3.0 / surface->sphere->degree);
 }
 
+static void add_film(Neighbourhood *around, const Contact *contact) {
+    const Surface *surface = &around->solver->surfaces[around->drop];
+    const double gap = fmax(contact->distance, 0), radius = surface_radius(surface);
+    around->parts.closeness = fmax(around->parts.closeness, 1 - gap / (WIDEST_FILM * radius));
+    const double spacing_squared = contact->here.jacobian * pow(M_PI / (double)surface->sphere->rings, 2);
+    around->film = fmax(around->film, spacing_squared / (spacing_squared + 2 * gap * radius));
+}
+
+static void add_wall(Neighbourhood *around, const Wall *wall) {
+    const Surface *surface = &around->solver->surfaces[around->drop];
+    if (wall_height(wall, vec3_from(surface->centroid)) - surface->reach > reach_of_errors(surface)) return;
+    const Contact contact = wall_contact(surface, wall);
+    add_film(around, &contact);
+}
+
 /* A close neighbour's error gathers at the film, where a smaller drop meets more of it than its mean. */
 static void add_neighbour(void *context, size_t other) {
     Neighbourhood *around = context;
@@ -162,9 +177,7 @@ static void add_neighbour(void *context, size_t other) {
     around->parts.density = fmax(around->parts.density, share * around->own[other].density);
     around->parts.if_lower = fmax(around->parts.if_lower, share * around->own[other].if_lower);
 
-    around->parts.closeness = fmax(around->parts.closeness, 1 - gap / (WIDEST_FILM * radius));
-    const double spacing_squared = contact.here.jacobian * pow(M_PI / (double)surface->sphere->rings, 2);
-    around->film = fmax(around->film, spacing_squared / (spacing_squared + 2 * gap * radius));
+    add_film(around, &contact);
 }
 
 void estimate_errors(const Solver *solver, const Forcing *forcing, const double *density,
@@ -186,6 +199,7 @@ void estimate_errors(const Solver *solver, const Forcing *forcing, const double 
         Neighbourhood around = {solver, own, drop, own[drop], 0};
         ball_tree_search(tree, &(Ball){vec3_from(surface->centroid), surface->reach + reach}, add_neighbour,
                          &around);
+        for (size_t i = 0; i < solver->walls.count; i++) add_wall(&around, &solver->walls.wall[i]);
         const double speed = reference_speed(solver, forcing, drop, velocity + size * drop, &memory[drop]);
         const double per_speed = speed > 0 ? 1 / speed : 0;
         const double gain =

@@ -2,140 +2,17 @@
 
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
 #include "base/dense.h"
 #include "base/memory.h"
-
-/* What may be left of a coefficient that should cancel, over the sum of the sizes of its parts. */
-static const double ROUNDING = 1e-12;
-
-/* A sum that remembers how large its parts were. */
-typedef struct {
-    Polynomial value, size;
-} Balance;
-
-static void add_in_place(Polynomial *sum, double factor, const Polynomial *part) {
-    const Polynomial result = polynomial_sum(sum, factor, part);
-    polynomial_release(sum);
-    *sum = result;
-}
-
-/* Adds sign times a derivative of `part`, taken along each of axes[order] in turn. */
-static void balance_add(Balance *balance, double sign, const Polynomial *part, size_t order,
-                        const size_t *axes) {
-    Polynomial derivative = polynomial_derivative(part, axes[0]);
-    if (order > 1) {
-        balance_add(balance, sign, &derivative, order - 1, axes + 1);
-    } else {
-        add_in_place(&balance->value, sign, &derivative);
-        for (size_t i = 0; i < derivative.count; i++)
-            derivative.terms[i].coefficient = fabs(derivative.terms[i].coefficient);
-        add_in_place(&balance->size, 1, &derivative);
-    }
-    polynomial_release(&derivative);
-}
-
-/* Uses up the balance, and returns its terms that are more than rounding. */
-static Polynomial balance_settle(Balance *balance) {
-    Polynomial left = balance->value;
-    size_t kept = 0;
-    const Term *size = balance->size.terms;
-    for (size_t i = 0; i < left.count; i++) {
-        /* Both are in the same order, and every term of the value has a size. */
-        while (memcmp(size->power, left.terms[i].power, sizeof size->power) != 0) size++;
-        if (fabs(left.terms[i].coefficient) > ROUNDING * size->coefficient)
-            left.terms[kept++] = left.terms[i];
-    }
-    left.count = kept;
-    polynomial_release(&balance->size);
-    return left;
-}
-
-static Status check_divergence(const Flow *flow) {
-    Balance balance = {0};
-    for (size_t i = 0; i < 3; i++) balance_add(&balance, 1, &flow->velocity[i], 1, &i);
-    Polynomial left = balance_settle(&balance);
-    Status status = STATUS_OK;
-    if (left.count > 0) {
-        char *text = polynomial_format(&left, 6);
-        status = FAIL(STATUS_BAD_INPUT, "not a Stokes flow: its divergence is %.400s, and must be 0", text);
-        free(text);
-    }
-    polynomial_release(&left);
-    return status;
-}
-
-/* The Laplacian of the velocity is the gradient of a pressure only if its curl vanishes. */
-static Status check_curl(const Flow *flow) {
-    char *text[3];
-    size_t terms = 0;
-    for (size_t i = 0; i < 3; i++) {
-        const size_t j = (i + 1) % 3, k = (i + 2) % 3;
-        Balance balance = {0};
-        for (size_t axis = 0; axis < 3; axis++) {
-            balance_add(&balance, 1, &flow->velocity[k], 3, (size_t[]){j, axis, axis});
-            balance_add(&balance, -1, &flow->velocity[j], 3, (size_t[]){k, axis, axis});
-        }
-        Polynomial left = balance_settle(&balance);
-        terms += left.count;
-        text[i] = polynomial_format(&left, 6);
-        polynomial_release(&left);
-    }
-    const Status status = terms == 0 ? STATUS_OK
-                                     : FAIL(STATUS_BAD_INPUT,
-                                            "not a Stokes flow: no pressure balances it, since the curl of "
-                                            "its Laplacian is (%.400s, %.400s, %.400s), and must be 0",
-                                            text[0], text[1], text[2]);
-    for (size_t i = 0; i < 3; i++) free(text[i]);
-    return status;
-}
-
-/* Integrates grad p = Laplacian u along the ray from the origin. */
-static Polynomial derive_pressure(const Flow *flow) {
-    Polynomial pressure = {0};
-    for (size_t i = 0; i < 3; i++) {
-        Balance balance = {0};
-        for (size_t axis = 0; axis < 3; axis++) balance_add(&balance, 1, &flow->gradient[i][axis], 1, &axis);
-        Polynomial laplacian = balance_settle(&balance);
-        for (size_t index = 0; index < laplacian.count; index++) {
-            Term *term = &laplacian.terms[index];
-            term->power[i]++;
-            term->coefficient /= term->power[0] + term->power[1] + term->power[2];
-        }
-        add_in_place(&pressure, 1, &laplacian);
-        polynomial_release(&laplacian);
-    }
-    return pressure;
-}
-
-/* Far enough below overflow that no derivative, nor any sum of them, reaches it. */
-static Status check_size(const Polynomial *velocity) {
-    for (size_t i = 0; i < velocity->count; i++)
-        if (!(fabs(velocity->terms[i].coefficient) <= 1e100))
-            return FAIL(STATUS_BAD_INPUT, "too large: it has a coefficient of %g",
-                        velocity->terms[i].coefficient);
-    return STATUS_OK;
-}
-
-Status flow_complete(Flow *flow) {
-    for (size_t i = 0; i < 3; i++) TRY(check_size(&flow->velocity[i]));
-    TRY(check_divergence(flow));
-    TRY(check_curl(flow));
-    for (size_t i = 0; i < 3; i++)
-        for (size_t j = 0; j < 3; j++) flow->gradient[i][j] = polynomial_derivative(&flow->velocity[i], j);
-    flow->pressure = derive_pressure(flow);
-    return STATUS_OK;
-}
+#include "stokes/pressure.h"
 
 void far_field_release(FarField *far_field) {
     for (size_t index = 0; index < far_field->count; index++) {
         Flow *flow = &far_field->flows[index];
-        for (size_t i = 0; i < 3; i++) {
-            polynomial_release(&flow->velocity[i]);
-            for (size_t j = 0; j < 3; j++) polynomial_release(&flow->gradient[i][j]);
-        }
-        polynomial_release(&flow->pressure);
+        polynomial_flow_release(&flow->polynomial);
+        for (size_t i = 0; i < 3; i++) free(flow->formula[i].code);
+        free(flow->origin);
         free(flow->amplitude);
         free(flow->name);
     }
@@ -172,8 +49,34 @@ double flow_amplitude(const Flow *flow, double phase) {
 
 void flow_add_velocity(const Flow *flow, double amplitude, size_t count, const double *points,
                        double *velocity) {
-    for (size_t i = 0; i < 3; i++)
-        polynomial_accumulate(&flow->velocity[i], amplitude, count, points, velocity + i * count);
+    if (!flow_is_formula(flow)) {
+        for (size_t i = 0; i < 3; i++)
+            polynomial_accumulate(&flow->polynomial.velocity[i], amplitude, count, points,
+                                  velocity + i * count);
+        return;
+    }
+    double *values = SCRATCH(double, count);
+    for (size_t i = 0; i < 3; i++) {
+        formula_series(&flow->formula[i], 0, (Vec3){0}, count, points, values);
+        dense_add(count, amplitude, values, velocity + i * count);
+    }
+    free(values);
+}
+
+void flow_add_gradient(const Flow *flow, double amplitude, size_t count, const double *points,
+                       double *gradient) {
+    if (!flow_is_formula(flow)) {
+        for (size_t k = 0; k < 9; k++)
+            polynomial_accumulate(&flow->polynomial.gradient[k / 3][k % 3], amplitude, count, points,
+                                  gradient + k * count);
+        return;
+    }
+    double *values = SCRATCH(double, 4 * count);
+    for (size_t i = 0; i < 3; i++) {
+        formula_gradient(&flow->formula[i], count, points, values);
+        dense_add(3 * count, amplitude, values + count, gradient + 3 * i * count);
+    }
+    free(values);
 }
 
 double flow_speed(const Flow *flow, size_t count, const double *points) {
@@ -192,41 +95,51 @@ void far_field_add_velocity(const FarField *far_field, double phase, size_t coun
     }
 }
 
-void far_field_add_pressure(const FarField *far_field, double phase, size_t count, const double *points,
-                            double *pressure) {
+static void add_formula_pressure(const Flow *flow, double amplitude, Vec3 spare, size_t count,
+                                 const double *points, double *pressure) {
+    double laplacian[3] = {0};
+    velocity_add_laplacian(flow->formula, 1, 1, (double[]){0, 0, 0}, laplacian, NULL);
+    const Vec3 zero = dense_is_finite(3, laplacian) ? (Vec3){0} : spare;
+#pragma omp parallel for schedule(dynamic) if (count > 1)
+    for (size_t i = 0; i < count; i++)
+        pressure[i] += amplitude * pressure_difference(flow->formula, zero, vec3_at(points, count, i));
+}
+
+void far_field_add_pressure(const FarField *far_field, double phase, Vec3 spare, size_t count,
+                            const double *points, double *pressure) {
     for (size_t index = 0; index < far_field->count; index++) {
         const Flow *flow = &far_field->flows[index];
-        polynomial_accumulate(&flow->pressure, flow_amplitude(flow, phase), count, points, pressure);
+        if (flow_is_formula(flow))
+            add_formula_pressure(flow, flow_amplitude(flow, phase), spare, count, points, pressure);
+        else
+            polynomial_accumulate(&flow->polynomial.pressure, flow_amplitude(flow, phase), count, points,
+                                  pressure);
     }
 }
 
-/* stress[count] = component (i, j). Returns false, and leaves it alone, if no flow has such a stress. */
-static bool stress_component(const FarField *far_field, double phase, size_t i, size_t j, size_t count,
-                             const double *points, double *stress) {
-    bool found = false;
+void far_field_add_traction(const FarField *far_field, double phase, const Surface *surface,
+                            double *traction) {
+    const size_t nodes = surface->sphere->nodes;
+    double *gradient = NEW(double, 13 * nodes), *laplacian = gradient + 9 * nodes,
+           *pressure = gradient + 12 * nodes;
+    bool formulas = false;
     for (size_t index = 0; index < far_field->count; index++) {
         const Flow *flow = &far_field->flows[index];
-        const Polynomial *parts[] = {&flow->gradient[i][j], &flow->gradient[j][i], &flow->pressure};
         const double amplitude = flow_amplitude(flow, phase);
-        for (size_t part = 0; part < (i == j ? 3 : 2); part++) {
-            if (parts[part]->count == 0) continue;
-            if (!found) memset(stress, 0, count * sizeof *stress);
-            found = true;
-            polynomial_accumulate(parts[part], part == 2 ? -amplitude : amplitude, count, points, stress);
-        }
+        flow_add_gradient(flow, amplitude, nodes, surface->points, gradient);
+        if (flow_is_formula(flow))
+            velocity_add_laplacian(flow->formula, amplitude, nodes, surface->points, laplacian, NULL);
+        else
+            polynomial_accumulate(&flow->polynomial.pressure, amplitude, nodes, surface->points, pressure);
+        formulas |= flow_is_formula(flow);
     }
-    return found;
-}
-
-void far_field_add_traction(const FarField *far_field, double phase, size_t count, const double *points,
-                            const double *normal, double *traction) {
-    double *stress = SCRATCH(double, count);
-    for (size_t i = 0; i < 3; i++)
-        for (size_t j = i; j < 3; j++) {
-            if (!stress_component(far_field, phase, i, j, count, points, stress)) continue;
-            for (size_t k = 0; k < count; k++) traction[i * count + k] += stress[k] * normal[j * count + k];
-            if (i == j) continue;
-            for (size_t k = 0; k < count; k++) traction[j * count + k] += stress[k] * normal[i * count + k];
+    if (formulas) pressure_add_on_surface(surface, laplacian, pressure);
+    for (size_t k = 0; k < 3; k++)
+        for (size_t i = 0; i < nodes; i++) {
+            const Vec3 strain = vec3_add(vec3_at(gradient + 3 * k * nodes, nodes, i),
+                                         vec3_at(gradient + k * nodes, 3 * nodes, i));
+            traction[k * nodes + i] += vec3_dot(strain, vec3_at(surface->normal, nodes, i)) -
+                                       (pressure[i] - pressure[0]) * surface->normal[k * nodes + i];
         }
-    free(stress);
+    free(gradient);
 }

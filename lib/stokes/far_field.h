@@ -2,19 +2,18 @@
 #ifndef STOKES_FAR_FIELD_H
 #define STOKES_FAR_FIELD_H
 
+#include "stokes/formula.h"
+#include "stokes/polynomial_flow.h"
+#include "surface/surface.h"
 #include <stdbool.h>
 
-#include "base/status.h"
-#include "stokes/polynomial.h"
-
 typedef struct {
-    char *name;
-    Polynomial velocity[3];
-    Polynomial gradient[3][3]; /* [i][j] = d velocity[i] / d x[j] */
-    Polynomial pressure;       /* zero at the origin */
-    size_t knots;              /* equally spaced from the start to the end; one knot is a constant */
-    double *amplitude;         /* [knots], linear in between */
-    double first_peak;         /* the largest |amplitude| that the case gave, whatever the controls do */
+    char *name, *origin; /* the latter says where it was given, for messages */
+    PolynomialFlow polynomial;
+    Formula formula[3]; /* the velocity, if it is no polynomial */
+    size_t knots;       /* equally spaced from the start to the end; one knot is a constant */
+    double *amplitude;  /* [knots], linear in between */
+    double first_peak;  /* the largest |amplitude| that the case gave, whatever the controls do */
     bool control;
     double lower, upper; /* infinite when there is no bound */
 } Flow;
@@ -24,9 +23,10 @@ typedef struct {
     Flow *flows;
 } FarField;
 
-/* Derives the gradient and the pressure from the velocity. Fails, with the divergence or curl that
- * is left over, when the velocity is not a Stokes flow. */
-Status flow_complete(Flow *flow);
+static inline bool flow_is_formula(const Flow *flow) {
+    return flow->formula[0].count > 0;
+}
+
 void far_field_release(FarField *far_field);
 
 /* The knots of all the flows. */
@@ -41,15 +41,21 @@ double flow_amplitude(const Flow *flow, double phase);
 /* The root mean square of the velocity at amplitude 1, over points[3][count]. */
 double flow_speed(const Flow *flow, size_t count, const double *points);
 
-/* Each adds to its last argument. Points, normals and vectors are [3][count]. The traction is
- * (-p I + grad u + grad u^T) n. */
+/* Each adds to its last argument. Points and vectors are [3][count], and gradient[i][j][count] is d u_i / d
+ * x_j. */
 void flow_add_velocity(const Flow *flow, double amplitude, size_t count, const double *points,
                        double *velocity);
+void flow_add_gradient(const Flow *flow, double amplitude, size_t count, const double *points,
+                       double *gradient);
 void far_field_add_velocity(const FarField *far_field, double phase, size_t count, const double *points,
                             double *velocity);
-void far_field_add_pressure(const FarField *far_field, double phase, size_t count, const double *points,
-                            double *pressure);
-void far_field_add_traction(const FarField *far_field, double phase, size_t count, const double *points,
-                            const double *normal, double *traction);
+
+/* A flow's pressure is zero at the origin or, if it is singular there, at the spare point. */
+void far_field_add_pressure(const FarField *far_field, double phase, Vec3 spare, size_t count,
+                            const double *points, double *pressure);
+
+/* (-p I + grad u + grad u^T) n at the nodes, with p counted from its value at the first. */
+void far_field_add_traction(const FarField *far_field, double phase, const Surface *surface,
+                            double *traction);
 
 #endif

@@ -1,10 +1,10 @@
-/* What a drop is made of. The outer fluid has viscosity 1. */
+/* What a drop is made of. Stresses are over the outer viscosity. */
 #ifndef STOKES_FLUID_H
 #define STOKES_FLUID_H
 
 typedef struct {
     double viscosity_ratio;
-    double capillary; /* infinite without surface tension */
+    double capillary; /* the outer viscosity over the tension: infinite without any */
 } Fluid;
 
 /* beta, which runs from 1 for a bubble to -1 for a rigid drop */

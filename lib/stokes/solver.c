@@ -24,6 +24,7 @@ Solver solver_create(int degree, size_t drops, const Fluid *fluids, const LayerO
     return (Solver){sphere,
                     drops,
                     fluids,
+                    options->walls,
                     options->tolerance,
                     surfaces_create(sphere, drops),
                     layer_create(sphere, drops, options)};
@@ -86,8 +87,7 @@ static void set_rhs(const Solver *solver, const Forcing *forcing, size_t drop, d
     double *traction = NEW(double, size);
     remove_pressure(surface, force);
     if (forcing->far_field && ratio != 1) {
-        far_field_add_traction(forcing->far_field, forcing->phase, nodes, surface->points, surface->normal,
-                               traction);
+        far_field_add_traction(forcing->far_field, forcing->phase, surface, traction);
         remove_pressure(surface, traction);
     }
     for (size_t i = 0; i < size; i++) rhs[i] = 2 * (rhs[i] / (1 + ratio) - beta * traction[i]);
@@ -139,10 +139,13 @@ static double pressure_offset(const Solver *solver, const Forcing *forcing, cons
     const Surface *surface = &solver->surfaces[drop];
     const size_t nodes = solver->sphere->nodes;
     double *traction = NEW(double, 3 * nodes);
-    far_field_add_traction(forcing->far_field, forcing->phase, nodes, surface->points, surface->normal,
-                           traction);
-    const double deflated =
-        mean_normal_part(surface, density + 3 * nodes * drop) / 2 - mean_normal_part(surface, traction);
+    far_field_add_traction(forcing->far_field, forcing->phase, surface, traction);
+    double deflated = mean_normal_part(surface, density + 3 * nodes * drop) / 2 -
+                      mean_normal_part(surface, traction),
+           first[3];
+    vec3_to(first, vec3_at(surface->points, nodes, 0));
+    far_field_add_pressure(forcing->far_field, forcing->phase, vec3_from(solver->surfaces->centroid), 1,
+                           first, &deflated);
     free(traction);
     return mean_normal_part(surface, forcing->jump + 3 * nodes * drop) +
            (1 - solver->fluids[drop].viscosity_ratio) * deflated;
@@ -152,7 +155,8 @@ void solver_probe(const Solver *solver, const Forcing *forcing, const double *de
                   const double *points, double *velocity, double *pressure) {
     layer_probe(solver->layer, density, count, points, velocity, pressure);
     far_field_add_velocity(forcing->far_field, forcing->phase, count, points, velocity);
-    far_field_add_pressure(forcing->far_field, forcing->phase, count, points, pressure);
+    far_field_add_pressure(forcing->far_field, forcing->phase, vec3_from(solver->surfaces->centroid), count,
+                           points, pressure);
     for (size_t drop = 0; drop < solver->drops; drop++) {
         const double offset = pressure_offset(solver, forcing, density, drop);
 #pragma omp parallel for if (count > 256)

@@ -16,6 +16,7 @@ typedef struct {
     Sphere *sphere;
     size_t drops;
     const Fluid *fluids; /* [drops], borrowed */
+    Walls walls;
     double tolerance;
     Surface *surfaces; /* [drops] */
     Layer *layer;

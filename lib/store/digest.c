@@ -11,8 +11,11 @@ uint64_t digest_of_case(const Case *spec) {
         for (size_t i = 0; i < section->count; i++)
             digest = hash_text(hash_text(digest, section->entries[i].key), section->entries[i].text);
     }
-    for (size_t i = 0; i < spec->table_count; i++)
-        digest = hash_numbers(digest, spec->tables[i].rows * spec->tables[i].columns, spec->tables[i].values);
+    for (const Table *table = spec->tables; table < spec->tables + spec->table_count; table++) {
+        digest = hash_numbers(digest, table->rows * table->columns, table->values);
+        for (size_t i = 0; table->units && i < table->columns; i++)
+            digest = hash_text(digest, table->units[i]);
+    }
     return digest;
 }
 

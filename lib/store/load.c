@@ -30,6 +30,7 @@ static Status resolve(DataFile *file, int degree, bool solves) {
     Problem *problem = &file->setup.problem;
     if (problem->resolution.automatic && degree > problem->degree) problem->degree = degree;
     file->axes = problem_axes(problem, problem->degree);
+    file->axes.si = file->setup.si;
     size_t *length = file->axes.length;
     length[AXIS_CONTROL] = design_control_count(problem, file->setup.optimize.controls);
     const double nodes = (double)(problem->drops * length[AXIS_THETA] * length[AXIS_PHI]);
@@ -89,14 +90,12 @@ static Status copy_surfaces(const DataFile *source, const Problem *problem, doub
     return status;
 }
 
-/* `source` is NULL to start from the case's ellipsoids. */
+/* `source` is NULL to start from the case's own shapes. */
 static Status create(const DataFile *source, DataFile *file) {
     TRY(resolve(file, source ? source->design.sphere->degree : 0, false));
     const Problem *problem = &file->setup.problem;
-    const size_t modes = mode_count(problem->degree);
-    double *base = NEW_ROWS(double, problem->drops, 3 * modes);
-    for (size_t i = 0; i < problem->drops; i++)
-        ellipsoid_modes(&file->setup.ellipsoids[i], modes, base + 3 * modes * i);
+    double *base = source ? NEW_ROWS(double, problem->drops, 3 * mode_count(problem->degree))
+                          : setup_first_modes(&file->setup);
     Status status = source ? copy_surfaces(source, problem, base) : STATUS_OK;
     if (status == STATUS_OK) status = create_design(file, base);
     free(base);

@@ -94,6 +94,7 @@ void datafile_put(const DataFile *file, FileKind kind, const char *command, Writ
     writer_label(writer, "/", "stage", file_kind_name(kind));
     writer_label(writer, "/", "history", history);
     writer_label(writer, "/", "digest", digest);
+    if (file->setup.si) writer_label(writer, "/", "units", "si");
     if (file->keeps_fixed_steps) writer_label(writer, "/", "steps", "fixed");
     if (kind == FILE_RESULT) writer_label(writer, "/", "stop", descent_state_name(file->descent.state));
     free(digest);

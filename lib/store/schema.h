@@ -41,6 +41,7 @@ const char *axis_long_name(Axis axis);
 typedef struct {
     size_t length[AXIS_COUNT];
     const double *coordinates[AXIS_COUNT];
+    bool si;             /* the values have the units of the schema */
     bool modes_may_grow; /* while the datasets along time or step are written */
 } Axes;
 
@@ -60,6 +61,7 @@ typedef struct {
     Axis axes[MAX_RANK + 1];
     unsigned traits;
     const char *long_name;
+    const char *unit; /* under units = si; NULL where there is none, or it depends on the case */
 } Dataset;
 
 /* The declaration of a path, or NULL; and all of them in turn, with NULL past the last. */

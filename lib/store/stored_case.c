@@ -40,6 +40,10 @@ static void put_table(const Table *table, size_t index, Writer *writer) {
     if (table->labels) writer_put_text(writer, table_path(path, index, "/labels"), lines_text(&labels));
     writer_label(writer, table_path(path, index, ""), "file", table->file);
     writer_label(writer, path, "columns", lines_text(&names));
+    Lines units = join(table->units ? table->columns : 0, table->units);
+    if (table->units) writer_label(writer, path, "column_units", lines_text(&units));
+    if (table->note) writer_label(writer, path, "note", table->note);
+    free(units.text);
     free(labels.text);
     free(names.text);
     free(empty);
@@ -91,6 +95,12 @@ static Status load_table(Reader *reader, size_t index, Table *table) {
     table->columns = reader_axes(reader)->length[AXIS_COLUMN];
     table->names = split(table->columns, text);
     free(text);
+    if (reader_has_label(reader, path, "note")) TRY(reader_label(reader, path, "note", &table->note));
+    if (reader_has_label(reader, path, "column_units")) {
+        TRY(reader_label(reader, path, "column_units", &text));
+        table->units = split(table->columns, text);
+        free(text);
+    }
     if (reader_has(reader, table_path(path, index, "/labels"))) {
         TRY(reader_get_text(reader, path, &text));
         table->labels = split(table->rows, text);

@@ -160,6 +160,8 @@ static Series *create(Writer *writer, const char *path, const Dataset *declared,
     H5Pclose(creation);
     H5Sclose(space);
     expect(writer, attribute_write_text(series->id, "long_name", declared->long_name), path);
+    if (writer->axes.si && declared->unit)
+        expect(writer, attribute_write_text(series->id, "units", declared->unit), path);
     return series;
 }
 
@@ -272,7 +274,8 @@ static bool is_scale(const Series *series) {
 
 static Series *create_scale(Writer *writer, const char *path, Axis axis, size_t length) {
     writer->axes.length[axis] = length;
-    Series *scale = create(writer, path, &(Dataset){path, {axis}, 0, axis_long_name(axis)}, H5T_IEEE_F64LE);
+    Series *scale =
+        create(writer, path, &(Dataset){path, {axis}, 0, axis_long_name(axis), NULL}, H5T_IEEE_F64LE);
     const double *coordinates = writer->axes.coordinates[axis];
     for (size_t i = 0; i < length; i++)
         series_put(scale, i, &(double){coordinates ? coordinates[i] : (double)i});

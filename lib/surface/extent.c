@@ -3,8 +3,8 @@
 #include "surface/ellipsoid.h"
 #include "surface/nearest.h"
 
-/* The largest x.direction, by Newton's method from the furthest node. */
-static double support(const Surface *surface, Vec3 direction) {
+/* By Newton's method from the furthest node. */
+Patch surface_furthest(const Surface *surface, Vec3 direction) {
     const size_t nodes = surface->sphere->nodes;
     size_t furthest = 0;
     for (size_t i = 1; i < nodes; i++)
@@ -25,7 +25,7 @@ static double support(const Surface *surface, Vec3 direction) {
         else
             longest = hypot(offset[0], offset[1]) / 4;
     }
-    return vec3_dot(patch.point, direction);
+    return patch;
 }
 
 void surface_half_lengths(const Surface *surface, double half_lengths[3]) {
@@ -33,7 +33,9 @@ void surface_half_lengths(const Surface *surface, double half_lengths[3]) {
     moment_axes(surface->moment, half_lengths, directions);
     for (size_t k = 0; k < 3; k++) {
         const Vec3 direction = vec3_from(directions + 3 * k);
-        half_lengths[k] = (support(surface, direction) + support(surface, vec3_scale(-1, direction))) / 2;
+        half_lengths[k] = (vec3_dot(surface_furthest(surface, direction).point, direction) -
+                           vec3_dot(surface_furthest(surface, vec3_scale(-1, direction)).point, direction)) /
+                          2;
     }
 }
 

@@ -2,7 +2,10 @@
 #ifndef SURFACE_EXTENT_H
 #define SURFACE_EXTENT_H
 
-#include "surface/surface.h"
+#include "surface/nearest.h"
+
+/* Where the surface reaches furthest along a unit vector. */
+Patch surface_furthest(const Surface *surface, Vec3 direction);
 
 /* Half the width of the surface along each principal axis of its moment, in the order of moment_axes. On an
  * ellipsoid these are the semi-axes. */

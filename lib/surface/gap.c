@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
+#include "surface/extent.h"
 
 static Patch patch_facing(const Surface *surface, Vec3 point) {
     double distance = 0;
@@ -53,6 +54,18 @@ Contact surfaces_contact(const Surface *surface, const Surface *other) {
     return (Contact){within ? -distance : distance, here, there};
 }
 
+Contact wall_contact(const Surface *surface, const Wall *wall) {
+    const Vec3 normal = wall_normal(wall), along = {normal.y, normal.z, normal.x};
+    const Patch here = surface_furthest(surface, vec3_scale(-1, normal));
+    const double height = wall_height(wall, here.point);
+    return (Contact){height,
+                     here,
+                     {.point = vec3_step(here.point, -height, normal),
+                      .tangent = {along, vec3_cross(normal, along)},
+                      .normal = normal,
+                      .jacobian = 1}};
+}
+
 typedef struct {
     const Surface *surfaces;
     size_t drop;
@@ -77,7 +90,7 @@ static void consider(void *context, size_t index) {
         if (distance > search->best.distance * (1 - 1e-5)) return;
         distance = surfaces_contact(a, b).distance;
     }
-    if (distance < search->best.distance) search->best = (Gap){distance, {search->drop, index}};
+    if (distance < search->best.distance) search->best = (Gap){distance, {search->drop, index}, NULL};
     aim_query(search);
 }
 
@@ -96,9 +109,9 @@ BallTree *surfaces_tree(const Surface *surfaces, size_t count) {
     return tree;
 }
 
-Gap surfaces_gap(const Surface *surfaces, size_t count) {
+static Gap gap_between_drops(const Surface *surfaces, size_t count) {
     BallTree *tree = surfaces_tree(surfaces, count);
-    Search search = {.surfaces = surfaces, .best = {INFINITY, {0, 1}}};
+    Search search = {.surfaces = surfaces, .best = {INFINITY, {0, 1}, NULL}};
     search_pairs(&search, tree, count);
 
     /* The pair with the nearest balls sets a bound that rules out most others. */
@@ -107,9 +120,20 @@ Gap surfaces_gap(const Surface *surfaces, size_t count) {
     search.exact = true;
     if (count > 2) search_pairs(&search, tree, count);
     ball_tree_destroy(tree);
-    /* Newton's method stops about this far short, so drops that close are taken to touch. */
-    const double precision =
-        1e-9 * fmin(surfaces[search.best.drops[0]].reach, surfaces[search.best.drops[1]].reach);
-    if (fabs(search.best.distance) < precision) search.best.distance = 0;
     return search.best;
+}
+
+Gap surfaces_gap(const Surface *surfaces, size_t count, const Walls *walls) {
+    Gap gap = count > 1 ? gap_between_drops(surfaces, count) : (Gap){.distance = INFINITY};
+    for (const Wall *wall = walls->wall; wall < walls->wall + walls->count; wall++)
+        for (size_t drop = 0; drop < count; drop++) {
+            if (wall_height(wall, vec3_from(surfaces[drop].centroid)) - surfaces[drop].reach > gap.distance)
+                continue;
+            const double distance = wall_contact(&surfaces[drop], wall).distance;
+            if (distance < gap.distance) gap = (Gap){distance, {drop, drop}, wall};
+        }
+    /* Newton's method stops about this far short, so surfaces that close are taken to touch. */
+    const double precision = 1e-9 * fmin(surfaces[gap.drops[0]].reach, surfaces[gap.drops[1]].reach);
+    if (fabs(gap.distance) < precision) gap.distance = 0;
+    return gap;
 }

@@ -25,23 +25,28 @@ typedef struct {
     double second_factor; /* of the next thinnest film */
 } Search;
 
-static void consider(void *context, size_t other) {
-    Search *search = context;
-    if (other == search->drop) return;
-    const Contact contact = surfaces_contact(&search->surfaces[search->drop], &search->surfaces[other]);
+static void add_film(Search *search, Contact contact) {
     const double factor = best_factor(&contact);
     search->second_factor = fmin(search->second_factor, fmax(factor, search->best.factor));
     if (factor < search->best.factor)
         search->best = (Gathering){contact.here.theta, contact.here.phi, factor};
 }
 
-bool gather_plan(const Surface *surfaces, size_t count, Gathering *gatherings) {
+static void consider(void *context, size_t other) {
+    Search *search = context;
+    if (other != search->drop)
+        add_film(search, surfaces_contact(&search->surfaces[search->drop], &search->surfaces[other]));
+}
+
+bool gather_plan(const Surface *surfaces, size_t count, const Walls *walls, Gathering *gatherings) {
     BallTree *tree = surfaces_tree(surfaces, count);
     bool any = false;
     for (size_t drop = 0; drop < count; drop++) {
         Search search = {surfaces, drop, {0, 0, 1}, 1};
         ball_tree_search(tree, &(Ball){vec3_from(surfaces[drop].centroid), 2 * surfaces[drop].reach},
                          consider, &search);
+        for (size_t i = 0; i < walls->count; i++)
+            add_film(&search, wall_contact(&surfaces[drop], &walls->wall[i]));
         /* A second film, which may lie opposite, must come off no worse than the first. */
         search.best.factor /= search.second_factor;
         if (search.best.factor > MILDEST) search.best.factor = 1;
@@ -72,9 +77,7 @@ void gather_surface(const Surface *surface, const Gathering *gathering, const Sp
     double *points = SCRATCH(double, 3 * sphere->nodes);
 #pragma omp parallel for
     for (size_t node = 0; node < sphere->nodes; node++) {
-        const Vec3 s = moebius(pole, gathering->factor,
-                               on_sphere(sphere->theta[node / sphere->longitudes],
-                                         sphere_phi(sphere, node % sphere->longitudes)));
+        const Vec3 s = moebius(pole, gathering->factor, sphere_point(sphere, node));
         vec3_put(points, sphere->nodes, node,
                  surface_patch(surface, atan2(hypot(s.x, s.y), s.z), atan2(s.y, s.x)).point);
     }

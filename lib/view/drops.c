@@ -5,10 +5,12 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "model/numbers.h"
 #include "surface/extent.h"
 
 /* A design is measured afresh, since an edit of the points or the controls leaves /geometry behind. */
-static void measure(const Sphere *sphere, const double *modes, DropSeries *series) {
+static void measure(const Design *design, const double *modes, DropSeries *series) {
+    const Sphere *sphere = design->sphere;
     const bool without_run = series->times == 0;
     if (without_run) {
         series->times = 1;
@@ -19,11 +21,14 @@ static void measure(const Sphere *sphere, const double *modes, DropSeries *serie
     }
     series->half_lengths = NEW(double, 3 * series->drops);
     series->deformation = NEW(double, series->drops);
+    series->numbers = NEW(double, 2 * series->drops);
     Surface *surface = surfaces_create(sphere, 1);
     for (size_t i = 0; i < series->drops; i++) {
         surface_set(surface, modes + 3 * sphere->modes * i);
         surface_half_lengths(surface, series->half_lengths + 3 * i);
         series->deformation[i] = surface_deformation(surface);
+        series->numbers[2 * i] = capillary_number(design->problem, i, surface);
+        series->numbers[2 * i + 1] = bond_number(design->problem, i, surface);
         if (!without_run) continue;
         series->volume[i] = surface->volume;
         memcpy(series->centroid + 3 * i, surface->centroid, sizeof surface->centroid);
@@ -37,7 +42,7 @@ Status drop_series_load(const DataFile *file, DropSeries *series) {
     *series = (DropSeries){.times = datafile_times(file), .drops = file->setup.problem.drops};
     double *modes = NULL;
     const Status status = datafile_latest_modes(file, &modes);
-    if (status == STATUS_OK) measure(file->design.sphere, modes, series);
+    if (status == STATUS_OK) measure(&file->design, modes, series);
     free(modes);
     TRY(status);
     if (datafile_times(file) == 0) {
@@ -59,6 +64,7 @@ void drop_series_release(DropSeries *series) {
     free(series->velocity);
     free(series->half_lengths);
     free(series->deformation);
+    free(series->numbers);
 }
 
 size_t largest_of(size_t count, const double *values) {

@@ -14,6 +14,7 @@ typedef struct {
     /* Of the last surfaces themselves, rather than of their moments. */
     double *half_lengths; /* [drop][3] */
     double *deformation;  /* [drop] */
+    double *numbers;      /* [drop][2]: the capillary and the Bond number */
 } DropSeries;
 
 /* A file without a run gives time 0 alone. Release the series in any case. */

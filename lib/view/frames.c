@@ -18,7 +18,7 @@ size_t thinned_row(size_t times, size_t every, size_t index) {
 static Field *add_field(Frames *frames, const char *name, const char *path, size_t components) {
     const Design *design = &frames->file->design;
     Field *field = &frames->fields[frames->field_count++];
-    *field = (Field){name, schema_find(path)->long_name, components,
+    *field = (Field){name, schema_find(path)->long_name, schema_find(path)->unit, components,
                      NEW_ROWS(double, design->problem->drops, components * design->sphere->nodes)};
     return field;
 }

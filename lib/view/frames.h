@@ -7,7 +7,7 @@
 #include "surface/surface.h"
 
 typedef struct {
-    const char *name, *long_name;
+    const char *name, *long_name, *unit;
     size_t components; /* 1 or 3 */
     double *values;    /* [drop][components][nodes] */
 } Field;

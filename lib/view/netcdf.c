@@ -39,8 +39,13 @@ static int define(Export *export, const char *name, size_t rank, const int *dime
     int variable = UNDEFINED;
     note(export, nc_def_var(export->id, name, NC_DOUBLE, (int)rank, dimensions, &variable));
     put_text(export, variable, "long_name", long_name);
-    put_text(export, variable, "units", units);
+    if (units) put_text(export, variable, "units", units);
     return variable;
+}
+
+/* In SI, a value whose unit depends on the case names none. */
+static const char *unit_in(const Export *export, const char *unit) {
+    return export->file->setup.si ? unit : "1";
 }
 
 static int dimension_of(Export *export, Axis axis) {
@@ -84,8 +89,8 @@ static void define_copies(Export *export) {
         for (size_t k = 0; k < dataset_rank(dataset); k++)
             dimensions[k] = dimension_of(export, dataset->axes[k]);
         export->copy[export->copies].dataset = dataset;
-        export->copy[export->copies++].variable =
-            define(export, name, dataset_rank(dataset), dimensions, dataset->long_name, "1");
+        export->copy[export->copies++].variable = define(export, name, dataset_rank(dataset), dimensions,
+                                                         dataset->long_name, unit_in(export, dataset->unit));
         free(name);
     }
 }
@@ -96,8 +101,8 @@ static void define_fields(Export *export) {
         export->frame_dimension = dimension_of(export, AXIS_TIME);
     } else if (frames->times) {
         note(export, nc_def_dim(export->id, "surface_time", frames->count, &export->frame_dimension));
-        export->frame_time =
-            define(export, "surface_time", 1, &export->frame_dimension, "time of the surfaces", "1");
+        export->frame_time = define(export, "surface_time", 1, &export->frame_dimension,
+                                    "time of the surfaces", unit_in(export, "s"));
     }
     int dimensions[] = {export->frame_dimension, 0, 0, 0, 0};
     for (Axis axis = AXIS_DROP; axis <= AXIS_XYZ; axis++)
@@ -106,7 +111,7 @@ static void define_fields(Export *export) {
     for (size_t i = 0; i < frames->field_count; i++) {
         const Field *field = &frames->fields[i];
         export->field[i] = define(export, field->name, (field->components == 3 ? 5 : 4) - skipped,
-                                  dimensions + skipped, field->long_name, "1");
+                                  dimensions + skipped, field->long_name, unit_in(export, field->unit));
     }
 }
 
@@ -114,8 +119,9 @@ static void define_attributes(Export *export) {
     const DataFile *file = export->file;
     put_text(export, NC_GLOBAL, "source", "Dropwise " DROPWISE_VERSION);
     put_text(export, NC_GLOBAL, "comment",
-             "All quantities are dimensionless: the outer viscosity is 1, and lengths and times are in the "
-             "units of the case.");
+             file->setup.si
+                 ? "All quantities are in SI. Those of the costs and the controls depend on the case."
+                 : "All quantities are in the units of the case, which names none.");
     put_text(export, NC_GLOBAL, "stage", file_kind_name(file->kind));
     put_text(export, NC_GLOBAL, "history", file->history);
     static const char *const lists[][2] = {{"/geometry", "drop_names"}, {"/control", "control_names"}};

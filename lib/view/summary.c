@@ -108,7 +108,7 @@ static Status print_run(const DataFile *file, FILE *stream) {
     TRY(print_steps(file, &time, stream));
     fprintf(stream, LABEL "spectral tail %.1e, volume drift %.1e, %g GMRES iterations", "at worst",
             tail.largest, drift.largest, iterations.largest);
-    if (file->setup.problem.drops > 1) {
+    if (problem_has_gaps(&file->setup.problem)) {
         TRY(reader_extremes(reader, "/forward/gap", &gap));
         fprintf(stream, ", gap %.4g", gap.least);
     }
@@ -171,11 +171,22 @@ static Status print_drops(const DataFile *file, FILE *stream) {
         fprintf(stream, LABEL, "");
         print_vector(stream, "  centroid", series.centroid + 3 * at, half[0]);
         if (series.velocity) print_vector(stream, ", velocity", series.velocity + 3 * at, half[0]);
-        fputc('\n', stream);
+        fprintf(stream, "\n" LABEL "  capillary number %.6g, Bond number %.6g\n", "", series.numbers[2 * i],
+                series.numbers[2 * i + 1]);
     }
     print_rest(stream, series.drops, "drops");
     drop_series_release(&series);
     return status;
+}
+
+static void print_setting(const DataFile *file, FILE *stream) {
+    if (file->setup.si) print_lines(stream, "units", "SI: lengths in m, times in s, stresses in Pa");
+    const Walls *walls = &file->setup.problem.layer.walls;
+    for (size_t i = 0; i < walls->count; i++)
+        fprintf(stream, LABEL "%s at %c = %.6g\n", i == 0 ? "walls" : "", wall_name(&walls->wall[i]),
+                "xyz"[walls->wall[i].axis], walls -> wall[i].position);
+    for (const Table *table = file->spec.tables; table < file->spec.tables + file->spec.table_count; table++)
+        if (table->note) fprintf(stream, LABEL "%s: %s\n", "shape", table->file, table->note);
 }
 
 Status print_summary(const DataFile *file, FILE *stream) {
@@ -188,6 +199,7 @@ Status print_summary(const DataFile *file, FILE *stream) {
         fprintf(stream, "unsteady to t = %.6g\n", problem->time.end);
     else
         fputs("static\n", stream);
+    print_setting(file, stream);
     TRY(print_run(file, stream));
     TRY(print_estimates(file, stream));
     TRY(print_scalar(file->reader, "cost", "/cost/value", stream));

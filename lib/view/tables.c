@@ -85,7 +85,7 @@ static Status print_shape_history(const DataFile *file, FILE *stream) {
 }
 
 static Status print_watch(const DataFile *file, FILE *stream) {
-    const bool several = file->setup.problem.drops > 1;
+    const bool several = problem_has_gaps(&file->setup.problem);
     fprintf(stream, "# time cost iterations tail volume_drift%s\n", several ? " gap" : "");
     return print_columns(file, AXIS_TIME,
                          PATHS("/forward/time", "/forward/cost", "/forward/iterations", "/forward/tail",
@@ -191,6 +191,15 @@ static void latest_columns(const DataFile *file, const DropSeries *series, size_
     if (series->velocity) print_numbers(stream, 3, series->velocity + 3 * at);
 }
 
+static void number_columns(const DataFile *file, const DropSeries *series, size_t at, FILE *stream) {
+    const Problem *problem = &file->setup.problem;
+    const size_t drop = at % series->drops;
+    print_numbers(stream, 2, series->numbers + 2 * drop);
+    print_numbers(stream, 2,
+                  (double[]){problem->fluids[drop].viscosity_ratio,
+                             problem->viscosity / problem->fluids[drop].capillary});
+}
+
 static Status print_each_drop(const DataFile *file, DropColumns *columns, bool every_time, FILE *stream) {
     DropSeries series;
     const Status status = drop_series_load(file, &series);
@@ -223,6 +232,11 @@ static Status print_drops(const DataFile *file, FILE *stream) {
             "# drop x y z volume deformation half_long half_middle half_short long middle short%s name\n",
             moving ? " u v w" : "");
     return print_each_drop(file, latest_columns, false, stream);
+}
+
+static Status print_drop_numbers(const DataFile *file, FILE *stream) {
+    fputs("# drop capillary_number bond_number viscosity_ratio tension name\n", stream);
+    return print_each_drop(file, number_columns, false, stream);
 }
 
 /* A grid that gnuplot draws closed: each pole is a ring of its own, and each ring ends where it began. */
@@ -273,10 +287,12 @@ static const struct {
     const char *group, *maker; /* what the file must hold, and the tool that adds it */
 } tables[] = {
     {"drops", print_drops, NULL, NULL},
+
     {"paths", print_paths, NULL, NULL},
     {"shapes", print_shapes, NULL, NULL},
     {"surface", print_surface, NULL, NULL},
     {"first-surface", print_first_surface, NULL, NULL},
+    {"numbers", print_drop_numbers, NULL, NULL},
     {"watch", print_watch, "/forward", "evolve-forward"},
     {"probes", print_probes, "/probe", "stokes-solve --probe"},
     {"controls", print_controls, NULL, NULL},
@@ -305,5 +321,7 @@ Status print_table(const DataFile *file, const char *name, FILE *stream) {
     if (tables[i].group && !reader_has(file->reader, tables[i].group))
         return FAIL(STATUS_BAD_INPUT, "%s is at stage '%s' and has nothing for the table '%s'; run %s first",
                     reader_name(file->reader), file_kind_name(file->kind), name, tables[i].maker);
-    return tables[i].print(file, stream);
+    TRY(tables[i].print(file, stream));
+    if (file->setup.si) fputs("# in SI: lengths in m, times in s, stresses in Pa\n", stream);
+    return STATUS_OK;
 }

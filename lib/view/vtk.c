@@ -16,9 +16,9 @@ static void print_base64(FILE *stream, size_t count, const unsigned char *bytes)
     }
 }
 
-/* Both types have eight bytes. Frees the values. */
-static void print_array(FILE *stream, const char *type, const char *name, size_t components, size_t tuples,
-                        void *values) {
+/* Both types have eight bytes, and the unit may be NULL. Frees the values. */
+static void print_array(FILE *stream, const char *type, const char *name, const char *unit, size_t components,
+                        size_t tuples, void *values) {
     const uint64_t size = 8 * components * tuples;
     unsigned char *bytes = SCRATCH(unsigned char, sizeof size + size);
     memcpy(bytes, &size, sizeof size);
@@ -26,6 +26,9 @@ static void print_array(FILE *stream, const char *type, const char *name, size_t
     fprintf(stream, "<DataArray type=\"%s\" Name=\"%s\" NumberOfComponents=\"%zu\" format=\"binary\">\n",
             type, name, components);
     print_base64(stream, sizeof size + size, bytes);
+    if (unit)
+        fprintf(stream,
+                "\n<InformationKey name=\"UNITS_LABEL\" location=\"vtkDataArray\">%s</InformationKey>", unit);
     fputs("\n</DataArray>\n", stream);
     free(bytes);
     free(values);
@@ -48,8 +51,8 @@ static void print_polygons(FILE *stream, const Sphere *sphere, size_t drops, siz
                 *end++ = corner - corners;
             }
     fputs("<Polys>\n", stream);
-    print_array(stream, "Int64", "connectivity", 1, (size_t)(corner - corners), corners);
-    print_array(stream, "Int64", "offsets", 1, polygons, ends);
+    print_array(stream, "Int64", "connectivity", NULL, 1, (size_t)(corner - corners), corners);
+    print_array(stream, "Int64", "offsets", NULL, 1, polygons, ends);
     fputs("</Polys>\n", stream);
 }
 
@@ -66,6 +69,7 @@ static Status print_frame(FILE *stream, const void *context) {
     const Sphere *sphere = frames->file->design.sphere;
     const size_t drops = frames->file->setup.problem.drops, points = drops * (sphere->nodes + 2);
     const size_t polygons = drops * (sphere->rings + 1) * sphere->longitudes;
+    const bool si = frames->file->setup.si;
     print_heading(stream, "PolyData");
     fprintf(
         stream,
@@ -73,15 +77,16 @@ static Status print_frame(FILE *stream, const void *context) {
         "%.17g</DataArray>\n</FieldData>\n",
         frames->time);
     fprintf(stream, "<Piece NumberOfPoints=\"%zu\" NumberOfPolys=\"%zu\">\n<Points>\n", points, polygons);
-    print_array(stream, "Float64", "points", 3, points, frames_closed_field(frames, FRAME_POINTS));
+    print_array(stream, "Float64", "points", si ? frames->fields[FRAME_POINTS].unit : NULL, 3, points,
+                frames_closed_field(frames, FRAME_POINTS));
     fputs("</Points>\n<PointData Normals=\"normal\" Scalars=\"curvature\">\n", stream);
     for (size_t i = FRAME_NORMAL; i < frames->field_count; i++)
         if (i != FRAME_WEIGHT)
-            print_array(stream, "Float64", frames->fields[i].name, frames->fields[i].components, points,
-                        frames_closed_field(frames, i));
+            print_array(stream, "Float64", frames->fields[i].name, si ? frames->fields[i].unit : NULL,
+                        frames->fields[i].components, points, frames_closed_field(frames, i));
     int64_t *drop = NEW(int64_t, points);
     for (size_t i = 0; i < points; i++) drop[i] = (int64_t)(i / (sphere->nodes + 2));
-    print_array(stream, "Int64", "drop", 1, points, drop);
+    print_array(stream, "Int64", "drop", NULL, 1, points, drop);
     fputs("</PointData>\n", stream);
     print_polygons(stream, sphere, drops, polygons);
     fputs("</Piece>\n</PolyData>\n</VTKFile>\n", stream);

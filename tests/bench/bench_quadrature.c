@@ -39,13 +39,14 @@ static void set_drop(Bench *bench) {
 
 static void run_polar(void *context) {
     Bench *bench = context;
-    polar_evaluate(bench->rule, KERNEL_VELOCITY, bench->surface, bench->density, bench->count, bench->targets,
-                   bench->result);
+    polar_evaluate(bench->rule, KERNEL_VELOCITY, NULL, bench->surface, bench->density, bench->count,
+                   bench->targets, bench->result);
 }
 
 static void run_quadrature(void *context) {
     Bench *bench = context;
-    bench->quadrature->apply(bench->rule, KERNEL_VELOCITY, bench->surface, bench->density, bench->result);
+    bench->quadrature->apply(bench->rule, KERNEL_VELOCITY, NULL, bench->surface, bench->density,
+                             bench->result);
 }
 
 static void run_qbx_near(void *context) {
@@ -76,7 +77,8 @@ static Bench bench_create(int degree, double distance) {
         vec3_to(bench.targets[i].point, vec3_step(patch.point, distance, patch.normal));
     }
     PolarRule *rule = polar_create(sphere, 1e-14);
-    polar_evaluate(rule, KERNEL_VELOCITY, bench.surface, bench.density, count, bench.targets, bench.exact);
+    polar_evaluate(rule, KERNEL_VELOCITY, NULL, bench.surface, bench.density, count, bench.targets,
+                   bench.exact);
     polar_destroy(rule);
     return bench;
 }

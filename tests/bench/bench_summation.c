@@ -87,7 +87,7 @@ static double sampled_error(const Spheres *spheres, const SumLayout *layout, Ker
             const Points sources = {size, size, spheres->position + 3 * size * other,
                                     spheres->strength[load] + 3 * size * other};
             if (other != drop)
-                ISA_CHOOSE(pair_sum)(kernel, &sources, &targets, layout->core, 1, exact + filled);
+                ISA_CHOOSE(pair_sum)(kernel, NULL, &sources, &targets, layout->core, 1, exact + filled);
         }
         for (size_t i = 0; i < width; i++) fast[filled + i] = fast[width * drop + i];
     }
@@ -147,7 +147,7 @@ typedef struct {
 static void run_pairs(void *context) {
     const Parts *parts = context;
     for (int i = 0; i < REPEATS; i++)
-        ISA_CHOOSE(pair_sum)(KERNEL_VELOCITY, &parts->points, &parts->points, 0.1, 1, parts->out);
+        ISA_CHOOSE(pair_sum)(KERNEL_VELOCITY, NULL, &parts->points, &parts->points, 0.1, 1, parts->out);
 }
 
 static void run_forming(void *context) {

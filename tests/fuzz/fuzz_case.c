@@ -22,8 +22,11 @@ static Part next_part(Part *rest) {
     return part;
 }
 
-static Status read_table_part(const char *path, Text *text) {
-    return text_decode(path, table_part.bytes, table_part.size, text);
+static Status read_table_part(const char *path, Bytes *bytes) {
+    (void)path;
+    *bytes =
+        (Bytes){memcpy(calloc(table_part.size + 1, 1), table_part.bytes, table_part.size), table_part.size};
+    return STATUS_OK;
 }
 
 static Status check_value(void *context, const char *title, const char *key, const char *value) {

@@ -39,6 +39,27 @@ shear_drop() {
     unsteady_case unsteady-pair -s surface.degree=12 -s solver.tolerance=1e-8
 }
 
+@test "the cases with one wall and with two are matched to 1e-5" {
+    unsteady_case wall-shear -s surface.degree=10
+    unsteady_case slit-port -s surface.degree=10
+}
+
+@test "a drop in shear above a wall drifts to the known centroid" {
+    shgeom "$CASES/wall-shear.ini" -s fluid.viscosity_ratio=1 -s fluid.tension=5 -s fluid.gravity= -s flow.shear.schedule=1,1 \
+        -s flow.bend.amplitude=0 -s time.end=2 -s time.step= -s surface.degree=10 | evolve-forward -o forward.h5
+    assert_near "$(get forward.h5 /forward/centroid | tail -n 1)" "3.9484 2.0299 0" 1e-3
+}
+
+# Bart, Chem. Eng. Sci. 23, 193 (1968). The tension keeps the drop round, and the run is just long enough to show it.
+@test "a round drop that moves at a wall has Bart's drag" {
+    drag() {
+        printf '%s\n' '[fluid]' "viscosity_ratio = $1" 'capillary = 1e-7' 'buoyancy = 0, 0, -1' '[walls]' 'axis = z' 'lower = 0' \
+            '[drop.a]' "center = 0, 0, $2" '[surface]' 'degree = 12' '[time]' 'end = 8e-6' 'tolerance = 1e-11' | shgeom | evolve-forward |
+            drop-info --get /forward/drop_velocity | awk 'END { printf "%.8f", -2 / 9 / $3 }'
+    }
+    assert_near "$(drag 1 2) $(drag 0.2 1.5)" "1.530040 1.621896" 1e-5
+}
+
 @test "every instruction set matches a static and an unsteady case" {
     for DROPWISE_ISA in ${DROPWISE_ISAS:-portable}; do
         export DROPWISE_ISA

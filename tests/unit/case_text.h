@@ -7,9 +7,9 @@
 #include "case/edit.h"
 #include "support.h"
 
-static inline Status table_from_name(const char *name, Text *text) {
-    TRY(text_decode("a.csv", name, strlen(name), text));
-    for (char *bar = strchr(text->content, '|'); bar; bar = strchr(bar, '|')) *bar = '\n';
+static inline Status table_from_name(const char *name, Bytes *bytes) {
+    *bytes = (Bytes){memory_format("%s", name), strlen(name)};
+    for (char *bar = strchr(bytes->data, '|'); bar; bar = strchr(bar, '|')) *bar = '\n';
     return STATUS_OK;
 }
 

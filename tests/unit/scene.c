@@ -27,10 +27,7 @@ Scene *scene_create(const char *name, const char *keys, ...) {
     Problem *problem = &scene->setup.problem;
     assert_ok(case_resolve(&spec, &scene->setup));
     case_release(&spec);
-    const size_t modes = mode_count(problem->degree);
-    double *base = NEW(double, 3 * modes * problem->drops);
-    for (size_t drop = 0; drop < problem->drops; drop++)
-        ellipsoid_modes(&scene->setup.ellipsoids[drop], modes, base + 3 * modes * drop);
+    double *base = setup_first_modes(&scene->setup);
     assert_ok(design_create(problem, scene->setup.optimize.controls, base, &scene->design));
     free(base);
     return scene;

@@ -209,9 +209,10 @@ TEST(a_wrong_case_gets_its_line_and_cause) {
         {DROP "radius=1\naxes=1,1,1", "a.ini:3: axes cannot go with radius (a.ini:2)"},
         {DROP "target=0,0,0\npath=0 0 0 0", "a.ini:3: path cannot go with target"},
         {DROP "target_angles=1,0,0", "a.ini:2: target_angles means nothing without target_axes"},
-        {DROP "path=0 0 0 0|0.99 0 0 0\n" TIME, "a.ini:2: the path a.csv runs from t = 0 to 0.99"},
+        {DROP "path=0 0 0 0|0.99 0 0 0\n" TIME,
+         "a.ini:2: the path 0 0 0 0|0.99 0 0 0 runs from t = 0 to 0.99"},
         {DROP "path=0.1 0 0 0|1 0 0 0\n" TIME, "does not cover"},
-        {DROP "path=0 0 0 0|1 0 0 0|1 0 0 0\n" TIME, "a.csv:3: t = 1 follows t = 1"},
+        {DROP "path=0 0 0 0|1 0 0 0|1 0 0 0\n" TIME, ":3: t = 1 follows t = 1"},
         {DROP "[surface]\ndegree=129", "a.ini:3: degree = 129: 129 is out of range"},
         {DROP "[surface]\ndegree=8.5", "not a whole number"},
         {DROP "[surface]\ntangential=afine", "did you mean 'affine'?"},
@@ -234,11 +235,11 @@ TEST(a_wrong_case_gets_its_line_and_cause) {
         {FLOW "lower=0", "a.ini:4: lower means nothing without control = yes"},
         {FLOW "control=yes\nlower=2\nupper=0", "a.ini:5: lower = 2 is above upper = 0"},
         {FLOW "control=yes\nupper=0.5", "a.ini:5: the amplitude starts at 1, outside"},
-        {"[drops]\ntable=x,y,z,radius|0,0,0,1|0,0,0,-1", "a.csv:3: column radius: -1 is out of range"},
-        {"[drops]\ntable=x,y,z|0,0,0", "a.csv:2: the drop has no size"},
-        {"[drops]\ntable=x,y,z,radius,target_x|0,0,0,1,1", "a.csv:2: target_z has no value"},
+        {"[drops]\ntable=x,y,z,radius|0,0,0,1|0,0,0,-1", ":3: column radius: -1 is out of range"},
+        {"[drops]\ntable=x,y,z|0,0,0", ":2: the drop has no size"},
+        {"[drops]\ntable=x,y,z,radius,target_x|0,0,0,1,1", ":2: target_z has no value"},
         {DROP "[drops]\ntable=x,y,z,radius,name|0,0,0,1,a",
-         "a.csv:2: the drop 'a' is repeated (first at a.ini:1)"},
+         ":2: the drop 'a' is repeated (first at a.ini:1)"},
     };
     for (size_t i = 0; i < COUNT_OF(examples); i++)
         assert_fails(resolve_text(examples[i][0], &(Setup){0}), STATUS_BAD_INPUT, examples[i][1]);

@@ -1,5 +1,6 @@
 #include <string.h>
 
+#include "case/algebra.h"
 #include "case/expression.h"
 #include "case/words.h"
 #include "support.h"
@@ -36,7 +37,7 @@ TEST(numbers_have_their_usual_values) {
     for (size_t i = 0; i < COUNT_OF(examples); i++) {
         char *plain = words_plain(examples[i].text);
         double number = NAN;
-        assert_ok(expression_number(plain, &number));
+        assert_ok(expression_number(plain, &number, NULL));
         assert_near(number, examples[i].value, 0);
         free(plain);
     }
@@ -62,7 +63,15 @@ TEST(bad_numbers_name_their_cause) {
                                  {"sin 1", "parentheses"},
                                  {"5%", "'%'"}};
     for (size_t i = 0; i < COUNT_OF(examples); i++)
-        assert_fails(expression_number(examples[i][0], &(double){0}), STATUS_BAD_INPUT, examples[i][1]);
+        assert_fails(expression_number(examples[i][0], &(double){0}, NULL), STATUS_BAD_INPUT, examples[i][1]);
+}
+
+static bool as_polynomial(const char *text, Polynomial *polynomial) {
+    Formula formula;
+    assert_ok(expression_formula(text, &formula, NULL));
+    const bool is_one = formula_to_polynomial(&formula, polynomial);
+    free(formula.code);
+    return is_one;
 }
 
 TEST(polynomials_are_multiplied_out) {
@@ -75,7 +84,7 @@ TEST(polynomials_are_multiplied_out) {
                                  {"x*cos(pi/2) + y", "y"}};
     for (size_t i = 0; i < COUNT_OF(examples); i++) {
         Polynomial polynomial;
-        assert_ok(expression_polynomial(examples[i][0], &polynomial));
+        assert_true(as_polynomial(examples[i][0], &polynomial));
         char *text = polynomial_format(&polynomial, 17);
         assert_string_equal(text, examples[i][1]);
         free(text);
@@ -83,22 +92,101 @@ TEST(polynomials_are_multiplied_out) {
     }
 }
 
-TEST(what_is_no_polynomial_is_refused) {
-    const char *examples[][2] = {{"1/x", "division"},
-                                 {"x^-1", "power -1"},
-                                 {"x^0.5", "power 0.5"},
-                                 {"2^x", "exponent"},
-                                 {"sin(x)", "sin of x"},
-                                 {"x^17", "limit of 16"},
-                                 {"x^1e300", "limit of 16"},
-                                 {"x^9*y^8", "limit of 16"},
-                                 {"(1e-200*x)^1e300", "limit of 16"},
-                                 {"xy", "'*'"},
-                                 {"2x", "'*'"},
-                                 {"y*t", "schedule"}};
-    for (size_t i = 0; i < COUNT_OF(examples); i++)
-        assert_fails(expression_polynomial(examples[i][0], &(Polynomial){0}), STATUS_BAD_INPUT,
-                     examples[i][1]);
+TEST(what_is_no_polynomial_stays_a_formula_and_reads_back) {
+    const char *examples[][2] = {{"1/x", "1/x"},
+                                 {"x^-1", "x^-1"},
+                                 {"(x*y)^0.5", "(x*y)^0.5"},
+                                 {"x^y", "exp(log(x)*y)"},
+                                 {"sin(x)^2", "sin(x)^2"},
+                                 {"x^17", "x^17"},
+                                 {"x^9*y^8", "x^9*y^8"},
+                                 {"-1/(x - (y - 2*3))/(z*z)", "-1/(x - (y - 6))/(z*z)"}};
+    for (size_t i = 0; i < COUNT_OF(examples); i++) {
+        assert_false(as_polynomial(examples[i][0], &(Polynomial){0}));
+        Formula formula;
+        assert_ok(expression_formula(examples[i][0], &formula, NULL));
+        char *text = formula_format(&formula);
+        assert_string_equal(text, examples[i][1]);
+        free(text);
+        free(formula.code);
+    }
+    const char *refused[][2] = {{"xy", "'*'"},      {"2x", "'*'"},     {"y*t", "schedule"},
+                                {"x/0", "by zero"}, {"0^x", "finite"}, {"y*h", "'h' is not a number"}};
+    for (size_t i = 0; i < COUNT_OF(refused); i++)
+        assert_fails(expression_formula(refused[i][0], &(Formula){0}, NULL), STATUS_BAD_INPUT, refused[i][1]);
+}
+
+/* Each Taylor coefficient is the slope of the one before, over its order. */
+TEST(every_operation_has_exact_derivatives) {
+    const Vec3 point = {0.3, 0.4, 0.2}, direction = {0.5, -0.7, 0.4};
+    const double step = 1e-5;
+    static const char *const others[] = {"x^2*y^3/z", "x^-2.5", "y^x", "(x - 0.3)^2", "x^1 + y^0"};
+    double points[9];
+    for (size_t i = 0; i < 3; i++)
+        vec3_put(points, 3, i, vec3_step(point, step * ((double)i - 1), direction));
+    for (size_t i = 0; i < FUNCTION_COUNT + COUNT_OF(others); i++) {
+        char *text = i < FUNCTION_COUNT ? memory_format("z*%s(x + y^2/(1 + x*z))", FUNCTIONS[i].name)
+                                        : memory_format("%s", others[i - FUNCTION_COUNT]);
+        Formula formula;
+        double series[FORMULA_ORDER + 1][3];
+        assert_ok(expression_formula(text, &formula, NULL));
+        formula_series(&formula, FORMULA_ORDER, direction, 3, points, (double *)series);
+        for (size_t k = 1; k <= FORMULA_ORDER; k++)
+            assert_near((series[k - 1][2] - series[k - 1][0]) / (2 * step * (double)k), series[k][1],
+                        1e-8 * (1 + fabs(series[k][1])));
+        free(formula.code);
+        free(text);
+    }
+}
+
+TEST(units_come_to_si_and_keep_their_dimension) {
+    const struct {
+        const char *text, *unit;
+        double value;
+    } examples[] = {{"50 um", "m", 50e-6},
+                    {"50\u00b5m", "m", 50e-6},
+                    {"2 * 25 \u03bcm + 1 mm", "m", 1.05e-3},
+                    {"10^-6 m", "m", 1e-6},
+                    {"(1 + 2) cm", "m", 0.03},
+                    {"4 mN/m", "N/m", 4e-3},
+                    {"30 dyn/cm", "N/m", 0.03},
+                    {"4 mN m\u207b\u00b9", "N/m", 4e-3},
+                    {"100 cP", "Pa s", 0.1},
+                    {"5 mPa s", "Pa s", 5e-3},
+                    {"5 mPa.s", "Pa s", 5e-3},
+                    {"5 mPa\u00b7s", "Pa s", 5e-3},
+                    {"2 kg/m s", "Pa s", 2},
+                    {"20 ms", "s", 0.02},
+                    {"2 min", "s", 120},
+                    {"10 1/s", "Hz", 10},
+                    {"10/s", "Hz", 10},
+                    {"1/20 ms", "Hz", 50},
+                    {"3 um^2/s", "m^2/s", 3e-12},
+                    {"6 uL/min", "m^3/s", 1e-10},
+                    {"sqrt(4 mm^2)", "m", 2e-3},
+                    {"0.2 g/cm^3 * 10 m/s^2", "N/m^3", 2000},
+                    {"30 deg", NULL, M_PI / 6},
+                    {"1e-3 + 1 mm", "m", 2e-3}};
+    for (size_t i = 0; i < COUNT_OF(examples); i++) {
+        char *plain = words_plain(examples[i].text);
+        double number = NAN;
+        Measure measure;
+        assert_ok(expression_number(plain, &number, &measure));
+        assert_near(number / examples[i].value, 1, 1e-15);
+        assert_ok(expression_check_unit(measure, examples[i].unit));
+        if (examples[i].unit)
+            assert_fails(expression_check_unit(measure, "kg"), STATUS_BAD_INPUT, "wrong dimension");
+        free(plain);
+    }
+    const char *refused[][2] = {{"1 mm + 1 s", "mixes"},
+                                {"x + 1 s", "mixes"},
+                                {"exp(x/(1 s))", "pure number"},
+                                {"2^(1 m)", "pure number"},
+                                {"3 furlongs", "no unit"}};
+    for (size_t i = 0; i < COUNT_OF(refused); i++)
+        assert_fails(expression_formula(refused[i][0], &(Formula){0}, &(Measure){0}), STATUS_BAD_INPUT,
+                     refused[i][1]);
+    assert_fails(expression_number("50 um", &(double){0}, NULL), STATUS_BAD_INPUT, "units = si");
 }
 
 static Status parse_nested(size_t depth, double *number) {
@@ -106,7 +194,7 @@ static Status parse_nested(size_t depth, double *number) {
     memset(text, '(', depth);
     text[depth] = '7';
     memset(text + depth + 1, ')', depth);
-    const Status status = expression_number(text, number);
+    const Status status = expression_number(text, number, NULL);
     free(text);
     return status;
 }
@@ -124,7 +212,9 @@ int main(void) {
         cmocka_unit_test(numbers_have_their_usual_values),
         cmocka_unit_test(bad_numbers_name_their_cause),
         cmocka_unit_test(polynomials_are_multiplied_out),
-        cmocka_unit_test(what_is_no_polynomial_is_refused),
+        cmocka_unit_test(what_is_no_polynomial_stays_a_formula_and_reads_back),
+        cmocka_unit_test(every_operation_has_exact_derivatives),
+        cmocka_unit_test(units_come_to_si_and_keep_their_dimension),
         cmocka_unit_test(nesting_stops_at_the_stated_limit),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

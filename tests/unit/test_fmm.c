@@ -52,7 +52,7 @@ static void check_translations(Vec3 up, Vec3 across, Vec3 down, Random *random) 
     }
     for (size_t k = 0; k < COUNT_OF(kernels); k++) {
         double exact[3 * COUNT] = {0}, series[3 * COUNT] = {0};
-        ISA_CHOOSE(pair_sum)(kernels[k], &sources, &targets, 1e-3, 1, exact);
+        ISA_CHOOSE(pair_sum)(kernels[k], NULL, &sources, &targets, 1e-3, 1, exact);
         evaluate_local(kernels[k], cells + 3, ORDER, expansions + 3 * size, &targets, series);
         assert_below(relative_difference(COUNT_OF(exact), series, exact), 1e-13);
     }
@@ -235,7 +235,8 @@ TEST(a_position_that_is_not_finite_spoils_the_sum_but_ends) {
 
 static const Summation *choice(SummationKind kind, size_t drops, size_t size, size_t probes) {
     const Cloud sources = {drops, size, NULL, NULL}, targets = {1, probes, NULL, NULL};
-    return summation_choose(kind, &(SumLayout){sources, probes ? targets : sources, !probes, 0.1, 1e-10});
+    return summation_choose(kind,
+                            &(SumLayout){sources, probes ? targets : sources, !probes, 0.1, 1e-10, NULL});
 }
 
 TEST(the_choice_follows_the_request_or_the_size) {

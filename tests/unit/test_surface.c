@@ -156,7 +156,7 @@ TEST(gaps_between_ellipsoids_are_measured_between_the_nodes) {
         vec3_to(e[2].center, vec3_step(touching, gap, normal));
         vec3_to(e[1].center, vec3_scale(-4, normal));
         Surface *surfaces = ellipsoid_surfaces(sphere, 3, e);
-        const Gap found = surfaces_gap(surfaces, 3);
+        const Gap found = surfaces_gap(surfaces, 3, &(Walls){0});
         assert_near(found.distance, gap, 1e-5 * fabs(gap) + 1e-9);
         assert_true(found.drops[0] == 0 && found.drops[1] == 2);
         surfaces_destroy(surfaces, 3);
@@ -174,7 +174,7 @@ TEST(a_close_pair_of_thin_drops_is_not_taken_to_overlap) {
         vec3_to(e[1].center, vec3_step(vec3_add(support_point(&e[0], normal), support_point(&e[1], normal)),
                                        1e-4, normal));
         Surface *surfaces = ellipsoid_surfaces(sphere, 2, e);
-        assert_near(surfaces_gap(surfaces, 2).distance, 1e-4, 1e-6);
+        assert_near(surfaces_gap(surfaces, 2, &(Walls){0}).distance, 1e-4, 1e-6);
         surfaces_destroy(surfaces, 2);
     }
     sphere_destroy(sphere);
@@ -193,7 +193,7 @@ TEST(nested_identical_crossed_and_touching_drops_have_no_gap) {
     Sphere *sphere = sphere_create(7);
     for (size_t i = 0; i < COUNT_OF(pairs); i++) {
         Surface *surfaces = ellipsoid_surfaces(sphere, 2, pairs[i]);
-        assert_below(surfaces_gap(surfaces, 2).distance, 0);
+        assert_below(surfaces_gap(surfaces, 2, &(Walls){0}).distance, 0);
         surfaces_destroy(surfaces, 2);
     }
     sphere_destroy(sphere);

@@ -42,9 +42,9 @@ static void draw_flow(Random *random, Flow *flow) {
             terms[j] = (Term){random_uniform(random, -1, 1), {j == 0, j == 1, j == 2}};
         if (i == 2) terms[i].coefficient = -trace;
         trace += terms[i].coefficient;
-        flow->velocity[i] = polynomial_from_terms(3, terms);
+        flow->polynomial.velocity[i] = polynomial_from_terms(3, terms);
     }
-    if (flow_complete(flow) != STATUS_OK) abort();
+    if (polynomial_flow_complete(&flow->polynomial) != STATUS_OK) abort();
 }
 
 /* Moves the second drop along the normal at the nearest points, which leaves those where they are. */
@@ -67,7 +67,7 @@ static double true_error(const Model *model) {
     const int degree = problem.degree + 8;
     Model finer = model_create(&problem, degree, 0);
     Gathering gatherings[2];
-    gather_plan(model->solver.surfaces, problem.drops, gatherings);
+    gather_plan(model->solver.surfaces, problem.drops, &problem.layer.walls, gatherings);
     const size_t size = 3 * mode_count(degree), nodes = model->solver.sphere->nodes;
     double *modes = NEW(double, 2 * size), *velocity = NEW(double, 4 * nodes), worst = 0;
     for (size_t drop = 0; drop < problem.drops; drop++) {

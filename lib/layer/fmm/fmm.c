@@ -115,7 +115,8 @@ static void descend(const Descent *descent, size_t index, Local local) {
     }
     for (size_t i = 0; i < list->near_count; i++) {
         const Points sources = points_of(&plan->sources, descent->strength, list->near[i]);
-        ISA_CHOOSE(pair_sum)(descent->kernel, &sources, &targets, plan->layout.core, 1, sums);
+        ISA_CHOOSE(pair_sum)
+        (descent->kernel, plan->layout.wall, &sources, &targets, plan->layout.core, 1, sums);
     }
     for (size_t child = cell->child; cell->child && child < cell->child + 2; child++) {
         if (!cell_meets(plan->targets.cells + child, plan->share)) continue;
@@ -143,7 +144,7 @@ static void fmm_apply(void *opaque, Kernel kernel, const double *strength, doubl
     const Tree *targets = &plan->targets;
     const size_t components = kernel_components(kernel), size = plan->layout.targets.size;
     double *sorted = tree_gather(&plan->sources, plan->layout.sources.size, strength);
-    double *multipoles = upward_pass(&schedule->upward, sorted);
+    double *multipoles = upward_pass(&schedule->upward, plan->layout.wall, sorted);
     double *sums = NEW(double, components * targets->point_count);
     const Descent descent = {plan, schedule, kernel, sorted, multipoles, sums};
 #pragma omp parallel

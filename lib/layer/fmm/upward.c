@@ -5,11 +5,13 @@
 
 #include "base/memory.h"
 #include "base/ranks.h"
+#include "layer/fmm/image.h"
 
 static const size_t no_slot = SIZE_MAX;
 
 typedef struct {
     const Upward *upward;
+    const Wall *wall;
     const double *strength;
     double *multipoles;
 } Pass;
@@ -103,7 +105,9 @@ static void form_branch(const Pass *pass, size_t index) {
     } else {
         const Points sources = {cell->count, tree->point_count, tree->position + cell->first,
                                 pass->strength + cell->first};
-        ISA_CHOOSE(form_multipole)(cell, &sources, pass->upward->order, clear_multipole(pass, index));
+        double *multipole = clear_multipole(pass, index);
+        ISA_CHOOSE(form_multipole)(cell, &sources, pass->upward->order, multipole);
+        if (pass->wall) multipole_to_image(pass->wall, cell, &sources, pass->upward->order, multipole);
     }
 }
 
@@ -117,10 +121,10 @@ static void form_trunk(const Pass *pass, size_t index) {
     merge_children(pass, index);
 }
 
-double *upward_pass(const Upward *upward, const double *strength) {
+double *upward_pass(const Upward *upward, const Wall *wall, const double *strength) {
     if (upward->order == 0) return NULL;
     const size_t size = expansion_size(upward->order);
-    const Pass pass = {upward, strength, SCRATCH_ROWS(double, upward->count, size)};
+    const Pass pass = {upward, wall, strength, SCRATCH_ROWS(double, upward->count, size)};
     const Span share = tree_share(upward->tree);
 #pragma omp parallel for schedule(dynamic)
     for (size_t branch = 0; branch < upward->branches; branch++) {

@@ -1,0 +1,61 @@
+#include "model/admissible.h"
+
+#include <stdio.h>
+
+#include "model/model.h"
+#include "stokes/far_check.h"
+
+void gap_name_sides(const Problem *problem, const Gap *gap, char words[GAP_WORDS]) {
+    const char *first = problem->names[gap->drops[0]];
+    if (gap->wall)
+        snprintf(words, GAP_WORDS, "drop '%s' and the %s wall", first, wall_name(gap->wall));
+    else
+        snprintf(words, GAP_WORDS, "drops '%s' and '%s'", first, problem->names[gap->drops[1]]);
+}
+
+static Status check_gap(const Problem *problem, const Surface *surfaces) {
+    const Gap gap = surfaces_gap(surfaces, problem->drops, &problem->layer.walls);
+    if (gap.distance > 0) return STATUS_OK;
+    char sides[GAP_WORDS];
+    gap_name_sides(problem, &gap, sides);
+    if (!gap.wall)
+        return FAIL(STATUS_BAD_INPUT, "%s overlap or touch: move them apart, or make them smaller", sides);
+    return FAIL(STATUS_BAD_INPUT, "%s overlap or touch: the drop must lie wholly %s %c = %g", sides,
+                gap.wall->side > 0 ? "above" : "below", "xyz"[gap.wall->axis], gap.wall->position);
+}
+
+static Status blame(const Flow *flow) {
+    return FAIL(STATUS_BAD_INPUT, "the flow '%s' (%s) %s", flow->name, flow->origin, failure_message());
+}
+
+static Status check_flows_on_drop(const FarField *far_field, const Surface *surface, const char *name) {
+    const Flow *flow = NULL;
+    const Singularity near = far_field_singularity(far_field, surface, &flow);
+    if (near.distance < NEAREST_SINGULARITY) {
+        const Vec3 at = near.point;
+        failure_record("has a singularity at (%.4g, %.4g, %.4g), %s drop '%s'; move one of them", at.x, at.y,
+                       at.z, near.distance < 0 ? "inside" : "within a tenth of a radius of", name);
+        return blame(flow);
+    }
+    for (flow = far_field->flows; flow < far_field->flows + far_field->count; flow++) {
+        if (flow_check_on_drop(flow, surface) == STATUS_OK) continue;
+        failure_record("%s, on drop '%s'", failure_message(), name);
+        return blame(flow);
+    }
+    return STATUS_OK;
+}
+
+Status problem_admits(const Problem *problem, const Surface *surfaces) {
+    const FarField *far_field = &problem->far_field;
+    for (size_t drop = 0; drop < problem->drops; drop++)
+        if (!surface_is_sound(&surfaces[drop]) && model_unsound(problem, drop) != STATUS_OK)
+            return STATUS_BAD_INPUT;
+    TRY(check_gap(problem, surfaces));
+    for (size_t drop = 0; drop < problem->drops; drop++)
+        TRY(check_flows_on_drop(far_field, &surfaces[drop], problem->names[drop]));
+    for (size_t wall = 0; wall < problem->layer.walls.count; wall++)
+        for (const Flow *flow = far_field->flows; flow < far_field->flows + far_field->count; flow++)
+            if (flow_check_on_wall(flow, surfaces, &problem->layer.walls.wall[wall]) != STATUS_OK)
+                return blame(flow);
+    return STATUS_OK;
+}

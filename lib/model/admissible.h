@@ -1,0 +1,16 @@
+/* Whether a problem can start from a set of surfaces. */
+#ifndef MODEL_ADMISSIBLE_H
+#define MODEL_ADMISSIBLE_H
+
+#include "model/problem.h"
+#include "surface/gap.h"
+
+/* Fails with STATUS_BAD_INPUT, naming the drop, if a surface is not sound, overlaps a drop or a wall, or lies
+ * where the far field does not hold. */
+Status problem_admits(const Problem *problem, const Surface *surfaces);
+
+/* What lies on the two sides of a gap, as in "drop 'a' and the lower wall". */
+enum { GAP_WORDS = 512 };
+void gap_name_sides(const Problem *problem, const Gap *gap, char words[GAP_WORDS]);
+
+#endif

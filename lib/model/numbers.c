@@ -1,0 +1,57 @@
+#include "model/numbers.h"
+
+#include <stdlib.h>
+
+#include "base/dense.h"
+#include "base/memory.h"
+
+/* A new array [flow][9][nodes]: the strain of each, weighted so that its norm is the rate. */
+static double *strains_of(const FarField *far_field, const Surface *surface) {
+    const size_t nodes = surface->sphere->nodes;
+    double *strains = NEW_ROWS(double, far_field->count, 9 * nodes);
+    for (size_t index = 0; index < far_field->count; index++) {
+        double *gradient = NEW(double, 9 * nodes);
+        flow_add_gradient(&far_field->flows[index], 1, nodes, surface->points, gradient);
+        for (size_t k = 0; k < 9; k++)
+            for (size_t i = 0; i < nodes; i++)
+                strains[(9 * index + k) * nodes + i] =
+                    (gradient[k * nodes + i] + gradient[(k % 3 * 3 + k / 3) * nodes + i]) *
+                    sqrt(surface->weight[i] / surface->area / 2);
+        free(gradient);
+    }
+    return strains;
+}
+
+/* The rate is convex in the amplitudes, and so is largest at a knot. */
+static double largest_rate(const FarField *far_field, const Surface *surface) {
+    const size_t count = far_field->count;
+    if (count == 0) return 0;
+    double *strains = strains_of(far_field, surface), *gram = SCRATCH_ROWS(double, count + 1, count),
+           *amplitudes = gram + count * count, largest = 0;
+    dense_gram(count, 9 * surface->sphere->nodes, strains, gram);
+    for (const Flow *flow = far_field->flows; flow < far_field->flows + count; flow++)
+        for (size_t knot = 0; knot < flow->knots; knot++) {
+            const double phase = knot > 0 ? (double)knot / (double)(flow->knots - 1) : 0;
+            double square = 0;
+            for (size_t i = 0; i < count; i++) amplitudes[i] = flow_amplitude(&far_field->flows[i], phase);
+            for (size_t i = 0; i < count; i++)
+                square += amplitudes[i] * dense_dot(count, gram + i * count, amplitudes);
+            largest = fmax(largest, square);
+        }
+    free(gram);
+    free(strains);
+    return sqrt(largest);
+}
+
+static double over_tension(const Problem *problem, size_t drop, double speed) {
+    return speed > 0 ? speed * problem->fluids[drop].capillary : 0;
+}
+
+double capillary_number(const Problem *problem, size_t drop, const Surface *surface) {
+    return over_tension(problem, drop, largest_rate(&problem->far_field, surface) * surface_radius(surface));
+}
+
+double bond_number(const Problem *problem, size_t drop, const Surface *surface) {
+    return over_tension(problem, drop,
+                        vec3_norm(vec3_from(problem->gravity)) * pow(surface_radius(surface), 2));
+}

@@ -1,0 +1,171 @@
+/* Shapes fitted to meshes and to points. tests/tools/shapes.bats has the kinds of file. */
+
+#include "support.h"
+#include "surface/ellipsoid.h"
+#include "surface/fit/fit.h"
+
+static const Ellipsoid DROP = {{1000, -2000, 500}, {2, 1, 0.5}, {0.3, 0.5, 0.7}};
+
+typedef Vec3 Map(Vec3 direction);
+
+static Vec3 on_ellipsoid(Vec3 s) {
+    double rotation[9];
+    rotation_from_angles(DROP.angles, rotation);
+    return vec3_add(vec3_from(DROP.center),
+                    vec3_apply(rotation, (Vec3){DROP.axes[0] * s.x, DROP.axes[1] * s.y, DROP.axes[2] * s.z}));
+}
+
+static Vec3 on_tetrahedron(Vec3 s) {
+    return on_ellipsoid(vec3_scale(1 + s.x * s.y * s.z, s));
+}
+
+static Vec3 on_banana(Vec3 s) {
+    return (Vec3){(3 + 0.5 * s.x) * cos(2.2 * s.z), (3 + 0.5 * s.x) * sin(2.2 * s.z), 0.5 * s.y};
+}
+
+static Vec3 on_sheet(Vec3 s) {
+    return on_ellipsoid((Vec3){s.x, s.y, 0});
+}
+
+/* Rings of quadrilaterals, each with vertices of its own. They crowd towards one pole by the power. */
+static void add_globe(Mesh *mesh, Map *map, int rings, double power, int missing) {
+    for (int i = missing; i < 2 * rings * rings; i++) {
+        Polygon polygon = {0};
+        for (int corner = 0; corner < 4; corner++) {
+            const int ring = i / (2 * rings) + corner / 2, column = i + (corner + 1) / 2 % 2;
+            const double theta = M_PI * pow((double)ring / rings, power), phi = M_PI * column / rings;
+            mesh_add_corner(mesh, &polygon, mesh->vertex_count);
+            mesh_add_vertex(mesh, map((Vec3){sin(theta) * cos(phi), sin(theta) * sin(phi), cos(theta)}));
+        }
+    }
+}
+
+/* Uniform in direction above the height `lowest`, with a noise of this standard deviation in each coordinate.
+ */
+static void add_points(Mesh *mesh, Map *map, size_t count, double lowest, double noise, Random *random) {
+    for (size_t i = 0; i < count; i++) {
+        const double z = random_uniform(random, lowest, 1), phi = random_uniform(random, 0, 2 * M_PI),
+                     across = sqrt(1 - z * z);
+        double *shake = random_array(random, 3);
+        mesh_add_vertex(mesh, vec3_step(map((Vec3){across * cos(phi), across * sin(phi), z}), sqrt(3) * noise,
+                                        vec3_from(shake)));
+        free(shake);
+    }
+}
+
+/* Uses up the mesh. */
+static Surface *fitted(Mesh *mesh, Fit *fit) {
+    assert_ok(fit_surface(mesh, fit));
+    mesh_release(mesh);
+    Surface *surface = shape_surface(&fit->shape);
+    free(fit->shape.modes);
+    return surface;
+}
+
+/* The largest error of the centroid, and relative error of an axis. Uses up the surface. */
+static double miss_of_ellipsoid(Surface *surface) {
+    double axes[3], directions[9],
+        miss = vec3_norm(vec3_sub(vec3_from(surface->centroid), vec3_from(DROP.center)));
+    moment_axes(surface->moment, axes, directions);
+    for (size_t k = 0; k < 3; k++) miss = fmax(miss, fabs(axes[k] / DROP.axes[k] - 1));
+    shape_surface_destroy(surface);
+    return miss;
+}
+
+TEST(an_ellipsoid_comes_back_exactly_however_its_mesh_is_spread) {
+    for (int i = 0; i < 3; i++) {
+        Mesh mesh = {0};
+        Fit fit;
+        add_globe(&mesh, on_ellipsoid, 16 + 30 * i, 1 + 0.7 * i, 0);
+        assert_below(miss_of_ellipsoid(fitted(&mesh, &fit)), 1e-9);
+        assert_int_equal(fit.shape.degree, 1);
+        assert_below(fit.misfit, 1e-9);
+    }
+}
+
+TEST(noise_is_smoothed_and_reported) {
+    for (uint64_t seed = 0; seed < 5; seed++) {
+        Mesh mesh = {0};
+        Fit fit;
+        add_points(&mesh, on_ellipsoid, 1000, -1, 0.01, &(Random){seed});
+        assert_below(miss_of_ellipsoid(fitted(&mesh, &fit)), 3e-3);
+        assert_int_equal(fit.shape.degree, 1);
+        assert_near(fit.misfit, 0.01, 1e-3);
+    }
+}
+
+TEST(a_rounded_tetrahedron_keeps_its_corners_through_noise) {
+    /* The mean of (1 + x y z)^3 over the sphere. */
+    const double volume = 4 * M_PI / 3 * (1 + 3.0 / 105);
+    for (int i = 0; i < 2; i++) {
+        Mesh mesh = {0};
+        Fit fit;
+        add_points(&mesh, on_tetrahedron, 1000, -1, 0.01 * i, &(Random){7});
+        Surface *surface = fitted(&mesh, &fit);
+        assert_near(surface->volume / volume, 1, i ? 3e-3 : 1e-5);
+        assert_below(fit.misfit, i ? 0.011 : 1e-5);
+        assert_between(fit.shape.degree, 4, i ? 5 : 18);
+        shape_surface_destroy(surface);
+    }
+}
+
+TEST(large_triangles_are_flat) {
+    Mesh mesh = {0};
+    Fit fit;
+    add_globe(&mesh, on_ellipsoid, 2, 1, 0);
+    Surface *surface = fitted(&mesh, &fit);
+    assert_int_equal(fit.points, 6);
+    assert_near(surface->volume, 4.0 / 3, 0.01);
+    shape_surface_destroy(surface);
+}
+
+static void assert_refused(Mesh *mesh, const char *cause) {
+    assert_fails(fit_surface(mesh, &(Fit){0}), STATUS_BAD_INPUT, cause);
+    mesh_release(mesh);
+}
+
+static Vec3 beside_ellipsoid(Vec3 s) {
+    return on_ellipsoid((Vec3){s.x, s.y + 2.5, s.z});
+}
+
+static Vec3 within_ellipsoid(Vec3 s) {
+    return on_ellipsoid(vec3_scale(0.6, s));
+}
+
+TEST(what_is_no_single_closed_surface_is_refused_with_the_cause) {
+    static Map *const others[] = {beside_ellipsoid, within_ellipsoid};
+    Mesh mesh = {0};
+    Random random = {3};
+    add_globe(&mesh, on_ellipsoid, 20, 1, 1);
+    assert_refused(&mesh, "open");
+    add_points(&mesh, on_ellipsoid, 1000, -0.7, 0, &random);
+    assert_refused(&mesh, "open");
+    add_globe(&mesh, on_sheet, 8, 1, 0);
+    assert_refused(&mesh, "flat");
+    add_points(&mesh, on_sheet, 1000, -1, 0.01, &random);
+    assert_refused(&mesh, "flat");
+    add_points(&mesh, on_ellipsoid, 12, -1, 0, &random);
+    assert_refused(&mesh, "too few");
+    assert_refused(&mesh, "too few");
+    add_globe(&mesh, on_banana, 20, 1, 0);
+    assert_refused(&mesh, "not star-shaped");
+    for (size_t i = 0; i < COUNT_OF(others); i++) {
+        add_globe(&mesh, on_ellipsoid, 12, 1, 0);
+        add_globe(&mesh, others[i], 12, 1, 0);
+        assert_refused(&mesh, "multiple");
+        add_points(&mesh, on_ellipsoid, 500, -1, 0, &random);
+        add_points(&mesh, others[i], 500, -1, 0, &random);
+        assert_refused(&mesh, "multiple");
+    }
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(an_ellipsoid_comes_back_exactly_however_its_mesh_is_spread),
+        cmocka_unit_test(noise_is_smoothed_and_reported),
+        cmocka_unit_test(a_rounded_tetrahedron_keeps_its_corners_through_noise),
+        cmocka_unit_test(large_triangles_are_flat),
+        cmocka_unit_test(what_is_no_single_closed_surface_is_refused_with_the_cause),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
