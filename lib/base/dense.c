@@ -1,4 +1,5 @@
 #include "base/dense.h"
+#include "base/multiply.h"
 
 #include <cblas.h>
 #include <math.h>
@@ -35,8 +36,7 @@ bool dense_is_finite(size_t count, const double *a) {
 }
 
 void dense_multiply(size_t rows, size_t inner, size_t columns, const double *a, const double *b, double *c) {
-    cblas_dgemm(CblasRowMajor, CblasNoTrans, CblasNoTrans, (blasint)rows, (blasint)columns, (blasint)inner, 1,
-                a, (blasint)inner, b, (blasint)columns, 0, c, (blasint)columns);
+    ISA_CHOOSE(matrix_product)(rows, inner, columns, a, b, c);
 }
 
 void dense_gram(size_t rows, size_t columns, const double *a, double *gram) {

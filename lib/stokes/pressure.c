@@ -85,8 +85,8 @@ static Integral integrate_panel(const Walk *walk, Vec3 from, Vec3 to) {
     return integral;
 }
 
-/* Halves the segment until that changes nothing beside `size`, the largest that the integrand has had on the
- * way. */
+/* Halves the segment until that changes nothing beside `size`, the largest that the terms have had on the
+ * way. The longer that takes, the more rounding is allowed for. */
 static double integrate(Walk *walk, Vec3 from, Vec3 to, Integral whole, double size) {
     const Vec3 middle = vec3_scale(0.5, vec3_add(from, to));
     const Integral first = integrate_panel(walk, from, middle), second = integrate_panel(walk, middle, to);

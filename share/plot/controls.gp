@@ -1,7 +1,7 @@
 # data: series, time or iteration, value, lower bound, upper bound
 load 'style.gp'
 eval panel(1, 1, against)
-eval x_axis(against, x_max)
+eval x_axis(against, x_min, x_max)
 # A bound far beyond the values stays out of sight, or it would flatten them.
 reach = 10 * larger(abs(value_min), abs(value_max))
 eval linear_y(reach == 0 || all_min > -reach ? all_min : value_min, reach == 0 || all_max < reach ? all_max : value_max, 8)

@@ -12,7 +12,7 @@ usage: draw.sh KIND INPUT OUTPUT.png [TITLE]
   paths     centroid paths and their targets, from a forward file
   ladder    errors against the step, from fdcheck's table or file
   drops     the surfaces, coloured by curvature; of a forward file, the first and the last
-  shapes    deformation and volume against time, or from a result against iteration
+  shapes    deformation, volume and the least gap against time, or from a result against iteration
 END
 }
 
@@ -48,7 +48,7 @@ trap 'exit 1' HUP INT TERM
 cd "$scratch"
 cp "$here"/*.gp .
 printf '%s' "$title" >title
-: >facts.gp
+printf "%s_unit = ''\n" length time volume >facts.gp
 export LC_ALL=C.UTF-8
 
 table() { "$info" --table "$1" "$input"; }
@@ -79,6 +79,39 @@ limits() {
                      name, min, name, max, name, least, name, most }' "$@" >>facts.gp
 }
 
+# setting KEY: its value in the case, if it is in force.
+setting() { get /case/resolved | sed -n "s/^$1 = //p"; }
+
+# in_unit NAME SI SIZE: under SI, chooses the unit that suits values of this size. It sets the fact NAME_unit to the end
+# of an axis label, and `factor` to what turns values into it.
+in_unit() {
+    factor=1
+    has units || return 0
+    factor=$(awk -v size="$3" 'BEGIN { print (size > 0 && size < 1e-3 ? 1e6 : size > 0 && size < 1 ? 1e3 : 1) }')
+    case $factor in 1) prefix= ;; 1000) prefix=m ;; *) prefix=µ ;; esac
+    fact "$1_unit" "' ($prefix$2)'"
+}
+
+# The factors for the drops' sizes and for the run's times.
+choose_units() {
+    in_unit length m "$(table drops | awk '!/^#/ && $7 > size { size = $7 } END { print size }')"
+    per_metre=$factor
+    in_unit time s "$(setting time.end)"
+    per_second=$factor
+}
+
+# scaled FACTOR COLUMNS: a filter that multiplies the numbers in those columns.
+scaled() {
+    awk -v factor="$1" -v columns="$2" -v CONVFMT=%.12g 'BEGIN { count = split(columns, column) }
+        !/^#/ { for (i = 1; i <= count; i++) if ($(column[i]) ~ /^-?[0-9.]/) $(column[i]) *= factor } { print }'
+}
+
+# The facts wall_axis, from 1 to 3, and `walls`, a list of their positions.
+find_walls() {
+    fact wall_axis "strstrt('xyz', '$(setting walls.axis)')"
+    fact walls "'$({ setting walls.lower && setting walls.upper; } | scaled "$per_metre" 1 | xargs)'"
+}
+
 name_drops() {
     get /geometry/names >names
     fact series "$(wc -l <names)"
@@ -103,11 +136,12 @@ prepare_controls() {
     get /control/names >names
     if varies_in_time; then
         fact against '"time"'
+        choose_units
         mv names knots
         awk 'NR == FNR { name[NR - 1] = $0; next }
              /^#/ || !NF { block = 0; print ""; next }
              !block++ { series++; sub(/\[0\]$/, "", name[$1]); print name[$1] >"names" }
-             { print series - 1, $2, $3, $4, $5 }' knots current >series
+             { print series - 1, $2, $3, $4, $5 }' knots current | scaled "$per_second" 2 >series
     else
         fact against '"iteration"'
         if has /history/cost; then table control-history; else echo "0 $(get /control/value | xargs)"; fi >steps
@@ -126,7 +160,9 @@ prepare_controls() {
 }
 
 prepare_paths() {
-    table paths >data
+    choose_units
+    find_walls
+    table paths | scaled "$per_second" 2 | scaled "$per_metre" '3 4 5 6 7 8' >data
     has /forward/time || refuse "$given holds no run in time; give the output of evolve-forward"
     awk '/^#/ || !NF { if (row) print row "\n\n"; row = ""; next } { row = $0 } END { print row }' data >ends
     name_drops
@@ -149,11 +185,14 @@ prepare_ladder() {
 }
 
 prepare_drops() {
-    table surface >last
+    choose_units
+    find_walls
+    in_lengths() { scaled "$per_metre" '1 2 3' | scaled "$(awk "BEGIN { print 1 / $per_metre }")" 4; }
+    table surface | in_lengths >last
     set -- last
     if has /forward/time; then
-        table first-surface >first
-        get /forward/time >instants
+        table first-surface | in_lengths >first
+        get /forward/time | scaled "$per_second" 1 >instants
         limits time 1 instants
         set -- first last
     fi
@@ -174,18 +213,24 @@ prepare_shapes() {
     name_drops
     if has /forward/time && ! has stop; then
         fact against '"time"'
-        table shapes >measures
+        choose_units
+        table shapes | scaled "$per_second" 2 >measures
+        table watch | awk '!/^#/ && NF > 5 { print $1, $6 }' | scaled "$per_second" 1 | scaled "$per_metre" 2 >gaps
+        [ ! -s gaps ] || limits gap 2 gaps
         awk '/^#/ || !NF { first = 0; print ""; next } !first { first = $3 } { print $1, $2, $3 / first - 1, $4 }' \
             measures >data
     else
         fact against '"iteration"'
         table shape-history >data
+        ! has units || fact volume_unit "' (m³)'"
     fi
     limits x 2 data
     limits volume 3 data
     limits deformation 4 data
 }
 
+# A damaged file would otherwise fail unseen, at the head of a pipe.
+[ "$kind" = ladder ] || table drops >/dev/null
 "prepare_$kind"
 gnuplot --default-settings facts.gp "$kind.gp" 2>log || { cat log >&2 && refuse "gnuplot could not draw $kind from $given"; }
 cp figure.png "$output.$$"

@@ -11,7 +11,7 @@ middle = (curvature_min + curvature_max) / 2
 reach = larger((curvature_max - curvature_min) / 2, 0.02 * abs(middle))
 set cbrange [middle - reach:middle + reach]
 set cbtics tic_step(2 * reach, 6)
-set cblabel 'curvature'
+set cblabel 'curvature'.(length_unit eq '' ? '' : ' (1/'.length_unit[3:])
 set colorbox vertical user origin screen (frames == 1 ? 0.86 : 0.9), 0.25 size screen 0.018, 0.5
 set pm3d depthorder lighting primary 0.35 specular 0.12 noborder
 
@@ -20,9 +20,10 @@ do for [frame = 1:frames] {
     set origin (frame - 1) * width + 0.01, 0.02
     set size width, 0.9
     if (frames > 1) {
-        set label 2 sprintf('t = %.4g', frame == 1 ? 0 : time_max) at screen (frame - 0.5) * width, top - 0.03 center
+        set label 2 sprintf('t = %.4g %s', frame == 1 ? time_min : time_max, time_unit[3:strlen(time_unit) - 1]) \
+            at screen (frame - 0.5) * width, top - 0.03 center
     }
-    splot 'surface'.frame using 1:2:3:4 with pm3d notitle
+    splot @wall_grids, 'surface'.frame using 1:2:3:4 with pm3d notitle
     unset label 1
     unset colorbox
 }

@@ -1,7 +1,7 @@
 # data: iteration, cost, gradient norm
 load 'style.gp'
 set multiplot
-eval x_axis('iteration', x_max)
+eval x_axis('iteration', 0, x_max)
 scale(high, least) = high > 0 ? logarithmic('y', least, high) : 'unset logscale y; set format y; '.linear_y(0, 0, 4)
 dots = x_max > 80 ? 0 : 1
 

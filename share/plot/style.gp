@@ -46,15 +46,16 @@ logarithmic(axis, low, high) = (first_ = floor(log10(low) + 1e-9), \
     last_ = larger(ceil(log10(high) - 1e-9), first_ + 1), \
     sprintf("set logscale %s; set %srange [1e%d:1e%d]; set format %s '10^{%%T}'; set %stics 1e%d; unset m%stics", \
             axis, axis, first_, last_, axis, axis, (last_ - first_ + 7) / 8, axis))
-x_axis(label, last) = label eq 'iteration' \
+x_axis(label, first, last) = label eq 'iteration' \
     ? sprintf("set xrange [0:%g]; set xtics %g", larger(last, 1), larger(1, tic_step(larger(last, 1), 8))) \
-    : sprintf("set xrange [0:%.17g]; set xtics %g", last > 0 ? last : 1, tic_step(last > 0 ? last : 1, 7))
+    : sprintf("set xrange [%.17g:%.17g]; set xtics %g", first, last > first ? last : first + 1, \
+        tic_step(last > first ? last - first : 1, 7))
 # Panel `row` of `rows`, stacked between `left` and `right`. Only the last labels the x axis.
 top = heading eq '' ? 0.96 : 0.92
 panel(row, rows, label) = sprintf("set lmargin at screen %g; set rmargin at screen %g; set tmargin at screen %g; \
     set bmargin at screen %g; set format x '%s'; set xlabel '%s'", left, right, \
     top - (row - 1) * (top - 0.06) / rows, top + 0.05 - row * (top - 0.06) / rows, \
-    row == rows ? '%h' : '', row == rows ? label : '')
+    row == rows ? '%h' : '', row == rows ? label.(label eq 'time' ? time_unit : '') : '')
 
 left = 0.14
 right = named > 0 ? 0.90 - 0.0105 * larger(longest_name, 6) : 0.96

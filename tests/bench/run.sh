@@ -6,13 +6,14 @@
 #     stages      whole runs of one drop, and threads        summation   the point sums
 #     streaming   memory against the number of steps         crowd       whole solves of 1,000 and 10,000 drops
 #     gradient    a gradient of 1,000 drops against a difference
+#     walls       a stage and a crowd, over those without walls
 #     steps       error-controlled steps: work and errors    estimate    the error estimate, on 200 seeded cases
 set -euo pipefail
 
 build=$(realpath "$1")
 cases=$(realpath "$(dirname "$0")/../cases")
 shift
-[ $# -gt 0 ] || set -- layer stages streaming quadrature summation crowd gradient steps estimate
+[ $# -gt 0 ] || set -- layer stages streaming quadrature summation crowd gradient walls steps estimate
 export PATH=$build/bin:$PATH OMP_NUM_THREADS=1 LC_ALL=C
 export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
 scratch=$(mktemp -d)
@@ -39,11 +40,11 @@ measure() {
     megabytes=$(calculate "$(cat peak) / 1024")
 }
 
-# one_drop DEGREE RATIO STEPS: design.h5, an ellipsoid in shear with a cost, so that the records are written.
+# one_drop DEGREE RATIO STEPS KEY...: design.h5, an ellipsoid in shear with a cost, so that the records are written.
 one_drop() {
     printf '%s\n' '[drop.a]' 'axes = 1.5, 1, 0.667' 'target_axes = 1, 1, 1' "viscosity_ratio = $2" 'capillary = 0.3' \
         '[flow.shear]' 'velocity = y, 0, 0' 'control = yes' '[surface]' "degree = $1" '[time]' "end = $3 * 0.02" \
-        'step = 0.02' '[cost]' 'shape = 1' | shgeom -o design.h5
+        'step = 0.02' '[cost]' 'shape = 1' | shgeom "${@:4}" -o design.h5
 }
 
 bench_stages() {
@@ -154,6 +155,36 @@ bench_gradient() {
         "relative (goal 1e-3)"
 }
 
+# in_turns REPEATS TOOL DESIGN...: sets `times` to the least wall time of the tool on each design.
+in_turns() {
+    local repeats=$1 tool=$2 index designs=("${@:3}")
+    times=()
+    while [ $((repeats--)) -gt 0 ]; do
+        for index in "${!designs[@]}"; do
+            measure 1 "$tool" -q "${designs[index]}" -o out.h5
+            times[index]=$(least "${times[index]-1e9}" "$seconds")
+        done
+    done
+}
+
+bench_walls() {
+    local ratio sphere=(-s drop.a.radius=1 -s time.step=0.005) wall=(-s walls.axis=y -s walls.lower=-2)
+    for ratio in 1 5; do
+        one_drop 16 "$ratio" $((50 / ratio)) "${sphere[@]}" && mv design.h5 none.h5
+        one_drop 16 "$ratio" $((50 / ratio)) "${sphere[@]}" "${wall[@]}" && mv design.h5 one.h5
+        one_drop 16 "$ratio" $((50 / ratio)) "${sphere[@]}" "${wall[@]}" -s walls.upper=2
+        in_turns 5 evolve-forward none.h5 one.h5 design.h5
+        report "stage of degree 16 and ratio $ratio, a radius from one wall" "${times[1]} / ${times[0]}" "times the unbounded (goal 2)"
+        report "  and from two" "${times[2]} / ${times[0]}" "times the unbounded (goal 4)"
+    done
+    crowd 1000 && mv design.h5 none.h5
+    crowd 1000 -s walls.axis=z -s walls.lower=-2 && mv design.h5 one.h5
+    crowd 10000 -s walls.axis=z -s walls.lower=-2
+    in_turns 2 stokes-solve none.h5 one.h5 design.h5
+    report "stokes-solve, 1,000 drops of degree 8 above a wall" "${times[1]} / ${times[0]}" "times the unbounded (goal 4)"
+    report "  10,000 drops over 1,000" "${times[2]} / ${times[1]}" "times (goal 13)"
+}
+
 # difference DATASET: the largest between run.h5 and tight.h5, over the largest value.
 difference() {
     paste <(drop-info --get "$1" run.h5) <(drop-info --get "$1" tight.h5) |
@@ -221,6 +252,7 @@ for part; do
     streaming) bench_streaming ;;
     crowd) bench_crowd ;;
     gradient) bench_gradient ;;
+    walls) bench_walls ;;
     steps) bench_steps ;;
     estimate) OMP_NUM_THREADS=2 "$build/bench/bench_estimate" ;;
     *) echo "run.sh: no part '$part'; the head of this script lists them" >&2 && exit 2 ;;

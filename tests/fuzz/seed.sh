@@ -1,5 +1,5 @@
 #!/bin/sh
-# seed.sh case|csv|expression FOLDER: writes a fuzzer's first inputs, mostly from tests/cases.
+# seed.sh case|csv|expression|shape FOLDER: writes a fuzzer's first inputs, mostly from tests/cases.
 set -eu
 cases=$(dirname "$0")/../cases
 folder=$2
@@ -29,8 +29,23 @@ csv)
     path | sed 1d | tr , ' ' >"$folder/bare"
     drops >"$folder/drops"
     ;;
+shape)
+    corners='1 0 0\n0 1 0\n0 0 1\n-1 -1 -1\n'
+    head='ply\nformat %s 1.0\nelement vertex 4\nproperty %s x\nproperty %s y\nproperty %s z\nelement face 4\n'
+    head="${head}property list uchar uchar vertex_indices\nend_header\n"
+    # shellcheck disable=SC2059 # the formats hold the escapes
+    {
+        printf "$head${corners}3 0 1 2\n3 0 1 3\n3 0 2 3\n3 1 2 3\n" ascii float double int >"$folder/text"
+        printf "$head\1\0\0\0\1\0\0\0\1\377\377\377\3\0\1\2\3\0\1\3\3\0\2\3\3\1\2\3" binary_big_endian char char char >"$folder/binary"
+        { printf "$corners" | sed 's/^/v /'; printf 'f 1 2 3\nf 1/1 2/2 4/4\nf -4 -2 -1\nf 2 3 4\n'; } >"$folder/obj"
+        { echo solid; for row in 1 2 3 4; do printf "$corners" | sed "${row}d; s/^/vertex /"; echo endloop; done; } >"$folder/stl"
+    }
+    { head -c 80 /dev/zero; printf '\2\0\0\0'; head -c 100 "$cases/helix-left.csv"; } >"$folder/packed"
+    awk 'BEGIN { for (i = 0; i < 30; i++) print cos(i) * sin(7 * i), sin(i) * sin(7 * i), cos(7 * i) }' >"$folder/points"
+    ;;
 expression)
-    { sed -n 's/^[a-z_]* = //p' "$cases"/*.ini | tr , '\n'; echo 'sqrt(2)*(x - 1d-3*y)**3/cos(30*deg)'; } |
+    { sed -n 's/^[a-z_]* = //p' "$cases"/*.ini | tr , '\n'; echo 'sqrt(2)*(x - 1d-3*y)**3/cos(30*deg)'
+        echo '5 mPa.s*(x + 3 um)/(10 1/s)'; } |
         sort -u | awk -v folder="$folder" '{ file = folder "/" NR; printf "%s", $0 >file; close(file) }'
     ;;
 esac

@@ -5,26 +5,14 @@
 #include "base/dense.h"
 #include "base/memory.h"
 #include "base/ranks.h"
-#include "layer/walls/phases.h"
-#include "layer/walls/reflection.h"
+#include "layer/walls/ring.h"
 #include "sphere/legendre.h"
-
-/* Points that are taken together, and the sums that each wave takes of the sources. */
-enum { BLOCK = 64, MOMENTS = 3 * WAVE_TERMS };
 
 /* The integrand is exp(-k clearance) times up to GROWTH powers of k, and ANGULAR_DEGREE of its direction. Its
  * poles take RINGS_PER_EXPONENT Gauss nodes for each factor e of accuracy. They are fitted so that points
  * anywhere in the slit meet the tolerance, which test_walls.c holds. */
 static const double GROWTH = 2.5, RINGS_PER_EXPONENT = 1.1;
 enum { ANGULAR_DEGREE = 4 };
-
-/* The waves of one length. They fill a half circle, since the other half is their conjugate. */
-typedef struct {
-    double k, weight;
-    size_t waves;
-    double *turns;        /* [waves][2]: k / 2 pi */
-    double *coefficients; /* [quantity][term][waves][2]: of the cosine and the sine; NULL on another rank */
-} Ring;
 
 /* Of the trapezoidal rule on the circle for exp(i x cos(angle)), whose error is J_n(x), by Kapteyn's bound.
  */
@@ -48,67 +36,39 @@ static Ring *plan_rings(const WaveRange *range, size_t *count) {
         const size_t waves =
             (angles_for(k * span, exponent - decay + GROWTH * log1p(decay)) + ANGULAR_DEGREE + 1) / 2;
         /* The layer's kernels are those of a force of minus the strength. */
-        rings[i] =
-            (Ring){.k = k, .weight = -weights[i] * top * k / (4 * M_PI * (double)waves), .waves = waves};
+        rings[i] = (Ring){.k = k,
+                          .weight = -weights[i] * top * k / (4 * M_PI * (double)waves),
+                          .width = range->width,
+                          .waves = waves};
     }
     free(nodes);
     return rings;
 }
 
-/* Up to BLOCK points, with the last repeated to fill whole vectors. */
-typedef struct {
-    size_t count, padded;
-    double offsets[2 * BLOCK]; /* [2][padded], from the first source */
-    double height[BLOCK];
-} Block;
+static size_t blocks_in(const Points *points) {
+    return (points->count + BLOCK - 1) / BLOCK;
+}
 
-static Block block_of(const Points *points, size_t first, const Points *sources) {
+static Block block_of(const Points *points, size_t index, const Points *sources) {
+    const size_t first = index * BLOCK;
+    const Vec3 origin = {sources->position[0], sources->position[sources->stride], 0};
     Block block = {.count = points->count - first < BLOCK ? points->count - first : BLOCK};
     block.padded = (block.count + WIDEST_VECTOR - 1) / WIDEST_VECTOR * WIDEST_VECTOR;
     for (size_t i = 0; i < block.padded; i++) {
-        const Vec3 point =
-            vec3_at(points->position, points->stride, first + (i < block.count ? i : block.count - 1));
-        block.offsets[i] = point.x - sources->position[0];
-        block.offsets[block.padded + i] = point.y - sources->position[sources->stride];
-        block.height[i] = point.z;
+        const size_t point = first + (i < block.count ? i : block.count - 1);
+        vec3_put((double *)block.place, BLOCK, i,
+                 vec3_sub(vec3_at(points->position, points->stride, point), origin));
+        if (points->vector && i < block.count)
+            vec3_put((double *)block.vector, BLOCK, i, vec3_at(points->vector, points->stride, point));
     }
     return block;
 }
 
-static void set_profiles(const Ring *ring, double width, const Block *block,
-                         double profiles[WAVE_TERMS][BLOCK]) {
-    const double whole = exp(-ring->k * width);
-    for (size_t i = 0; i < block->count; i++) profiles[0][i] = exp(-ring->k * block->height[i]);
-    for (size_t i = 0; i < block->count; i++) {
-        profiles[1][i] = profiles[0][i] * ring->k * block->height[i];
-        profiles[2][i] = whole / profiles[0][i];
-        profiles[3][i] = profiles[2][i] * ring->k * (width - block->height[i]);
-    }
+static double *room_for(size_t waves) {
+    return SCRATCH_ROWS(double, waves, 2 * (BLOCK + MOMENTS));
 }
 
-/* A new array [wave][2][component][term]: the sums over the sources with the cosine, and with the sine. */
-static double *sum_sources(const Ring *ring, double width, const Points *sources) {
-    const size_t rows = 2 * ring->waves;
-    double *sums = NEW_ROWS(double, rows, MOMENTS), *phases = SCRATCH_ROWS(double, rows, BLOCK + MOMENTS),
-           *part = phases + rows * BLOCK;
-    for (size_t first = 0; first < sources->count; first += BLOCK) {
-        const Block block = block_of(sources, first, sources);
-        double profiles[WAVE_TERMS][BLOCK], columns[BLOCK][3][WAVE_TERMS] = {0};
-        set_profiles(ring, width, &block, profiles);
-        for (size_t i = 0; i < block.count; i++)
-            for (size_t k = 0; k < 3; k++)
-                for (size_t term = 0; term < WAVE_TERMS; term++)
-                    columns[i][k][term] =
-                        sources->vector[k * sources->stride + first + i] * profiles[term][i];
-        ISA_CHOOSE(wave_phases)(ring->waves, ring->turns, block.padded, block.offsets, phases);
-        dense_multiply(rows, block.padded, MOMENTS, phases, (const double *)columns, part);
-        dense_add(rows * MOMENTS, 1, part, sums);
-    }
-    free(phases);
-    return sums;
-}
-
-static void fill_ring(Ring *ring, Kernel kernel, double width, const Points *sources) {
+static void fill_ring(Ring *ring, Kernel kernel, size_t blocks, const Block *sources) {
     const size_t waves = ring->waves;
     double *directions = SCRATCH(double, 2 * waves);
     for (size_t wave = 0; wave < waves; wave++)
@@ -117,8 +77,10 @@ static void fill_ring(Ring *ring, Kernel kernel, double width, const Points *sou
     dense_scale(2 * waves, ring->k / (2 * M_PI), ring->turns);
     ring->coefficients = SCRATCH_ROWS(double, wave_quantities(kernel) * WAVE_TERMS, 2 * waves);
 
-    double *sums = sum_sources(ring, width, sources);
-    const Reflection reflection = reflection_create(ring->k, width);
+    double *sums = NEW_ROWS(double, waves, 2 * MOMENTS), *room = room_for(waves);
+    for (size_t i = 0; i < blocks; i++) ISA_CHOOSE(ring_gather)(ring, &sources[i], room, sums);
+    free(room);
+    const Reflection reflection = reflection_create(ring->k, ring->width);
     for (size_t wave = 0; wave < waves; wave++) {
         const double *cosine = sums + 2 * wave * MOMENTS, *sine = cosine + MOMENTS;
         double complex moments[3][WAVE_TERMS], terms[MOST_QUANTITIES][WAVE_TERMS];
@@ -134,30 +96,23 @@ static void fill_ring(Ring *ring, Kernel kernel, double width, const Points *sou
     free(directions);
 }
 
-static void add_ring(const Ring *ring, size_t quantities, double width, const Block *block,
-                     double sums[MOST_QUANTITIES][BLOCK]) {
-    double *phases = SCRATCH_ROWS(double, 2 * ring->waves, BLOCK);
-    double profiles[WAVE_TERMS][BLOCK], terms[MOST_QUANTITIES * WAVE_TERMS * BLOCK];
-    set_profiles(ring, width, block, profiles);
-    ISA_CHOOSE(wave_phases)(ring->waves, ring->turns, block->padded, block->offsets, phases);
-    dense_multiply(quantities * WAVE_TERMS, 2 * ring->waves, block->padded, ring->coefficients, phases,
-                   terms);
-    for (size_t row = 0; row < quantities * WAVE_TERMS; row++)
-        for (size_t i = 0; i < block->count; i++)
-            sums[row / WAVE_TERMS][i] += profiles[row % WAVE_TERMS][i] * terms[row * block->padded + i];
-    free(phases);
-}
-
-static void add_to_result(Kernel kernel, double sums[MOST_QUANTITIES][BLOCK], size_t count,
-                          const Points *targets, size_t first, double *result) {
+/* result[component * stride + point] */
+static void add_rings(size_t count, const Ring *rings, Kernel kernel, const Block *block, size_t stride,
+                      double *result) {
     static const size_t STRESS[3][3] = {{0, 5, 4}, {5, 1, 3}, {4, 3, 2}};
+    size_t most = 0;
+    for (size_t i = 0; i < count; i++) most = rings[i].waves > most ? rings[i].waves : most;
+    double values[MOST_QUANTITIES][BLOCK] = {0}, *room = room_for(most);
+    for (size_t i = 0; i < count; i++)
+        if (rings[i].coefficients)
+            ISA_CHOOSE(ring_scatter)(&rings[i], wave_quantities(kernel), block, room, values);
+    free(room);
     for (size_t k = 0; k < kernel_components(kernel); k++)
-        for (size_t i = 0; i < count; i++) {
-            const Vec3 row = {sums[STRESS[k][0]][i], sums[STRESS[k][1]][i], sums[STRESS[k][2]][i]};
-            result[k * targets->stride + first + i] +=
-                kernel == KERNEL_TRACTION
-                    ? vec3_dot(row, vec3_at(targets->vector, targets->stride, first + i))
-                    : sums[k][i];
+        for (size_t i = 0; i < block->count; i++) {
+            const Vec3 row = {values[STRESS[k][0]][i], values[STRESS[k][1]][i], values[STRESS[k][2]][i]};
+            result[k * stride + i] += kernel == KERNEL_TRACTION
+                                          ? vec3_dot(row, vec3_at((const double *)block->vector, BLOCK, i))
+                                          : values[k][i];
         }
 }
 
@@ -165,21 +120,20 @@ void slit_waves_add(Kernel kernel, const WaveRange *range, const Points *sources
                     double *result) {
     size_t count = 0;
     Ring *rings = plan_rings(range, &count);
+    Block *blocks = SCRATCH(Block, blocks_in(sources));
+    for (size_t i = 0; i < blocks_in(sources); i++) blocks[i] = block_of(sources, i, sources);
 #pragma omp parallel
     {
 #pragma omp for schedule(dynamic)
         for (size_t i = 0; i < count; i++)
-            if (ranks_own(i)) fill_ring(&rings[i], kernel, range->width, sources);
+            if (ranks_own(i)) fill_ring(&rings[i], kernel, blocks_in(sources), blocks);
 #pragma omp for schedule(dynamic)
-        for (size_t first = 0; first < targets->count; first += BLOCK) {
-            const Block block = block_of(targets, first, sources);
-            double sums[MOST_QUANTITIES][BLOCK] = {0};
-            for (size_t i = 0; i < count; i++)
-                if (rings[i].coefficients)
-                    add_ring(&rings[i], wave_quantities(kernel), range->width, &block, sums);
-            add_to_result(kernel, sums, block.count, targets, first, result);
+        for (size_t i = 0; i < blocks_in(targets); i++) {
+            const Block block = block_of(targets, i, sources);
+            add_rings(count, rings, kernel, &block, targets->stride, result + i * BLOCK);
         }
     }
+    free(blocks);
     for (size_t i = 0; i < count; i++) {
         free(rings[i].turns);
         free(rings[i].coefficients);

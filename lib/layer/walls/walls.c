@@ -9,7 +9,7 @@
 
 /* The image kernel has two more derivatives than the free one, and its series converge later by this factor.
  * test_walls.c holds it. */
-static const double IMAGE_MARGIN = 0.03;
+static const double IMAGE_MARGIN = 0.1;
 
 typedef struct {
     Walls walls;
