@@ -18,16 +18,21 @@ void shape_surface_destroy(Surface *surface) {
     sphere_destroy(sphere);
 }
 
+void shape_transform(const double matrix[9], Vec3 from, Vec3 to, Shape *shape) {
+    const size_t modes = mode_count(shape->degree);
+    for (size_t i = 0; i < modes; i++) {
+        const double constant = i == 0 ? sqrt(4 * M_PI) : 0;
+        vec3_put(shape->modes, modes, i,
+                 vec3_step(vec3_apply(matrix, vec3_step(vec3_at(shape->modes, modes, i), -constant, from)),
+                           constant, to));
+    }
+}
+
 void shape_place(Shape *shape, const double rotation[9], const double *center) {
-    const size_t count = mode_count(shape->degree);
-    const double per_length = sqrt(4 * M_PI);
     Surface *surface = shape_surface(shape);
-    const Vec3 from = vec3_from(surface->centroid), to = center ? vec3_from(center) : from;
+    shape_transform(rotation, vec3_from(surface->centroid), vec3_from(center ? center : surface->centroid),
+                    shape);
     shape_surface_destroy(surface);
-    vec3_put(shape->modes, count, 0, vec3_step(vec3_at(shape->modes, count, 0), -per_length, from));
-    for (size_t i = 0; i < count; i++)
-        vec3_put(shape->modes, count, i, vec3_apply(rotation, vec3_at(shape->modes, count, i)));
-    vec3_put(shape->modes, count, 0, vec3_step(vec3_at(shape->modes, count, 0), per_length, to));
 }
 
 double shape_tail(const Shape *shape, int degree) {

@@ -14,6 +14,9 @@ typedef struct {
 Surface *shape_surface(const Shape *shape);
 void shape_surface_destroy(Surface *surface);
 
+/* x becomes matrix (x - from) + to. */
+void shape_transform(const double matrix[9], Vec3 from, Vec3 to, Shape *shape);
+
 /* Turns the shape about its centroid by a row-major rotation, and moves that to `center` unless it is NULL.
  */
 void shape_place(Shape *shape, const double rotation[9], const double *center);

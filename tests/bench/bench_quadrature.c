@@ -45,8 +45,7 @@ static void run_polar(void *context) {
 
 static void run_quadrature(void *context) {
     Bench *bench = context;
-    bench->quadrature->apply(bench->rule, KERNEL_VELOCITY, bench->surface, bench->density,
-                             bench->result);
+    bench->quadrature->apply(bench->rule, KERNEL_VELOCITY, bench->surface, bench->density, bench->result);
 }
 
 static void run_qbx_near(void *context) {

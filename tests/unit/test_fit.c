@@ -19,6 +19,16 @@ static Vec3 on_tetrahedron(Vec3 s) {
     return on_ellipsoid(vec3_scale(1 + s.x * s.y * s.z, s));
 }
 
+/* Evans and Fung's red cell, and a peanut. Each is of degree 5 or 3, but has a steep radial function. */
+static Vec3 on_cell(Vec3 s) {
+    const double square = s.x * s.x + s.y * s.y;
+    return (Vec3){s.x, s.y, s.z * (0.1 + square - 0.56 * square * square)};
+}
+
+static Vec3 on_peanut(Vec3 s) {
+    return (Vec3){s.x * (0.35 + s.z * s.z), s.y * (0.35 + s.z * s.z), 2 * s.z};
+}
+
 static Vec3 on_banana(Vec3 s) {
     return (Vec3){(3 + 0.5 * s.x) * cos(2.2 * s.z), (3 + 0.5 * s.x) * sin(2.2 * s.z), 0.5 * s.y};
 }
@@ -159,6 +169,22 @@ TEST(what_is_no_single_closed_surface_is_refused_with_the_cause) {
     }
 }
 
+TEST(a_dimple_and_a_neck_get_a_compact_grid) {
+    static Map *const maps[] = {on_cell, on_peanut};
+    const double volumes[] = {4 * M_PI * (0.1 / 3 + 2.0 / 15 - 0.56 * 8 / 105),
+                              4 * M_PI * (0.1225 * 2 / 3 + 0.7 * 2 / 15 + 2.0 / 35)};
+    for (size_t i = 0; i < COUNT_OF(maps); i++) {
+        Mesh mesh = {0};
+        Fit fit;
+        add_globe(&mesh, maps[i], 24, 1, 0);
+        Surface *surface = fitted(&mesh, &fit);
+        assert_near(surface->volume / volumes[i], 1, 3e-4);
+        assert_below(fit.misfit, 3e-4);
+        assert_below(fit.shape.degree, 12);
+        shape_surface_destroy(surface);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(an_ellipsoid_comes_back_exactly_however_its_mesh_is_spread),
@@ -166,6 +192,7 @@ int main(void) {
         cmocka_unit_test(a_rounded_tetrahedron_keeps_its_corners_through_noise),
         cmocka_unit_test(large_triangles_are_flat),
         cmocka_unit_test(what_is_no_single_closed_surface_is_refused_with_the_cause),
+        cmocka_unit_test(a_dimple_and_a_neck_get_a_compact_grid),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -4,15 +4,20 @@
 
 #include "base/memory.h"
 #include "base/random.h"
+#include "surface/fit/free_fit.h"
 #include "surface/fit/radial_fit.h"
 #include "surface/nearest.h"
 
-enum { FEWEST_POINTS = 20, MOST_SAMPLES = 8000, MEASURED_SAMPLES = 2000 };
+enum { FEWEST_POINTS = 20, MOST_SAMPLES = 8000, MEASURED_SAMPLES = 3000 };
+
+/* A radial fit up to this degree needs no better grid. A free one needs this many samples for each harmonic.
+ */
+enum { HIGHEST_COMPACT = 4, SAMPLES_PER_MODE = 6 };
 
 /* Vertices this near, over the size of the mesh, are one. */
 static const double SAME_VERTEX = 2e-6;
 
-/* In radians, as seen from the centre. A triangle with a wider side is meant to be flat, and is sampled this
+/* In the frame, where the radius is 1. A triangle with a wider side is meant to be flat, and is sampled this
  * finely. A smaller one stands for a curved surface, on which only its corners lie. */
 static const double WIDEST_CURVED = 0.7, FLAT_SPACING = 0.06;
 
@@ -59,10 +64,8 @@ static void sample_flat(const Mesh *mesh, size_t triangle, size_t parts, double 
 
 static size_t flat_parts(const Vec3 corners[3], size_t triangles) {
     double widest = 0;
-    for (size_t k = 0; k < 3; k++) {
-        const Vec3 a = corners[k], b = corners[(k + 1) % 3];
-        widest = fmax(widest, atan2(vec3_norm(vec3_cross(a, b)), vec3_dot(a, b)));
-    }
+    for (size_t k = 0; k < 3; k++)
+        widest = fmax(widest, vec3_norm(vec3_sub(corners[k], corners[(k + 1) % 3])));
     /* Many long triangles, as along a cylinder, need few samples each. */
     const double affordable = sqrt(100.0 * MOST_SAMPLES / (double)triangles);
     return widest > WIDEST_CURVED ? (size_t)ceil(fmin(widest / FLAT_SPACING, affordable)) : 0;
@@ -139,21 +142,55 @@ static Status check_hole(size_t count, double hole) {
                 2 * hole * 180 / M_PI);
 }
 
-static Status measure_misfit(Samples *samples, Fit *fit) {
-    Surface *surface = shape_surface(&fit->shape);
+/* Over the radius; infinite if the shape folds over. */
+static double misfit_of(const Samples *samples, const Shape *shape) {
+    Surface *surface = shape_surface(shape);
     const bool sound = surface_is_sound(surface);
     double squares = 0, weights = 0;
-    thin_out(samples, MEASURED_SAMPLES);
     for (const Sample *sample = samples->items; sound && sample < samples->items + samples->count; sample++) {
         Patch patch = surface_node_patch(surface, surface_nearest_node(surface, sample->point, &(double){0}));
         squares += sample->weight * pow(surface_nearest(surface, sample->point, &patch).distance, 2);
         weights += sample->weight;
     }
-    fit->misfit = sqrt(squares / weights) / surface_radius(surface);
+    const double misfit = sound ? sqrt(squares / weights) / surface_radius(surface) : INFINITY;
     shape_surface_destroy(surface);
-    return isfinite(fit->misfit)
-               ? STATUS_OK
-               : FAIL(STATUS_BAD_INPUT, "the surface that fits it folds over, so it is not star-shaped");
+    return misfit;
+}
+
+/* A free fit can follow a sharp edge, by crowding its grid there until it is of no use. */
+static bool has_even_grid(const Shape *shape, const Frame *frame) {
+    const double most_uneven = 10;
+    Shape unit = {shape->degree, DUPLICATE(double, shape->modes, 3 * mode_count(shape->degree))};
+    shape_transform(frame->inverse, frame->center, (Vec3){0}, &unit);
+    Surface *surface = shape_surface(&unit);
+    const bool even = surface->top_stretch < most_uneven * surface->least_stretch;
+    shape_surface_destroy(surface);
+    free(unit.modes);
+    return even;
+}
+
+/* Replaces a radial fit by a free one of lower degree that comes as near, or of higher degree that comes much
+ * nearer. */
+static void compact(const Samples *samples, const Frame *frame, Fit *fit) {
+    static const int DEGREES[] = {3, 5, 8, 12, 16};
+    const double as_near = 1.05, much_nearer = 0.7, negligible = 2e-5;
+    const int radial = fit->shape.degree;
+    Shape trial = {radial, DUPLICATE(double, fit->shape.modes, 3 * mode_count(radial))};
+    for (size_t i = 0; i < COUNT_OF(DEGREES) && SAMPLES_PER_MODE * mode_count(DEGREES[i]) <= samples->count;
+         i++) {
+        free_fit(samples->count, samples->items, frame, DEGREES[i], &trial);
+        const double misfit = has_even_grid(&trial, frame) ? misfit_of(samples, &trial) : INFINITY;
+        const bool lower = DEGREES[i] < fit->shape.degree;
+        if (misfit < (lower ? as_near * fit->misfit + negligible : much_nearer * fit->misfit)) {
+            free(fit->shape.modes);
+            fit->shape = (Shape){trial.degree, DUPLICATE(double, trial.modes, 3 * mode_count(trial.degree))};
+            fit->misfit = misfit;
+            if (misfit < negligible) break;
+        } else if (!(lower || misfit > 2 * fit->misfit) || !isfinite(misfit)) {
+            break;
+        }
+    }
+    free(trial.modes);
 }
 
 static Status fit_samples(const Mesh *mesh, const Frame *first, Samples *samples, Fit *fit) {
@@ -163,11 +200,18 @@ static Status fit_samples(const Mesh *mesh, const Frame *first, Samples *samples
     const double hole = widest_hole(samples->count, samples->items, &frame);
     TRY(mesh->triangle_count > 0 ? check_triangles(mesh, first, &frame) : check_hole(samples->count, hole));
     const double missed = radial_fit(samples->count, samples->items, &frame, hole, &fit->shape);
-    if (missed < WORST_MISFIT) return measure_misfit(samples, fit);
-    return FAIL(STATUS_BAD_INPUT,
-                "the points scatter by %.0f%% about the best surface: they lie on a flat sheet, on multiple "
-                "surfaces, or on one that is not star-shaped",
-                100 * fmin(missed, 1));
+    if (!(missed < WORST_MISFIT))
+        return FAIL(
+            STATUS_BAD_INPUT,
+            "the points scatter by %.0f%% about the best surface: they lie on a flat sheet, on multiple "
+            "surfaces, or on one that is not star-shaped",
+            100 * fmin(missed, 1));
+    thin_out(samples, MEASURED_SAMPLES);
+    fit->misfit = misfit_of(samples, &fit->shape);
+    if (fit->shape.degree > HIGHEST_COMPACT) compact(samples, &frame, fit);
+    return isfinite(fit->misfit)
+               ? STATUS_OK
+               : FAIL(STATUS_BAD_INPUT, "the surface that fits it folds over, so it is not star-shaped");
 }
 
 static Status weld(Mesh *mesh) {

@@ -1,0 +1,79 @@
+#include "surface/fit/free_fit.h"
+
+#include <stdlib.h>
+
+#include "base/dense.h"
+#include "base/memory.h"
+#include "surface/nearest.h"
+
+enum { MOST_STEPS = 12 };
+
+/* The penalty is this part of the squared misfit, so that it fades as the fit improves. The damping is this
+ * many times the misfit, which keeps each slide of the grid within the reach of the linearisation. Both are
+ * fitted to the shapes of test_fit.c. */
+static const double PENALTY = 0.3, DAMPING = 0.1;
+
+/* Sets rows[3 modes + 1][count]: each sample's distance along the normal, last, and its derivatives by the
+ * harmonics. Returns the misfit. */
+static double linearise(size_t count, const Sample *samples, const Frame *frame, const Shape *shape,
+                        double *rows) {
+    const size_t modes = mode_count(shape->degree);
+    Surface *surface = shape_surface(shape);
+    Recurrence *recurrence = legendre_recurrence(shape->degree);
+    double *harmonics = SCRATCH(double, modes), total = 0;
+    const bool sound = surface_is_sound(surface);
+    for (size_t i = 0; i < count; i++) total += samples[i].weight;
+    for (size_t i = 0; sound && i < count; i++) {
+        const Vec3 point = frame_to_unit(frame, samples[i].point);
+        Patch patch = surface_node_patch(surface, surface_nearest_node(surface, point, &(double){0}));
+        const double root = sqrt(samples[i].weight / total);
+        rows[3 * modes * count + i] = root * surface_nearest(surface, point, &patch).distance;
+        harmonics_at(shape->degree, recurrence, patch.theta, patch.phi, harmonics);
+        for (size_t mode = 0; mode < modes; mode++)
+            vec3_put(rows + mode * count, modes * count, i, vec3_scale(root * harmonics[mode], patch.normal));
+    }
+    free(harmonics);
+    free(recurrence);
+    shape_surface_destroy(surface);
+    return sound ? dense_norm(count, rows + 3 * modes * count) : INFINITY;
+}
+
+static double roughness_of(size_t mode) {
+    const double degree = floor(sqrt((double)mode));
+    return degree > 1 ? pow(degree, 4) : 0;
+}
+
+static bool take_step(size_t count, const double *rows, double misfit, Shape *shape) {
+    const size_t modes = mode_count(shape->degree), size = 3 * modes;
+    double *matrix = SCRATCH_ROWS(double, size + 1, size), *step = matrix + size * size, roughness = 1e-6;
+    dense_gram(size, count, rows, matrix);
+    for (size_t i = 0; i < size; i++) roughness += roughness_of(i % modes) * pow(shape->modes[i], 2);
+    for (size_t i = 0; i < size; i++) {
+        const double penalty = PENALTY * misfit * misfit * roughness_of(i % modes) / roughness;
+        matrix[i * size + i] += penalty + DAMPING * misfit / (4 * M_PI);
+        step[i] = dense_dot(count, rows + i * count, rows + size * count) - penalty * shape->modes[i];
+    }
+    const bool solved = dense_solve_definite(size, matrix, 1, step);
+    if (solved) dense_add(size, 1, step, shape->modes);
+    free(matrix);
+    return solved;
+}
+
+void free_fit(size_t count, const Sample *samples, const Frame *frame, int degree, Shape *shape) {
+    const double little_gain = 0.97;
+    const Shape given = *shape;
+    *shape = (Shape){degree, SCRATCH(double, 3 * mode_count(degree))};
+    modes_copy(3, given.degree, given.modes, degree, shape->modes);
+    free(given.modes);
+    shape_transform(frame->inverse, frame->center, (Vec3){0}, shape);
+    double *rows = SCRATCH_ROWS(double, 3 * mode_count(degree) + 1, count);
+    double misfit = linearise(count, samples, frame, shape, rows), before = INFINITY;
+    for (int step = 0;
+         step < MOST_STEPS && misfit < little_gain * before && take_step(count, rows, misfit, shape);
+         step++) {
+        before = misfit;
+        misfit = linearise(count, samples, frame, shape, rows);
+    }
+    free(rows);
+    shape_transform(frame->stretch, (Vec3){0}, frame->center, shape);
+}
