@@ -7,7 +7,7 @@
 static Status describe_section(const Settings *settings, SectionKind kind, const char *title,
                                CaseVisitor visit, void *context) {
     for (KeyId id = 1; id < KEY_COUNT; id++) {
-        if (KEYS[id].section != kind || !settings->values[id].set) continue;
+        if (!key_is_in(id, kind) || !settings->values[id].set) continue;
         char *text = value_format(&KEYS[id], &settings->values[id]);
         const Status status = visit(context, title, KEYS[id].name, text);
         free(text);
@@ -31,7 +31,7 @@ static Status describe(Settings *settings, CaseVisitor visit, void *context) {
         TRY(describe_section(settings, kind, section->title, visit, context));
     }
     for (SectionKind kind = 0; kind < SECTION_COUNT; kind++)
-        if (!settings->sections[kind])
+        if (!settings->sections[kind] && !SECTIONS[kind].optional)
             TRY(describe_section(settings, kind, SECTIONS[kind].name, visit, context));
     return STATUS_OK;
 }
@@ -54,11 +54,13 @@ void case_fingerprint(const Case *spec, char fingerprint[CASE_FINGERPRINT_SIZE])
         SectionKind kind = SECTION_COUNT;
         if (load_section(&settings, &spec->sections[i], &kind) != STATUS_OK || !SECTIONS[kind].optional)
             continue;
-        uint64_t *own = &hashes[kind == SECTION_DROPS ? SECTION_DROP : kind];
+        uint64_t *own = &hashes[kind == SECTION_DROPS       ? SECTION_DROP
+                                : kind == SECTION_MARANGONI ? SECTION_FLOW
+                                                            : kind];
         *own = settings_digest(&settings, kind, true, *own);
     }
     for (SectionKind kind = 0; kind < SECTION_COUNT; kind++)
-        hash = settings_digest(&settings, kind, true, hash ^ hashes[kind]);
+        if (kind != SECTION_MARANGONI) hash = settings_digest(&settings, kind, true, hash ^ hashes[kind]);
     snprintf(fingerprint, CASE_FINGERPRINT_SIZE, "%016" PRIx64, hash);
     settings_release(&settings);
 }

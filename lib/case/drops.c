@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "case/fluids.h"
 #include "case/shapes.h"
 #include "case/text.h"
 
@@ -84,11 +85,9 @@ static Status add_drop(const Settings *settings, char *name, Setup *setup) {
     Problem *problem = &setup->problem;
     const size_t drop = problem->drops++;
     problem->names[drop] = name;
-    problem->fluids[drop] =
-        (Fluid){settings_number(settings, KEY_VISCOSITY_RATIO),
-                values[KEY_TENSION].set ? problem->viscosity / settings_number(settings, KEY_TENSION)
-                                        : settings_number(settings, KEY_CAPILLARY)};
-
+    TRY(resolve_fluid(settings, &problem->fluids[drop]));
+    if (problem->fluids[drop].surfactant.law != SURFACTANT_NONE)
+        problem->has_surfactant = problem->varies_tension = true;
     if (values[KEY_SHAPE].set) TRY(resolve_shape(settings, &setup->shapes[drop]));
     Ellipsoid *shape = &setup->ellipsoids[drop];
     copy_vector(settings, KEY_CENTER, shape->center);

@@ -64,7 +64,7 @@ static Status check_units(const Settings *settings, KeyId formula) {
 }
 
 static Status set_velocity(const Value *value, const CaseSection *section, Flow *flow) {
-    flow->origin = memory_format("%s", value->origin);
+
     bool polynomial = true;
     for (size_t i = 0; i < 3; i++)
         polynomial &= formula_to_polynomial(&value->formulas[i], &flow->polynomial.velocity[i]);
@@ -78,11 +78,22 @@ static Status set_velocity(const Value *value, const CaseSection *section, Flow 
     return STATUS_OK;
 }
 
+static void set_field(const Value *value, double viscosity, Flow *flow) {
+    const size_t count = value->formulas->count;
+    flow->tension = (Formula){count + 2, RESIZE(Instruction, formula_copy(value->formulas).code, count + 2)};
+    flow->tension.code[count] = (Instruction){OP_NUMBER, 0, viscosity};
+    flow->tension.code[count + 1] = (Instruction){.operation = OP_DIVIDE};
+}
+
+static KeyId formula_key(SectionKind kind) {
+    return kind == SECTION_FLOW ? KEY_VELOCITY : KEY_FIELD;
+}
+
 /* After -s, a flow that cannot stand is more likely a slip in the name than a new one. */
-static Status load_flow(Settings *settings, const CaseSection *section, const char *name,
+static Status load_flow(Settings *settings, SectionKind kind, const CaseSection *section, const char *name,
                         const Setup *setup) {
-    const Status status = settings_load(settings, SECTION_FLOW, section);
-    if (settings->values[KEY_VELOCITY].set || strcmp(section->origin, "-s") != 0) return status;
+    const Status status = settings_load(settings, kind, section);
+    if (settings->values[formula_key(kind)].set || strcmp(section->origin, "-s") != 0) return status;
     Suggestion suggestion = {.typed = name};
     for (size_t i = 0; i < setup->problem.far_field.count; i++)
         suggestion_offer(&suggestion, setup->problem.far_field.flows[i].name);
@@ -90,13 +101,14 @@ static Status load_flow(Settings *settings, const CaseSection *section, const ch
     return FAIL(STATUS_BAD_INPUT, "-s: the case has no flow '%s'; did you mean '%s'?", name, suggestion.best);
 }
 
-Status resolve_flow(Settings *settings, const CaseSection *section, const char *name, Setup *setup) {
+Status resolve_flow(Settings *settings, SectionKind kind, const CaseSection *section, const char *name,
+                    Setup *setup) {
     FarField *far_field = &setup->problem.far_field;
     for (size_t i = 0; i < far_field->count; i++)
         if (strcmp(setup->problem.far_field.flows[i].name, name) == 0)
-            return FAIL(STATUS_BAD_INPUT, "%s: [%s] is repeated; give each flow its own name",
+            return FAIL(STATUS_BAD_INPUT, "%s: [%s] is repeated; give each flow and field its own name",
                         section->origin, section->title);
-    TRY(load_flow(settings, section, name, setup));
+    TRY(load_flow(settings, kind, section, name, setup));
     const Value *values = settings->values;
 
     Flow *flow = &far_field->flows[far_field->count++];
@@ -111,7 +123,13 @@ Status resolve_flow(Settings *settings, const CaseSection *section, const char *
                                                          : settings_number(settings, KEY_AMPLITUDE);
         flow->first_peak = fmax(flow->first_peak, fabs(flow->amplitude[knot]));
     }
-    TRY(check_units(settings, KEY_VELOCITY));
-    TRY(set_velocity(&values[KEY_VELOCITY], section, flow));
+    const Value *formula = &values[formula_key(kind)];
+    flow->origin = memory_format("%s", formula->origin);
+    TRY(check_units(settings, formula_key(kind)));
+    if (kind == SECTION_FLOW)
+        TRY(set_velocity(formula, section, flow));
+    else
+        set_field(formula, setup->problem.viscosity, flow);
+    setup->problem.varies_tension |= flow_is_tension(flow);
     return check_amplitudes(settings, flow, problem_is_unsteady(&setup->problem));
 }

@@ -4,7 +4,8 @@
 
 #include "case/settings.h"
 
-/* Adds one [flow.NAME] to a setup whose time options are set. */
-Status resolve_flow(Settings *settings, const CaseSection *section, const char *name, Setup *setup);
+/* Adds one [flow.NAME] or [marangoni.NAME] to a setup whose time options are set. */
+Status resolve_flow(Settings *settings, SectionKind kind, const CaseSection *section, const char *name,
+                    Setup *setup);
 
 #endif

@@ -14,6 +14,7 @@ typedef enum {
     SECTION_DROP,
     SECTION_DROPS,
     SECTION_FLOW,
+    SECTION_MARANGONI,
     SECTION_SURFACE,
     SECTION_SOLVER,
     SECTION_QBX,
@@ -38,7 +39,11 @@ typedef enum {
     KEY_FLUID_CAPILLARY,
     KEY_FLUID_TENSION,
     KEY_GRAVITY,
-    KEY_BUOYANCY,
+    KEY_FLUID_BUOYANCY,
+    KEY_FLUID_SURFACTANT,
+    KEY_FLUID_ELASTICITY,
+    KEY_FLUID_COVERAGE,
+    KEY_FLUID_DIFFUSIVITY,
     KEY_WALL_AXIS,
     KEY_WALL_LOWER,
     KEY_WALL_UPPER,
@@ -51,6 +56,11 @@ typedef enum {
     KEY_VISCOSITY_RATIO,
     KEY_CAPILLARY,
     KEY_TENSION,
+    KEY_BUOYANCY,
+    KEY_SURFACTANT,
+    KEY_ELASTICITY,
+    KEY_COVERAGE,
+    KEY_DIFFUSIVITY,
     KEY_TARGET,
     KEY_PATH,
     KEY_TARGET_AXES,
@@ -58,6 +68,7 @@ typedef enum {
     KEY_TARGET_VOLUME,
     KEY_TABLE,
     KEY_VELOCITY,
+    KEY_FIELD,
     KEY_AMPLITUDE,
     KEY_KNOTS,
     KEY_SCHEDULE,
@@ -134,6 +145,16 @@ typedef struct {
 extern const SectionType SECTIONS[SECTION_COUNT];
 extern const Key KEYS[];
 extern const KeyId KEY_COUNT; /* at most MAX_KEYS */
+
+/* A field of tension has the keys of a flow, but for its velocity. */
+static inline bool key_is_in(KeyId id, SectionKind kind) {
+    return KEYS[id].section == kind ||
+           (kind == SECTION_MARANGONI && KEYS[id].section == SECTION_FLOW && id != KEY_VELOCITY);
+}
+
+static inline bool section_has_amplitude(SectionKind kind) {
+    return key_is_in(KEY_AMPLITUDE, kind);
+}
 
 static inline bool key_excludes(KeyId id, KeyId other) {
     return other != KEY_NONE && (KEYS[id].excludes[0] == other || KEYS[id].excludes[1] == other);

@@ -58,7 +58,7 @@ static Status unknown_key(SectionKind section, const char *name) {
         if (strcmp(name, key->name) == 0)
             return FAIL(STATUS_BAD_INPUT, "unknown key '%s' in [%s]; it belongs in [%s%s]", name, kind,
                         home->name, home->named ? ".NAME" : "");
-        if (key->section != section) continue;
+        if (!key_is_in((KeyId)(key - KEYS), section)) continue;
         suggestion_offer(&suggestion, key->name);
         end += sprintf(end, "%s%s", end == all ? "" : ", ", key->name);
     }
@@ -71,7 +71,7 @@ static Status unknown_key(SectionKind section, const char *name) {
 Status key_find(SectionKind section, const char *name, KeyId *id) {
     char *word = words_identifier(name);
     *id = KEY_COUNT - 1;
-    while (*id != KEY_NONE && (KEYS[*id].section != section || strcmp(KEYS[*id].name, word) != 0)) --*id;
+    while (*id != KEY_NONE && (!key_is_in(*id, section) || strcmp(KEYS[*id].name, word) != 0)) --*id;
     const Status status = *id == KEY_NONE ? unknown_key(section, word) : STATUS_OK;
     free(word);
     return status;

@@ -140,7 +140,8 @@ static Status assign(Case *spec, const Assignment *assignment, const Value *valu
 
     change->changed = appears || !before.sound || !after.sound || before.digest != after.digest;
     const bool amplitude = id == KEY_AMPLITUDE || id == KEY_KNOTS || id == KEY_SCHEDULE;
-    if ((amplitude && before.controlled) || (appears && kind != SECTION_FLOW && kind != SECTION_WALLS))
+    if ((amplitude && before.controlled) ||
+        (appears && !section_has_amplitude(kind) && kind != SECTION_WALLS))
         change->affects = AFFECTS_DESIGN;
     return STATUS_OK;
 }

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "base/names.h"
 #include "base/report.h"
 #include "case/drops.h"
 #include "case/flows.h"
@@ -33,9 +34,6 @@ static void resolve_options(const Settings *settings, Setup *setup) {
                             values[KEY_ACCURACY].origin != NULL};
     setup->si = settings->si;
     problem->viscosity = settings_number(settings, KEY_VISCOSITY);
-    for (size_t k = 0; k < 3; k++)
-        problem->gravity[k] =
-            values[values[KEY_BUOYANCY].set ? KEY_BUOYANCY : KEY_GRAVITY].number[k] / problem->viscosity;
     problem->tangential = (Tangential)whole(settings, KEY_TANGENTIAL);
     problem->filter = (Filter){
         .alpha = settings_number(settings, KEY_FILTER_ALPHA),
@@ -103,6 +101,12 @@ static Status resolve_walls(const Settings *settings, LayerOptions *layer) {
 
 static Status check_options(const Settings *settings, const Setup *setup) {
     const Value *values = settings->values;
+    for (KeyId id = KEY_FLUID_ELASTICITY; id <= KEY_FLUID_DIFFUSIVITY; id++)
+        if (values[id].origin && !values[KEY_FLUID_SURFACTANT].origin && !setup->problem.has_surfactant)
+            return FAIL(
+                STATUS_BAD_INPUT,
+                "%s: %s means nothing without surfactant = linear or langmuir; add that, or leave it out",
+                values[id].origin, KEYS[id].name);
     const QbxOptions *qbx = &setup->problem.layer.qbx;
     if (qbx->oversampled_order < qbx->order)
         return FAIL(STATUS_BAD_INPUT, "%s: oversampled_order = %d is below order = %d; raise it",
@@ -145,17 +149,8 @@ static Status check_cost(const Settings *settings, const Problem *problem) {
     return STATUS_OK;
 }
 
-static int compare_drops(const void *first, const void *second, void *context) {
-    char *const *names = context;
-    const size_t a = *(const size_t *)first, b = *(const size_t *)second;
-    const int order = strcmp(names[a], names[b]);
-    return order != 0 ? order : (a > b) - (a < b);
-}
-
 static Status check_names(const Settings *settings, const Problem *problem) {
-    size_t *order = NEW(size_t, problem->drops);
-    for (size_t i = 0; i < problem->drops; i++) order[i] = i;
-    qsort_r(order, problem->drops, sizeof *order, compare_drops, problem->names);
+    size_t *order = names_in_order(problem->drops, problem->names);
     Status status = STATUS_OK;
     for (size_t i = 1; i < problem->drops && status == STATUS_OK; i++) {
         const char *name = problem->names[order[i]];
@@ -198,7 +193,8 @@ static Status allocate(const Settings *settings, Setup *setup) {
         counts[kind]++;
     }
     const Table *table = settings->values[KEY_TABLE].table;
-    const size_t drops = counts[SECTION_DROP] + (table ? table->rows : 0), flows = counts[SECTION_FLOW];
+    const size_t drops = counts[SECTION_DROP] + (table ? table->rows : 0),
+                 flows = counts[SECTION_FLOW] + counts[SECTION_MARANGONI];
     const char *file = spec->file ? spec->file : "case";
     if (drops == 0)
         return FAIL(STATUS_BAD_INPUT,
@@ -228,7 +224,7 @@ static Status resolve(Settings *settings, Setup *setup) {
         SectionKind kind = SECTION_COUNT;
         const char *name = NULL;
         TRY(section_find(section->title, &kind, &name));
-        if (kind == SECTION_FLOW) TRY(resolve_flow(settings, section, name, setup));
+        if (section_has_amplitude(kind)) TRY(resolve_flow(settings, kind, section, name, setup));
         if (kind == SECTION_DROPS) TRY(resolve_drop_table(settings, setup));
         if (kind != SECTION_DROP) continue;
         TRY(resolve_drop(settings, section, name, setup));

@@ -37,7 +37,7 @@ void settings_release(Settings *settings) {
 void settings_reset(Settings *settings, SectionKind kind) {
     settings->sections[kind] = NULL;
     for (KeyId id = 1; id < KEY_COUNT; id++) {
-        if (KEYS[id].section != kind) continue;
+        if (!key_is_in(id, kind)) continue;
         Value *value = &settings->values[id];
         value_release(value);
         *value = KEYS[id].inherits ? settings->values[KEYS[id].inherits] : settings->defaults[id];
@@ -59,7 +59,7 @@ static Status reconcile_knots(Settings *settings) {
 Status settings_reconcile(Settings *settings, SectionKind kind) {
     for (KeyId id = KEY_COUNT - 1; id != KEY_NONE; id--) {
         const Key *key = &KEYS[id];
-        if (key->section != kind) continue;
+        if (!key_is_in(id, kind)) continue;
         Value *value = &settings->values[id];
         const KeyId rival_id = key->excludes[settings->values[key->excludes[0]].origin ? 0 : 1];
         const Value *rival = &settings->values[rival_id], *needed = &settings->values[key->needs];
@@ -77,7 +77,7 @@ Status settings_reconcile(Settings *settings, SectionKind kind) {
     }
     if (kind == SECTION_TIME && !settings_fix_steps(settings))
         value_release(&settings->values[KEY_TIME_METHOD]);
-    return kind == SECTION_FLOW ? reconcile_knots(settings) : STATUS_OK;
+    return section_has_amplitude(kind) ? reconcile_knots(settings) : STATUS_OK;
 }
 
 static Status load_entry(Settings *settings, SectionKind kind, const CaseEntry *entry) {
@@ -147,7 +147,7 @@ uint64_t settings_digest(const Settings *settings, SectionKind kind, bool finger
         hash = hash_text(hash, settings->sections[kind]->title);
     for (KeyId id = 1; id < KEY_COUNT; id++) {
         const Value *value = &settings->values[id];
-        if (KEYS[id].section != kind || !value->set) continue;
+        if (!key_is_in(id, kind) || !value->set) continue;
         if (fingerprint && (!value->origin || id == KEY_ITERATIONS)) continue;
         hash = hash_text(hash, KEYS[id].name);
         char *text = value_format(&KEYS[id], value);

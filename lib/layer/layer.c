@@ -116,23 +116,13 @@ static void plan(Layer *layer) {
     layer->mutual = plans_create(layer, (Cloud){layer->drops, nodes, layer->position, layer->normal}, true);
 }
 
-void layer_expand(const Surface *surface, const double *density, double *modes) {
-    const size_t nodes = surface->sphere->nodes;
-    double *weighted = SCRATCH(double, 3 * nodes);
-    for (size_t k = 0; k < 3; k++)
-        for (size_t i = 0; i < nodes; i++)
-            weighted[k * nodes + i] = density[k * nodes + i] * surface->jacobian[i];
-    sphere_analyze(surface->sphere, 3, weighted, modes);
-    free(weighted);
-}
-
 /* The strengths come from the harmonics too, so that every rule integrates the same density. */
 static void set_density(Layer *layer, const double *density, bool with_strength) {
     const Sphere *sphere = layer->sphere;
 #pragma omp parallel for if (layer->drops > 1)
     for (size_t drop = 0; drop < layer->drops; drop++) {
         double *modes = layer->modes + 3 * sphere->modes * drop;
-        layer_expand(&layer->surfaces[drop], density + 3 * sphere->nodes * drop, modes);
+        surface_to_amount(&layer->surfaces[drop], 3, density + 3 * sphere->nodes * drop, modes);
         if (with_strength) near_strength(sphere, modes, layer->strength + 3 * sphere->nodes * drop);
     }
 }
@@ -185,7 +175,7 @@ static void measure_residual(const Layer *layer, size_t drop, const void *contex
     const Surface *surface = &layer->surfaces[drop];
     double *velocity = SCRATCH(double, 3 * (layer->sphere->nodes + layer->sphere->modes)),
            *modes = velocity + 3 * layer->sphere->nodes;
-    layer_expand(surface, surface->normal, modes);
+    surface_to_amount(surface, 3, surface->normal, modes);
     layer->quadrature->apply(layer->rule, KERNEL_VELOCITY, surface, modes, velocity);
     residuals->residual[drop] = surface_root_mean_square(surface, velocity);
     free(velocity);

@@ -16,9 +16,6 @@ void layer_destroy(Layer *layer);
 /* Takes these sound surfaces, which must not change until the next call. */
 void layer_set(Layer *layer, const Surface *surfaces);
 
-/* The harmonics [3][modes] of q J on one surface, from density[3][nodes] = q. */
-void layer_expand(const Surface *surface, const double *density, double *modes);
-
 /* result[drop][3][nodes] = the integral of the velocity kernel, or the principal value of the traction
  * kernel, against density[drop][3][nodes]. */
 void layer_apply(Layer *layer, Kernel kernel, const double *density, double *result);

@@ -6,6 +6,7 @@
 #include "base/vec3.h"
 #include "model/adjoint_flow.h"
 #include "model/cost.h"
+#include "model/sources.h"
 #include "surface/calculus.h"
 
 Status adjoint_at_end(Model *model, const double *position, double *adjoint) {
@@ -23,53 +24,77 @@ Status adjoint_at_end(Model *model, const double *position, double *adjoint) {
 
 /* Fields at the nodes of all the drops. */
 typedef struct {
-    double *velocity, *density; /* [drop][3][nodes]: the forward flow */
-    double *adjoint, *source;   /* [drop][nodes] */
+    double *velocity, *inner;    /* [drop][3][nodes]: the forward flow */
+    double *position, *source;   /* [drop][nodes]: X* and its source */
+    double *gradient, *reaction; /* those of G*; NULL without a surfactant */
 } Nodal;
 
 static void bring_to_nodes(const Model *model, const double *record, const double *adjoint, size_t drop,
                            const Nodal *nodal) {
-    const Sphere *sphere = model->solver.sphere;
-    const size_t nodes = sphere->nodes;
-    sphere_synthesize(sphere, 1, adjoint + layout_at(&model->adjoint, FIELD_POSITION_ADJOINT, drop),
-                      nodal->adjoint + nodes * drop);
-    sphere_synthesize(sphere, 3, record + layout_at(&model->record, FIELD_VELOCITY, drop),
+    const Surface *surface = &model->solver.surfaces[drop];
+    const Layout *kept = &model->record;
+    const size_t nodes = surface->sphere->nodes;
+    const double ratio = model->problem->fluids[drop].viscosity_ratio;
+    double *inner = nodal->inner + 3 * nodes * drop;
+    sphere_synthesize(surface->sphere, 1, adjoint + layout_at(&model->adjoint, FIELD_POSITION_ADJOINT, drop),
+                      nodal->position + nodes * drop);
+    sphere_synthesize(surface->sphere, 3, record + layout_at(kept, FIELD_VELOCITY, drop),
                       nodal->velocity + 3 * nodes * drop);
-    if (model->problem->fluids[drop].viscosity_ratio == 1) return;
-    double *density = nodal->density + 3 * nodes * drop;
-    sphere_synthesize(sphere, 3, record + layout_at(&model->record, FIELD_DENSITY, drop), density);
-    for (size_t k = 0; k < 3; k++)
-        for (size_t i = 0; i < nodes; i++) density[k * nodes + i] /= model->solver.surfaces[drop].jacobian[i];
+    if (nodal->gradient)
+        surface_differentiate(surface, 1,
+                              adjoint + layout_at(&model->adjoint, FIELD_SURFACTANT_ADJOINT, drop),
+                              nodal->gradient + 3 * nodes * drop, NULL);
+    if (kept->has[FIELD_TRACTION]) {
+        surface_from_amount(surface, 3, record + layout_at(kept, FIELD_TRACTION, drop), inner);
+    } else if (ratio != 1) {
+        surface_from_amount(surface, 3, record + layout_at(kept, FIELD_DENSITY, drop), inner);
+        inner_from_density(ratio, nodes, inner, inner);
+    }
+}
+
+/* change[nodes] = the rate at the grid's nodes, from minus that which follows the fluid. */
+static void follow_grid(size_t nodes, const double *source, const double *slip, const double *gradient,
+                        double *change) {
+    for (size_t i = 0; i < nodes; i++)
+        change[i] = -(source[i] + vec3_dot(vec3_at(slip, nodes, i), vec3_at(gradient, nodes, i)));
 }
 
 static void set_drop_rate(const Model *model, const double *record, const double *adjoint, size_t drop,
                           const Nodal *nodal, double *rate) {
     const Sphere *sphere = model->solver.sphere;
     const size_t nodes = sphere->nodes, start = layout_at(&model->adjoint, FIELD_POSITION_ADJOINT, drop);
-    const double *velocity = nodal->velocity + 3 * nodes * drop, *source = nodal->source + nodes * drop;
-    double *motion = SCRATCH(double, 7 * nodes), *gradient = motion + 3 * nodes, *change = motion + 6 * nodes;
-    sphere_synthesize(sphere, 3, record + layout_at(&model->record, FIELD_MOTION, drop), motion);
+    double *gradient = SCRATCH(double, 4 * nodes), *change = gradient + 3 * nodes,
+           *slip = model->slip + 3 * nodes * drop;
+    sphere_synthesize(sphere, 3, record + layout_at(&model->record, FIELD_MOTION, drop), slip);
+    for (size_t i = 0; i < 3 * nodes; i++) slip[i] = nodal->velocity[3 * nodes * drop + i] - slip[i];
     surface_differentiate(&model->solver.surfaces[drop], 1, adjoint + start, gradient, NULL);
-    for (size_t i = 0; i < nodes; i++) {
-        const Vec3 slip = vec3_sub(vec3_at(velocity, nodes, i), vec3_at(motion, nodes, i));
-        vec3_put(model->slip + 3 * nodes * drop, nodes, i, slip);
-        change[i] = -(source[i] + vec3_dot(slip, vec3_at(gradient, nodes, i)));
-    }
+    follow_grid(nodes, nodal->source + nodes * drop, slip, gradient, change);
     filter_analyze(&model->problem->filter, sphere, 1, change, rate + start);
-    free(motion);
+    if (nodal->gradient) {
+        follow_grid(nodes, nodal->reaction + nodes * drop, slip, nodal->gradient + 3 * nodes * drop, change);
+        sphere_analyze(sphere, 1, change, rate + layout_at(&model->adjoint, FIELD_SURFACTANT_ADJOINT, drop));
+    }
+    free(gradient);
 }
 
 Status adjoint_rate(Model *model, double time, const double *record, const double *adjoint, double *rate,
                     double *sensitivity) {
-    TRY(model_place(model, record + model->record.start[FIELD_POSITION]));
+    TRY(model_set(model, time, &model->record, record));
     const size_t drops = model->problem->drops, nodes = model->solver.sphere->nodes * drops;
-    double *block = SCRATCH(double, 8 * nodes);
-    const Nodal nodal = {block, block + 3 * nodes, block + 6 * nodes, block + 7 * nodes};
+    const bool covered = model->problem->has_surfactant;
+    double *block = SCRATCH(double, (covered ? 12 : 8) * nodes);
+    const Nodal nodal = {block,
+                         block + 3 * nodes,
+                         block + 6 * nodes,
+                         block + 7 * nodes,
+                         covered ? block + 8 * nodes : NULL,
+                         covered ? block + 11 * nodes : NULL};
 #pragma omp parallel for if (drops > 1)
     for (size_t drop = 0; drop < drops; drop++) bring_to_nodes(model, record, adjoint, drop, &nodal);
 
-    const BaseFlow base = {time, nodal.velocity, record + model->record.start[FIELD_VELOCITY], nodal.density};
-    const Status status = adjoint_flow_solve(model, &base, nodal.adjoint, nodal.source, sensitivity);
+    const BaseFlow base = {time, nodal.velocity, record + model->record.start[FIELD_VELOCITY], nodal.inner};
+    const Status status = adjoint_flow_solve(model, &base, &(AdjointState){nodal.position, nodal.gradient},
+                                             &(AdjointRates){nodal.source, nodal.reaction, sensitivity});
     if (status == STATUS_OK) {
 #pragma omp parallel for if (drops > 1)
         for (size_t drop = 0; drop < drops; drop++) set_drop_rate(model, record, adjoint, drop, &nodal, rate);

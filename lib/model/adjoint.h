@@ -1,7 +1,9 @@
 /* The adjoint of the model, from Fikl and Bodony with the corrections in share/doc/method.md. Following the
  * grid's nodes,
  *
- *     -dX* / dt = (u - V) . grad X* + the source of model/adjoint_flow.h. */
+ *     -dX* / dt = (u - V) . grad X* + the source of model/adjoint_flow.h,
+ *
+ * and likewise for the surfactant's G*. */
 #ifndef MODEL_ADJOINT_H
 #define MODEL_ADJOINT_H
 
@@ -10,8 +12,8 @@
 /* Sets the adjoint state at the end time, from the final position[drop][3][modes]. */
 Status adjoint_at_end(Model *model, const double *position, double *adjoint);
 
-/* Sets the rate of the adjoint state, given the record of model_rate at that time; and sensitivity[flow], the
- * drops' share of dJ / d amplitude(t) per unit time. */
+/* Sets the rate of the adjoint state, given the record of model_rate at that time; and the sensitivities of
+ * AdjointRates. */
 Status adjoint_rate(Model *model, double time, const double *record, const double *adjoint, double *rate,
                     double *sensitivity);
 

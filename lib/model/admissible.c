@@ -3,6 +3,7 @@
 #include <stdio.h>
 
 #include "model/model.h"
+#include "model/surfactant.h"
 #include "stokes/far_check.h"
 
 void gap_name_sides(const Problem *problem, const Gap *gap, char words[GAP_WORDS]) {
@@ -25,7 +26,8 @@ static Status check_gap(const Problem *problem, const Surface *surfaces) {
 }
 
 static Status blame(const Flow *flow) {
-    return FAIL(STATUS_BAD_INPUT, "the flow '%s' (%s) %s", flow->name, flow->origin, failure_message());
+    return FAIL(STATUS_BAD_INPUT, "the %s '%s' (%s) %s", flow_is_tension(flow) ? "field" : "flow", flow->name,
+                flow->origin, failure_message());
 }
 
 static Status check_flows_on_drop(const FarField *far_field, const Surface *surface, const char *name) {
@@ -45,12 +47,32 @@ static Status check_flows_on_drop(const FarField *far_field, const Surface *surf
     return STATUS_OK;
 }
 
+/* The ripples of an earlier run may take it a little below zero. */
+static Status check_concentration(const Problem *problem, size_t drop, size_t nodes) {
+    const Surfactant *surfactant = &problem->fluids[drop].surfactant;
+    const double ripple = -0.05;
+    for (const double *value = problem->concentration + nodes * drop;
+         value < problem->concentration + nodes * (drop + 1); value++) {
+        const char *fault =
+            surfactant->law == SURFACTANT_NONE && *value != 0 ? "but the drop has no surfactant"
+            : *value < ripple                                 ? "which is negative"
+            : surfactant_filling(surfactant, *value) >= 1     ? "which fills up the surface at this coverage"
+                                                              : NULL;
+        if (fault)
+            return FAIL(STATUS_BAD_INPUT, "the concentration on drop '%s' reaches %.4g, %s",
+                        problem->names[drop], *value, fault);
+    }
+    return STATUS_OK;
+}
+
 Status problem_admits(const Problem *problem, const Surface *surfaces) {
     const FarField *far_field = &problem->far_field;
     for (size_t drop = 0; drop < problem->drops; drop++)
         if (!surface_is_sound(&surfaces[drop]) && model_unsound(problem, drop) != STATUS_OK)
             return STATUS_BAD_INPUT;
     TRY(check_gap(problem, surfaces));
+    for (size_t drop = 0; problem->concentration && drop < problem->drops; drop++)
+        TRY(check_concentration(problem, drop, surfaces->sphere->nodes));
     for (size_t drop = 0; drop < problem->drops; drop++)
         TRY(check_flows_on_drop(far_field, &surfaces[drop], problem->names[drop]));
     for (size_t wall = 0; wall < problem->layer.walls.count; wall++)

@@ -53,9 +53,21 @@ void gauge_release(Gauge *gauge) {
  * waves at the rim, which surface tension damps at once. They leave the motion of collision.ini over ten
  * times more accurate than the velocity, and would take twice the degree. */
 static double allowance(const Problem *problem, const Surface *surface, size_t drop, double closeness) {
-    const double most = 12,
-                 damped = 1 - exp(-pace_stiffness(problem, drop, surface) * problem_duration(problem) / 10);
+    const double most = 12, damped = 1 - exp(-pace_elastic_stiffness(&problem->fluids[drop], surface, NULL) *
+                                             problem_duration(problem) / 10);
     return 1 + (most - 1) * closeness * damped;
+}
+
+/* The concentration counts like the shape: by its tail, now and at the lower degree. */
+static void add_surfactant_errors(const Tension *tension, const Sphere *sphere, int lower_degree,
+                                  ErrorParts *parts) {
+    if (tension->tail == 0) return;
+    const size_t kept = mode_count(lower_degree - 2);
+    double *modes = SCRATCH(double, sphere->modes);
+    sphere_analyze(sphere, 1, tension->concentration, modes);
+    parts->shape += tension->tail;
+    parts->if_lower += dense_norm(sphere->modes - kept, modes + kept) / modes[0];
+    free(modes);
 }
 
 void gauge_measure(Gauge *gauge, const Model *model) {
@@ -72,6 +84,9 @@ void gauge_measure(Gauge *gauge, const Model *model) {
     gauge->worst = 0;
     gauge->total = 0;
     for (size_t drop = 0; drop < drops; drop++) {
+        if (model->tensions)
+            add_surfactant_errors(&model->tensions[drop], model->solver.sphere, degree_below(degree),
+                                  &parts[drop]);
         gauge->estimate[drop] = error_total(&parts[drop]);
         if (gauge->estimate[drop] > gauge->estimate[gauge->worst]) gauge->worst = drop;
         const double allowed =

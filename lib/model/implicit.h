@@ -1,6 +1,4 @@
-/* What an implicit step needs of the model: the stiff part of the rate's Jacobian, which is surface tension
- * acting on short waves. Each drop answers on its own, as a sphere would, so no flow is solved. The normals,
- * the curvature and the aliasing of the top degrees are those of the placed surfaces. */
+/* What an implicit step needs of the model: the solution of a linear system with model/stiff_part.h. */
 #ifndef MODEL_IMPLICIT_H
 #define MODEL_IMPLICIT_H
 

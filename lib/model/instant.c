@@ -7,6 +7,7 @@
 #include "base/memory.h"
 #include "model/adjoint_flow.h"
 #include "model/cost.h"
+#include "model/sources.h"
 #include "surface/calculus.h"
 
 /* The nodes of all the drops. */
@@ -17,13 +18,15 @@ static size_t all_nodes(const Problem *problem) {
 InstantFlow instant_flow_create(const Problem *problem) {
     return (InstantFlow){.velocity = NEW(double, 3 * all_nodes(problem)),
                          .density = NEW(double, 3 * all_nodes(problem)),
-                         .drop_velocity = NEW(double, 3 * problem->drops)};
+                         .drop_velocity = NEW(double, 3 * problem->drops),
+                         .stresslet = NEW(double, 9 * problem->drops)};
 }
 
 void instant_flow_release(InstantFlow *flow) {
     free(flow->velocity);
     free(flow->density);
     free(flow->drop_velocity);
+    free(flow->stresslet);
     *flow = (InstantFlow){0};
 }
 
@@ -31,7 +34,7 @@ InstantAdjoint instant_adjoint_create(const Problem *problem) {
     return (InstantAdjoint){.velocity = NEW(double, 3 * all_nodes(problem)),
                             .density = NEW(double, 3 * all_nodes(problem)),
                             .shape_gradient = NEW(double, all_nodes(problem)),
-                            .sensitivity = NEW(double, problem->far_field.count)};
+                            .sensitivity = NEW(double, problem_channels(problem))};
 }
 
 void instant_adjoint_release(InstantAdjoint *adjoint) {
@@ -46,15 +49,20 @@ static Status solve_flow(Model *model, const double *modes, InstantFlow *flow, G
                          const Probes *probes) {
     const Problem *problem = model->problem;
     const Solver *solver = &model->solver;
-    TRY(model_place(model, modes));
+    TRY(model_set(model, problem->time.start, NULL, modes));
+    for (size_t drop = 0; model->tensions && drop < problem->drops; drop++)
+        TRY(tension_check(&model->tensions[drop], problem, drop));
     TRY(model_solve(model, problem->time.start));
     if (gauge) gauge_measure(gauge, model);
     memcpy(flow->velocity, model->velocity, 3 * all_nodes(problem) * sizeof(double));
     memcpy(flow->density, model->density, 3 * all_nodes(problem) * sizeof(double));
     flow->iterations = model->iterations;
-    for (size_t drop = 0; drop < problem->drops; drop++)
-        surface_drop_velocity(&solver->surfaces[drop], flow->velocity + 3 * solver->sphere->nodes * drop,
+    for (size_t drop = 0; drop < problem->drops; drop++) {
+        const size_t start = 3 * solver->sphere->nodes * drop;
+        surface_drop_velocity(&solver->surfaces[drop], flow->velocity + start,
                               flow->drop_velocity + 3 * drop);
+        surface_stresslet(&solver->surfaces[drop], flow->density + start, flow->stresslet + 9 * drop);
+    }
     flow->cost = cost_running(problem, solver->surfaces, flow->velocity, problem->time.start);
     if (!problem_is_unsteady(problem)) flow->cost += cost_closing(problem, solver->surfaces);
 
@@ -97,16 +105,35 @@ static void recall_adjoint_speeds(const Model *model, const InstantFlow *flow, G
     free(velocity);
 }
 
+/* A new array, as BaseFlow has it. */
+static double *inner_traction(const Model *model, const InstantFlow *flow) {
+    const Problem *problem = model->problem;
+    const size_t nodes = model->solver.sphere->nodes;
+    double *inner = SCRATCH(double, 3 * all_nodes(problem));
+    if (problem_needs_traction(problem)) {
+        const Forcing forcing = model_forcing(model, 0);
+        solver_inner_traction(&model->solver, &forcing, flow->density, inner);
+        return inner;
+    }
+    for (size_t drop = 0; drop < problem->drops; drop++)
+        inner_from_density(problem->fluids[drop].viscosity_ratio, nodes, flow->density + 3 * nodes * drop,
+                           inner + 3 * nodes * drop);
+    return inner;
+}
+
 static Status solve_adjoint(Model *model, const double *modes, const InstantFlow *flow, Gauge *gauge,
                             InstantAdjoint *adjoint) {
     const Problem *problem = model->problem;
     const Sphere *sphere = model->solver.sphere;
-    TRY(model_place(model, modes));
+    TRY(model_set(model, 0, NULL, modes));
     double *velocity_modes = SCRATCH(double, 3 * sphere->modes * problem->drops);
     sphere_analyze(sphere, 3 * problem->drops, flow->velocity, velocity_modes);
-    const BaseFlow base = {0, flow->velocity, velocity_modes, flow->density};
+    double *inner = inner_traction(model, flow);
+    const BaseFlow base = {0, flow->velocity, velocity_modes, inner};
     const Status status =
-        adjoint_flow_solve(model, &base, NULL, adjoint->shape_gradient, adjoint->sensitivity);
+        adjoint_flow_solve(model, &base, &(AdjointState){0},
+                           &(AdjointRates){adjoint->shape_gradient, NULL, adjoint->sensitivity});
+    free(inner);
     free(velocity_modes);
     TRY(status);
     if (gauge) {

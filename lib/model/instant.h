@@ -9,6 +9,7 @@ typedef struct {
     double *velocity;      /* [drop][3][nodes] */
     double *density;       /* [drop][3][nodes]: q, up to a constant times n on each drop */
     double *drop_velocity; /* [drop][3] */
+    double *stresslet;     /* [drop][9] */
 
     double cost;
     size_t iterations; /* of GMRES */
@@ -26,7 +27,7 @@ typedef struct {
     double *velocity;       /* [drop][3][nodes]: u* */
     double *density;        /* [drop][3][nodes]: q* */
     double *shape_gradient; /* [drop][nodes]: G, with dJ = integral of G (dx.n) dS */
-    double *sensitivity;    /* [flow]: dJ / d amplitude */
+    double *sensitivity;    /* [problem_channels] */
 
     size_t iterations;
 } InstantAdjoint;

@@ -5,6 +5,7 @@
 
 #include "base/vec3.h"
 #include "model/state.h"
+#include "model/tension.h"
 #include "stokes/guess.h"
 #include "stokes/solver.h"
 
@@ -14,7 +15,8 @@ typedef struct {
     Solver solver; /* its surfaces are those placed last */
     Guess guess;
     bool placed;
-    size_t unsound; /* the first drop whose surface is not sound; the number of drops if there is none */
+    size_t unsound;    /* the first drop whose surface is not sound; the number of drops if there is none */
+    Tension *tensions; /* [drop], on those surfaces; NULL where each drop has one tension */
 
     /* Of the latest solve, be it forward or adjoint; each [drop][3][nodes]. */
     double *jump, *resultant, *density, *velocity;
@@ -30,13 +32,23 @@ typedef struct {
 Model model_create(const Problem *problem, int degree, size_t period);
 void model_release(Model *model);
 
+static inline const Tension *model_tension(const Model *model, size_t drop) {
+    return model->tensions ? &model->tensions[drop] : NULL;
+}
+
 /* Every failure below is a STATUS_BREAKDOWN. */
 
 /* Puts the surfaces at position[drop][3][modes], at no cost if they are there. Fails unless all are sound. */
 Status model_place(Model *model, const double *position);
 
-/* Solves on the placed surfaces: for any forcing, and for the drops' own.
- */
+/* Places the surfaces of a state or a record, and sets the tensions. Without a layout it takes the position
+ * alone, with the problem's first concentration. */
+Status model_set(Model *model, double time, const Layout *layout, const double *values);
+
+/* The drops' own forcing, once the model is set. It borrows the model's jump. */
+Forcing model_forcing(const Model *model, double time);
+
+/* Solves on the placed surfaces: for any forcing, and for the drops' own. */
 Status model_solve_for(Model *model, double time, const Forcing *forcing);
 Status model_solve(Model *model, double time);
 

@@ -53,5 +53,6 @@ double capillary_number(const Problem *problem, size_t drop, const Surface *surf
 
 double bond_number(const Problem *problem, size_t drop, const Surface *surface) {
     return over_tension(problem, drop,
-                        vec3_norm(vec3_from(problem->gravity)) * pow(surface_radius(surface), 2));
+                        vec3_norm(vec3_from(problem->fluids[drop].buoyancy)) *
+                            pow(surface_radius(surface), 2));
 }

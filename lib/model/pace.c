@@ -5,6 +5,8 @@
 
 #include "base/memory.h"
 #include "base/vec3.h"
+#include "model/surfactant.h"
+#include "surface/calculus.h"
 
 /* The rate at which surface tension damps a small mode of degree n >= 2 on a sphere of this radius. */
 static double capillary_rate(const Fluid *fluid, double radius, int n) {
@@ -14,8 +16,37 @@ static double capillary_rate(const Fluid *fluid, double radius, int n) {
             (2 * d * (d + 2) + (2 * d * d + 4 * d + 3) * ratio));
 }
 
-double pace_stiffness(const Problem *problem, size_t drop, const Surface *surface) {
-    return capillary_rate(&problem->fluids[drop], surface->least_stretch, surface->sphere->degree);
+double pace_elastic_stiffness(const Fluid *fluid, const Surface *surface, const Tension *tension) {
+    const double radius = surface->least_stretch, n = surface->sphere->degree;
+    const double modulus =
+        tension ? tension->modulus
+                : -surfactant_factor(&fluid->surfactant, 1).by_concentration / fluid->capillary;
+    Fluid tightest = *fluid;
+    if (tension) tightest.capillary = 1 / fmax(tension->most, 0);
+    return fmax(capillary_rate(&tightest, radius, surface->sphere->degree),
+                modulus * n * (n + 1) / ((2 * n + 1) * (1 + fluid->viscosity_ratio) * radius));
+}
+
+double pace_diffusive_stiffness(const Fluid *fluid, const Surface *surface) {
+    const double n = surface->sphere->degree;
+    return fluid->surfactant.diffusivity * n * (n + 1) / pow(surface->least_stretch, 2);
+}
+
+double pace_stiffness(const Fluid *fluid, const Surface *surface, const Tension *tension) {
+    return pace_elastic_stiffness(fluid, surface, tension) + pace_diffusive_stiffness(fluid, surface);
+}
+
+/* A uniform change of the tension acts on a deformed drop alone, and counts for less than a gradient. */
+double pace_speed(const Flow *flow, const Fluid *fluid, const Surface *surface) {
+    const size_t nodes = surface->sphere->nodes;
+    if (!flow_is_tension(flow)) return flow_speed(flow, nodes, surface->points);
+    const double uniform_part = 0.1;
+    double *values = SCRATCH(double, 4 * nodes);
+    formula_gradient(&flow->tension, nodes, surface->points, values);
+    const double difference = surface_root_mean_square(surface, values + nodes) * surface_radius(surface) +
+                              uniform_part * fabs(surface_integral(surface, values)) / surface->area;
+    free(values);
+    return difference / (3 + 4.5 * fluid->viscosity_ratio);
 }
 
 void pace_scale_modes(const Problem *problem, size_t drop, const Surface *surface, double size,
@@ -42,11 +73,10 @@ double pace_unit_of_time(const Problem *problem, const Surface *surfaces) {
         const Fluid *fluid = &problem->fluids[drop];
         const double radius = surface_radius(surface);
         double speed = fmax(fabs(problem->cost.normal_target),
-                            vec3_norm(vec3_from(problem->gravity)) * radius * radius / 3);
+                            vec3_norm(vec3_from(fluid->buoyancy)) * radius * radius / 3);
         for (const Flow *flow = problem->far_field.flows;
              flow < problem->far_field.flows + problem->far_field.count; flow++)
-            speed = fmax(speed, fabs(flow->amplitude[0]) *
-                                    flow_speed(flow, surface->sphere->nodes, surface->points));
+            speed = fmax(speed, fabs(flow->amplitude[0]) * pace_speed(flow, fluid, surface));
         rate = fmax(rate, fmax(speed / radius, capillary_rate(fluid, radius, 2)));
     }
     /* Where nothing moves, there is no unit but the case's own. */
@@ -61,10 +91,10 @@ static double planned_amplitude(const Flow *flow) {
 }
 
 /* A bound on the velocity gradient at one drop, from the far field and from its own buoyancy. */
-static double strain_rate(const Problem *problem, const Surface *surface) {
+static double strain_rate(const Problem *problem, const Fluid *fluid, const Surface *surface) {
     const size_t nodes = surface->sphere->nodes;
     double *entries = SCRATCH(double, 9 * nodes);
-    double rate = vec3_norm(vec3_from(problem->gravity)) * surface->top_stretch / 3;
+    double rate = vec3_norm(vec3_from(fluid->buoyancy)) * surface->top_stretch / 3;
     for (size_t f = 0; f < problem->far_field.count; f++) {
         const Flow *flow = &problem->far_field.flows[f];
         memset(entries, 0, 9 * nodes * sizeof *entries);
@@ -75,7 +105,10 @@ static double strain_rate(const Problem *problem, const Surface *surface) {
             for (size_t k = 0; k < 9; k++) squares += entries[k * nodes + i] * entries[k * nodes + i];
             largest = fmax(largest, squares);
         }
-        rate += planned_amplitude(flow) * sqrt(largest);
+        /* The flow that a field of tension drives turns within a third of a radius. */
+        rate += planned_amplitude(flow) *
+                (flow_is_tension(flow) ? 3 * pace_speed(flow, fluid, surface) / surface_radius(surface)
+                                       : sqrt(largest));
     }
     free(entries);
     return rate;
@@ -94,11 +127,11 @@ Pace pace_forecast(const Problem *problem, const Surface *surfaces) {
     Pace pace = {0, 0};
     for (size_t drop = 0; drop < problem->drops; drop++) {
         const Surface *surface = &surfaces[drop];
-        const double strain = strain_rate(problem, surface);
+        const double strain = strain_rate(problem, &problem->fluids[drop], surface);
         const double relaxation = capillary_rate(&problem->fluids[drop], surface->least_stretch, 2);
         const double margin = stability_margin(problem, drop, strain * surface->top_stretch);
         pace.change = fmax(pace.change, fmax(strain, relaxation / 2));
-        pace.stiff = fmax(pace.stiff, fmax(margin * pace_stiffness(problem, drop, surface),
+        pace.stiff = fmax(pace.stiff, fmax(margin * pace_stiffness(&problem->fluids[drop], surface, NULL),
                                            strain * surface->sphere->degree));
     }
     return pace;

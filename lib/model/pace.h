@@ -3,10 +3,17 @@
 #define MODEL_PACE_H
 
 #include "model/problem.h"
+#include "model/tension.h"
 #include "surface/surface.h"
 
-/* The rate at which surface tension damps the shortest wave on one drop; 0 without any. */
-double pace_stiffness(const Problem *problem, size_t drop, const Surface *surface);
+/* The rate at which the shortest wave on one drop decays: under its tension and the surfactant's elasticity,
+ * under diffusion, and in all. Without a `tension` it is for the drop's stated one. */
+double pace_elastic_stiffness(const Fluid *fluid, const Surface *surface, const Tension *tension);
+double pace_diffusive_stiffness(const Fluid *fluid, const Surface *surface);
+double pace_stiffness(const Fluid *fluid, const Surface *surface, const Tension *tension);
+
+/* The speed that a flow or a field of tension gives a drop's surface at amplitude 1, roughly. */
+double pace_speed(const Flow *flow, const Fluid *fluid, const Surface *surface);
 
 /* Sets scale[modes], against which to measure the error of a step in the harmonics of a field of this size on
  * one drop. It is wider for the waves that surface tension damps, since their errors do not add up over the

@@ -53,7 +53,10 @@ typedef struct {
     Target *targets;  /* [drops] */
     double viscosity; /* of the outer fluid. The model works in stresses over it, so it scales only those that
                          are stored */
-    double gravity[3]; /* the buoyancy, over the viscosity */
+    bool has_surfactant; /* on any drop */
+    bool varies_tension; /* by that, or by a field */
+    const double
+        *concentration; /* [drop][nodes] of the surfactant at the start, on the design's grid; or NULL */
     FarField far_field;
     LayerOptions layer;
     Tangential tangential;
@@ -69,6 +72,16 @@ static inline bool problem_is_unsteady(const Problem *problem) {
 /* Whether any drop has a neighbour, be it a drop or a wall. */
 static inline bool problem_has_gaps(const Problem *problem) {
     return problem->drops > 1 || problem->layer.walls.count > 0;
+}
+
+/* The numbers by which the adjoint differentiates the cost at each instant: the amplitude of each flow. */
+static inline size_t problem_channels(const Problem *problem) {
+    return problem->far_field.count;
+}
+
+/* Whether the adjoint needs more of the inner traction than the density gives. */
+static inline bool problem_needs_traction(const Problem *problem) {
+    return problem->varies_tension;
 }
 
 /* What the singular quadrature must reach for a relative error of `accuracy` in the drops' motion. A viscous

@@ -1,10 +1,10 @@
 /* The hydrodynamic sources of Fikl and Bodony's adjoint equation on one drop, from surface derivatives alone:
  *
- *     S* = (1 - lambda) (2 e:e* + 2 tr e tr e* + lambda s.s*)
+ *     S* = 2 (1 - lambda) (e:e* + tr e tr e*) + lambda s.s* - (lambda s + l).(lambda s* + l*)
  *     C* = n . laplacian u* + 2 grad u* : grad n
  *
- * e is the symmetric tangential part of grad u, and s the tangential part of the inner traction. The
- * jump is normal, so (1 - lambda) s is minus the tangential part of the density q.
+ * e is the symmetric tangential part of grad u, s the tangential part of the inner traction, and l that of
+ * the jump.
  *
  * Gradients are [component][3][nodes], as surface_differentiate gives them. Other vectors are [3][nodes]. */
 #ifndef MODEL_SOURCES_H
@@ -12,13 +12,24 @@
 
 #include "surface/surface.h"
 
-/* source[nodes] += S*. Reads nothing at viscosity ratio 1. */
-void add_viscous_source(const Surface *surface, double viscosity_ratio, const double *gradient,
-                        const double *density, const double *adjoint_gradient, const double *adjoint_density,
-                        double *source);
+/* The forward or the adjoint flow on a drop. */
+typedef struct {
+    const double *gradient; /* unread at viscosity ratio 1 */
+    const double *inner;    /* the traction; its normal part is unread */
+    const double *pull;     /* -l; NULL if that is zero */
+} SurfaceFlow;
 
-/* source[nodes] += factor C* */
-void add_capillary_source(const Surface *surface, double factor, const double *adjoint_gradient,
-                          const double *adjoint_laplacian, double *source);
+/* inner[3][nodes] with the tangential part that a normal jump leaves it: that of -q / (1 - lambda). It is 0
+ * so near a ratio of 1 that the division would only magnify the solver's error; S* then vanishes anyway. The
+ * arrays may be the same. */
+void inner_from_density(double viscosity_ratio, size_t nodes, const double *density, double *inner);
+
+/* source[nodes] += S* */
+void add_viscous_source(const Surface *surface, double viscosity_ratio, const SurfaceFlow *flow,
+                        const SurfaceFlow *adjoint, double *source);
+
+/* source[nodes] += factor C*, times weight[nodes] unless that is NULL. */
+void add_capillary_source(const Surface *surface, double factor, const double *weight,
+                          const double *adjoint_gradient, const double *adjoint_laplacian, double *source);
 
 #endif

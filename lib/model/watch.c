@@ -22,6 +22,9 @@ static const double breakup_length = 2.5;
  * that. */
 static const double pinched_neck = 0.1, thin_neck = 0.25;
 
+/* A tension that has fallen to this part of its largest is the likely cause of what goes wrong. */
+static const double slack_tension = 0.15;
+
 /* The quadrature follows no grid that is stretched more than this. */
 static const double most_anisotropy = 200;
 
@@ -41,12 +44,14 @@ Watch watch_create(const Problem *problem, const Surface *initial, double stabil
                          .time = problem->time.start};
     for (size_t drop = 0; drop < drops; drop++) {
         const Surface *surface = &initial[drop];
-        watch.drops[drop] = (DropWatch){.first_volume = surface->volume,
-                                        .first_tail = surface_tail(surface),
-                                        .first_length = long_axis(surface, surface->volume),
-                                        .first_anisotropy = surface->anisotropy,
-                                        .neck = INFINITY,
-                                        .step_limit = stability / pace_stiffness(problem, drop, surface)};
+        watch.drops[drop] =
+            (DropWatch){.first_volume = surface->volume,
+                        .first_tail = surface_tail(surface),
+                        .first_length = long_axis(surface, surface->volume),
+                        .first_anisotropy = surface->anisotropy,
+                        .neck = INFINITY,
+                        .step_limit = stability / pace_stiffness(&problem->fluids[drop], surface, NULL),
+                        .tension = 1};
     }
     return watch;
 }
@@ -74,6 +79,11 @@ Status watch_diagnose(const Watch *watch, size_t index, double time, const char 
             time, name, fmax(drop->singularity.distance, 0), drop->singular_flow->name, at.x, at.y, at.z,
             symptom);
     }
+    if (drop->tension < slack_tension)
+        return FAIL(STATUS_BREAKDOWN,
+                    "breakdown at t = %.6g: the tension on part of drop '%s' is falling to zero, at %.2g of "
+                    "its largest, and %s; end the run sooner, or follow it further with %s",
+                    time, name, drop->tension, symptom, remedy(watch->problem));
     if (drop->length > breakup_length && drop->length > 1.5 * drop->first_length)
         return FAIL(STATUS_BREAKDOWN,
                     "breakdown at t = %.6g: drop '%s' has stretched to a half-length of %.3g radii, towards "
@@ -114,6 +124,24 @@ static Status inspect_flows(Watch *watch, size_t index, const Surface *surface, 
                : STATUS_OK;
 }
 
+static Status inspect_tension(Watch *watch, size_t index, const Tension *tension, double time) {
+    DropWatch *drop = &watch->drops[index];
+    const double least = tension->most > 0 ? tension->least / tension->most : 1;
+    if (tension_check(tension, watch->problem, index) != STATUS_OK) {
+        const double late = least < 0 && watch->step <= drop->step_limit
+                                ? (time - watch->time) * least / (least - drop->tension)
+                                : 0;
+        return watch->step > drop->step_limit
+                   ? watch_diagnose(watch, index, time, failure_message())
+                   : FAIL(STATUS_BREAKDOWN, "breakdown at t = %.6g: %s", time - late, failure_message());
+    }
+    drop->tension = least;
+    if (tension->tail < tail_limit) return STATUS_OK;
+    char symptom[96];
+    snprintf(symptom, sizeof symptom, "the spectral tail of its surfactant is %.2g", tension->tail);
+    return watch_diagnose(watch, index, time, symptom);
+}
+
 /* A neck thins at a steady rate, so the time at which it passed the limit lies on a line between two
  * inspections. */
 static Status inspect_neck(Watch *watch, size_t index, const Surface *surface, double time) {
@@ -129,8 +157,10 @@ static Status inspect_neck(Watch *watch, size_t index, const Surface *surface, d
                 passed, watch->problem->names[index], pinched_neck);
 }
 
-static Status inspect_drop(Watch *watch, size_t drop, const Surface *surface, double time) {
+static Status inspect_drop(Watch *watch, size_t drop, const Surface *surface, const Tension *tension,
+                           double time) {
     TRY(inspect_flows(watch, drop, surface, time));
+    if (tension) TRY(inspect_tension(watch, drop, tension, time));
     const char *name = watch->problem->names[drop];
     const double tail = watch->tail[drop] = surface_tail(surface);
     const double drift = watch->volume_drift[drop] = surface->volume / watch->drops[drop].first_volume - 1;
@@ -148,7 +178,8 @@ static Status inspect_drop(Watch *watch, size_t drop, const Surface *surface, do
                        remedy(watch->problem));
 
     watch->drops[drop].length = long_axis(surface, watch->drops[drop].first_volume);
-    watch->drops[drop].step_limit = watch->stability / pace_stiffness(watch->problem, drop, surface);
+    watch->drops[drop].step_limit =
+        watch->stability / pace_stiffness(&watch->problem->fluids[drop], surface, tension);
     if (surface->anisotropy > fmax(most_anisotropy, 2 * watch->drops[drop].first_anisotropy))
         return watch_diagnose(watch, drop, time, "its grid is stretched too far for the quadrature");
     return inspect_neck(watch, drop, surface, time);
@@ -181,15 +212,17 @@ static Status inspect_step(Watch *watch, size_t drop, double time) {
     if (watch->step > 3 * watch->drops[drop].step_limit)
         return watch_diagnose(watch, drop, time, "each step would multiply its errors many times");
     if (first_time(&watch->warned_step, watch->step > 1.2 * watch->drops[drop].step_limit))
-        report_warning("at t = %.6g the time step %.3g is above %.3g, where surface tension makes it "
+        report_warning("at t = %.6g the time step %.3g is above %.3g, where tension or diffusion makes it "
                        "unstable for drop '%s'",
                        time, watch->step, watch->drops[drop].step_limit, watch->problem->names[drop]);
     return STATUS_OK;
 }
 
-Status watch_inspect(Watch *watch, const Surface *surfaces, double time, double step) {
+Status watch_inspect(Watch *watch, const Surface *surfaces, const Tension *tensions, double time,
+                     double step) {
     const size_t drops = watch->problem->drops;
-    for (size_t drop = 0; drop < drops; drop++) TRY(inspect_drop(watch, drop, &surfaces[drop], time));
+    for (size_t drop = 0; drop < drops; drop++)
+        TRY(inspect_drop(watch, drop, &surfaces[drop], tensions ? &tensions[drop] : NULL, time));
     watch->step = step;
     watch->time = time;
     for (size_t drop = 0; drop < drops; drop++) TRY(inspect_step(watch, drop, time));

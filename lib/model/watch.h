@@ -1,10 +1,11 @@
-/* Watches a run's shapes, volumes, necks, gaps and singularities. It warns once when accuracy is going, and
- * stops the run, with the likely cause, when it is gone. Every failure is a STATUS_BREAKDOWN. model/gauge.h
- * watches the velocities. */
+/* Watches a run's shapes, volumes, necks, tensions, gaps and singularities. It warns once when accuracy is
+ * going, and stops the run, with the likely cause, when it is gone. Every failure is a STATUS_BREAKDOWN.
+ * model/gauge.h watches the velocities. */
 #ifndef MODEL_WATCH_H
 #define MODEL_WATCH_H
 
 #include "model/problem.h"
+#include "model/tension.h"
 #include "stokes/singularity.h"
 #include "surface/surface.h"
 
@@ -15,6 +16,8 @@ typedef struct {
     double length;     /* the long semi-axis */
     double neck;       /* infinite unless it is thin */
     double step_limit; /* the longest that is stable under surface tension */
+    double tension;    /* the least, over the most; 1 if it is uniform */
+
     Singularity singularity;
     const Flow *singular_flow; /* NULL unless there is one within a radius */
 } DropWatch;
@@ -32,8 +35,10 @@ typedef struct {
 Watch watch_create(const Problem *problem, const Surface *initial, double stability);
 void watch_release(Watch *watch);
 
-/* Inspects sound surfaces at `time`, before a step of length `step`. */
-Status watch_inspect(Watch *watch, const Surface *surfaces, double time, double step);
+/* Inspects sound surfaces, and their tensions unless that is NULL, at `time`, before a step of length `step`.
+ */
+Status watch_inspect(Watch *watch, const Surface *surfaces, const Tension *tensions, double time,
+                     double step);
 
 /* The failure for a drop that shows this symptom, with its likely cause. */
 Status watch_diagnose(const Watch *watch, size_t index, double time, const char *symptom);

@@ -92,7 +92,7 @@ static void amplitude_scale(const Problem *problem, const Surface *surfaces, dou
         const Flow *flow = &problem->far_field.flows[index];
         double speeds = 0;
         for (size_t drop = 0; flow->control && drop < problem->drops; drop++)
-            speeds = hypot(speeds, flow_speed(flow, surfaces->sphere->nodes, surfaces[drop].points));
+            speeds = hypot(speeds, pace_speed(flow, &problem->fluids[drop], &surfaces[drop]));
         for (size_t knot = 0; knot < controls_of(flow); knot++)
             scale[count++] = speeds > 0 ? wanted * sqrt((double)problem->drops) / speeds : 1;
     }

@@ -12,6 +12,7 @@
 #include "optimize/amplitudes.h"
 #include "optimize/radial.h"
 #include "optimize/spheroid.h"
+#include "surface/calculus.h"
 
 static const Control *const CONTROLS[CONTROL_KINDS] = {[CONTROL_FLOW] = &amplitude_control,
                                                        [CONTROL_SPHEROID] = &spheroid_control,
@@ -58,6 +59,21 @@ static void default_target_volumes(const Design *design) {
     surfaces_destroy(surface, 1);
 }
 
+static void cover_evenly(Design *design) {
+    const size_t nodes = design->sphere->nodes;
+    design->problem->concentration = design->concentration =
+        SCRATCH_ROWS(double, design->problem->drops, nodes);
+    for (size_t i = 0; i < design->problem->drops * nodes; i++)
+        design->concentration[i] = design->problem->fluids[i / nodes].surfactant.law != SURFACTANT_NONE;
+}
+
+bool design_is_evenly_covered(const Design *design) {
+    const size_t nodes = design->sphere->nodes;
+    for (size_t i = 0; design->concentration && i < design->problem->drops * nodes; i++)
+        if (fabs(design->concentration[i] - design->concentration[i - i % nodes]) > 1e-12) return false;
+    return true;
+}
+
 static Status add_block(Design *design, const Control *kind, size_t first) {
     design->blocks[design->block_count++] = (ControlBlock){kind, first, kind->count(design->problem)};
     const Subject subject = subject_of(design);
@@ -83,6 +99,7 @@ Status design_create(Problem *problem, ControlSet kinds, const double *base, Des
         design->upper[i] = INFINITY;
     }
     default_target_volumes(design);
+    if (problem->has_surfactant) cover_evenly(design);
     size_t first = 0;
     for (ControlKind kind = 0; kind < CONTROL_KINDS; kind++) {
         if (!(kinds & CONTROL_BIT(kind))) continue;
@@ -97,6 +114,7 @@ void design_release(Design *design) {
     sphere_destroy(design->sphere);
     free(design->base);
     free(design->modes);
+    free(design->concentration);
     free(design->control);
     free(design->lower);
     free(design->upper);
@@ -109,9 +127,16 @@ void design_regrid(Design *design, int degree, const double *base) {
     modes_copy(series, base ? degree : design->sphere->degree, base ? base : design->base, degree, regridded);
     free(design->base);
     free(design->modes);
+    Sphere *sphere = sphere_create(degree);
+    double *concentration =
+        design->concentration ? SCRATCH_ROWS(double, design->problem->drops, sphere->nodes) : NULL;
+    if (concentration)
+        sphere_resample(design->sphere, design->problem->drops, design->concentration, sphere, concentration);
+    free(design->concentration);
     sphere_destroy(design->sphere);
+    design->problem->concentration = design->concentration = concentration;
     design->problem->degree = degree;
-    design->sphere = sphere_create(degree);
+    design->sphere = sphere;
     design->base = regridded;
     design->modes = DUPLICATE(double, regridded, size);
     design_set(design, design->control);
@@ -135,6 +160,9 @@ double design_scales(const Design *design, double *scale) {
 }
 
 Status design_check(const Design *design) {
+    if (design->moves_surfaces && !problem_is_unsteady(design->problem) && !design_is_evenly_covered(design))
+        return FAIL(STATUS_BAD_INPUT,
+                    "a static case whose controls move the drops needs a uniform concentration on each");
     Surface *surfaces = design_surfaces(design);
     const Status status = problem_admits(design->problem, surfaces);
     surfaces_destroy(surfaces, design->problem->drops);
@@ -149,7 +177,7 @@ double *design_mode_gradient(const Design *design, const double *shape_gradient)
     for (size_t drop = 0; drop < drops; drop++, shape_gradient += nodes) {
         for (size_t i = 0; i < 3 * nodes; i++)
             force[i] = shape_gradient[i % nodes] * surfaces[drop].normal[i];
-        layer_expand(&surfaces[drop], force, gradient + size * drop);
+        surface_to_amount(&surfaces[drop], 3, force, gradient + size * drop);
     }
     free(force);
     surfaces_destroy(surfaces, drops);

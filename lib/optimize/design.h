@@ -14,8 +14,9 @@ typedef struct {
 typedef struct {
     Problem *problem; /* borrowed; setting the controls changes it */
     Sphere *sphere;
-    double *base;  /* [drop][3][modes]: the surfaces as first given */
-    double *modes; /* [drop][3][modes]: the surfaces at the current controls */
+    double *base;          /* [drop][3][modes]: the surfaces as first given */
+    double *modes;         /* [drop][3][modes]: the surfaces at the current controls */
+    double *concentration; /* [drop][nodes], which the problem borrows; NULL without a surfactant */
     size_t block_count;
     ControlBlock blocks[CONTROL_KINDS];
     bool moves_surfaces;
@@ -28,7 +29,8 @@ size_t design_control_count(const Problem *problem, ControlSet kinds);
 bool design_moves_surfaces(ControlSet kinds);
 
 /* Takes the first controls from the problem and a copy of `base`, and gives each target without a volume that
- * of its base surface. Fails if the controls cannot describe them; the design needs releasing either way. */
+ * of its base surface. A surfactant starts at the concentration 1. Fails if the controls cannot describe
+ * them; the design needs releasing either way. */
 Status design_create(Problem *problem, ControlSet kinds, const double *base, Design *design);
 void design_release(Design *design);
 
@@ -41,6 +43,9 @@ char *design_control_name(const Design *design, size_t control);
 
 /* Copies control[count] in, and updates the amplitudes or the surfaces. */
 void design_set(Design *design, const double *control);
+
+/* Whether each drop has one concentration all over. */
+bool design_is_evenly_covered(const Design *design);
 
 /* The current surfaces, for surfaces_destroy to free. */
 Surface *design_surfaces(const Design *design);

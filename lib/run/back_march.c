@@ -65,11 +65,14 @@ static void give_scale(void *context, const double *state, double *scale) {
     for (size_t drop = 0; drop < problem->drops; drop++)
         pace_scale_modes(problem, drop, &surfaces[drop], force / surfaces[drop].area,
                          scale + layout_at(layout, FIELD_POSITION_ADJOINT, drop));
+    for (size_t drop = 0; problem->has_surfactant && drop < problem->drops; drop++)
+        pace_scale_modes(problem, drop, &surfaces[drop],
+                         force * surface_radius(&surfaces[drop]) / surfaces[drop].area,
+                         scale + layout_at(layout, FIELD_SURFACTANT_ADJOINT, drop));
     for (size_t flow = 0; flow < problem->far_field.count; flow++) {
         double speed = 0;
         for (size_t drop = 0; drop < problem->drops; drop++)
-            speed +=
-                flow_speed(&problem->far_field.flows[flow], surfaces->sphere->nodes, surfaces[drop].points);
+            speed += pace_speed(&problem->far_field.flows[flow], &problem->fluids[drop], &surfaces[drop]);
         scale[layout->size + flow] = speed > 0 ? force * speed * duration : INFINITY;
     }
 }

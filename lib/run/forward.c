@@ -46,13 +46,10 @@ static void keep_state(Forward *forward, const Layout *layout, const double *sta
     memcpy(forward->last_state, state, layout->size * sizeof *state);
 }
 
-static void keep_surfaces(Forward *forward, int degree, const double *modes) {
-    const Layout layout = layout_of_state(&forward->problem, degree);
-    double *state = NEW(double, layout.size);
-    memcpy(state + layout.start[FIELD_POSITION], modes,
-           layout_field_size(&layout, FIELD_POSITION) * sizeof *state);
-    keep_state(forward, &layout, state);
-    free(state);
+static void keep_surfaces(Forward *forward, int degree, const double *modes, const double *concentration) {
+    free(forward->last_state);
+    forward->last_layout = layout_of_state(&forward->problem, degree);
+    forward->last_state = state_create(&forward->last_layout, modes, concentration);
 }
 
 Forward *forward_create(const Problem *problem, const double *modes, Trajectory *trajectory) {
@@ -60,7 +57,7 @@ Forward *forward_create(const Problem *problem, const double *modes, Trajectory 
     *forward = (Forward){plan_solves(problem), trajectory, .next_break = 1, .starts_piece = true};
     problem = &forward->problem;
     forward->gauge = gauge_create(problem);
-    keep_surfaces(forward, problem->degree, modes);
+    keep_surfaces(forward, problem->degree, modes, problem->concentration);
 
     March *march = &forward->march;
     *march =
@@ -175,9 +172,12 @@ Status forward_resume(Forward *forward, Trajectory *earlier) {
            forward->timeline.break_time[forward->next_break] <= time)
         forward->next_break++;
 
-    double *modes = NULL;
-    const Status status = trajectory_get_whole(earlier, "/forward/final_modes", &modes);
-    if (status == STATUS_OK) keep_surfaces(forward, degree, modes);
+    double *modes = NULL, *concentration = NULL;
+    Status status = trajectory_get_whole(earlier, "/forward/final_modes", &modes);
+    if (status == STATUS_OK && forward->problem.has_surfactant)
+        status = trajectory_get_whole(earlier, "/forward/final_concentration", &concentration);
+    if (status == STATUS_OK) keep_surfaces(forward, degree, modes, concentration);
+    free(concentration);
     free(modes);
     TRY(status);
     report_note("resuming from %s at step %zu, t = %.6g", trajectory_name(earlier), forward->steps, time);
@@ -192,8 +192,8 @@ static double next_fixed_time(const Forward *forward) {
 static Status inspect(Forward *forward, double time, const double *state) {
     March *march = &forward->march;
     march->solve_time = time;
-    TRY(explain(forward, model_place(&march->model, state + march->model.state.start[FIELD_POSITION])));
-    return watch_inspect(&forward->watch, march->model.solver.surfaces, time,
+    TRY(explain(forward, model_set(&march->model, time, &march->model.state, state)));
+    return watch_inspect(&forward->watch, march->model.solver.surfaces, march->model.tensions, time,
                          forward->problem.time.fixed ? next_fixed_time(forward) - time : 0);
 }
 
@@ -206,7 +206,7 @@ static Status put_row(Forward *forward, double time, const double *state, double
         *cost += cost_closing(&forward->problem, march->model.solver.surfaces);
     TRY(cost_check(*cost));
     const Snapshot snapshot = {time,          *cost,           march->step_error.sum, march->solves,
-                               &march->model, &forward->watch, &forward->gauge};
+                               &march->model, &forward->watch, &forward->gauge,       state};
     snapshot_put(&snapshot, forward->rows++, forward->trajectory);
     keep_state(forward, &march->model.state, state);
     return STATUS_OK;
@@ -368,8 +368,6 @@ void forward_close(Forward *forward, bool resumable) {
     steps_put(timeline, forward->trajectory);
     trajectory_axes(forward->trajectory)->length[AXIS_TIME] = forward->rows;
     trajectory_axes(forward->trajectory)->length[AXIS_STEP] = forward->records;
-    const Layout *layout = &forward->last_layout;
-    snapshot_put_final(layout->drops, layout->degree, forward->last_state + layout->start[FIELD_POSITION],
-                       forward->trajectory);
+    snapshot_put_final(&forward->last_layout, forward->last_state, forward->trajectory);
     if (resumable) checkpoint_put(&forward->march, &forward->gauge, forward->steps, forward->trajectory);
 }

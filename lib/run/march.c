@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "base/dense.h"
 #include "base/memory.h"
 #include "model/cost.h"
 #include "model/implicit.h"
@@ -21,6 +22,14 @@ static Status give_rate(void *context, double time, size_t stage, const double *
     return solve(march, time, state, rate, march->records ? outputs : NULL);
 }
 
+/* The amount of surfactant follows the area, which is a derivative of the position and errs as many times
+ * more as its degree. */
+static void scale_surfactant(const Problem *problem, size_t drop, const Surface *surface, double *scale) {
+    pace_scale_modes(problem, drop, surface, surface->area / (4 * M_PI), scale);
+    for (int n = 2; n <= surface->sphere->degree; n++)
+        dense_scale(2 * (size_t)n + 1, n, scale + mode_index(n, -n));
+}
+
 /* Positions are measured in radii. Fixed steps leave the cost out. */
 static void give_scale(void *context, const double *state, double *scale) {
     const March *march = context;
@@ -32,6 +41,8 @@ static void give_scale(void *context, const double *state, double *scale) {
             pace_scale_modes(problem, drop, &surfaces[drop], surface_radius(&surfaces[drop]),
                              scale + layout_at(layout, FIELD_POSITION, drop) +
                                  k * mode_count(layout->degree));
+    for (size_t drop = 0; problem->has_surfactant && drop < problem->drops; drop++)
+        scale_surfactant(problem, drop, &surfaces[drop], scale + layout_at(layout, FIELD_SURFACTANT, drop));
     const size_t cost = layout->start[FIELD_COST];
     scale[cost] = INFINITY;
     if (problem->time.fixed) return;

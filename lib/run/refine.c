@@ -79,7 +79,8 @@ Status refine_and_solve(Design *design, InstantFlow *flow, Gauge *gauge, const P
         surfaces_set(origin.surfaces, problem->drops, design->modes);
         /* At viscosity ratio 1 the density does not feel a film. */
         origin.gathers =
-            !design->moves_surfaces && fluids_differ(problem->drops, problem->fluids) &&
+            !design->moves_surfaces && design_is_evenly_covered(design) &&
+            fluids_differ(problem->drops, problem->fluids) &&
             gather_plan(origin.surfaces, problem->drops, &problem->layer.walls, origin.gatherings);
         status = refine(design, &origin, flow, gauge, probes);
         surfaces_destroy(origin.surfaces, problem->drops);

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/dense.h"
 #include "base/memory.h"
 #include "surface/calculus.h"
 
@@ -43,6 +44,7 @@ static const struct {
 
 static bool is_wanted(const Problem *problem, const char *path) {
     if (strcmp(path, "/forward/gap") == 0) return problem_has_gaps(problem);
+    if (strcmp(path, "/forward/surfactant_modes") == 0) return problem->has_surfactant;
     return strcmp(path, "/forward/step_error") != 0 || problem->time.fixed;
 }
 
@@ -90,11 +92,26 @@ static void put_measure(const Model *model, const char *path, Measure *measure, 
     free(values);
 }
 
+static void put_stresslets(const Model *model, size_t row, Trajectory *trajectory) {
+    const size_t drops = model->problem->drops;
+    double *stresslets = SCRATCH(double, 9 * drops);
+    for (size_t drop = 0; drop < drops; drop++)
+        surface_stresslet(&model->solver.surfaces[drop],
+                          model->density + 3 * model->solver.sphere->nodes * drop, stresslets + 9 * drop);
+    dense_scale(9 * drops, model->problem->viscosity, stresslets);
+    trajectory_put(trajectory, "/forward/stresslet", row, stresslets);
+    free(stresslets);
+}
+
 void snapshot_put(const Snapshot *snapshot, size_t row, Trajectory *trajectory) {
     if (!trajectory_keeps(trajectory)) return;
     const Model *model = snapshot->model;
     for (size_t i = 0; i < COUNT_OF(MEASURES); i++)
         put_measure(model, MEASURES[i].path, MEASURES[i].measure, row, trajectory);
+    put_stresslets(model, row, trajectory);
+    if (model->problem->has_surfactant)
+        snapshot_put_modes(trajectory, "/forward/surfactant_modes", row, model->state.degree,
+                           snapshot->state + model->state.start[FIELD_SURFACTANT]);
     trajectory_put(trajectory, "/forward/time", row, &snapshot->time);
     trajectory_put(trajectory, "/forward/cost", row, &snapshot->cost);
     trajectory_put(trajectory, "/forward/step_error", row, &snapshot->step_error);
@@ -107,14 +124,33 @@ void snapshot_put(const Snapshot *snapshot, size_t row, Trajectory *trajectory) 
     trajectory_put(trajectory, "/forward/gap", row, &snapshot->watch->gap);
 }
 
-void snapshot_put_final(size_t drops, int degree, const double *position, Trajectory *trajectory) {
+static void put_final_concentration(const Layout *layout, const double *state, const Sphere *sphere,
+                                    const double *position, Trajectory *trajectory) {
+    Surface *surface = surfaces_create(sphere, 1);
+    double *amount = SCRATCH(double, sphere->modes),
+           *concentration = SCRATCH_ROWS(double, layout->drops, sphere->nodes);
+    for (size_t drop = 0; drop < layout->drops; drop++) {
+        surface_set(surface, position + 3 * sphere->modes * drop);
+        modes_copy(1, layout->degree, state + layout_at(layout, FIELD_SURFACTANT, drop), sphere->degree,
+                   amount);
+        surface_from_amount(surface, 1, amount, concentration + sphere->nodes * drop);
+    }
+    trajectory_put_whole(trajectory, "/forward/final_concentration", concentration);
+    free(concentration);
+    free(amount);
+    surfaces_destroy(surface, 1);
+}
+
+void snapshot_put_final(const Layout *layout, const double *state, Trajectory *trajectory) {
+    const size_t series = 3 * layout->drops;
     Sphere *sphere = sphere_create(trajectory_degree(trajectory));
-    double *modes = SCRATCH_ROWS(double, 3 * drops, sphere->modes),
-           *points = SCRATCH_ROWS(double, 3 * drops, sphere->nodes);
-    modes_copy(3 * drops, degree, position, sphere->degree, modes);
-    sphere_synthesize(sphere, 3 * drops, modes, points);
+    double *modes = SCRATCH_ROWS(double, series, sphere->modes),
+           *points = SCRATCH_ROWS(double, series, sphere->nodes);
+    modes_copy(series, layout->degree, state + layout->start[FIELD_POSITION], sphere->degree, modes);
+    sphere_synthesize(sphere, series, modes, points);
     trajectory_put_whole(trajectory, "/forward/final_modes", modes);
     trajectory_put_whole(trajectory, "/forward/final_points", points);
+    if (layout->has[FIELD_SURFACTANT]) put_final_concentration(layout, state, sphere, modes, trajectory);
     free(points);
     free(modes);
     sphere_destroy(sphere);

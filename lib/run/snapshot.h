@@ -13,6 +13,7 @@ typedef struct {
     const Model *model;
     const Watch *watch;
     const Gauge *gauge;
+    const double *state;
 } Snapshot;
 
 /* Creates those datasets, and returns their bytes. A run that goes on from an `earlier` one, which may be
@@ -25,7 +26,7 @@ void snapshot_put(const Snapshot *snapshot, size_t row, Trajectory *trajectory);
 void snapshot_put_modes(Trajectory *trajectory, const char *path, size_t row, int degree,
                         const double *modes);
 
-/* The last surfaces, position[drop][3][modes] at this degree. */
-void snapshot_put_final(size_t drops, int degree, const double *position, Trajectory *trajectory);
+/* The last surfaces, and their concentration. */
+void snapshot_put_final(const Layout *layout, const double *state, Trajectory *trajectory);
 
 #endif

@@ -56,6 +56,8 @@ static void put_flow(const Problem *problem, const InstantFlow *flow, const Prob
     writer_put(writer, "/flow/velocity", flow->velocity);
     writer_put(writer, "/flow/density", flow->density);
     writer_put(writer, "/flow/drop_velocity", flow->drop_velocity);
+    dense_scale(9 * problem->drops, problem->viscosity, flow->stresslet);
+    writer_put(writer, "/flow/stresslet", flow->stresslet);
     writer_put_scalar(writer, "/flow/iterations", (double)flow->iterations);
     report_detail("%zu GMRES iterations", flow->iterations);
     /* The cost of an unsteady case belongs to the whole run. */

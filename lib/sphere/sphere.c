@@ -3,6 +3,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/memory.h"
 #include "sphere/latitude.h"
@@ -100,6 +101,38 @@ void sphere_synthesize(const Sphere *sphere, size_t fields, const double *modes,
         fourier_synthesize(sphere->tables->fourier, spectrum, values + field * sphere->nodes);
     }
     free(spectrum);
+}
+
+/* sin(theta) dP(n, m)/dtheta = n cos(theta) P(n, m) - sqrt((n^2 - m^2) (2n + 1)/(2n - 1)) P(n - 1, m) */
+void sphere_divergence(const Sphere *sphere, double *parts, double *modes) {
+    const size_t nodes = sphere->nodes, count = sphere->modes;
+    double *south = SCRATCH(double, 3 * count), *east = south + count, *with_cosine = east + count;
+    for (size_t i = 0; i < 2 * nodes; i++) parts[i] /= sphere->sin_theta[i % nodes / sphere->longitudes];
+    sphere_analyze(sphere, 2, parts, south);
+    for (size_t i = 0; i < nodes; i++) parts[i] *= sphere->cos_theta[i / sphere->longitudes];
+    sphere_analyze(sphere, 1, parts, with_cosine);
+    for (int n = 0; n <= sphere->degree; n++)
+        for (int m = -n; m <= n; m++) {
+            const double below =
+                abs(m) < n ? sqrt((n * n - m * m) * (2 * n + 1.0) / (2 * n - 1)) * south[mode_index(n - 1, m)]
+                           : 0;
+            modes[mode_index(n, m)] = below - n * with_cosine[mode_index(n, m)] + m * east[mode_index(n, -m)];
+        }
+    free(south);
+}
+
+void sphere_resample(const Sphere *from, size_t fields, const double *values, const Sphere *sphere,
+                     double *to) {
+    if (from->nodes == sphere->nodes) {
+        memcpy(to, values, fields * sphere->nodes * sizeof *to);
+        return;
+    }
+    double *modes = SCRATCH_ROWS(double, fields, from->modes + sphere->modes),
+           *resized = modes + fields * from->modes;
+    sphere_analyze(from, fields, values, modes);
+    modes_copy(fields, from->degree, modes, sphere->degree, resized);
+    sphere_synthesize(sphere, fields, resized, to);
+    free(modes);
 }
 
 void sphere_jet(const Sphere *sphere, const double *modes, size_t parts, double *jet) {

@@ -31,6 +31,16 @@ Vec3 sphere_point(const Sphere *sphere, size_t node);
 void sphere_analyze(const Sphere *sphere, size_t fields, const double *values, double *modes);
 void sphere_synthesize(const Sphere *sphere, size_t fields, const double *modes, double *values);
 
+/* modes[modes] of the divergence of a tangential field, given as parts[2][nodes] along growing theta and phi.
+ * It is taken by parts, against the gradients of the harmonics, so degree 0 is exactly zero. It overwrites
+ * the parts. */
+void sphere_divergence(const Sphere *sphere, double *parts, double *modes);
+
+/* to[fields][nodes] on one grid from values[fields][nodes] on another, through their harmonics unless the
+ * grids are alike. */
+void sphere_resample(const Sphere *from, size_t fields, const double *values, const Sphere *sphere,
+                     double *to);
+
 /* A jet holds a field and its partial derivatives, as [part][nodes]. */
 enum { JET_VALUE, JET_THETA, JET_PHI, JET_THETA_THETA, JET_THETA_PHI, JET_PHI_PHI };
 enum { JET_FIRST_ORDER = 3, JET_SECOND_ORDER = 6 };

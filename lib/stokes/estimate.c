@@ -113,7 +113,7 @@ static ErrorParts own_errors(const Surface *surface, const Fluid *fluid, const d
     const double gain = 1 + SLENDER_GAIN * fabs(fluid_contrast(fluid)) * (surface->anisotropy - 1);
     const Sphere *sphere = surface->sphere;
     double *modes = SCRATCH(double, 3 * sphere->modes);
-    layer_expand(surface, density, modes);
+    surface_to_amount(surface, 3, density, modes);
     const ErrorParts parts = {.density = gain * missing_speed(surface, density, modes),
                               .shape = surface_tail(surface),
                               .quadrature = residual * surface_root_mean_square(surface, density),

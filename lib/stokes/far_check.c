@@ -14,11 +14,12 @@ static const double ROUNDING = 1e-9;
 Singularity far_field_singularity(const FarField *far_field, const Surface *surface, const Flow **flow) {
     Singularity nearest = {.distance = INFINITY};
     for (size_t index = 0; index < far_field->count; index++)
-        for (size_t k = 0; k < 3; k++) {
-            const Singularity found = formula_singularity(&far_field->flows[index].formula[k], surface);
+        for (size_t k = 0; k < 4; k++) {
+            const Flow *own = &far_field->flows[index];
+            const Singularity found = formula_singularity(k < 3 ? &own->formula[k] : &own->tension, surface);
             if (found.distance >= nearest.distance) continue;
             nearest = found;
-            *flow = &far_field->flows[index];
+            *flow = own;
         }
     return nearest;
 }
@@ -55,6 +56,7 @@ static void add_slope_of_laplacian(Samples *samples, const Formula *formula, siz
 static Status check_finite(const Flow *flow, const Surface *surface) {
     const size_t nodes = surface->sphere->nodes;
     double *velocity = NEW(double, 3 * nodes);
+    if (flow_is_tension(flow)) formula_series(&flow->tension, 0, (Vec3){0}, nodes, surface->points, velocity);
     flow_add_velocity(flow, 1, nodes, surface->points, velocity);
     size_t node = 0;
     while (node < nodes && vec3_norm(vec3_at(velocity, nodes, node)) < 1e100) node++;
@@ -65,7 +67,7 @@ static Status check_finite(const Flow *flow, const Surface *surface) {
 }
 
 Status flow_check_on_drop(const Flow *flow, const Surface *surface) {
-    if (!flow_is_formula(flow)) return STATUS_OK;
+    if (!flow_is_formula(flow)) return flow_is_tension(flow) ? check_finite(flow, surface) : STATUS_OK;
     TRY(check_finite(flow, surface));
     const size_t nodes = surface->sphere->nodes;
     Samples samples = {.radius = surface_radius(surface)};

@@ -1,4 +1,5 @@
-/* The flow far from the drops: the sum over the flows of amplitude(t) times velocity(x). */
+/* The flow far from the drops: the sum over the flows of amplitude(t) times velocity(x). A field of
+ * tension has an amplitude too, and counts as a flow without a velocity. */
 #ifndef STOKES_FAR_FIELD_H
 #define STOKES_FAR_FIELD_H
 
@@ -11,6 +12,7 @@ typedef struct {
     char *name, *origin; /* the latter says where it was given, for messages */
     PolynomialFlow polynomial;
     Formula formula[3]; /* the velocity, if it is no polynomial */
+    Formula tension;    /* over the outer viscosity; absent unless it is a field of tension */
     size_t knots;       /* equally spaced from the start to the end; one knot is a constant */
     double *amplitude;  /* [knots], linear in between */
     double first_peak;  /* the largest |amplitude| that the case gave, whatever the controls do */
@@ -25,6 +27,10 @@ typedef struct {
 
 static inline bool flow_is_formula(const Flow *flow) {
     return flow->formula[0].count > 0;
+}
+
+static inline bool flow_is_tension(const Flow *flow) {
+    return flow->tension.count > 0;
 }
 
 void far_field_release(FarField *far_field);

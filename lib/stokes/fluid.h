@@ -2,9 +2,19 @@
 #ifndef STOKES_FLUID_H
 #define STOKES_FLUID_H
 
+typedef enum { SURFACTANT_NONE, SURFACTANT_LINEAR, SURFACTANT_LANGMUIR } SurfactantLaw;
+
+/* model/surfactant.h says what these mean. */
+typedef struct {
+    SurfactantLaw law;
+    double elasticity, coverage, diffusivity;
+} Surfactant;
+
 typedef struct {
     double viscosity_ratio;
     double capillary; /* the outer viscosity over the tension: infinite without any */
+    double buoyancy[3];
+    Surfactant surfactant;
 } Fluid;
 
 /* beta, which runs from 1 for a bubble to -1 for a rigid drop */

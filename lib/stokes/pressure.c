@@ -18,44 +18,22 @@ void velocity_add_laplacian(const Formula velocity[3], double factor, size_t cou
     free(series);
 }
 
-/* The directions of growing theta and phi on the unit sphere. */
-static void unit_tangents(const Sphere *sphere, size_t node, Vec3 tangent[2]) {
-    const size_t ring = node / sphere->longitudes;
-    const double phi = sphere_phi(sphere, node % sphere->longitudes);
-    tangent[0] = (Vec3){sphere->cos_theta[ring] * cos(phi), sphere->cos_theta[ring] * sin(phi),
-                        -sphere->sin_theta[ring]};
-    tangent[1] = (Vec3){-sin(phi), cos(phi), 0};
-}
-
 /* Carried back to the unit sphere, the gradient's divergence is the Laplacian of the pressure there. */
 void pressure_add_on_surface(const Surface *surface, const double *gradient, double *pressure) {
     const Sphere *sphere = surface->sphere;
     const size_t nodes = sphere->nodes;
-    double *values = NEW(double, 12 * nodes + 3 * sphere->modes), *jets = values + 3 * nodes,
-           *modes = values + 12 * nodes;
-    Vec3(*unit)[2] = memory_scratch(nodes, sizeof *unit);
+    double *values = SCRATCH(double, 2 * nodes + sphere->modes), *modes = values + 2 * nodes;
     for (size_t i = 0; i < nodes; i++) {
         Vec3 tangent[2];
         node_tangents(surface, i, tangent);
-        unit_tangents(sphere, i, unit[i]);
-        const Vec3 slope = vec3_at(gradient, nodes, i);
-        vec3_put(values, nodes, i,
-                 vec3_step(vec3_scale(vec3_dot(slope, tangent[0]), unit[i][0]), vec3_dot(slope, tangent[1]),
-                           unit[i][1]));
+        for (size_t k = 0; k < 2; k++)
+            values[k * nodes + i] = vec3_dot(vec3_at(gradient, nodes, i), tangent[k]);
     }
-    sphere_analyze(sphere, 3, values, modes);
-    for (size_t k = 0; k < 3; k++)
-        sphere_jet(sphere, modes + k * sphere->modes, JET_FIRST_ORDER, jets + 3 * k * nodes);
-    for (size_t i = 0; i < nodes; i++)
-        values[i] = vec3_dot(vec3_at(jets + JET_THETA * nodes, 3 * nodes, i), unit[i][0]) +
-                    vec3_dot(vec3_at(jets + JET_PHI * nodes, 3 * nodes, i), unit[i][1]) /
-                        sphere->sin_theta[i / sphere->longitudes];
-    sphere_analyze(sphere, 1, values, modes);
+    sphere_divergence(sphere, values, modes);
     for (int n = 1; n <= sphere->degree; n++)
         dense_scale(2 * (size_t)n + 1, -1.0 / (n * (n + 1)), modes + mode_index(n, -n));
     sphere_synthesize(sphere, 1, modes, values);
     dense_add(nodes, 1, values, pressure);
-    free(unit);
     free(values);
 }
 

@@ -133,6 +133,35 @@ Status solver_solve(const Solver *solver, const Forcing *forcing, double *densit
     return FAIL(STATUS_BREAKDOWN, "the velocity overflowed: scale the case's lengths and speeds nearer to 1");
 }
 
+/* (1 - lambda) f- = jump - q, but this near 1 the division would magnify the solver's error too much. */
+static bool is_nearly_matched(const Fluid *fluid) {
+    return fabs(1 - fluid->viscosity_ratio) < 0.05;
+}
+
+void solver_inner_traction(const Solver *solver, const Forcing *forcing, const double *density,
+                           double *inner) {
+    const size_t size = 3 * solver->sphere->nodes;
+    bool any_matched = false;
+    for (size_t drop = 0; drop < solver->drops; drop++)
+        any_matched |= is_nearly_matched(&solver->fluids[drop]);
+    if (any_matched) layer_apply(solver->layer, KERNEL_TRACTION, density, inner);
+#pragma omp parallel for if (solver->drops > 1)
+    for (size_t drop = 0; drop < solver->drops; drop++) {
+        const Surface *surface = &solver->surfaces[drop];
+        const double *q = density + size * drop, *jump = forcing->jump + size * drop;
+        double *own = inner + size * drop;
+        if (is_nearly_matched(&solver->fluids[drop])) {
+            dense_add(size, -0.5, q, own);
+            if (forcing->far_field) far_field_add_traction(forcing->far_field, forcing->phase, surface, own);
+        } else {
+            for (size_t i = 0; i < size; i++)
+                own[i] = (jump[i] - q[i]) / (1 - solver->fluids[drop].viscosity_ratio);
+        }
+        remove_pressure(surface, own);
+        rigid_part_add(surface, own, -1, own);
+    }
+}
+
 /* The constant that was taken from a drop's jump, which is the pressure that the layer lacks inside it. */
 static double pressure_offset(const Solver *solver, const Forcing *forcing, const double *density,
                               size_t drop) {

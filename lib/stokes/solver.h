@@ -45,8 +45,13 @@ typedef struct {
 Status solver_solve(const Solver *solver, const Forcing *forcing, double *density, double *velocity,
                     size_t *iterations);
 
+/* inner[drop][3][nodes] = f-, the traction inside at unit viscosity, up to a pressure on each drop. It takes
+ * one more application of the layer if any viscosity ratio is near 1. */
+void solver_inner_traction(const Solver *solver, const Forcing *forcing, const double *density,
+                           double *inner);
+
 /* velocity[3][count] and pressure[count] at points[3][count], given the solution. Inside a drop the
- * pressure is that of its own fluid, less the hydrostatic part gravity . x; on it, that of the outer. */
+ * pressure is that of its own fluid, less the hydrostatic part buoyancy . x; on it, that of the outer. */
 void solver_probe(const Solver *solver, const Forcing *forcing, const double *density, size_t count,
                   const double *points, double *velocity, double *pressure);
 

@@ -3,10 +3,10 @@
 #include <string.h>
 
 #include "base/memory.h"
-#include "base/report.h"
 #include "base/resources.h"
 #include "store/axes.h"
 #include "store/footprint.h"
+#include "store/inherit.h"
 #include "store/parts.h"
 #include "store/steps.h"
 
@@ -72,32 +72,15 @@ void datafile_keep_fixed_steps(DataFile *file) {
     file->axes.length[AXIS_STAGE] = problem_axes(problem, problem->degree).length[AXIS_STAGE];
 }
 
-static Status copy_surfaces(const DataFile *source, const Problem *problem, double *base) {
-
-    if (source->setup.problem.drops != problem->drops)
-        return FAIL(STATUS_BAD_INPUT,
-                    "%s has %zu drops and the case has %zu; --from needs the same drops in the "
-                    "same order",
-                    reader_name(source->reader), source->setup.problem.drops, problem->drops);
-    if (reader_has(source->reader, "/forward")) TRY(datafile_take_results(source));
-    if (source->kind == FILE_PARTIAL)
-        report_note("%s is a partial run; taking the surfaces of its last step", reader_name(source->reader));
-    double *modes = NULL;
-    const Status status = datafile_latest_modes(source, &modes);
-    if (status == STATUS_OK)
-        modes_copy(3 * problem->drops, source->design.sphere->degree, modes, problem->degree, base);
-    free(modes);
-    return status;
-}
-
 /* `source` is NULL to start from the case's own shapes. */
 static Status create(const DataFile *source, DataFile *file) {
     TRY(resolve(file, source ? source->design.sphere->degree : 0, false));
     const Problem *problem = &file->setup.problem;
     double *base = source ? NEW_ROWS(double, problem->drops, 3 * mode_count(problem->degree))
                           : setup_first_modes(&file->setup);
-    Status status = source ? copy_surfaces(source, problem, base) : STATUS_OK;
+    Status status = source ? inherit_surfaces(source, problem, base) : STATUS_OK;
     if (status == STATUS_OK) status = create_design(file, base);
+    if (status == STATUS_OK && source) status = inherit_concentration(source, &file->design);
     free(base);
     return status;
 }
@@ -172,6 +155,8 @@ static Status load_design(DataFile *file) {
     Status status = load_base(file, &base);
     if (status == STATUS_OK) status = reader_get_new(file->reader, "/control/value", &control);
     if (status == STATUS_OK) status = create_design(file, base);
+    if (status == STATUS_OK && file->design.concentration)
+        status = reader_get(file->reader, "/geometry/concentration", file->design.concentration);
     if (status == STATUS_OK) design_set(&file->design, control);
     free(control);
     free(base);
@@ -233,22 +218,11 @@ Status datafile_load(const char *path, const TextList *settings, bool solves, Da
     TRY(load_design(file));
     TRY(stored_descent_load(file->reader, &file->design, &file->descent));
     if (!file->change && digest_of_surfaces(file, file->points) != stored.of_surfaces)
-        file->change = memory_format("the edit of %s", file->points ? "/geometry/points" : "/control/base");
+        file->change = memory_format("the edit of %s%s", file->points ? "/geometry/points" : "/control/base",
+                                     file->design.concentration ? " or /geometry/concentration" : "");
     if (!file->change && digest_of_controls(&file->design) != stored.of_controls) {
         file->change = memory_format("the edit of /control/value");
         file->only_controls_changed = true;
     }
     return measure_results(file);
-}
-
-size_t datafile_times(const DataFile *file) {
-    return reader_axes(file->reader)->length[AXIS_TIME];
-}
-
-Status datafile_latest_modes(const DataFile *file, double **modes) {
-    if (reader_has(file->reader, "/forward"))
-        return reader_get_new(file->reader, "/forward/final_modes", modes);
-    *modes =
-        DUPLICATE(double, file->design.modes, file->setup.problem.drops * 3 * file->design.sphere->modes);
-    return STATUS_OK;
 }

@@ -51,6 +51,7 @@ static uint64_t put_geometry(const DataFile *file, Writer *writer) {
                      : gather(surfaces, problem->drops, offsetof(Surface, points), 3 * sphere->nodes, false);
     const double *points = file->points ? file->points : computed;
     writer_put(writer, "/geometry/points", points);
+    if (file->design.concentration) writer_put(writer, "/geometry/concentration", file->design.concentration);
     const uint64_t digest = digest_of_surfaces(file, points);
     free(computed);
     for (size_t i = 0; i < COUNT_OF(members); i++) {

@@ -36,6 +36,44 @@ void surface_differentiate(const Surface *surface, size_t fields, const double *
     free(jet);
 }
 
+void surface_gradient(const Surface *surface, const double *values, double *gradient) {
+    double *modes = SCRATCH(double, surface->sphere->modes);
+    sphere_analyze(surface->sphere, 1, values, modes);
+    surface_differentiate(surface, 1, modes, gradient, NULL);
+    free(modes);
+}
+
+void surface_divergence(const Surface *surface, const double *flux, double *modes) {
+    const Sphere *sphere = surface->sphere;
+    const size_t nodes = sphere->nodes;
+    double *parts = SCRATCH(double, 2 * nodes);
+    for (size_t i = 0; i < nodes; i++) {
+        const Vec3 amount = vec3_scale(surface->jacobian[i], vec3_at(flux, nodes, i));
+        parts[i] = vec3_dot(amount, vec3_at(surface->dual, nodes, i));
+        parts[nodes + i] = vec3_dot(amount, vec3_at(surface->dual + 3 * nodes, nodes, i)) *
+                           sphere->sin_theta[i / sphere->longitudes];
+    }
+    sphere_divergence(sphere, parts, modes);
+    free(parts);
+}
+
+void surface_to_amount(const Surface *surface, size_t fields, const double *values, double *modes) {
+    const size_t nodes = surface->sphere->nodes;
+    double *weighted = SCRATCH_ROWS(double, fields, nodes);
+    for (size_t k = 0; k < fields; k++)
+        for (size_t i = 0; i < nodes; i++)
+            weighted[k * nodes + i] = values[k * nodes + i] * surface->jacobian[i];
+    sphere_analyze(surface->sphere, fields, weighted, modes);
+    free(weighted);
+}
+
+void surface_from_amount(const Surface *surface, size_t fields, const double *modes, double *values) {
+    const size_t nodes = surface->sphere->nodes;
+    sphere_synthesize(surface->sphere, fields, modes, values);
+    for (size_t k = 0; k < fields; k++)
+        for (size_t i = 0; i < nodes; i++) values[k * nodes + i] /= surface->jacobian[i];
+}
+
 void surface_shape_operator(const Surface *surface, size_t node, double tensor[9]) {
     const size_t nodes = surface->sphere->nodes;
     const Vec3 dual_t = vec3_at(surface->dual, nodes, node);
@@ -81,4 +119,16 @@ void surface_drop_velocity(const Surface *surface, const double *velocity, doubl
             vec3_step(sum, flux, vec3_sub(vec3_at(surface->points, nodes, i), vec3_from(surface->centroid)));
     }
     vec3_to(drop_velocity, vec3_scale(1 / surface->volume, sum));
+}
+
+void surface_stresslet(const Surface *surface, const double *density, double stresslet[9]) {
+    const size_t nodes = surface->sphere->nodes;
+    double dipole[9] = {0};
+    for (size_t k = 0; k < 9; k++)
+        for (size_t i = 0; i < nodes; i++)
+            dipole[k] += surface->weight[i] * density[k / 3 * nodes + i] *
+                         (surface->points[k % 3 * nodes + i] - surface->centroid[k % 3]);
+    for (size_t k = 0; k < 9; k++)
+        stresslet[k] = (dipole[k] + dipole[k % 3 * 3 + k / 3]) / 2 -
+                       (k % 4 == 0 ? (dipole[0] + dipole[4] + dipole[8]) / 3 : 0);
 }

@@ -9,6 +9,22 @@
 void surface_differentiate(const Surface *surface, size_t fields, const double *modes, double *gradient,
                            double *laplacian);
 
+/* gradient[3][nodes] of values[nodes], through their harmonics. */
+void surface_gradient(const Surface *surface, const double *values, double *gradient);
+
+/* The trace at one node of a gradient[3][3][nodes]: the surface divergence of its vector. */
+static inline double gradient_trace(const double *gradient, size_t nodes, size_t node) {
+    return gradient[node] + gradient[4 * nodes + node] + gradient[8 * nodes + node];
+}
+
+/* modes[modes] of J times the divergence of the tangential part of flux[3][nodes]. Its integral is exactly
+ * zero. */
+void surface_divergence(const Surface *surface, const double *flux, double *modes);
+
+/* Between values[nodes] per area, and the harmonics of those times J, which are per solid angle. */
+void surface_to_amount(const Surface *surface, size_t fields, const double *values, double *modes);
+void surface_from_amount(const Surface *surface, size_t fields, const double *modes, double *values);
+
 /* The symmetric 3 x 3 surface gradient of the normal at one node. Its trace is the curvature. */
 void surface_shape_operator(const Surface *surface, size_t node, double tensor[9]);
 
@@ -24,5 +40,8 @@ double surface_root_mean_square(const Surface *surface, const double *vector);
 
 /* The velocity of the centroid, (1/V) integral of (u.n)(x - centroid) dS, for u = velocity[3][nodes]. */
 void surface_drop_velocity(const Surface *surface, const double *velocity, double drop_velocity[3]);
+
+/* The symmetric traceless part of the integral of density[3][nodes] (x - centroid) dS. */
+void surface_stresslet(const Surface *surface, const double *density, double stresslet[9]);
 
 #endif

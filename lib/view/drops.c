@@ -14,7 +14,7 @@ static void measure(const Design *design, const double *modes, DropSeries *serie
     const bool without_run = series->times == 0;
     if (without_run) {
         series->times = 1;
-        series->time = NEW(double, 1);
+        series->time = DUPLICATE(double, &design->problem->time.start, 1);
         series->volume = NEW(double, series->drops);
         series->centroid = NEW(double, 3 * series->drops);
         series->moment = NEW(double, 9 * series->drops);
@@ -45,6 +45,8 @@ Status drop_series_load(const DataFile *file, DropSeries *series) {
     if (status == STATUS_OK) measure(&file->design, modes, series);
     free(modes);
     TRY(status);
+    const char *stresslet = datafile_times(file) > 0 ? "/forward/stresslet" : "/flow/stresslet";
+    if (reader_has(reader, stresslet)) TRY(reader_get_new(reader, stresslet, &series->stresslet));
     if (datafile_times(file) == 0) {
         return reader_has(reader, "/flow") ? reader_get_new(reader, "/flow/drop_velocity", &series->velocity)
                                            : STATUS_OK;
@@ -62,6 +64,7 @@ void drop_series_release(DropSeries *series) {
     free(series->centroid);
     free(series->moment);
     free(series->velocity);
+    free(series->stresslet);
     free(series->half_lengths);
     free(series->deformation);
     free(series->numbers);

@@ -6,11 +6,12 @@
 
 typedef struct {
     size_t times, drops;
-    double *time;     /* [times] */
-    double *volume;   /* [times][drop] */
-    double *centroid; /* [times][drop][3] */
-    double *moment;   /* [times][drop][9] */
-    double *velocity; /* [times][drop][3]; NULL before a solve */
+    double *time;      /* [times] */
+    double *volume;    /* [times][drop] */
+    double *centroid;  /* [times][drop][3] */
+    double *moment;    /* [times][drop][9] */
+    double *velocity;  /* [times][drop][3]; NULL before a solve */
+    double *stresslet; /* [times][drop][9]; likewise, and in a file of format 1 */
     /* Of the last surfaces themselves, rather than of their moments. */
     double *half_lengths; /* [drop][3] */
     double *deformation;  /* [drop] */

@@ -6,6 +6,7 @@
 
 #include "base/dense.h"
 #include "base/memory.h"
+#include "surface/calculus.h"
 
 size_t thinned_count(size_t times, size_t every) {
     return times < 2 ? times : (times - 2) / every + 2;
@@ -38,13 +39,27 @@ static Status add_moving_field(Frames *frames, const char *name, const char *pat
     return reader_rows(reader, path, &frames->harmonics[frames->field_count - 1]);
 }
 
+static void add_tension_fields(Frames *frames) {
+    const Problem *problem = &frames->file->setup.problem;
+    frames->tensions = tensions_create(problem, problem->drops, frames->file->design.sphere);
+    if (problem->has_surfactant)
+        frames->concentration =
+            (size_t)(add_field(frames, "concentration", "/geometry/concentration", 1) - frames->fields);
+    if (!frames->tensions) return;
+    frames->tension = frames->field_count;
+    Field *field = add_field(frames, "tension", "/geometry/curvature", 1);
+    field->long_name = "surface tension";
+    field->unit = "N/m";
+}
+
 Status frames_open(const DataFile *file, size_t every, Frames *frames) {
-    *frames = (Frames){.file = file, .count = 1, .every = every};
+    *frames = (Frames){.file = file, .count = 1, .every = every, .time = file->setup.problem.time.start};
     frames->surfaces = surfaces_create(file->design.sphere, file->setup.problem.drops);
     add_field(frames, "points", "/geometry/points", 3);
     add_field(frames, "normal", "/geometry/normal", 3);
     add_field(frames, "curvature", "/geometry/curvature", 1);
     add_field(frames, "weight", "/geometry/weight", 1);
+    add_tension_fields(frames);
     if (datafile_times(file) == 0) {
         TRY(add_static_field(frames, "velocity", "/flow/velocity", 3));
         TRY(add_static_field(frames, "density", "/flow/density", 3));
@@ -56,6 +71,8 @@ Status frames_open(const DataFile *file, size_t every, Frames *frames) {
         TRY(reader_rows(file->reader, "/forward/surface_modes", &frames->modes));
     else
         frames->every = datafile_times(file);
+    if (reader_has(file->reader, "/forward/surfactant_modes"))
+        TRY(reader_rows(file->reader, "/forward/surfactant_modes", &frames->surfactant));
     frames->count = thinned_count(datafile_times(file), frames->every);
     TRY(add_moving_field(frames, "velocity", "/forward/velocity_modes", 3, "fluid velocity"));
     return add_moving_field(frames, "adjoint", "/adjoint/scalar_modes", 1, "scalar adjoint X*");
@@ -63,6 +80,7 @@ Status frames_open(const DataFile *file, size_t every, Frames *frames) {
 
 void frames_release(Frames *frames) {
     for (size_t i = 0; i < frames->field_count; i++) free(frames->fields[i].values);
+    tensions_destroy(frames->tensions);
     surfaces_destroy(frames->surfaces, frames->file->setup.problem.drops);
 }
 
@@ -76,6 +94,35 @@ static Status set_surfaces(Frames *frames, size_t row) {
     else if (row > 0)
         status = datafile_latest_modes(file, &last);
     if (status == STATUS_OK) surfaces_set(frames->surfaces, file->setup.problem.drops, last ? last : modes);
+    free(last);
+    return status;
+}
+
+static Status set_tensions(Frames *frames, size_t row) {
+    const Problem *problem = &frames->file->setup.problem;
+    const Sphere *sphere = frames->file->design.sphere;
+    const size_t nodes = sphere->nodes;
+    const double *amounts = NULL;
+    double *last = NULL;
+    Status status = STATUS_OK;
+    if (row > 0)
+        status = frames->surfactant ? rows_get(frames->surfactant, row, &amounts)
+                                    : datafile_latest_concentration(frames->file, &last);
+    for (size_t drop = 0; status == STATUS_OK && drop < problem->drops; drop++) {
+        Tension *tension = &frames->tensions[drop];
+        if (amounts)
+            surface_from_amount(&frames->surfaces[drop], 1, amounts + sphere->modes * drop,
+                                tension->concentration);
+        else if (problem->concentration)
+            memcpy(tension->concentration, (last ? last : problem->concentration) + nodes * drop,
+                   nodes * sizeof(double));
+        tension_set(tension, problem, drop, &frames->surfaces[drop], frames->time);
+        for (size_t i = 0; i < nodes; i++) {
+            frames->fields[frames->tension].values[nodes * drop + i] = problem->viscosity * tension->value[i];
+            if (frames->concentration)
+                frames->fields[frames->concentration].values[nodes * drop + i] = tension->concentration[i];
+        }
+    }
     free(last);
     return status;
 }
@@ -109,6 +156,7 @@ Status frames_load(Frames *frames, size_t frame) {
         frames->time = *time;
     }
     TRY(set_surfaces(frames, row));
+    if (frames->tensions) TRY(set_tensions(frames, row));
     for (size_t i = 0; i < frames->field_count; i++) TRY(fill_field(frames, i, row));
     return STATUS_OK;
 }

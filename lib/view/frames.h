@@ -3,6 +3,7 @@
 #ifndef VIEW_FRAMES_H
 #define VIEW_FRAMES_H
 
+#include "model/tension.h"
 #include "store/datafile.h"
 #include "surface/surface.h"
 
@@ -12,19 +13,21 @@ typedef struct {
     double *values;    /* [drop][components][nodes] */
 } Field;
 
-enum { FRAME_POINTS, FRAME_NORMAL, FRAME_CURVATURE, FRAME_WEIGHT, MAX_FIELDS = 8 };
+enum { FRAME_POINTS, FRAME_NORMAL, FRAME_CURVATURE, FRAME_WEIGHT, MAX_FIELDS = 10 };
 
 typedef struct {
     const DataFile *file;
     size_t count, every;
     size_t field_count;
     Field fields[MAX_FIELDS];
-    /* Of the frame that was loaded last. */
+    size_t concentration, tension; /* their places among the fields; 0 if there is none */
+                                   /* Of the frame that was loaded last. */
     double time;
     Surface *surfaces;
+    Tension *tensions; /* or NULL */
 
     /* Private: rows along time, NULL where the file has none, and the field that each fills. */
-    Rows *times, *modes, *harmonics[MAX_FIELDS];
+    Rows *times, *modes, *surfactant, *harmonics[MAX_FIELDS];
 } Frames;
 
 /* Takes every `every`-th time, and the last. Release the frames in any case. */

@@ -7,7 +7,9 @@
 #include "base/report.h"
 #include "store/extremes.h"
 #include "store/parts.h"
+#include "surface/calculus.h"
 #include "view/drops.h"
+#include "view/frames.h"
 #include "view/print.h"
 
 enum { MOST_LISTED = 12 };
@@ -179,6 +181,37 @@ static Status print_drops(const DataFile *file, FILE *stream) {
     return status;
 }
 
+static void print_range(FILE *stream, const Frames *frames, size_t field, size_t drop) {
+    const size_t nodes = frames->surfaces->sphere->nodes;
+    double least = INFINITY, most = -INFINITY;
+    for (size_t i = nodes * drop; i < nodes * (drop + 1); i++) {
+        least = fmin(least, frames->fields[field].values[i]);
+        most = fmax(most, frames->fields[field].values[i]);
+    }
+    fprintf(stream, " %s from %.6g to %.6g", frames->fields[field].name, least, most);
+}
+
+static Status print_tensions(const DataFile *file, FILE *stream) {
+    const Problem *problem = &file->setup.problem;
+    if (!problem->varies_tension) return STATUS_OK;
+    Frames frames;
+    Status status = frames_open(file, 1, &frames);
+    if (status == STATUS_OK) status = frames_load(&frames, frames.count - 1);
+    for (size_t drop = 0; status == STATUS_OK && drop < problem->drops && drop < MOST_LISTED; drop++) {
+        fprintf(stream, LABEL "%s:", drop == 0 ? "interfaces" : "", problem->names[drop]);
+        print_range(stream, &frames, frames.tension, drop);
+        if (problem->fluids[drop].surfactant.law != SURFACTANT_NONE) {
+            fputc(',', stream);
+            print_range(stream, &frames, frames.concentration, drop);
+            fprintf(stream, ", amount %.12g",
+                    surface_integral(&frames.surfaces[drop], frames.tensions[drop].concentration));
+        }
+        fputc('\n', stream);
+    }
+    frames_release(&frames);
+    return status;
+}
+
 static void print_setting(const DataFile *file, FILE *stream) {
     if (file->setup.si) print_lines(stream, "units", "SI: lengths in m, times in s, stresses in Pa");
     const Walls *walls = &file->setup.problem.layer.walls;
@@ -209,6 +242,7 @@ Status print_summary(const DataFile *file, FILE *stream) {
     print_descent(&file->descent, stream);
     TRY(print_controls(file, stream));
     TRY(print_drops(file, stream));
+    TRY(print_tensions(file, stream));
     print_lines(stream, "commands", file->history);
     return STATUS_OK;
 }

@@ -3,30 +3,15 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "view/cells.h"
+#include "view/drop_tables.h"
 #include "view/drops.h"
-#include "view/frames.h"
 #include "view/print.h"
-
-static void print_numbers(FILE *stream, size_t count, const double *values) {
-    for (size_t i = 0; i < count; i++) fprintf(stream, " %.12g", values[i]);
-}
-
-/* In quotes where gnuplot would otherwise split the name or take part of it for a comment. */
-static void print_name(FILE *stream, const char *name) {
-    const char *quote = strpbrk(name, " \t#\"'") ? "\"" : "";
-    fprintf(stream, " %s", quote);
-    for (; *name; name++) fputc(*name == '"' ? '\'' : *name, stream);
-    fputs(quote, stream);
-}
 
 static void print_control_name(FILE *stream, const DataFile *file, size_t control) {
     char *name = design_control_name(&file->design, control);
     print_name(stream, name);
     free(name);
-}
-
-static void start_block(FILE *stream, size_t index) {
-    if (index > 0) fputs("\n\n", stream);
 }
 
 enum { NUMBERED = 1, LARGEST = 2 };
@@ -154,145 +139,20 @@ static Status print_controls(const DataFile *file, FILE *stream) {
     return STATUS_OK;
 }
 
-/* Prints the middle of a drop's row; `at` is time * drops + drop. */
-typedef void DropColumns(const DataFile *file, const DropSeries *series, size_t at, FILE *stream);
-
-static void path_columns(const DataFile *file, const DropSeries *series, size_t at, FILE *stream) {
-    const Path *path = file->setup.problem.targets[at % series->drops].path;
-    const double *time = &series->time[at / series->drops];
-    double target[] = {NAN, NAN, NAN};
-    if (path) path_at(path, *time, target);
-    print_numbers(stream, 1, time);
-    print_numbers(stream, 3, series->centroid + 3 * at);
-    print_numbers(stream, 3, target);
-}
-
-static void shape_columns(const DataFile *file, const DropSeries *series, size_t at, FILE *stream) {
-    (void)file;
-    const double *moment = series->moment + 9 * at;
-    double axes[3], directions[9];
-    moment_axes(moment, axes, directions);
-    const bool has_long_axis = axes[0] - axes[1] > 1e-12 * axes[0];
-    const double inclination = !has_long_axis ? 0 : remainder(atan2(directions[1], directions[0]), M_PI);
-    print_numbers(stream, 7,
-                  (double[]){series->time[at / series->drops], series->volume[at], moment_deformation(moment),
-                             axes[0], axes[1], axes[2], inclination});
-}
-
-static void latest_columns(const DataFile *file, const DropSeries *series, size_t at, FILE *stream) {
-    (void)file;
-    print_numbers(stream, 3, series->centroid + 3 * at);
-    const size_t drop = at % series->drops;
-    double axes[3], directions[9];
-    moment_axes(series->moment + 9 * at, axes, directions);
-    print_numbers(stream, 2, (double[]){series->volume[at], series->deformation[drop]});
-    print_numbers(stream, 3, series->half_lengths + 3 * drop);
-    print_numbers(stream, 3, axes);
-    if (series->velocity) print_numbers(stream, 3, series->velocity + 3 * at);
-}
-
-static void number_columns(const DataFile *file, const DropSeries *series, size_t at, FILE *stream) {
-    const Problem *problem = &file->setup.problem;
-    const size_t drop = at % series->drops;
-    print_numbers(stream, 2, series->numbers + 2 * drop);
-    print_numbers(stream, 2,
-                  (double[]){problem->fluids[drop].viscosity_ratio,
-                             problem->viscosity / problem->fluids[drop].capillary});
-}
-
-static Status print_each_drop(const DataFile *file, DropColumns *columns, bool every_time, FILE *stream) {
-    DropSeries series;
-    const Status status = drop_series_load(file, &series);
-    for (size_t drop = 0; status == STATUS_OK && drop < series.drops; drop++) {
-        if (every_time) start_block(stream, drop);
-        for (size_t time = every_time ? 0 : series.times - 1; time < series.times; time++) {
-            fprintf(stream, "%zu", drop);
-            columns(file, &series, time * series.drops + drop, stream);
-            print_name(stream, file->setup.problem.names[drop]);
-            fputc('\n', stream);
-        }
-    }
-    drop_series_release(&series);
-    return status;
-}
-
-static Status print_paths(const DataFile *file, FILE *stream) {
-    fputs("# drop time x y z target_x target_y target_z name\n", stream);
-    return print_each_drop(file, path_columns, true, stream);
-}
-
-static Status print_shapes(const DataFile *file, FILE *stream) {
-    fputs("# drop time volume moment_deformation long middle short inclination name\n", stream);
-    return print_each_drop(file, shape_columns, true, stream);
-}
-
-static Status print_drops(const DataFile *file, FILE *stream) {
-    const bool moving = datafile_times(file) > 0 || reader_has(file->reader, "/flow");
-    fprintf(stream,
-            "# drop x y z volume deformation half_long half_middle half_short long middle short%s name\n",
-            moving ? " u v w" : "");
-    return print_each_drop(file, latest_columns, false, stream);
-}
-
-static Status print_drop_numbers(const DataFile *file, FILE *stream) {
-    fputs("# drop capillary_number bond_number viscosity_ratio tension name\n", stream);
-    return print_each_drop(file, number_columns, false, stream);
-}
-
-/* A grid that gnuplot draws closed: each pole is a ring of its own, and each ring ends where it began. */
-static void print_grids(const Frames *frames, FILE *stream) {
-    const Sphere *sphere = frames->file->design.sphere;
-    double *points = frames_closed_field(frames, FRAME_POINTS),
-           *curvature = frames_closed_field(frames, FRAME_CURVATURE);
-    fputs("# x y z curvature drop\n", stream);
-    for (size_t drop = 0; drop < frames->file->setup.problem.drops; drop++) {
-        start_block(stream, drop);
-        for (size_t ring = 0; ring < sphere->rings + 2; ring++) {
-            if (ring > 0) fputc('\n', stream);
-            for (size_t i = 0; i <= sphere->longitudes; i++) {
-                const size_t node = ring == 0 ? sphere->nodes
-                                    : ring > sphere->rings
-                                        ? sphere->nodes + 1
-                                        : (ring - 1) * sphere->longitudes + (i < sphere->longitudes ? i : 0);
-                const size_t at = drop * (sphere->nodes + 2) + node;
-                fprintf(stream, "%.12g %.12g %.12g %.12g %zu\n", points[3 * at], points[3 * at + 1],
-                        points[3 * at + 2], curvature[at], drop);
-            }
-        }
-    }
-    free(curvature);
-    free(points);
-}
-
-static Status print_frame(const DataFile *file, bool last, FILE *stream) {
-    Frames frames;
-    Status status = frames_open(file, 1, &frames);
-    if (status == STATUS_OK) status = frames_load(&frames, last ? frames.count - 1 : 0);
-    if (status == STATUS_OK) print_grids(&frames, stream);
-    frames_release(&frames);
-    return status;
-}
-
-static Status print_surface(const DataFile *file, FILE *stream) {
-    return print_frame(file, true, stream);
-}
-
-static Status print_first_surface(const DataFile *file, FILE *stream) {
-    return print_frame(file, false, stream);
-}
-
 static const struct {
     const char *name;
     Status (*print)(const DataFile *file, FILE *stream);
     const char *group, *maker; /* what the file must hold, and the tool that adds it */
 } tables[] = {
-    {"drops", print_drops, NULL, NULL},
+    {"drops", print_drop_table, NULL, NULL},
 
     {"paths", print_paths, NULL, NULL},
     {"shapes", print_shapes, NULL, NULL},
     {"surface", print_surface, NULL, NULL},
     {"first-surface", print_first_surface, NULL, NULL},
     {"numbers", print_drop_numbers, NULL, NULL},
+    {"ellipsoids", print_ellipsoids, NULL, NULL},
+    {"rheology", print_rheology, NULL, NULL},
     {"watch", print_watch, "/forward", "evolve-forward"},
     {"probes", print_probes, "/probe", "stokes-solve --probe"},
     {"controls", print_controls, NULL, NULL},

@@ -44,6 +44,14 @@ shear_drop() {
     unsteady_case slit-port -s surface.degree=10
 }
 
+@test "the case with a surfactant and a heated field is matched to 1e-5, with the surfactant's moment" {
+    unsteady_case surfactant-heated -s surface.degree=11
+    shgeom "$CASES/surfactant-heated.ini" -s surface.degree=11 --from gradient.h5 -o last.h5
+    assert_close "$(edit last.h5 'g = f["geometry"]; r = g["points"][0] - g["centroid"][0]
+print(*np.einsum("ij,ijk,ijl", g["weight"][0] * g["concentration"][0], r, r).ravel())')" \
+        "$(expected surfactant-heated final_surfactant_moment)" 1e-5
+}
+
 @test "a drop in shear above a wall drifts to the known centroid" {
     shgeom "$CASES/wall-shear.ini" -s fluid.viscosity_ratio=1 -s fluid.tension=5 -s fluid.gravity= -s flow.shear.schedule=1,1 \
         -s flow.bend.amplitude=0 -s time.end=2 -s time.step= -s surface.degree=10 | evolve-forward -o forward.h5

@@ -3,6 +3,7 @@
 #include "layer/layer.h"
 #include "shapes.h"
 #include "support.h"
+#include "surface/calculus.h"
 
 Surface *lone_drop_create(int degree, const Ellipsoid *ellipsoid, double roughness) {
     Surface *surface = ellipsoid_surfaces(sphere_create(degree), 1, ellipsoid);
@@ -28,6 +29,6 @@ double *lone_drop_sample(const Surface *surface, SurfaceField *field) {
 
 double *lone_drop_density(const Surface *surface, const double *values) {
     double *modes = NEW(double, 3 * surface->sphere->modes);
-    layer_expand(surface, values, modes);
+    surface_to_amount(surface, 3, values, modes);
     return modes;
 }

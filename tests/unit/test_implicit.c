@@ -16,7 +16,9 @@ static double contraction(const char *keys, double gamma) {
     const double nudge = 1e-7;
     double *y = NEW(double, 4 * size), *rate = y + size, *other = rate + size, *z = other + size;
     double *error = random_array(&(Random){1}, size);
-    memcpy(y, scene->design.modes, 3 * mode_count(8) * sizeof *y);
+    double *start = state_create(&model.state, scene->design.modes, scene->design.concentration);
+    memcpy(y, start, size * sizeof *y);
+    free(start);
     assert_ok(model_rate(&model, 0, y, rate, NULL));
     for (int iteration = 0; iteration < 20; iteration++) {
         dense_scale(size, 1 / dense_norm(size, error), error);
@@ -44,10 +46,18 @@ TEST(newton_converges_on_a_deformed_drop) {
     assert_below(contraction("drop.a.axes=1.3, 1, 0.77", 5), 0.6);
 }
 
+TEST(newton_converges_with_a_stiff_or_a_diffusive_surfactant) {
+    assert_below(contraction("fluid.surfactant=linear; fluid.elasticity=0.5", 100), 0.6);
+    assert_below(contraction("fluid.surfactant=linear; fluid.elasticity=0.99; fluid.viscosity_ratio=5", 1),
+                 0.6);
+    assert_below(contraction("fluid.surfactant=linear; fluid.elasticity=0.3; fluid.diffusivity=100", 1), 0.6);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(newton_converges_on_a_sphere_at_any_step_and_ratio),
         cmocka_unit_test(newton_converges_on_a_deformed_drop),
+        cmocka_unit_test(newton_converges_with_a_stiff_or_a_diffusive_surfactant),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

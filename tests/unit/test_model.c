@@ -21,9 +21,24 @@ static double *moved(size_t size, const double *a, double factor, const double *
     return sum;
 }
 
-/* The cost so far, plus the integral of X* (dx.n) dS. */
+/* The integral of G grad G*.dx + G* d(G J)/J. */
+static double surfactant_pairing(const Model *model, size_t drop, const double *adjoint, const double *change,
+                                 const double *shift) {
+    const Surface *surface = &model->solver.surfaces[drop];
+    const size_t nodes = surface->sphere->nodes;
+    const double *own = adjoint + layout_at(&model->adjoint, FIELD_SURFACTANT_ADJOINT, drop);
+    double *pull = NEW(double, 3 * nodes);
+    surface_differentiate(surface, 1, own, pull, NULL);
+    for (size_t i = 0; i < 3 * nodes; i++) pull[i] *= model->tensions[drop].concentration[i % nodes];
+    const double carried = surface_inner_product(surface, pull, shift);
+    free(pull);
+    return carried +
+           dense_dot(surface->sphere->modes, own, change + layout_at(&model->state, FIELD_SURFACTANT, drop));
+}
+
+/* The cost so far, plus the integral of X* (dx.n) dS, plus the surfactant's part. */
 static double pairing(Model *model, const double *state, const double *adjoint, const double *change) {
-    assert_ok(model_place(model, state + model->state.start[FIELD_POSITION]));
+    assert_ok(model_set(model, TIME, &model->state, state));
     const Sphere *sphere = model->solver.sphere;
     double *shift = NEW(double, 5 * sphere->nodes), *normal = shift + 3 * sphere->nodes,
            *weight = normal + sphere->nodes;
@@ -35,6 +50,7 @@ static double pairing(Model *model, const double *state, const double *adjoint, 
                           weight);
         surface_normal_component(surface, shift, normal);
         for (size_t i = 0; i < sphere->nodes; i++) sum += surface->weight[i] * weight[i] * normal[i];
+        if (model->problem->has_surfactant) sum += surfactant_pairing(model, drop, adjoint, change, shift);
     }
     free(shift);
     return sum;
@@ -78,13 +94,13 @@ static void check_adjoint_rate(Scene *scene, uint64_t seed) {
            *state = smooth_vector(&low_state, &model.state, &random);
     double *adjoint = smooth_vector(&low_adjoint, &model.adjoint, &random);
     dense_scale(size, 0.02, state);
-    dense_add(layout_field_size(&model.state, FIELD_POSITION), 1, scene->design.modes,
-              state + model.state.start[FIELD_POSITION]);
+    double *start = state_create(&model.state, scene->design.modes, scene->design.concentration);
+    dense_add(size, 1, start, state);
 
     double *rate = NEW(double, size), *record = NEW(double, model.record.size),
-           *backward = NEW(double, adjoint_size), sensitivity = 0;
+           *backward = NEW(double, adjoint_size), sensitivity[2];
     assert_ok(model_rate(&model, TIME, state, rate, record));
-    assert_ok(adjoint_rate(&model, TIME, record, adjoint, backward, &sensitivity));
+    assert_ok(adjoint_rate(&model, TIME, record, adjoint, backward, sensitivity));
     double *change_rate = rate_derivative(&model, &scene->design, state, change, 0);
 
     /* The pairing is linear in its last two arguments, so only the first needs a difference. */
@@ -100,9 +116,9 @@ static void check_adjoint_rate(Scene *scene, uint64_t seed) {
 
     memset(change, 0, size * sizeof *change);
     double *pushed = rate_derivative(&model, &scene->design, state, change, 1);
-    assert_near(pairing(&model, state, adjoint, pushed), sensitivity, 1e-6 * fabs(sensitivity));
+    assert_near(pairing(&model, state, adjoint, pushed), *sensitivity, 1e-6 * fabs(*sensitivity));
 
-    double *const arrays[] = {change, state, adjoint, rate, record, backward, change_rate, pushed};
+    double *const arrays[] = {start, change, state, adjoint, rate, record, backward, change_rate, pushed};
     for (size_t i = 0; i < COUNT_OF(arrays); i++) free(arrays[i]);
     model_release(&model);
     scene_destroy(scene);
@@ -126,9 +142,31 @@ TEST(the_adjoint_rate_matches_differences_of_the_rate) {
             i + 1);
 }
 
+TEST(and_so_it_does_where_the_tension_varies) {
+    static const char *const cases[] = {
+        "fluid.viscosity_ratio=1; fluid.surfactant=linear; fluid.elasticity=0.4; fluid.diffusivity=0.3",
+        "fluid.viscosity_ratio=0; fluid.surfactant=langmuir; fluid.elasticity=0.5; fluid.coverage=0.6",
+        "fluid.viscosity_ratio=1.04; fluid.surfactant=linear; fluid.elasticity=0.2; "
+        "surface.tangential=material",
+        "fluid.viscosity_ratio=10; fluid.surfactant=linear; fluid.elasticity=0.7; fluid.diffusivity=2; "
+        "walls.axis=z; walls.lower=-2.5",
+        "fluid.viscosity_ratio=1",
+        "fluid.viscosity_ratio=3; fluid.viscosity=2"};
+    for (size_t i = 0; i < COUNT_OF(cases); i++)
+        check_adjoint_rate(scene_create(NULL,
+                                        "drop.a.axes=1.1, 1, 0.9; drop.a.target=1, 2, 0; "
+                                        "fluid.capillary=0.5; fluid.gravity=0.3, 0, 1;"
+                                        "marangoni.m.tension=0.3*x + 0.2*exp(y*z); marangoni.m.control=yes; "
+                                        "flow.f.velocity=z - z^2, 0, 0; surface.degree=16; time.end=1;"
+                                        "cost.track=2; cost.normal_velocity=0.5; solver.tolerance=1e-12; %s",
+                                        cases[i]),
+                           i + 1);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_adjoint_rate_matches_differences_of_the_rate),
+        cmocka_unit_test(and_so_it_does_where_the_tension_varies),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

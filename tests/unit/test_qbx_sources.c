@@ -129,8 +129,12 @@ static void viscous_source_matches_three_printed_forms(void **state) {
     const Motion *forward = &fixture->forward, *adjoint = &fixture->adjoint;
     const size_t nodes = surface->sphere->nodes;
     double *source = NEW(double, nodes), *printed = NEW(double, 3 * nodes);
-    add_viscous_source(surface, RATIO, forward->gradient, forward->density, adjoint->gradient,
-                       adjoint->density, source);
+    double *inner = NEW(double, 6 * nodes);
+    inner_from_density(RATIO, nodes, forward->density, inner);
+    inner_from_density(RATIO, nodes, adjoint->density, inner + 3 * nodes);
+    add_viscous_source(surface, RATIO, &(SurfaceFlow){forward->gradient, inner, NULL},
+                       &(SurfaceFlow){adjoint->gradient, inner + 3 * nodes, NULL}, source);
+    free(inner);
     for (size_t node = 0; node < nodes; node++) {
         const Vec3 n = vec3_at(surface->normal, nodes, node);
         const Jumps a = jumps_at(forward, node, n), b = jumps_at(adjoint, node, n);
@@ -148,8 +152,8 @@ static void viscous_source_matches_three_printed_forms(void **state) {
 
 static double *capillary_source(const Fixture *fixture) {
     double *source = NEW(double, fixture->solver.sphere->nodes);
-    add_capillary_source(fixture->solver.surfaces, 1, fixture->adjoint.gradient, fixture->adjoint.laplacian,
-                         source);
+    add_capillary_source(fixture->solver.surfaces, 1, NULL, fixture->adjoint.gradient,
+                         fixture->adjoint.laplacian, source);
     return source;
 }
 

@@ -10,6 +10,7 @@
 #include "model/instant.h"
 #include "scene.h"
 #include "support.h"
+#include "surface/calculus.h"
 #include "surface/gap.h"
 
 /* Drops with a smooth random density, and the layer's options with their walls. */
@@ -128,7 +129,7 @@ static void remainder_about(const Loaded *loaded, Kernel kernel, Vec3 point, Vec
         vec3_put(points, 7, i, vec3_step(point, i == 0 ? 0 : i % 2 ? step : -step, vec3_axis((i - 1) / 2)));
         vec3_put(normals, 7, i, normal);
     }
-    layer_expand(loaded->surfaces, loaded->density, modes);
+    surface_to_amount(loaded->surfaces, 3, loaded->density, modes);
     near_strength(sphere, modes, strength);
     const SumLayout layout = {{1, sphere->nodes, loaded->surfaces->points, NULL},
                               {1, 7, points, normals},

@@ -102,14 +102,16 @@ Trial trial_run(const TrialRange *range, uint64_t seed) {
     trial.gap = pair ? log_uniform(&random, range->least_gap, 1) : 0;
     trial.viscosity_ratio = ratios[pick(&random, COUNT_OF(ratios))];
 
-    const Fluid fluid = {trial.viscosity_ratio, pick(&random, 3) ? log_uniform(&random, 0.05, 2) : INFINITY};
+    const Fluid fluid = {.viscosity_ratio = trial.viscosity_ratio,
+                         .capillary = pick(&random, 3) ? log_uniform(&random, 0.05, 2) : INFINITY};
     Problem problem = {.degree = trial.degree,
                        .drops = pair ? 2 : 1,
                        .fluids = (Fluid[]){fluid, fluid},
                        .far_field = {1, NEW(Flow, 1)},
                        .layer.tolerance = 1e-7};
     problem.layer.accuracy = quadrature_accuracy(&problem, 1e-4);
-    problem.gravity[2] = pick(&random, 2) ? random_uniform(&random, 0, 3) : 0;
+    problem.fluids[0].buoyancy[2] = problem.fluids[1].buoyancy[2] =
+        pick(&random, 2) ? random_uniform(&random, 0, 3) : 0;
     draw_flow(&random, problem.far_field.flows);
 
     Model model = model_create(&problem, trial.degree, 0);

@@ -1,0 +1,73 @@
+#include "store/inherit.h"
+
+#include <stdlib.h>
+
+#include "base/dense.h"
+#include "base/memory.h"
+#include "base/names.h"
+#include "base/report.h"
+#include "surface/calculus.h"
+
+static Status match_drops(const DataFile *source, const Problem *problem, size_t *match) {
+    const Problem *earlier = &source->setup.problem;
+    if (earlier->drops != problem->drops)
+        return FAIL(STATUS_BAD_INPUT, "%s has %zu drops and the case has %zu; --from needs the same drops",
+                    reader_name(source->reader), earlier->drops, problem->drops);
+    if (names_match(problem->drops, problem->names, earlier->names, match)) return STATUS_OK;
+    return FAIL(
+        STATUS_BAD_INPUT,
+        "%s has some of the case's drops in other places, and lacks the rest; give the drops the same names",
+        reader_name(source->reader));
+}
+
+Status inherit_surfaces(const DataFile *source, const Problem *problem, double *base) {
+    if (reader_has(source->reader, "/forward")) TRY(datafile_take_results(source));
+    if (source->kind == FILE_PARTIAL)
+        report_note("%s is a partial run; taking the surfaces of its last step", reader_name(source->reader));
+    const Sphere *sphere = source->design.sphere;
+    size_t *match = NEW(size_t, problem->drops);
+    double *modes = NULL;
+    Status status = match_drops(source, problem, match);
+    if (status == STATUS_OK) status = datafile_latest_modes(source, &modes);
+    for (size_t drop = 0; status == STATUS_OK && drop < problem->drops; drop++)
+        modes_copy(3, sphere->degree, modes + 3 * sphere->modes * match[drop], problem->degree,
+                   base + 3 * mode_count(problem->degree) * drop);
+    free(modes);
+    free(match);
+    return status;
+}
+
+static double amount_on(const Sphere *sphere, const double *modes, const double *concentration) {
+    Surface *surface = surfaces_create(sphere, 1);
+    surface_set(surface, modes);
+    const double amount = surface_integral(surface, concentration);
+    surfaces_destroy(surface, 1);
+    return amount;
+}
+
+Status inherit_concentration(const DataFile *source, Design *design) {
+    if (!design->concentration || !source->design.concentration) return STATUS_OK;
+    const Problem *problem = design->problem;
+    const Sphere *from = source->design.sphere, *to = design->sphere;
+    const bool rescales = from->degree != to->degree && reader_has(source->reader, "/forward");
+    size_t *match = NEW(size_t, problem->drops);
+    double *modes = NULL, *concentration = NULL;
+    Status status = match_drops(source, problem, match);
+    if (status == STATUS_OK) status = datafile_latest_modes(source, &modes);
+    if (status == STATUS_OK) status = datafile_latest_concentration(source, &concentration);
+    for (size_t drop = 0; status == STATUS_OK && drop < problem->drops; drop++) {
+        if (problem->fluids[drop].surfactant.law == SURFACTANT_NONE ||
+            source->setup.problem.fluids[match[drop]].surfactant.law == SURFACTANT_NONE)
+            continue;
+        const double *earlier = concentration + from->nodes * match[drop];
+        double *own = design->concentration + to->nodes * drop;
+        sphere_resample(from, 1, earlier, to, own);
+        const double amount = amount_on(from, modes + 3 * from->modes * match[drop], earlier);
+        if (rescales && amount > 0)
+            dense_scale(to->nodes, amount / amount_on(to, design->base + 3 * to->modes * drop, own), own);
+    }
+    free(concentration);
+    free(modes);
+    free(match);
+    return status;
+}

@@ -1,0 +1,15 @@
+/* shgeom --from: the drops of a new design, from an earlier file. */
+#ifndef STORE_INHERIT_H
+#define STORE_INHERIT_H
+
+#include "store/datafile.h"
+
+/* Replaces the surfaces in base[drop][3][modes] by the source's latest. Drops go by name if both have the
+ * same names, and otherwise in order. */
+Status inherit_surfaces(const DataFile *source, const Problem *problem, double *base);
+
+/* Likewise for the design's concentration, on the drops that have a surfactant in both. The amount of it is
+ * kept. */
+Status inherit_concentration(const DataFile *source, Design *design);
+
+#endif

@@ -1,0 +1,57 @@
+/* The tables of whole surfaces. */
+#include "view/drop_tables.h"
+
+#include <stdlib.h>
+
+#include "view/cells.h"
+#include "view/frames.h"
+
+/* A grid that gnuplot draws closed: each pole is a ring of its own, and each ring ends where it began. */
+static void print_grids(const Frames *frames, FILE *stream) {
+    const Sphere *sphere = frames->file->design.sphere;
+    double *points = frames_closed_field(frames, FRAME_POINTS),
+           *curvature = frames_closed_field(frames, FRAME_CURVATURE);
+    double *tension = frames->tension ? frames_closed_field(frames, frames->tension) : NULL;
+    double *concentration = frames->concentration ? frames_closed_field(frames, frames->concentration) : NULL;
+    fprintf(stream, "# x y z curvature drop%s%s\n", tension ? " tension" : "",
+            concentration ? " concentration" : "");
+    for (size_t drop = 0; drop < frames->file->setup.problem.drops; drop++) {
+        start_block(stream, drop);
+        for (size_t ring = 0; ring < sphere->rings + 2; ring++) {
+            if (ring > 0) fputc('\n', stream);
+            for (size_t i = 0; i <= sphere->longitudes; i++) {
+                const size_t node = ring == 0 ? sphere->nodes
+                                    : ring > sphere->rings
+                                        ? sphere->nodes + 1
+                                        : (ring - 1) * sphere->longitudes + (i < sphere->longitudes ? i : 0);
+                const size_t at = drop * (sphere->nodes + 2) + node;
+                fprintf(stream, "%.12g %.12g %.12g %.12g %zu", points[3 * at], points[3 * at + 1],
+                        points[3 * at + 2], curvature[at], drop);
+                if (tension) print_numbers(stream, 1, tension + at);
+                if (concentration) print_numbers(stream, 1, concentration + at);
+                fputc('\n', stream);
+            }
+        }
+    }
+    free(concentration);
+    free(tension);
+    free(curvature);
+    free(points);
+}
+
+static Status print_frame(const DataFile *file, bool last, FILE *stream) {
+    Frames frames;
+    Status status = frames_open(file, 1, &frames);
+    if (status == STATUS_OK) status = frames_load(&frames, last ? frames.count - 1 : 0);
+    if (status == STATUS_OK) print_grids(&frames, stream);
+    frames_release(&frames);
+    return status;
+}
+
+Status print_surface(const DataFile *file, FILE *stream) {
+    return print_frame(file, true, stream);
+}
+
+Status print_first_surface(const DataFile *file, FILE *stream) {
+    return print_frame(file, false, stream);
+}
