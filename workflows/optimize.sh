@@ -171,6 +171,7 @@ draw() {
     mkdir -p "$plots"
     for kind in history controls; do "$draw" "$kind" "$OUT/result.h5" "$plots/$kind.png"; done
     if [ -f "$OUT/best/forward.h5" ]; then run=$OUT/best/forward.h5 kinds+=(paths); fi
+    for kind in $(drop-info --table surface "$run" | sed -n '1s/.* drop//p'); do kinds+=("$kind"); done
     for kind in "${kinds[@]}"; do "$draw" "$kind" "$run" "$plots/$kind.png"; done
     # The first gradient is checked, as the last is next to nothing. A failed check is still worth drawing.
     read -ra options <<<"$FDCHECK"

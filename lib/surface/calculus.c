@@ -36,12 +36,7 @@ void surface_differentiate(const Surface *surface, size_t fields, const double *
     free(jet);
 }
 
-void surface_gradient(const Surface *surface, const double *values, double *gradient) {
-    double *modes = SCRATCH(double, surface->sphere->modes);
-    sphere_analyze(surface->sphere, 1, values, modes);
-    surface_differentiate(surface, 1, modes, gradient, NULL);
-    free(modes);
-}
+
 
 void surface_divergence(const Surface *surface, const double *flux, double *modes) {
     const Sphere *sphere = surface->sphere;

@@ -9,9 +9,6 @@
 void surface_differentiate(const Surface *surface, size_t fields, const double *modes, double *gradient,
                            double *laplacian);
 
-/* gradient[3][nodes] of values[nodes], through their harmonics. */
-void surface_gradient(const Surface *surface, const double *values, double *gradient);
-
 /* The trace at one node of a gradient[3][3][nodes]: the surface divergence of its vector. */
 static inline double gradient_trace(const double *gradient, size_t nodes, size_t node) {
     return gradient[node] + gradient[4 * nodes + node] + gradient[8 * nodes + node];

@@ -12,6 +12,8 @@ usage: draw.sh KIND INPUT OUTPUT.png [TITLE]
   paths     centroid paths and their targets, from a forward file
   ladder    errors against the step, from fdcheck's table or file
   drops     the surfaces, coloured by curvature; of a forward file, the first and the last
+  tension, concentration
+            the same, coloured by the tension or by the surfactant
   shapes    deformation, volume and the least gap against time, or from a result against iteration
 END
 }
@@ -23,7 +25,7 @@ refuse() {
 
 case ${1-} in
 -h | --help) usage && exit ;;
-history | controls | paths | ladder | drops | shapes) [ $# -eq 3 ] || [ $# -eq 4 ] || { usage >&2 && exit 2; } ;;
+history | controls | paths | ladder | drops | tension | concentration | shapes) [ $# -eq 3 ] || [ $# -eq 4 ] || { usage >&2 && exit 2; } ;;
 *) usage >&2 && exit 2 ;;
 esac
 kind=$1 given=$2 title=${4-}
@@ -184,19 +186,39 @@ prepare_ladder() {
     limits central 4 longest
 }
 
-prepare_drops() {
+# coloured TABLE: x, y, z and the field that `kind` asks for, in the figure's units.
+coloured() {
+    table "$1" | awk -v field="$field" -v per_metre="$per_metre" -v per_field="$per_field" '
+        NR == 1 { for (i = 2; i <= NF; i++) if ($i == field) column = i - 1 }
+        /^#/ || !NF { print; next }
+        { printf "%.12g %.12g %.12g %.12g\n", $1 * per_metre, $2 * per_metre, $3 * per_metre, $column * per_field }'
+}
+
+# choose_field NAME: what colours the surfaces.
+choose_field() {
+    field=$1 per_field=1 unit=
     choose_units
     find_walls
-    in_lengths() { scaled "$per_metre" '1 2 3' | scaled "$(awk "BEGIN { print 1 / $per_metre }")" 4; }
-    table surface | in_lengths >last
+    table surface | awk -v field="$field" 'NR == 1 && !index($0, " " field) { missing = 1 } END { exit missing }' ||
+        refuse "$given has no $field that varies; it needs a surfactant, or for tension a [marangoni.NAME]"
+    case $field in
+    curvature) per_field=$(awk "BEGIN { print 1 / $per_metre }") unit="(length_unit eq '' ? '' : ' (1/'.length_unit[3:])" ;;
+    tension) ! has units || per_field=1000 unit="' (mN/m)'" ;;
+    esac
+    fact field "'$field'${unit:+.$unit}"
+    drops=$(get /geometry/names | wc -l)
+}
+
+prepare_drops() {
+    choose_field "${1-curvature}"
+    coloured surface >last
     set -- last
     if has /forward/time; then
-        table first-surface | in_lengths >first
+        coloured first-surface >first
         get /forward/time | scaled "$per_second" 1 >instants
         limits time 1 instants
         set -- first last
     fi
-    drops=$(get /geometry/names | wc -l)
     frame=0
     for file; do
         frame=$((frame + 1))
@@ -206,8 +228,12 @@ prepare_drops() {
     limits x 1 surface?
     limits y 2 surface?
     limits z 3 surface?
-    limits curvature 4 "$@"
+    limits colour 4 "$@"
+    script=drops.gp
 }
+
+prepare_tension() { prepare_drops tension; }
+prepare_concentration() { prepare_drops concentration; }
 
 prepare_shapes() {
     name_drops
@@ -231,7 +257,8 @@ prepare_shapes() {
 
 # A damaged file would otherwise fail unseen, at the head of a pipe.
 [ "$kind" = ladder ] || table drops >/dev/null
+script=$kind.gp
 "prepare_$kind"
-gnuplot --default-settings facts.gp "$kind.gp" 2>log || { cat log >&2 && refuse "gnuplot could not draw $kind from $given"; }
+gnuplot --default-settings facts.gp "$script" 2>log || { cat log >&2 && refuse "gnuplot could not draw $kind from $given"; }
 cp figure.png "$output.$$"
 mv "$output.$$" "$output"

@@ -1,4 +1,4 @@
-# surface1, and for a run surface2: x, y, z, curvature, on a closed grid for each drop
+# surface1, and for a run surface2: x, y, z and the field, on a closed grid for each drop
 page_width = frames == 1 ? 1200 : 1800
 page_height = frames == 1 ? 1000 : 850
 load 'style.gp'
@@ -7,11 +7,11 @@ room = frames == 1 ? 1.1 : 0.92
 load 'space.gp'
 
 set palette defined (0 '#3f5fc4', 1 '#3a9fd8', 2 '#5fcfb4', 3 '#c8e070', 4 '#ffd24a', 5 '#f58a3c')
-middle = (curvature_min + curvature_max) / 2
-reach = larger((curvature_max - curvature_min) / 2, 0.02 * abs(middle))
+middle = (colour_min + colour_max) / 2
+reach = larger((colour_max - colour_min) / 2, 0.02 * abs(middle))
 set cbrange [middle - reach:middle + reach]
 set cbtics tic_step(2 * reach, 6)
-set cblabel 'curvature'.(length_unit eq '' ? '' : ' (1/'.length_unit[3:])
+set cblabel field
 set colorbox vertical user origin screen (frames == 1 ? 0.86 : 0.9), 0.25 size screen 0.018, 0.5
 set pm3d depthorder lighting primary 0.35 specular 0.12 noborder
 

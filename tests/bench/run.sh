@@ -6,14 +6,14 @@
 #     stages      whole runs of one drop, and threads        summation   the point sums
 #     streaming   memory against the number of steps         crowd       whole solves of 1,000 and 10,000 drops
 #     gradient    a gradient of 1,000 drops against a difference
-#     walls       a stage and a crowd, over those without walls
+#     walls       a stage and a crowd, over those without walls    surfactant  a stage and a run, over clean ones
 #     steps       error-controlled steps: work and errors    estimate    the error estimate, on 200 seeded cases
 set -euo pipefail
 
 build=$(realpath "$1")
 cases=$(realpath "$(dirname "$0")/../cases")
 shift
-[ $# -gt 0 ] || set -- layer stages streaming quadrature summation crowd gradient walls steps estimate
+[ $# -gt 0 ] || set -- layer stages streaming quadrature summation crowd gradient walls surfactant steps estimate
 export PATH=$build/bin:$PATH OMP_NUM_THREADS=1 LC_ALL=C
 export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
 scratch=$(mktemp -d)
@@ -185,6 +185,20 @@ bench_walls() {
     report "  10,000 drops over 1,000" "${times[2]} / ${times[1]}" "times (goal 13)"
 }
 
+bench_surfactant() {
+    local clean keys covered=(-s fluid.surfactant=langmuir -s fluid.elasticity=0.3 -s fluid.coverage=0.4)
+    one_drop 16 5 25 && mv design.h5 none.h5
+    one_drop 16 5 25 "${covered[@]}"
+    in_turns 5 evolve-forward none.h5 design.h5
+    report "stage of degree 16 and ratio 5, with surfactant" "${times[1]} / ${times[0]}" "times a clean one (goal 1.3)"
+    solves() { shgeom "$cases/everyday/stiff-shear.ini" "$@" | evolve-forward | drop-info --get /forward/solves | tail -n 1; }
+    clean=$(solves)
+    for keys in diffusivity=100 elasticity=0.5 elasticity=0.95; do
+        report "stiff-shear with a linear surfactant, $keys" \
+            "$(solves -s fluid.surfactant=linear -s fluid.elasticity=0.5 -s "fluid.$keys") / $clean" "times the solves (goal 3)"
+    done
+}
+
 # difference DATASET: the largest between run.h5 and tight.h5, over the largest value.
 difference() {
     paste <(drop-info --get "$1" run.h5) <(drop-info --get "$1" tight.h5) |
@@ -253,6 +267,7 @@ for part; do
     crowd) bench_crowd ;;
     gradient) bench_gradient ;;
     walls) bench_walls ;;
+    surfactant) bench_surfactant ;;
     steps) bench_steps ;;
     estimate) OMP_NUM_THREADS=2 "$build/bench/bench_estimate" ;;
     *) echo "run.sh: no part '$part'; the head of this script lists them" >&2 && exit 2 ;;

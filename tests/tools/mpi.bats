@@ -131,3 +131,14 @@ check_evolution() {
     assert_close "$(get two.h5 /cost/value)" "$(get one.h5 /cost/value)" 1e-7
     assert_close "$(get two.h5 /gradient/value)" "$(get one.h5 /gradient/value)" 1e-6
 }
+
+@test "walls and a surfactant give the same on two ranks" {
+    for upper in '' 20; do
+        five_drops surfactant-heated.ini -s time.end=0.03 -s surface.degree=6 -s flow.shear.velocity=y+2,0,0 -s marangoni.heat.amplitude=0.01 \
+            -s walls.axis=y -s walls.lower=-2 -s "walls.upper=$upper" -s solver.summation=fmm -o design.h5
+        evolve-forward -q design.h5 | evolve-adjoint -q -o one.h5
+        on_ranks 2 evolve-forward design.h5 -o forward.h5
+        on_ranks 2 evolve-adjoint forward.h5 -o many.h5
+        assert_same_results one.h5 many.h5 /forward/{centroid,final_concentration} /adjoint/stage_sensitivity
+    done
+}
