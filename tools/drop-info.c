@@ -8,7 +8,7 @@ static const Option options[] = {
     {"table", 't', false, OPTION_TEXT, &table, "NAME",
      "print a plain table: drops, paths, shapes, surface, first-surface, numbers, ellipsoids, rheology, "
      "watch, probes, controls, gradient, "
-     "history, control-history, shape-history or check"},
+     "history, control-history, shape-history, fit, errors or check"},
     {"get", 'g', false, OPTION_TEXT, &item, "NAME",
      "print a dataset, such as /cost/value, with every digit and one row a line; or an attribute, such as "
      "stage, stop or /control/names"},

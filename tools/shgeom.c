@@ -9,7 +9,8 @@ static bool fingerprint, keys, keys_man;
 
 static const Option options[] = {
     {"from", 0, false, OPTION_TEXT, &from, "FILE",
-     "take the surfaces from a file of any stage: the last ones of a run, at any degree"},
+     "take the surfaces from a file of any stage: the last ones of a run, at any degree; or the drops' "
+     "places and shapes from a table, NAME.csv"},
     {"fingerprint", 0, true, OPTION_FLAG, &fingerprint, NULL,
      "print only a hash of the case's values (and of the surfaces from --from), and optimize.iterations, "
      "which the hash leaves out"},

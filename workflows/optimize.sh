@@ -9,34 +9,10 @@
 set -euo pipefail
 
 here=$(dirname -- "$(realpath -- "$0")")
-# Some shells leave the tilde of OUT=~/run to make, which leaves it to us. No path may pass for an option.
-for name in CASE OUT FROM BIN; do
-    case ${!name} in
-    \~ | \~/*) printf -v "$name" %s "$HOME${!name#\~}" ;;
-    -*) printf -v "$name" %s "./${!name}" ;;
-    esac
-done
+# shellcheck source=workflows/common.sh
+. "$here/common.sh"
+plain_paths CASE OUT FROM BIN
 trials=$OUT/trials
-read -ra launcher <<<"$RUN"
-
-say() { echo "optimize: $*" >&2; }
-
-refuse() {
-    say "$@"
-    exit 2
-}
-
-find_tools() {
-    local folder
-    [ -z "$BIN" ] || [ -x "$BIN/shgeom" ] || refuse "BIN=$BIN does not hold the tools"
-    for folder in "$BIN" "$here/../build/bin" "$here/../../../bin"; do
-        if [ -n "$folder" ] && [ -x "$folder/shgeom" ]; then
-            PATH=$(realpath -- "$folder"):$PATH
-            return
-        fi
-    done
-    command -v shgeom >/dev/null || refuse "the tools are not built: run make, or set BIN to their folder"
-}
 
 # A run from new surfaces is a new case, which would move this very file away before reading it.
 check_from() {
@@ -49,17 +25,9 @@ check_from() {
 
 # Sets `geometry`, the command that makes the first design, and the case's `fingerprint` and `iterations`.
 read_case() {
-    [ -n "$CASE" ] || refuse "name the case file: make CASE=case.ini OUT=run"
-    [ -n "$OUT" ] || refuse "OUT is empty: name a folder for the run, as in OUT=run"
     [ -z "$FROM" ] || check_from
-    local words word separator=
-    read -ra words <<<"$SET"
-    geometry=(shgeom "$CASE" ${FROM:+--from "$FROM"})
-    # A word without "=" goes on with the value before it, as in drop.a.target=1, 2, 0.
-    for word in "${words[@]}"; do
-        if [[ $word == *=* || -z $separator ]]; then geometry+=(-s "$word"); else geometry[-1]+=$separator$word; fi
-        separator=' '
-    done
+    read_overrides
+    geometry=(shgeom "$CASE" ${FROM:+--from "$FROM"} "${overrides[@]}")
     identity=$("${geometry[@]}" --fingerprint)
     read -r fingerprint iterations <<<"$identity"
 }
@@ -80,20 +48,13 @@ can_continue() {
         [ "$old_fingerprint" = "$fingerprint" ] && [ "$old_iterations" -le "$iterations" ]
 }
 
-# Moves another case's run into OUT/earlier-N. It gathers under a fixed name, so a killed move is finished later.
+# Moves another case's run out of the way.
 set_aside() {
-    local name number=1
     if [ ! -d "$OUT/earlier.new" ]; then
         ! can_continue || return 0
         [ -e "$trials/0000/design.h5" ] || [ -e "$OUT/result.h5" ] || return 0
-        mkdir "$OUT/earlier.new"
     fi
-    for name in result.h5 best plots trials; do
-        if [ -e "$OUT/$name" ] || [ -L "$OUT/$name" ]; then mv "$OUT/$name" "$OUT/earlier.new/"; fi
-    done
-    while [ -e "$OUT/earlier-$number" ]; do number=$((number + 1)); done
-    mv "$OUT/earlier.new" "$OUT/earlier-$number"
-    say "the case has changed, so its earlier run is now in $OUT/earlier-$number"
+    move_aside result.h5 best plots trials
 }
 
 # stage IN OUT COMMAND...: as a make rule would.
@@ -142,7 +103,7 @@ descend() {
     rm -f "$trials/finished" "$trials"/*/.dropwise-*.tmp
     [ -f "$trials/0000/design.h5" ] || "${geometry[@]}" -o "$trials/0000/design.h5"
     drop-info --get /control/value "$trials/0000/design.h5" 2>/dev/null | grep . >/dev/null ||
-        refuse "$CASE has no controls: give a flow control = yes, or set optimize.control"
+        refuse "$CASE has no controls: give a flow control = yes, or set optimize.vary or optimize.control"
     unsteady=$(drop-info --get /case/resolved "$trials/0000/design.h5" | sed -n '/^time\.end = /p')
     while [ -f "$(folder_of $((trial + 1)))/design.h5" ]; do trial=$((trial + 1)); done
     while true; do
@@ -171,6 +132,7 @@ draw() {
     mkdir -p "$plots"
     for kind in history controls; do "$draw" "$kind" "$OUT/result.h5" "$plots/$kind.png"; done
     if [ -f "$OUT/best/forward.h5" ]; then run=$OUT/best/forward.h5 kinds+=(paths); fi
+    if drop-info --get /forward/fitted "$run" >/dev/null 2>&1; then kinds+=(fit); fi
     for kind in $(drop-info --table surface "$run" | sed -n '1s/.* drop//p'); do kinds+=("$kind"); done
     for kind in "${kinds[@]}"; do "$draw" "$kind" "$run" "$plots/$kind.png"; done
     # The first gradient is checked, as the last is next to nothing. A failed check is still worth drawing.
@@ -178,19 +140,6 @@ draw() {
     fdcheck "${options[@]}" "$trials/0000/gradient.h5" >"$plots/ladder.txt" || [ $? -eq 1 ]
     "$draw" ladder "$plots/ladder.txt" "$plots/ladder.png"
     say "the figures are in $plots"
-}
-
-# One run at a time in OUT. The lock ends with the processes that hold it, however they end.
-lock() {
-    { mkdir -p "$OUT" && : >>"$OUT/.lock"; } 2>/dev/null || refuse "cannot write in the folder $OUT: choose another OUT"
-    exec 9>>"$OUT/.lock"
-    local status=0
-    flock --nonblock 9 2>/dev/null || status=$?
-    # Any other failure is a file system without locks.
-    if [ "$status" -eq 1 ]; then
-        say "waiting for another run in $OUT"
-        flock 9
-    fi
 }
 
 find_tools

@@ -72,6 +72,8 @@ typedef struct {
     Problem problem;       /* problem.names are the drops' */
     Ellipsoid *ellipsoids; /* [problem.drops]: the first shapes */
     Shape *shapes;         /* [problem.drops]: those from files, which stand in for the ellipsoids */
+    unsigned *
+        own_keys; /* [problem.drops]: a bit for each ParameterKind that the drop does not take from [fluid] */
     bool si;
     OptimizeOptions optimize;
 

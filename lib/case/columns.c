@@ -7,11 +7,14 @@
 #include "case/key_table.h"
 #include "case/words.h"
 
-/* A column is the time, or else has the unit of the key that it stands for in a table of drops. */
+/* A column is the time or a measured length, or else has the unit of the key that it stands for in a table of
+ * drops. */
 static const char *unit_of(const char *column) {
     for (const Key *key = KEYS + 1; key < KEYS + KEY_COUNT; key++)
         for (const char *const *name = key->columns; *name; name++)
             if (strcmp(*name, column) == 0) return key->unit;
+    for (Quantity quantity = 0; quantity_is_length(quantity); quantity++)
+        if (strcmp(QUANTITY_NAMES[quantity], column) == 0) return KEYS[KEY_RADIUS].unit;
     return strcmp(column, "t") == 0 ? KEYS[KEY_END].unit : NULL;
 }
 

@@ -23,6 +23,7 @@ typedef struct {
 
 typedef struct {
     const Text *text;
+    TableKind kind;
     Header header;
     Row row;
     size_t line;
@@ -80,10 +81,19 @@ static Status read_number(Reader *reader, const char *cell, double *number) {
     return status;
 }
 
+/* What trackers and spreadsheets write where they have no value. */
+static bool marks_a_hole(const char *cell) {
+    static const char *const MARKS[] = {"nan", "-nan", "na", "n/a", "#n/a", "null", "none", "-", "--"};
+    for (size_t i = 0; i < COUNT_OF(MARKS); i++)
+        if (strcasecmp(cell, MARKS[i]) == 0) return true;
+    return false;
+}
+
 static Status read_cell(Reader *reader, size_t column, const char *cell, double *number) {
     const char *name = reader->header.names[column];
     const bool required = column < reader->header.required;
     *number = NAN;
+    if (reader->kind == TABLE_MEASURED && !required && marks_a_hole(cell)) return STATUS_OK;
     if (!*cell)
         return required ? FAIL(STATUS_BAD_INPUT, "the cell of column %s is empty; give it a number", name)
                         : STATUS_OK;
@@ -169,7 +179,7 @@ static Status check_comment(Reader *reader, const char *line) {
                 reader->row.cells[0]);
 }
 
-static Status read_rows(Reader *reader, TableKind kind, Table *table) {
+static Status read_rows(Reader *reader, Table *table) {
     const Header *header = &reader->header;
     reader->line = header->line;
     for (const char *line = header->body; *line;) {
@@ -181,7 +191,7 @@ static Status read_rows(Reader *reader, TableKind kind, Table *table) {
         }
         line = row_split(line, header->separator, true, &reader->row);
         if (reader->row.filled > 0) TRY(read_row(reader, table));
-        if (kind == TABLE_DROPS && table->rows > MAX_DROPS)
+        if (reader->kind == TABLE_DROPS && table->rows > MAX_DROPS)
             return FAIL(STATUS_BAD_INPUT, "more drops than the limit of %d", MAX_DROPS);
         reader->line += reader->row.lines;
     }
@@ -197,16 +207,16 @@ static void copy_units(const Header *header, Table *table) {
     for (size_t i = 0; i < table->columns; i++) table->units[i] = memory_format("%s", header->units[i]);
 }
 
-static Status read_table(Reader *reader, TableKind kind, Table *table) {
+static Status read_table(Reader *reader, Table *table) {
     const char *file = reader->text->file;
-    TRY(header_find(reader->text, kind, &reader->header));
+    TRY(header_find(reader->text, reader->kind, &reader->header));
     table->file = memory_format("%s", file);
     table->columns = reader->header.columns;
     table->names = NEW(char *, table->columns);
     for (size_t i = 0; i < table->columns; i++)
         table->names[i] = memory_format("%s", reader->header.names[i]);
     copy_units(&reader->header, table);
-    if (read_rows(reader, kind, table) != STATUS_OK)
+    if (read_rows(reader, table) != STATUS_OK)
         return FAIL(STATUS_BAD_INPUT, "%s:%zu: %s", file, reader->line, failure_message());
     if (table->rows == 0)
         return FAIL(STATUS_BAD_INPUT, "%s:%zu: the table has no rows below its header", file,
@@ -216,19 +226,19 @@ static Status read_table(Reader *reader, TableKind kind, Table *table) {
 
 Status csv_parse(const Text *text, TableKind kind, Table *table) {
     *table = (Table){0};
-    Reader reader = {.text = text};
-    const Status status = read_table(&reader, kind, table);
+    Reader reader = {.text = text, .kind = kind};
+    const Status status = read_table(&reader, table);
     row_release(&reader.row);
     free(reader.header.roles);
     if (status != STATUS_OK) table_release(table);
     return status;
 }
 
-Status csv_read_points(const char *path, Table *table) {
+Status csv_read(const char *path, TableKind kind, Table *table) {
     Text text;
     *table = (Table){0};
     TRY(text_read(path, &text));
-    const Status status = csv_parse(&text, TABLE_POINTS, table);
+    const Status status = csv_parse(&text, kind, table);
     text_release(&text);
     return status;
 }

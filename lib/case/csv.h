@@ -5,12 +5,11 @@
 #include "case/table.h"
 #include "case/text.h"
 
-/* The table has a row or more, and the columns in the reference's order whatever the file's. The columns
- * t, x, y and z are finite throughout. Leaves nothing to release on failure. */
+/* The table has a row or more, and the columns in the reference's order whatever the file's. Those that it
+ * must have are finite throughout. Leaves nothing to release on failure. */
 Status csv_parse(const Text *text, TableKind kind, Table *table);
 
-/* Reads a CSV file of points, with or without a header. The columns come out as x, y, z, every value
- * is finite, and there is at least one row. Nothing needs releasing after a failure. */
-Status csv_read_points(const char *path, Table *table);
+/* The same, from a file. */
+Status csv_read(const char *path, TableKind kind, Table *table);
 
 #endif

@@ -6,45 +6,23 @@
 
 #include "base/memory.h"
 #include "case/fluids.h"
+#include "case/measured.h"
 #include "case/shapes.h"
 #include "case/text.h"
+#include "case/vary.h"
 
 /* How far, as a part of the run, a path may fall short through rounding in its times. */
 static const double TIME_ROUNDING = 1e-4;
 
-static char *row_origin(const Table *table, size_t row) {
-    return table->lines ? memory_format("%s:%zu", table->file, table->lines[row])
-                        : memory_format("%s, row %zu", table->file, row + 1);
-}
-
-static Status failure_in_row(Status status, const Table *table, size_t row) {
-    if (status == STATUS_OK) return status;
-    char *origin = row_origin(table, row);
-    failure_at(status, origin);
-    free(origin);
-    return status;
-}
-
-/* The index of a column, or table->columns without it. */
-static size_t find_column(const Table *table, const char *name) {
-    size_t column = 0;
-    while (column < table->columns && strcmp(table->names[column], name) != 0) column++;
-    return column;
-}
-
-static double cell_at(const Table *table, size_t row, size_t column) {
-    return column < table->columns ? table->values[row * table->columns + column] : NAN;
-}
-
 static Status read_sample(const Table *table, const size_t columns[4], size_t row, double *time,
                           double *points) {
-    time[row] = cell_at(table, row, columns[0]);
+    time[row] = table_cell(table, row, columns[0]);
     if (!isfinite(time[row])) return FAIL(STATUS_BAD_INPUT, "t is not a finite number");
     if (row > 0 && time[row] <= time[row - 1])
         return FAIL(STATUS_BAD_INPUT, "t = %.15g follows t = %.15g; the times of a path must rise", time[row],
                     time[row - 1]);
     for (size_t axis = 0; axis < 3; axis++) {
-        points[3 * row + axis] = cell_at(table, row, columns[1 + axis]);
+        points[3 * row + axis] = table_cell(table, row, columns[1 + axis]);
         TRY(value_check_number(&KEYS[KEY_TARGET], points[3 * row + axis]));
     }
     return STATUS_OK;
@@ -54,12 +32,12 @@ static Status resolve_path(const Value *value, const TimeOptions *run, Path **pa
     const Table *table = value->table;
     if (table->rows == 0)
         return FAIL(STATUS_BAD_INPUT, "%s: the path %s has no rows", value->origin, table->file);
-    const size_t columns[4] = {find_column(table, "t"), find_column(table, "x"), find_column(table, "y"),
-                               find_column(table, "z")};
+    const size_t columns[4] = {table_column(table, "t"), table_column(table, "x"), table_column(table, "y"),
+                               table_column(table, "z")};
     double *time = NEW(double, table->rows), *points = NEW(double, 3 * table->rows);
     Status status = STATUS_OK;
     for (size_t row = 0; row < table->rows && status == STATUS_OK; row++)
-        status = failure_in_row(read_sample(table, columns, row, time, points), table, row);
+        status = table_failure(read_sample(table, columns, row, time, points), table, row);
     const double first = time[0], last = time[table->rows - 1];
     const double slack = TIME_ROUNDING * (run->end - run->start);
     if (status == STATUS_OK && slack > 0 && (first > run->start + slack || last < run->end - slack))
@@ -88,7 +66,9 @@ static Status add_drop(const Settings *settings, char *name, Setup *setup) {
     TRY(resolve_fluid(settings, &problem->fluids[drop]));
     if (problem->fluids[drop].surfactant.law != SURFACTANT_NONE)
         problem->has_surfactant = problem->varies_tension = true;
-    if (values[KEY_SHAPE].set) TRY(resolve_shape(settings, &setup->shapes[drop]));
+    TRY(resolve_shapes(settings, &setup->shapes[drop], &problem->targets[drop].outline));
+    if (values[KEY_MEASURED].set) TRY(resolve_measured(&values[KEY_MEASURED], setup, drop));
+    setup->own_keys[drop] = own_parameters(settings);
     Ellipsoid *shape = &setup->ellipsoids[drop];
     copy_vector(settings, KEY_CENTER, shape->center);
     copy_vector(settings, values[KEY_AXES].set ? KEY_AXES : KEY_RADIUS, shape->axes);
@@ -117,7 +97,7 @@ static Status read_cells(const Table *table, size_t row, const size_t columns[3]
                          Value *value, const char *origin) {
     const char *missing = NULL;
     for (size_t i = 0; i < key->count; i++) {
-        const double cell = cell_at(table, row, columns[i]);
+        const double cell = table_cell(table, row, columns[i]);
         if (isnan(cell)) {
             missing = key->columns[i];
             continue;
@@ -164,10 +144,10 @@ Status resolve_drop_table(Settings *settings, Setup *setup) {
     size_t columns[MAX_KEYS][3] = {{0}};
     for (KeyId id = 1; id < KEY_COUNT; id++)
         for (size_t i = 0; i < 3 && KEYS[id].columns[i]; i++)
-            columns[id][i] = find_column(table, KEYS[id].columns[i]);
+            columns[id][i] = table_column(table, KEYS[id].columns[i]);
     Status status = STATUS_OK;
     for (size_t row = 0; row < table->rows && status == STATUS_OK; row++) {
-        char *origin = row_origin(table, row);
+        char *origin = table_row_origin(table, row);
         status = resolve_row(settings, columns, row, origin, setup);
         free(origin);
     }
@@ -184,7 +164,8 @@ char *drop_origin(const Settings *settings, size_t drop) {
         section_find(section->title, &kind, &name);
         const size_t count = kind == SECTION_DROPS ? table->rows : kind == SECTION_DROP;
         if (drop < count)
-            return kind == SECTION_DROP ? memory_format("%s", section->origin) : row_origin(table, drop);
+            return kind == SECTION_DROP ? memory_format("%s", section->origin)
+                                        : table_row_origin(table, drop);
         drop -= count;
     }
 }

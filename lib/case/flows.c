@@ -85,6 +85,17 @@ static void set_field(const Value *value, double viscosity, Flow *flow) {
     flow->tension.code[count + 1] = (Instruction){.operation = OP_DIVIDE};
 }
 
+static Status set_span(const Value *span, const Problem *problem, Flow *flow) {
+    if (!span->set || !problem_is_unsteady(problem)) return STATUS_OK;
+    if (flow->control)
+        return FAIL(STATUS_BAD_INPUT, "%s: the knots of a control span the run; leave span out",
+                    span->origin);
+    flow->before = -problem_phase(problem, span->number[0]);
+    flow->after = problem_phase(problem, span->number[1]) - 1;
+    if (1 + flow->before + flow->after > 0 && isfinite(flow->before + flow->after)) return STATUS_OK;
+    return FAIL(STATUS_BAD_INPUT, "%s: span takes an earlier time and a later one", span->origin);
+}
+
 static KeyId formula_key(SectionKind kind) {
     return kind == SECTION_FLOW ? KEY_VELOCITY : KEY_FIELD;
 }
@@ -123,6 +134,7 @@ Status resolve_flow(Settings *settings, SectionKind kind, const CaseSection *sec
                                                          : settings_number(settings, KEY_AMPLITUDE);
         flow->first_peak = fmax(flow->first_peak, fabs(flow->amplitude[knot]));
     }
+    TRY(set_span(&values[KEY_SPAN], &setup->problem, flow));
     const Value *formula = &values[formula_key(kind)];
     flow->origin = memory_format("%s", formula->origin);
     TRY(check_units(settings, formula_key(kind)));

@@ -9,6 +9,7 @@
 #include "case/row.h"
 #include "case/value.h"
 #include "case/words.h"
+#include "model/measurement.h"
 
 /* In this order, since a comma may be a decimal mark beside the first two, and spaces may pad any. */
 static const char SEPARATORS[] = "\t;, ";
@@ -19,7 +20,8 @@ static const char *const SYNONYMS[][2] = {{"time", "t"},
                                           {"lambda", "viscosityratio"},
                                           {"\u03bb", "viscosityratio"},
                                           {"ca", "capillary"},
-                                          {"capillarynumber", "capillary"}};
+                                          {"capillarynumber", "capillary"},
+                                          {"momentdeformation", "deformation"}};
 static const char *const STEMS[][2] = {{"center", ""},
                                        {"centre", ""},
                                        {"axes", "axis"},
@@ -40,6 +42,13 @@ typedef struct {
 static Schema schema_of(TableKind kind) {
     if (kind == TABLE_POINTS) return (Schema){3, 3, {"x", "y", "z"}, "x,y,z", {""}};
     if (kind == TABLE_PATH) return (Schema){4, 4, {"t", "x", "y", "z"}, "t,x,y,z", {""}};
+    if (kind == TABLE_MEASURED) {
+        Schema schema = {1, 1, {"t"}, "t,long,short", {""}};
+        for (Quantity quantity = 0; quantity < QUANTITIES; quantity++)
+            schema.names[schema.count++] = QUANTITY_NAMES[quantity];
+        schema.names[schema.count++] = LABEL;
+        return schema;
+    }
     Schema schema = {.required = KEYS[KEY_CENTER].count, .example = "x,y,z,radius"};
     for (KeyId id = 1; id < KEY_COUNT; id++)
         for (const char *const *column = KEYS[id].columns; *column; column++)
@@ -152,7 +161,7 @@ static size_t header_merit(const Schema *schema, const char *line, char separato
         required += index < schema->required;
     }
     const bool complete = required == schema->required;
-    if (required < 2 || (comment && !complete)) return 0;
+    if ((schema->required > 1 ? required : known) < 2 || (comment && !complete)) return 0;
     const size_t others = row->filled - known;
     const bool leads = recognize(schema, row->cells[0]) < schema->count;
     if (comment && !leads && !fits_rows(line, separator, row->filled, row)) return 0;
@@ -238,7 +247,8 @@ static Status assign_roles(const Schema *schema, const Row *row, const char *ori
         if (seen[index])
             return FAIL(STATUS_BAD_INPUT, "the column %s is repeated; keep one of them",
                         schema->names[index]);
-        if (strcasestr(heading, "deg") || strstr(heading, "\u00b0"))
+        if (schema->names[index] != QUANTITY_NAMES[QUANTITY_INCLINATION] &&
+            (strcasestr(heading, "deg") || strstr(heading, "\u00b0")))
             return FAIL(STATUS_BAD_INPUT,
                         "the column '%.60s' is in degrees; angles are radians, or written as 30*deg",
                         heading);

@@ -4,6 +4,7 @@
 
 #include "base/memory.h"
 #include "case/key_table.h"
+#include "stokes/fluid.h"
 
 // clang-format off
 const SectionType SECTIONS[SECTION_COUNT] = {
@@ -39,7 +40,7 @@ const SectionType SECTIONS[SECTION_COUNT] = {
 #define NOT_NEGATIVE    FROM(0, INFINITY)
 #define LENGTH          FROM(1e-9, 1e9)
 #define POSITION        FROM(-1e12, 1e12)
-#define RATIO           FROM(0, 1e6)
+#define RATIO           FROM(0, MOST_VISCOSITY_RATIO)
 #define POSITIVE        {0, INFINITY, .above_low = true}
 #define CAPILLARY       {0, INFINITY, .above_low = true, .infinite = true}
 #define BOUND           {-INFINITY, INFINITY, .infinite = true}
@@ -100,8 +101,7 @@ const Key KEYS[] = {
         .excludes = {KEY_RADIUS, KEY_AXES},
         .help = "A closed, star-shaped surface, to which the harmonics are fitted."},
     [KEY_SCALE] = {SECTION_DROP, TYPE_NUMBER, "scale", 1, "1", FROM(1e-12, 1e12), AFFECTS_DESIGN, .unit = "",
-        .needs = KEY_SHAPE,
-        .help = "Multiplies the coordinates of that file: `1 um` if they are in microns."},
+        .help = "Multiplies the coordinates of `shape` and `target_shape`: `1 um` if they are in microns."},
     [KEY_ANGLES] = {SECTION_DROP, TYPE_NUMBER, "angles", 3, "0, 0, 0", ANY, AFFECTS_DESIGN,
         .columns = {"angle_z", "angle_y", "angle_x"},
         .help = "Radians about z, y and x: the drop is turned by Rz Ry Rx."},
@@ -146,6 +146,13 @@ const Key KEYS[] = {
         .columns = {"target_volume"}, .words = {"initial"}, .unit = "m^3",
         .help = "The target for the cost `volume`."},
 
+    [KEY_TARGET_SHAPE] = {SECTION_DROP, TYPE_TABLE, "target_shape", 1, NULL, ANY, AFFECTS_FLOW,
+        .table = TABLE_SHAPE,
+        .help = "The target for the cost `outline`: a file like that of `shape`. It stays where the file puts it."},
+    [KEY_MEASURED] = {SECTION_DROP, TYPE_TABLE, "measured", 1, NULL, ANY, AFFECTS_FLOW, .table = TABLE_MEASURED,
+        .help = "For the cost `fit`: the column t, and any of x, y, z, long, middle, short, deformation and "
+                "inclination. Cells may be empty."},
+
     [KEY_TABLE] = {SECTION_DROPS, TYPE_TABLE, "table", 1, NULL, ANY, AFFECTS_DESIGN, .required = true,
         .table = TABLE_DROPS,
         .help = "A table with a header, whose columns are listed below."},
@@ -167,6 +174,9 @@ const Key KEYS[] = {
     [KEY_SCHEDULE] = {SECTION_FLOW, TYPE_LIST, "schedule", 1, NULL, ANY, AFFECTS_FLOW,
         .excludes = {KEY_AMPLITUDE}, .unit = "",
         .help = "The amplitude at equally spaced times from start to end, linear in between."},
+    [KEY_SPAN] = {SECTION_FLOW, TYPE_NUMBER, "span", 2, NULL, ANY, AFFECTS_FLOW, .unit = "s", .needs = KEY_SCHEDULE,
+        .help = "The times of the schedule's first and last value, if they are not the run's start and end. It is "
+                "constant outside them. Not for a control."},
     [KEY_FLOW_CONTROL] = {SECTION_FLOW, TYPE_SWITCH, "control", 1, "no", ANY, AFFECTS_DESIGN,
         .help = "Whether the amplitude at each knot is a control."},
     [KEY_LOWER] = {SECTION_FLOW, TYPE_NUMBER, "lower", 1, "-inf", BOUND, AFFECTS_DESIGN,
@@ -247,6 +257,10 @@ const Key KEYS[] = {
         .words = {"flow", "spheroid", "shape"},
         .help = "What varies: the amplitudes of the controlled flows or, in a static case, each drop's "
                 "spheroid or whole surface."},
+    [KEY_VARY] = {SECTION_OPTIMIZE, TYPE_KEYS, "vary", 1, NULL, ANY, AFFECTS_DESIGN,
+        .help = "Keys that become controls, after the amplitudes, as in `fluid.tension, drop.a.center`. They may be "
+                "`tension`, `capillary`, `viscosity_ratio`, `buoyancy`, `elasticity`, `coverage`, `diffusivity` and "
+                "`center`; `buoyancy.z` is one component."},
     [KEY_DESCENT_METHOD] = {SECTION_OPTIMIZE, TYPE_CHOICE, "method", 1, "bb", ANY, AFFECTS_OPTIMIZER,
         .words = {"bb", "lbfgs"},
         .help = "The descent: stabilised Barzilai-Borwein steps, or limited-memory BFGS."},
@@ -292,6 +306,11 @@ const Key KEYS[] = {
     {SECTION_COST, TYPE_NUMBER, "smooth", 1, "0", NOT_NEGATIVE, AFFECTS_FLOW, .unit = "",
         .help = "Weighs half the time integral of the squared rates of change of those amplitudes. Unsteady "
                 "only."},
+    {SECTION_COST, TYPE_NUMBER, "fit", 1, "0", NOT_NEGATIVE, AFFECTS_FLOW, .unit = "",
+        .help = "Weighs half the sum of the squared misfits of the `measured` cells, with lengths over the drop's "
+                "radius and angles in radians. Unsteady only."},
+    {SECTION_COST, TYPE_NUMBER, "outline", 1, "0", NOT_NEGATIVE, AFFECTS_FLOW, .unit = "",
+        .help = "Weighs half the integral, over the last surface, of the squared distance to its `target_shape`."},
 };
 // clang-format on
 

@@ -66,12 +66,15 @@ typedef enum {
     KEY_TARGET_AXES,
     KEY_TARGET_ANGLES,
     KEY_TARGET_VOLUME,
+    KEY_TARGET_SHAPE,
+    KEY_MEASURED,
     KEY_TABLE,
     KEY_VELOCITY,
     KEY_FIELD,
     KEY_AMPLITUDE,
     KEY_KNOTS,
     KEY_SCHEDULE,
+    KEY_SPAN,
     KEY_FLOW_CONTROL,
     KEY_LOWER,
     KEY_UPPER,
@@ -96,6 +99,7 @@ typedef enum {
     KEY_COURANT,
     KEY_TIME_METHOD,
     KEY_CONTROL,
+    KEY_VARY,
     KEY_DESCENT_METHOD,
     KEY_ITERATIONS,
     KEY_COST_TOLERANCE,
@@ -114,6 +118,7 @@ typedef enum {
     TYPE_SWITCH,  /* yes or no */
     TYPE_CHOICE,  /* one of `words`, which are in the order of their enumeration */
     TYPE_FORMULA, /* `count` formulas in x, y and z */
+    TYPE_KEYS,    /* a list of keys, which is kept as text */
     TYPE_TABLE    /* the name of a file, which is read into a Table */
 } KeyType;
 

@@ -108,6 +108,8 @@ char *key_expectation(const Key *key) {
                         : memory_format("%s or %s", words[0], words[1]);
     case TYPE_FORMULA:
         return memory_format("%s in x, y, z", key->count == 3 ? "3 formulas" : "a formula");
+    case TYPE_KEYS:
+        return memory_format("a list of keys");
     case TYPE_TABLE:
         return memory_format("the name of %s file",
                              key->table == TABLE_SHAPE ? "an STL, OBJ, PLY or CSV" : "a CSV");

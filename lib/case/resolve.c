@@ -8,6 +8,7 @@
 #include "base/report.h"
 #include "case/drops.h"
 #include "case/flows.h"
+#include "case/vary.h"
 #include "case/words.h"
 #include "layer/walls/walls.h"
 #include "model/cost_terms.h"
@@ -67,8 +68,9 @@ static void resolve_options(const Settings *settings, Setup *setup) {
     problem->cost.normal_target = settings_number(settings, KEY_NORMAL_TARGET);
     for (size_t term = 0; term < COST_TERM_COUNT; term++)
         problem->cost.weight[term] = weight_of(settings, term)->number[0];
+    static const ControlKind CHOICES[] = {CONTROL_FLOW, CONTROL_SPHEROID, CONTROL_SHAPE};
     setup->optimize = (OptimizeOptions){
-        .controls = CONTROL_BIT(whole(settings, KEY_CONTROL)),
+        .controls = CONTROL_BIT(CHOICES[whole(settings, KEY_CONTROL)]),
         .method = (DescentMethod)whole(settings, KEY_DESCENT_METHOD),
         .iterations = whole(settings, KEY_ITERATIONS),
         .cost_tolerance =
@@ -119,7 +121,7 @@ static Status check_options(const Settings *settings, const Setup *setup) {
         return FAIL(STATUS_BAD_INPUT,
                     "%s: start = %.15g must come before end = %.15g, by more than a millionth of itself",
                     values[KEY_START].origin, time->start, time->end);
-    if (problem_is_unsteady(&setup->problem) && whole(settings, KEY_CONTROL) != CONTROL_FLOW)
+    if (problem_is_unsteady(&setup->problem) && !(setup->optimize.controls & CONTROL_BIT(CONTROL_FLOW)))
         return FAIL(STATUS_BAD_INPUT,
                     "%s: control = %s needs a static case; remove [time], or control the flow",
                     values[KEY_CONTROL].origin, KEYS[KEY_CONTROL].words[whole(settings, KEY_CONTROL)]);
@@ -209,6 +211,7 @@ static Status allocate(const Settings *settings, Setup *setup) {
     setup->problem.targets = NEW(Target, drops);
     setup->ellipsoids = NEW(Ellipsoid, drops);
     setup->shapes = NEW(Shape, drops);
+    setup->own_keys = NEW(unsigned, drops);
     setup->problem.far_field.flows = NEW(Flow, flows);
 
     return STATUS_OK;
@@ -236,6 +239,7 @@ static Status resolve(Settings *settings, Setup *setup) {
     setup->problem.layer.accuracy = quadrature_accuracy(&setup->problem, setup->problem.resolution.accuracy);
     TRY(check_names(settings, &setup->problem));
     TRY(check_options(settings, setup));
+    TRY(resolve_vary(settings, setup));
     return check_cost(settings, &setup->problem);
 }
 
@@ -275,7 +279,15 @@ void setup_release(Setup *setup) {
         free(problem->names[drop]);
         free(setup->shapes[drop].modes);
         path_destroy(problem->targets[drop].path);
+        if (problem->targets[drop].outline) shape_surface_destroy(problem->targets[drop].outline);
     }
+    for (size_t i = 0; i < problem->parameter_count; i++) {
+        free(problem->parameters[i].name);
+        free(problem->parameters[i].acts_on);
+    }
+    free(problem->parameters);
+    free(problem->measurements);
+    free(setup->own_keys);
 
     far_field_release(&problem->far_field);
     free(problem->names);

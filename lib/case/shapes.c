@@ -28,8 +28,7 @@ static Status check_size(const Value *file, const Shape *shape) {
                 file->table->file);
 }
 
-Status resolve_shape(const Settings *settings, Shape *shape) {
-    const Value *values = settings->values, *file = &values[KEY_SHAPE];
+static Status take_shape(const Settings *settings, const Value *file, Shape *shape) {
     const Table *table = file->table;
     shape->degree = (int)sqrt((double)table->rows) - 1;
     if (table->columns != 3 || shape->degree < 1 ||
@@ -42,7 +41,26 @@ Status resolve_shape(const Settings *settings, Shape *shape) {
     for (size_t i = 0; i < table->rows; i++)
         vec3_put(shape->modes, table->rows, i,
                  vec3_scale(settings_number(settings, KEY_SCALE), vec3_from(table->values + 3 * i)));
-    TRY(check_size(file, shape));
+    return check_size(file, shape);
+}
+
+static Status take_outline(const Settings *settings, Surface **outline) {
+    Shape shape = {0};
+    const Status status = take_shape(settings, &settings->values[KEY_TARGET_SHAPE], &shape);
+    if (status == STATUS_OK) *outline = shape_surface(&shape);
+    free(shape.modes);
+    return status;
+}
+
+Status resolve_shapes(const Settings *settings, Shape *shape, Surface **outline) {
+    const Value *values = settings->values;
+    if (values[KEY_SCALE].origin && !values[KEY_SHAPE].set && !values[KEY_TARGET_SHAPE].set)
+        return FAIL(STATUS_BAD_INPUT,
+                    "%s: scale means nothing without shape or target_shape; add one, or leave scale out",
+                    values[KEY_SCALE].origin);
+    if (values[KEY_TARGET_SHAPE].set) TRY(take_outline(settings, outline));
+    if (!values[KEY_SHAPE].set) return STATUS_OK;
+    TRY(take_shape(settings, &values[KEY_SHAPE], shape));
     if (!values[KEY_CENTER].origin && !values[KEY_ANGLES].origin) return STATUS_OK;
     double rotation[9];
     rotation_from_angles(values[KEY_ANGLES].number, rotation);

@@ -4,7 +4,7 @@
 
 #include "case/settings.h"
 
-/* From the loaded keys of a drop that has a `shape`. */
-Status resolve_shape(const Settings *settings, Shape *shape);
+/* From the loaded keys of a drop. Each is left alone unless the drop has its `shape` or `target_shape`. */
+Status resolve_shapes(const Settings *settings, Shape *shape, Surface **outline);
 
 #endif

@@ -4,9 +4,11 @@
 
 #include <stddef.h>
 
+#include "base/status.h"
+
 /* A TABLE_SHAPE has the columns x, y and z, and a row for each harmonic of a surface that was fitted to its
  * file. */
-typedef enum { TABLE_POINTS, TABLE_PATH, TABLE_DROPS, TABLE_SHAPE } TableKind;
+typedef enum { TABLE_POINTS, TABLE_PATH, TABLE_DROPS, TABLE_MEASURED, TABLE_SHAPE } TableKind;
 
 /* Owns everything it points to, and all of it is released with free(). */
 typedef struct {
@@ -22,5 +24,13 @@ typedef struct {
 } Table;
 
 void table_release(Table *table);
+
+/* The index of a column, or table->columns without it; and a cell, which is NaN in that column. */
+size_t table_column(const Table *table, const char *name);
+double table_cell(const Table *table, size_t row, size_t column);
+
+/* A new string that says where a row was written, and a failure that begins with it. */
+char *table_row_origin(const Table *table, size_t row);
+Status table_failure(Status status, const Table *table, size_t row);
 
 #endif

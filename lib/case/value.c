@@ -140,7 +140,7 @@ static Status parse_items(const Key *key, char *text, bool si, Value *value) {
 
 static Status parse_plain(const Key *key, char *text, bool si, Value *value) {
     if (!*text) return FAIL(STATUS_BAD_INPUT, "the value is missing");
-    if (key->type == TYPE_TABLE) return STATUS_OK;
+    if (value->text) return STATUS_OK;
     size_t index = 0;
     if (key->type == TYPE_SWITCH || key->type == TYPE_CHOICE) {
         TRY(parse_word(key->type == TYPE_SWITCH ? SWITCH_WORDS : key->words, text, &index));
@@ -152,7 +152,8 @@ static Status parse_plain(const Key *key, char *text, bool si, Value *value) {
 }
 
 Status value_parse(const Key *key, const char *text, bool si, Value *value) {
-    *value = (Value){.set = true, .count = 1, .file = key->type == TYPE_TABLE ? text : NULL};
+    *value = (Value){
+        .set = true, .count = 1, .text = key->type == TYPE_TABLE || key->type == TYPE_KEYS ? text : NULL};
     char *plain = words_plain(text);
     Status status = parse_plain(key, plain, si, value);
     if (status == STATUS_OK && value->measure.has_unit) status = unit_check_case(text);
@@ -191,7 +192,7 @@ static char *format_formulas(const Value *value) {
 }
 
 char *value_format(const Key *key, const Value *value) {
-    if (key->type == TYPE_TABLE) return memory_format("%s", value->file);
+    if (value->text) return memory_format("%s", value->text);
     if (key->type == TYPE_FORMULA) return format_formulas(value);
     if (key->type == TYPE_SWITCH) return memory_format("%s", SWITCH_WORDS[(size_t)value->number[0]]);
     if (key->type == TYPE_CHOICE || value->word)

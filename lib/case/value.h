@@ -16,8 +16,8 @@ typedef struct {
     double *list;       /* [count] of a TYPE_LIST; owned */
     Formula *formulas;  /* [count] of a TYPE_FORMULA; owned */
     Measure measure;    /* of all its items together */
-    const char *file;   /* of a TYPE_TABLE; borrowed */
-    const Table *table; /* likewise; value_parse leaves it to the caller */
+    const char *text;   /* of a TYPE_TABLE or TYPE_KEYS; borrowed */
+    const Table *table; /* of the first, likewise; value_parse leaves it to the caller */
     Table *converted; /* what `table` points to if it is a copy in SI, of which this owns the values alone */
 } Value;
 

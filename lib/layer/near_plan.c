@@ -112,7 +112,7 @@ static void sort_target(const Sorter *sorter, size_t target, Vec3 point) {
         rule = rule_for(rules, fmax(sqrt(fmax(scaled * scaled - cell * cell * (1 + scaled), 0)), from_ball));
         if (rule == RULE_POLAR) {
             Patch patch = surface_node_patch(surface, surface_nearest_node(surface, point, &(double){0}));
-            foot = surface_nearest(surface, point, &patch);
+            foot = surface_nearest(surface, point, ROUGH_FOOT, &patch);
             rule = rule_for(rules, fmin(fabs(foot.distance) / foot.stretch, scaled));
         }
     }

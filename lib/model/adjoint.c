@@ -2,10 +2,12 @@
 
 #include <stdlib.h>
 
+#include "base/dense.h"
 #include "base/memory.h"
 #include "base/vec3.h"
 #include "model/adjoint_flow.h"
 #include "model/cost.h"
+#include "model/sensitivity.h"
 #include "model/sources.h"
 #include "surface/calculus.h"
 
@@ -19,6 +21,43 @@ Status adjoint_at_end(Model *model, const double *position, double *adjoint) {
                        adjoint + layout_at(&model->adjoint, FIELD_POSITION_ADJOINT, drop));
         free(derivative);
     }
+    return STATUS_OK;
+}
+
+Status adjoint_add_measurements(Model *model, const double *position, MeasuredRange range, double *adjoint) {
+    TRY(model_place(model, position));
+    const Problem *problem = model->problem;
+    const Sphere *sphere = model->solver.sphere;
+    for (const Measurement *each = problem->measurements + range.first;
+         each < problem->measurements + range.end; each++) {
+        double *derivative = NEW(double, sphere->nodes + sphere->modes), *modes = derivative + sphere->nodes;
+        measurement_add_derivative(each, &model->solver.surfaces[each->drop], cost_fit_weight(problem),
+                                   derivative);
+        sphere_analyze(sphere, 1, derivative, modes);
+        dense_add(sphere->modes, 1, modes,
+                  adjoint + layout_at(&model->adjoint, FIELD_POSITION_ADJOINT, each->drop));
+        free(derivative);
+    }
+    return STATUS_OK;
+}
+
+Status adjoint_at_start(Model *model, const double *record, const double *adjoint, double *by_parameter) {
+    const Problem *problem = model->problem;
+    TRY(model_set(model, problem->time.start, &model->record, record));
+    const size_t nodes = model->solver.sphere->nodes;
+    double *load = SCRATCH(double, 4 * nodes), *pull = problem->has_surfactant ? load + nodes : NULL;
+    for (size_t drop = 0; drop < problem->drops; drop++) {
+        const Surface *surface = &model->solver.surfaces[drop];
+        sphere_synthesize(surface->sphere, 1,
+                          adjoint + layout_at(&model->adjoint, FIELD_POSITION_ADJOINT, drop), load);
+        if (pull)
+            surface_differentiate(
+                surface, 1, adjoint + layout_at(&model->adjoint, FIELD_SURFACTANT_ADJOINT, drop), pull, NULL);
+        for (size_t i = 0; pull && i < 3 * nodes; i++)
+            pull[i] *= model->tensions[drop].concentration[i % nodes];
+        sensitivity_of_center(problem, drop, surface, load, pull, by_parameter);
+    }
+    free(load);
     return STATUS_OK;
 }
 

@@ -65,12 +65,23 @@ static Status check_concentration(const Problem *problem, size_t drop, size_t no
     return STATUS_OK;
 }
 
+/* Each of the two stays in its own range when they vary, but Langmuir's law limits them together. */
+static Status check_law(const Problem *problem, size_t drop) {
+    const Surfactant *surfactant = &problem->fluids[drop].surfactant;
+    if (surfactant->law == SURFACTANT_NONE || surfactant->elasticity < surfactant_most_elasticity(surfactant))
+        return STATUS_OK;
+    return FAIL(STATUS_BAD_INPUT,
+                "the elasticity and the coverage leave drop '%s' no tension at the first concentration",
+                problem->names[drop]);
+}
+
 Status problem_admits(const Problem *problem, const Surface *surfaces) {
     const FarField *far_field = &problem->far_field;
     for (size_t drop = 0; drop < problem->drops; drop++)
         if (!surface_is_sound(&surfaces[drop]) && model_unsound(problem, drop) != STATUS_OK)
             return STATUS_BAD_INPUT;
     TRY(check_gap(problem, surfaces));
+    for (size_t drop = 0; drop < problem->drops; drop++) TRY(check_law(problem, drop));
     for (size_t drop = 0; problem->concentration && drop < problem->drops; drop++)
         TRY(check_concentration(problem, drop, surfaces->sphere->nodes));
     for (size_t drop = 0; drop < problem->drops; drop++)

@@ -2,12 +2,25 @@
 
 #include <math.h>
 
+double cost_fit_weight(const Problem *problem) {
+    size_t term = 0;
+    while (!COST_TERMS[term].of_measurements) term++;
+    return problem->cost.weight[term];
+}
+
+double cost_of_misfits(const Problem *problem, const double *fitted) {
+    double sum = 0;
+    for (size_t i = 0; i < problem->measurement_count; i++)
+        sum += pow(measurement_misfit(&problem->measurements[i], fitted[i]), 2);
+    return cost_fit_weight(problem) * sum / 2;
+}
+
 bool cost_has_adjoint(const Problem *problem) {
     for (size_t term = 0; term < COST_TERM_COUNT; term++)
         if (problem->cost.weight[term] != 0 &&
             (COST_TERMS[term].running.value || COST_TERMS[term].closing.value))
             return true;
-    return false;
+    return cost_fit_weight(problem) != 0;
 }
 
 bool cost_reads_velocity(const Problem *problem) {
@@ -99,7 +112,7 @@ double cost_closing(const Problem *problem, const Surface *surfaces) {
 }
 
 double cost_of_a_miss(const Problem *problem, const Surface *surfaces, double unit_of_time) {
-    double sum = 0;
+    double sum = cost_fit_weight(problem) * (double)problem->measurement_count;
     for (size_t drop = 0; drop < problem->drops; drop++) {
         const DropState state = closing_state(problem, drop, &surfaces[drop]);
         for (size_t index = 0; index < COST_TERM_COUNT; index++) {
@@ -120,8 +133,7 @@ double cost_of_the_flows(const Problem *problem) {
         const Flow *flow = &problem->far_field.flows[index];
         double largest = 0;
         for (size_t knot = 0; knot < flow->knots; knot++) {
-            const double time =
-                problem_time(problem, knot > 0 ? (double)knot / (double)(flow->knots - 1) : 0);
+            const double time = problem_time(problem, flow_knot_phase(flow, knot));
             largest = fmax(largest, amplitude_cost(problem, flow, time, &(double){0}));
         }
         sum += largest * problem_duration(problem);

@@ -17,6 +17,10 @@ bool cost_prices_amplitudes(const Problem *problem);
 double cost_running(const Problem *problem, const Surface *surfaces, const double *velocity, double time);
 double cost_closing(const Problem *problem, const Surface *surfaces);
 
+/* The weight of the measurements, and their cost at the model's values fitted[measurement_count]. */
+double cost_fit_weight(const Problem *problem);
+double cost_of_misfits(const Problem *problem, const double *fitted);
+
 /* The size that the terms of the drops would have if each drop missed its target by its radius, in a problem
  * whose unit of time this is. The second is the running cost of the amplitudes at their largest. */
 double cost_of_a_miss(const Problem *problem, const Surface *surfaces, double unit_of_time);

@@ -5,6 +5,7 @@
 #include "base/dense.h"
 #include "base/memory.h"
 #include "base/vec3.h"
+#include "model/outline.h"
 #include "surface/calculus.h"
 
 static double speed_miss(const DropState *drop, size_t node) {
@@ -107,6 +108,22 @@ static void volume_by_shape(const DropState *drop, double weight, double *deriva
         derivative[i] += weight * (drop->surface->volume - drop->target->volume);
 }
 
+static bool has_outline(const Target *target) {
+    return target->outline != NULL;
+}
+
+static double outline_value(const DropState *drop) {
+    return outline_miss(drop->surface, drop->target->outline, 0, NULL);
+}
+
+static void outline_by_shape(const DropState *drop, double weight, double *derivative) {
+    outline_miss(drop->surface, drop->target->outline, weight, derivative);
+}
+
+static bool has_measurements(const Target *target) {
+    return target->has_measurements;
+}
+
 /* a^2 / 2 */
 static double effort_value(double amplitude, double *derivative) {
     *derivative = amplitude;
@@ -140,6 +157,10 @@ const CostTerm COST_TERMS[] = {
      .closing = {volume_value, volume_by_shape, NULL}, .lengths = 6},
     {"effort", .unsteady_only = true, .of_amplitude = effort_value},
     {"smooth", .unsteady_only = true, .of_schedule = roughness},
+    {"fit", .unsteady_only = true, .applies = has_measurements, .target = "a table under `measured`",
+     .of_measurements = true},
+    {"outline", .applies = has_outline, .target = "a target_shape",
+     .closing = {outline_value, outline_by_shape, NULL}, .lengths = 4},
 };
 
 const size_t COST_TERM_COUNT = COUNT_OF(COST_TERMS);

@@ -36,7 +36,8 @@ typedef struct {
     bool (*applies)(const Target *target);
     const char *target; /* what a drop needs for that, in words */
     DropPart running, closing;
-    int lengths, times; /* the powers of length and time in the dimension of a part's value */
+    bool of_measurements; /* it is the sum over those of model/measurement.h, at their own times */
+    int lengths, times;   /* the powers of length and time in the dimension of a part's value */
 
     /* Summed over the controlled flows. The first is a running part, and sets its derivative. The second is a
      * closing part, and adds weight times its derivatives to by_knot[knots] unless that is NULL. */

@@ -7,6 +7,7 @@
 #include "base/memory.h"
 #include "model/adjoint_flow.h"
 #include "model/cost.h"
+#include "model/sensitivity.h"
 #include "model/sources.h"
 #include "surface/calculus.h"
 
@@ -143,9 +144,12 @@ static Status solve_adjoint(Model *model, const double *modes, const InstantFlow
     memcpy(adjoint->velocity, model->velocity, 3 * all_nodes(problem) * sizeof(double));
     memcpy(adjoint->density, model->density, 3 * all_nodes(problem) * sizeof(double));
     adjoint->iterations = model->iterations;
-    for (size_t drop = 0; drop < problem->drops; drop++)
-        cost_add_closing_derivative(problem, drop, &model->solver.surfaces[drop],
-                                    adjoint->shape_gradient + sphere->nodes * drop);
+    for (size_t drop = 0; drop < problem->drops; drop++) {
+        double *own = adjoint->shape_gradient + sphere->nodes * drop;
+        cost_add_closing_derivative(problem, drop, &model->solver.surfaces[drop], own);
+        sensitivity_of_center(problem, drop, &model->solver.surfaces[drop], own, NULL,
+                              adjoint->sensitivity + problem->far_field.count);
+    }
     return STATUS_OK;
 }
 

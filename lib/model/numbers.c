@@ -31,7 +31,7 @@ static double largest_rate(const FarField *far_field, const Surface *surface) {
     dense_gram(count, 9 * surface->sphere->nodes, strains, gram);
     for (const Flow *flow = far_field->flows; flow < far_field->flows + count; flow++)
         for (size_t knot = 0; knot < flow->knots; knot++) {
-            const double phase = knot > 0 ? (double)knot / (double)(flow->knots - 1) : 0;
+            const double phase = flow_knot_phase(flow, knot);
             double square = 0;
             for (size_t i = 0; i < count; i++) amplitudes[i] = flow_amplitude(&far_field->flows[i], phase);
             for (size_t i = 0; i < count; i++)

@@ -3,6 +3,8 @@
 #define MODEL_PROBLEM_H
 
 #include "layer/options.h"
+#include "model/measurement.h"
+#include "model/parameter.h"
 #include "model/path.h"
 #include "sphere/filter.h"
 #include "stokes/far_field.h"
@@ -41,7 +43,9 @@ typedef struct {
     Path *path; /* of the centroid; NULL when there is none */
     bool has_moment;
     double moment[9];
-    double volume; /* 0 asks design_create for the initial volume */
+    double volume;    /* 0 asks design_create for the initial volume */
+    Surface *outline; /* or NULL */
+    bool has_measurements;
 } Target;
 
 typedef struct {
@@ -63,6 +67,10 @@ typedef struct {
     Filter filter;
     TimeOptions time;
     CostOptions cost;
+    size_t parameter_count;
+    Parameter *parameters;
+    size_t measurement_count;
+    Measurement *measurements; /* in the order of time, and all within the run */
 } Problem;
 
 static inline bool problem_is_unsteady(const Problem *problem) {
@@ -74,14 +82,21 @@ static inline bool problem_has_gaps(const Problem *problem) {
     return problem->drops > 1 || problem->layer.walls.count > 0;
 }
 
-/* The numbers by which the adjoint differentiates the cost at each instant: the amplitude of each flow. */
+/* The numbers by which the adjoint differentiates the cost at each instant: the amplitude of each flow, then
+ * each parameter. */
 static inline size_t problem_channels(const Problem *problem) {
-    return problem->far_field.count;
+    return problem->far_field.count + problem->parameter_count;
+}
+
+static inline bool problem_varies(const Problem *problem, ParameterKind kind) {
+    for (size_t i = 0; i < problem->parameter_count; i++)
+        if (problem->parameters[i].kind == kind) return true;
+    return false;
 }
 
 /* Whether the adjoint needs more of the inner traction than the density gives. */
 static inline bool problem_needs_traction(const Problem *problem) {
-    return problem->varies_tension;
+    return problem->varies_tension || problem_varies(problem, PARAMETER_VISCOSITY_RATIO);
 }
 
 /* What the singular quadrature must reach for a relative error of `accuracy` in the drops' motion. A viscous

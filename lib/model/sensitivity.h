@@ -20,4 +20,9 @@ typedef struct {
 void sensitivity_of_drop(const Problem *problem, size_t drop, const DropAdjoint *adjoint,
                          double *sensitivity);
 
+/* Adds to by_parameter[parameter_count] the derivatives by where this drop starts: the integral there of
+ * load[nodes] n + pull[3][nodes], which are X* and G grad G*. `pull` may be NULL. */
+void sensitivity_of_center(const Problem *problem, size_t drop, const Surface *surface, const double *load,
+                           const double *pull, double *by_parameter);
+
 #endif

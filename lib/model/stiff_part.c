@@ -83,7 +83,11 @@ static Spread spread_of(const Model *model, size_t drop, const double *x, const 
                         spread.concentration);
     for (size_t i = 0; i < nodes; i++)
         spread.concentration[i] -= tension->concentration[i] * gradient_trace(shift_gradient, nodes, i);
-    double *modes = SCRATCH(double, surface->sphere->modes); sphere_analyze(surface->sphere, 1, spread.concentration, modes); sphere_synthesize(surface->sphere, 1, modes, spread.concentration); surface_differentiate(surface, 1, modes, spread.gradient, NULL); free(modes);
+    double *modes = SCRATCH(double, surface->sphere->modes);
+    sphere_analyze(surface->sphere, 1, spread.concentration, modes);
+    sphere_synthesize(surface->sphere, 1, modes, spread.concentration);
+    surface_differentiate(surface, 1, modes, spread.gradient, NULL);
+    free(modes);
     for (size_t i = 0; i < nodes; i++) {
         load[i] += surface->curvature[i] * tension->by_concentration[i] * spread.concentration[i];
         vec3_put(spread.pull, nodes, i,

@@ -30,12 +30,15 @@ void tensions_destroy(Tension *tensions) {
     free(tensions);
 }
 
-/* Sets held[nodes], the part of the concentration that the harmonics hold. The tension must follow that, as its gradient does: the rest would pull on the surface with no Marangoni stress to answer it, and grow if the surfactant is stiff. */
+/* Sets held[nodes], the part of the concentration that the harmonics hold. The tension must follow that, as
+ * its gradient does: the rest would pull on the surface with no Marangoni stress to answer it, and grow if
+ * the surfactant is stiff. */
 static void differentiate_concentration(Tension *tension, const Surface *surface, double *held) {
     const Sphere *sphere = surface->sphere;
     const size_t kept = mode_count(sphere->degree > 3 ? sphere->degree - 2 : 1);
     double *modes = SCRATCH(double, sphere->modes);
-    sphere_analyze(sphere, 1, tension->concentration, modes);sphere_synthesize(sphere, 1, modes, held);
+    sphere_analyze(sphere, 1, tension->concentration, modes);
+    sphere_synthesize(sphere, 1, modes, held);
     surface_differentiate(surface, 1, modes, tension->concentration_gradient, NULL);
     tension->tail = modes[0] > 0 ? dense_norm(sphere->modes - kept, modes + kept) / modes[0] : 0;
     free(modes);
@@ -60,7 +63,8 @@ void tension_set(Tension *tension, const Problem *problem, size_t drop, const Su
     const Fluid *fluid = &problem->fluids[drop];
     const size_t nodes = surface->sphere->nodes;
     tension->tail = tension->modulus = tension->filling = 0;
-    double *held = NEW(double, nodes); if (fluid->surfactant.law != SURFACTANT_NONE) differentiate_concentration(tension, surface, held);
+    double *held = NEW(double, nodes);
+    if (fluid->surfactant.law != SURFACTANT_NONE) differentiate_concentration(tension, surface, held);
     for (size_t i = 0; i < nodes; i++) {
         const double concentration = held[i];
         const TensionFactor factor = surfactant_factor(&fluid->surfactant, concentration);
@@ -73,7 +77,8 @@ void tension_set(Tension *tension, const Problem *problem, size_t drop, const Su
         tension->modulus = fmax(tension->modulus, -concentration * tension->by_concentration[i]);
         tension->filling = fmax(tension->filling, surfactant_filling(&fluid->surfactant, concentration));
     }
-    free(held);for (const Flow *flow = problem->far_field.flows;
+    free(held);
+    for (const Flow *flow = problem->far_field.flows;
          flow < problem->far_field.flows + problem->far_field.count; flow++)
         if (flow_is_tension(flow))
             add_field(tension, &flow->tension, flow_amplitude(flow, problem_phase(problem, time)), surface);

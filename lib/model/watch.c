@@ -128,14 +128,16 @@ static Status inspect_tension(Watch *watch, size_t index, const Tension *tension
     DropWatch *drop = &watch->drops[index];
     const double least = tension->most > 0 ? tension->least / tension->most : 1;
     if (tension_check(tension, watch->problem, index) != STATUS_OK) {
-        const double late = least < 0 && watch->step <= drop->step_limit
-                                ? (time - watch->time) * tension->least / (tension->least - drop->least_tension)
-                                : 0;
+        const double late =
+            least < 0 && watch->step <= drop->step_limit
+                ? (time - watch->time) * tension->least / (tension->least - drop->least_tension)
+                : 0;
         return watch->step > drop->step_limit
                    ? watch_diagnose(watch, index, time, failure_message())
                    : FAIL(STATUS_BREAKDOWN, "breakdown at t = %.6g: %s", time - late, failure_message());
     }
-    drop->tension = least;drop->least_tension = tension->least;
+    drop->tension = least;
+    drop->least_tension = tension->least;
     if (tension->tail < tail_limit) return STATUS_OK;
     char symptom[96];
     snprintf(symptom, sizeof symptom, "the spectral tail of its surfactant is %.2g", tension->tail);

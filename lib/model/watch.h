@@ -17,7 +17,7 @@ typedef struct {
     double neck;       /* infinite unless it is thin */
     double step_limit; /* the longest that is stable under surface tension */
     double tension;    /* the least, over the most; 1 if it is uniform */
-double least_tension;
+    double least_tension;
 
     Singularity singularity;
     const Flow *singular_flow; /* NULL unless there is one within a radius */

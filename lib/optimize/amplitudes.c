@@ -110,5 +110,5 @@ const Control amplitude_control = {amplitude_count,
                                    amplitude_gradient,
                                    amplitude_scale,
                                    amplitude_longest_step,
-                                   false,
+                                   NULL,
                                    false};

@@ -143,7 +143,7 @@ static Status check_chain_rule(const Check *check, const double *gradient, const
     const Design *design = check->design;
     const ControlBlock *block = &design->blocks[design->block_count - 1];
     double *implied = NEW(double, design->count),
-           *sensitivity = NEW(double, design->problem->far_field.count);
+           *sensitivity = NEW(double, problem_channels(design->problem));
     design_static_gradient(design, shape_gradient, sensitivity, implied);
     const double size = fmax(dense_norm(block->count, implied + block->first),
                              dense_norm(block->count, gradient + block->first));

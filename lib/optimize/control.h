@@ -15,7 +15,8 @@ typedef struct {
 
 /* The derivatives of the cost by all that a control can change. */
 typedef struct {
-    const double *by_knot; /* the knots of all the flows, in file order */
+    const double *by_knot;      /* the knots of all the flows, in file order */
+    const double *by_parameter; /* [parameter_count] */
     const double *by_mode; /* [drop][3][modes], of the first surfaces; NULL unless the problem is static */
 } Derivatives;
 
@@ -36,8 +37,14 @@ typedef struct {
     /* The longest step that it is wise to take from values of this norm. Both are in those sizes. */
     double (*longest_step)(double norm);
 
-    bool moves_surfaces;   /* a design may have only one such kind */
+    bool (*moves_surfaces)(
+        const Problem *problem); /* NULL if it never does. A design may have only one kind that does */
     bool checked_by_bumps; /* it spans every normal displacement, so the shape gradient itself is checked */
 } Control;
+
+static inline bool control_always(const Problem *problem) {
+    (void)problem;
+    return true;
+}
 
 #endif

@@ -161,7 +161,9 @@ static void propose(Descent *descent, const OptimizeOptions *options, Design *de
         /* Bounds can clip a long step and its half to the same point. */
         if (memcmp(trial, judged, design->count * sizeof *trial) == 0) continue;
         design_set(design, trial);
-        if (!design->moves_surfaces || design_check(design) == STATUS_OK) break;
+        if ((!design->moves_surfaces && !problem_varies(design->problem, PARAMETER_COVERAGE)) ||
+            design_check(design) == STATUS_OK)
+            break;
     }
     free(judged);
     free(trial);

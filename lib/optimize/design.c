@@ -10,11 +10,13 @@
 #include "model/cost.h"
 #include "model/pace.h"
 #include "optimize/amplitudes.h"
+#include "optimize/parameters.h"
 #include "optimize/radial.h"
 #include "optimize/spheroid.h"
 #include "surface/calculus.h"
 
 static const Control *const CONTROLS[CONTROL_KINDS] = {[CONTROL_FLOW] = &amplitude_control,
+                                                       [CONTROL_PARAMETERS] = &parameter_control,
                                                        [CONTROL_SPHEROID] = &spheroid_control,
                                                        [CONTROL_SHAPE] = &radial_control};
 
@@ -25,9 +27,11 @@ size_t design_control_count(const Problem *problem, ControlSet kinds) {
     return count;
 }
 
-bool design_moves_surfaces(ControlSet kinds) {
+bool design_moves_surfaces(const Problem *problem, ControlSet kinds) {
     for (ControlKind kind = 0; kind < CONTROL_KINDS; kind++)
-        if (kinds & CONTROL_BIT(kind) && CONTROLS[kind]->moves_surfaces) return true;
+        if (kinds & CONTROL_BIT(kind) && CONTROLS[kind]->moves_surfaces &&
+            CONTROLS[kind]->moves_surfaces(problem))
+            return true;
     return false;
 }
 
@@ -47,15 +51,22 @@ Surface *design_surfaces(const Design *design) {
     return surfaces;
 }
 
-static void default_target_volumes(const Design *design) {
+static void complete_targets(const Design *design) {
+    const Problem *problem = design->problem;
+    if (problem->measurement_count == 0 && (problem_is_unsteady(problem) || !cost_has_adjoint(problem)))
+        return;
     Surface *surface = surfaces_create(design->sphere, 1);
-    for (size_t drop = 0; !problem_is_unsteady(design->problem) && cost_has_adjoint(design->problem) &&
-                          drop < design->problem->drops;
-         drop++) {
-        Target *target = &design->problem->targets[drop];
+    double *radius = SCRATCH(double, problem->drops);
+    for (size_t drop = 0; drop < problem->drops; drop++) {
         surface_set(surface, design->base + 3 * design->sphere->modes * drop);
-        if (target->volume == 0) target->volume = surface->volume;
+        if (problem->targets[drop].volume == 0) problem->targets[drop].volume = surface->volume;
+        radius[drop] = surface_radius(surface);
     }
+    for (size_t i = 0; i < problem->measurement_count; i++) {
+        Measurement *measurement = &problem->measurements[i];
+        measurement->unit = quantity_is_length(measurement->quantity) ? radius[measurement->drop] : 1;
+    }
+    free(radius);
     surfaces_destroy(surface, 1);
 }
 
@@ -86,7 +97,7 @@ Status design_create(Problem *problem, ControlSet kinds, const double *base, Des
     const size_t count = design_control_count(problem, kinds),
                  size = 3 * mode_count(problem->degree) * problem->drops;
     *design = (Design){.problem = problem,
-                       .moves_surfaces = design_moves_surfaces(kinds),
+                       .moves_surfaces = design_moves_surfaces(problem, kinds),
                        .sphere = sphere_create(problem->degree),
                        .base = DUPLICATE(double, base, size),
                        .modes = DUPLICATE(double, base, size),
@@ -98,7 +109,7 @@ Status design_create(Problem *problem, ControlSet kinds, const double *base, Des
         design->lower[i] = -INFINITY;
         design->upper[i] = INFINITY;
     }
-    default_target_volumes(design);
+    complete_targets(design);
     if (problem->has_surfactant) cover_evenly(design);
     size_t first = 0;
     for (ControlKind kind = 0; kind < CONTROL_KINDS; kind++) {
@@ -195,7 +206,8 @@ void design_static_gradient(const Design *design, const double *shape_gradient, 
     double *by_knot = NEW(double, far_field_knots(&design->problem->far_field));
     double *by_mode = design->moves_surfaces ? design_mode_gradient(design, shape_gradient) : NULL;
     cost_add_instant_to_knots(design->problem, 0, 1, sensitivity, by_knot);
-    design_gradient(design, &(Derivatives){by_knot, by_mode}, gradient);
+    design_gradient(design, &(Derivatives){by_knot, sensitivity + design->problem->far_field.count, by_mode},
+                    gradient);
     free(by_mode);
     free(by_knot);
 }

@@ -26,11 +26,11 @@ typedef struct {
 
 size_t design_control_count(const Problem *problem, ControlSet kinds);
 /* Whether the surfaces follow from these controls. */
-bool design_moves_surfaces(ControlSet kinds);
+bool design_moves_surfaces(const Problem *problem, ControlSet kinds);
 
-/* Takes the first controls from the problem and a copy of `base`, and gives each target without a volume that
- * of its base surface. A surfactant starts at the concentration 1. Fails if the controls cannot describe
- * them; the design needs releasing either way. */
+/* Takes the first controls from the problem and a copy of `base`, and gives each target without a volume, and
+ * each measured length its unit, from the base surfaces. A surfactant starts at the concentration 1. Fails if
+ * the controls cannot describe them; the design needs releasing either way. */
 Status design_create(Problem *problem, ControlSet kinds, const double *base, Design *design);
 void design_release(Design *design);
 

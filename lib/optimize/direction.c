@@ -75,14 +75,23 @@ static bool propose_bb(const Scaled *scaled, double *direction) {
 static bool propose_lbfgs(const Scaled *scaled, double *direction) {
     const size_t size = scaled->size;
     Pairs pairs = {0, size, scaled->s, scaled->y};
+    double concave_step = 0;
     for (size_t k = 0; k < scaled->pairs; k++) {
-        if (!is_convex(size, scaled->s + size * k, scaled->y + size * k)) continue;
+        const bool convex = is_convex(size, scaled->s + size * k, scaled->y + size * k);
+        concave_step = convex ? 0 : dense_norm(size, scaled->s + size * k);
+        if (!convex) continue;
         memmove(scaled->s + size * pairs.count, scaled->s + size * k, size * sizeof(double));
         memmove(scaled->y + size * pairs.count, scaled->y + size * k, size * sizeof(double));
         pairs.count++;
     }
-    if (pairs.count > 0) lbfgs_step(&pairs, scaled->gradient, scaled->lower, scaled->upper, direction);
-    return pairs.count > 0;
+    if (pairs.count == 0) return false;
+    lbfgs_step(&pairs, scaled->gradient, scaled->lower, scaled->upper, direction);
+    /* The model learns nothing from a step along which the cost was concave, and would creep on at that
+     * length. */
+    const double growth = 3, length = dense_norm(size, direction);
+    if (length > 0 && length < growth * concave_step)
+        dense_scale(size, growth * concave_step / length, direction);
+    return true;
 }
 
 /* Without max_step: the least that any kind of control allows. */

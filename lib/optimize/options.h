@@ -5,7 +5,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-typedef enum { CONTROL_FLOW, CONTROL_SPHEROID, CONTROL_SHAPE, CONTROL_KINDS } ControlKind;
+typedef enum { CONTROL_FLOW, CONTROL_PARAMETERS, CONTROL_SPHEROID, CONTROL_SHAPE, CONTROL_KINDS } ControlKind;
 
 /* A set of kinds, as the sum of their bits. */
 typedef unsigned ControlSet;

@@ -119,5 +119,5 @@ const Control radial_control = {radial_count,
                                 radial_gradient,
                                 radial_scale,
                                 radial_longest_step,
-                                .moves_surfaces = true,
+                                .moves_surfaces = control_always,
                                 .checked_by_bumps = true};

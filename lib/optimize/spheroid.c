@@ -111,6 +111,6 @@ static double spheroid_longest_step(double norm) {
     return 0.25;
 }
 
-const Control spheroid_control = {spheroid_count,        spheroid_name,         spheroid_start,
-                                  spheroid_apply,        spheroid_gradient,     spheroid_scale,
-                                  spheroid_longest_step, .moves_surfaces = true};
+const Control spheroid_control = {
+    spheroid_count,    spheroid_name,  spheroid_start,        spheroid_apply,
+    spheroid_gradient, spheroid_scale, spheroid_longest_step, .moves_surfaces = control_always};

@@ -75,6 +75,14 @@ static void give_scale(void *context, const double *state, double *scale) {
             speed += pace_speed(&problem->far_field.flows[flow], &problem->fluids[drop], &surfaces[drop]);
         scale[layout->size + flow] = speed > 0 ? force * speed * duration : INFINITY;
     }
+    for (size_t i = 0; i < problem->parameter_count; i++) {
+        const size_t drop = problem->parameters[i].drop;
+        const double radius = surface_radius(&surfaces[drop]);
+        scale[layout->size + problem->far_field.count + i] =
+            force * radius /
+            parameter_size(&problem->parameters[i], problem->viscosity, &problem->fluids[drop], radius,
+                           duration);
+    }
 }
 
 static void give_implicit(void *context, double gamma, double *x) {
@@ -82,7 +90,7 @@ static void give_implicit(void *context, double gamma, double *x) {
 }
 
 static size_t vector_size(const BackMarch *march, const Layout *layout) {
-    return layout->size + (march->replay ? march->problem->far_field.count : 0);
+    return layout->size + (march->replay ? problem_channels(march->problem) : 0);
 }
 
 static Model model_at(const Problem *problem, int degree) {
@@ -92,7 +100,7 @@ static Model model_at(const Problem *problem, int degree) {
 static void set_stepper(BackMarch *march, double time, const double *state) {
     const Problem *problem = march->problem;
     const System system = {vector_size(march, &march->model.adjoint),
-                           march->replay ? 0 : problem->far_field.count,
+                           march->replay ? 0 : problem_channels(problem),
                            march,
                            give_rate,
                            give_scale,
@@ -106,14 +114,15 @@ static void set_stepper(BackMarch *march, double time, const double *state) {
         march->fixed = runge_kutta_create(scheme_of(problem->time.method), &system, time, state);
 }
 
-Status back_march_start(BackMarch *march, int degree, const double *final_modes) {
+Status back_march_start(BackMarch *march, int degree, const double *final_modes, MeasuredRange measured) {
     const Problem *problem = march->problem;
     march->model = model_at(problem, degree);
     march->size_so_far = NEW(double, problem->drops);
     double *position = SCRATCH_ROWS(double, 3 * problem->drops, mode_count(degree)),
            *state = NEW(double, vector_size(march, &march->model.adjoint));
     modes_copy(3 * problem->drops, problem->degree, final_modes, degree, position);
-    const Status status = adjoint_at_end(&march->model, position, state);
+    Status status = adjoint_at_end(&march->model, position, state);
+    if (status == STATUS_OK) status = adjoint_add_measurements(&march->model, position, measured, state);
     set_stepper(march, problem->time.end, state);
     free(state);
     free(position);
@@ -130,6 +139,37 @@ void back_march_change_degree(BackMarch *march, int degree) {
     march->model = model_at(march->problem, degree);
     set_stepper(march, back_march_time(march), state);
     free(state);
+}
+
+/* A new array: the record where the last step ended. */
+static Status last_record(const BackMarch *march, double **record) {
+    *record = SCRATCH(double, march->model.record.size);
+    return find_record(march, back_march_time(march), march->replay ? 0 : march->fixed.tableau->stages - 1,
+                       *record);
+}
+
+Status back_march_jump(BackMarch *march, MeasuredRange measured) {
+    if (measured.first == measured.end || cost_fit_weight(march->problem) == 0) return STATUS_OK;
+    double *record = NULL,
+           *state = DUPLICATE(double, back_march_state(march), vector_size(march, &march->model.adjoint));
+    Status status = last_record(march, &record);
+    if (status == STATUS_OK)
+        status = adjoint_add_measurements(&march->model, record + march->model.record.start[FIELD_POSITION],
+                                          measured, state);
+    set_stepper(march, back_march_time(march), state);
+    free(state);
+    free(record);
+    return status;
+}
+
+Status back_march_finish(BackMarch *march, double *by_parameter) {
+    if (!problem_varies(march->problem, PARAMETER_CENTER)) return STATUS_OK;
+    double *record = NULL;
+    Status status = last_record(march, &record);
+    if (status == STATUS_OK)
+        status = adjoint_at_start(&march->model, record, back_march_state(march), by_parameter);
+    free(record);
+    return status;
 }
 
 void back_march_release(BackMarch *march) {

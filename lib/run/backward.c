@@ -3,7 +3,9 @@
 #include "run/backward.h"
 
 #include <stdlib.h>
+#include <string.h>
 
+#include "base/dense.h"
 #include "base/memory.h"
 #include "base/ranks.h"
 #include "base/report.h"
@@ -32,6 +34,7 @@ typedef struct {
     BackMarch march;
     Gauge gauge;
     double *largest_error; /* [drop] */
+    double *by_parameter;  /* [parameter_count], so far */
     Projection projection;
 } Backward;
 
@@ -124,15 +127,15 @@ static Status step_back(Backward *run, double to) {
     return STATUS_OK;
 }
 
-/* Goes back over one interval, and sets sensitivity[stage][flow] in the order of the forward run. */
+/* Goes back over one interval, and sets sensitivity[stage][channel] in the order of the forward run. */
 static Status cross(Backward *run, const Place *from, double start, double *sensitivity) {
     BackMarch *march = &run->march;
-    const size_t flows = run->problem.far_field.count;
+    const size_t channels = problem_channels(&run->problem);
     if (!march->replay) {
         TRY(step_back(run, start));
         const size_t stages = march->fixed.tableau->stages;
-        for (size_t i = 0; i < stages * flows; i++)
-            sensitivity[i] = march->fixed.outputs[(stages - 1 - i / flows) * flows + i % flows];
+        for (size_t i = 0; i < stages * channels; i++)
+            sensitivity[i] = march->fixed.outputs[(stages - 1 - i / channels) * channels + i % channels];
         return STATUS_OK;
     }
     run->projection.start = start;
@@ -154,7 +157,7 @@ static void put_row(const Backward *run, const Place *place) {
     trajectory_put(run->trajectory, "/adjoint/time", place->rows, &place->time);
     if (!run->final_modes) return;
     const Layout *layout = &march->model.adjoint;
-    double *state = SCRATCH(double, layout->size + run->problem.far_field.count);
+    double *state = SCRATCH(double, layout->size + problem_channels(&run->problem));
     if (march->adaptive) adaptive_interpolate(march->adaptive, place->time, state);
     snapshot_put_modes(run->trajectory, "/adjoint/scalar_modes", place->rows, layout->degree,
                        (march->adaptive ? state : back_march_state(march)) +
@@ -162,11 +165,27 @@ static void put_row(const Backward *run, const Place *place) {
     free(state);
 }
 
+/* Integrates the parameters' part of sensitivity[stage][channel] over an interval, and leaves
+ * sensitivity[stage][flow]. */
+static void take_parameters(const Backward *run, double length, double *sensitivity) {
+    const Tableau *scheme = scheme_of(run->problem.time.method);
+    const size_t flows = run->problem.far_field.count, channels = problem_channels(&run->problem);
+    for (size_t stage = 0; stage < scheme->stages; stage++) {
+        dense_add(channels - flows, scheme->weight[stage] * length, sensitivity + stage * channels + flows,
+                  run->by_parameter);
+        memmove(sensitivity + stage * flows, sensitivity + stage * channels, flows * sizeof *sensitivity);
+    }
+}
+
 static Status take_interval(Backward *run, Place *place, double *sensitivity) {
     const Tableau *scheme = scheme_of(run->problem.time.method);
     const Place from = *place;
     TRY(ranks_agree(move_back(run, place)));
-    if (run->final_modes) TRY(cross(run, &from, place->time, sensitivity));
+    if (run->final_modes) {
+        TRY(cross(run, &from, place->time, sensitivity));
+        take_parameters(run, from.time - place->time, sensitivity);
+        TRY(back_march_jump(&run->march, plan_measurements(&run->problem, &run->timeline, place->time)));
+    }
     double times[MAX_STAGES];
     for (size_t stage = 0; stage < scheme->stages; stage++)
         times[stage] = place->time + scheme->offset[stage] * (from.time - place->time);
@@ -182,11 +201,15 @@ static Status take_intervals(Backward *run, double *sensitivity) {
     if (run->final_modes) {
         int degree = 0;
         TRY(ranks_agree(look_back(run, run->problem.time.end, &(double){0}, &degree)));
-        TRY(back_march_start(&run->march, degree, run->final_modes));
+        TRY(back_march_start(&run->march, degree, run->final_modes,
+                             plan_measurements(&run->problem, &run->timeline, run->problem.time.end)));
     }
     Place place = last_place(run);
     put_row(run, &place);
     while (run->intervals > 0) TRY(take_interval(run, &place, sensitivity));
+    if (run->final_modes) TRY(back_march_finish(&run->march, run->by_parameter));
+    if (run->problem.parameter_count > 0)
+        trajectory_put_whole(run->trajectory, "/adjoint/parameter_sensitivity", run->by_parameter);
     trajectory_put_whole(run->trajectory, "/adjoint/error_estimate", run->largest_error);
     trajectory_put_whole(run->trajectory, "/adjoint/solves", &(double){(double)run->march.solves});
     return STATUS_OK;
@@ -194,11 +217,12 @@ static Status take_intervals(Backward *run, double *sensitivity) {
 
 Status backward_run(const Problem *problem, Trajectory *trajectory) {
     Backward run = {plan_solves(problem), trajectory, .largest_error = NEW(double, problem->drops),
-                    .projection = projection_create(problem->far_field.count, problem->time.end)};
+                    .by_parameter = NEW(double, problem->parameter_count),
+                    .projection = projection_create(problem_channels(problem), problem->time.end)};
     run.problem.degree = (int)trajectory_stored(trajectory, AXIS_THETA) - 1;
     run.march.problem = &run.problem;
     run.gauge = gauge_create(&run.problem);
-    double *sensitivity = NEW_ROWS(double, MAX_STAGES, problem->far_field.count);
+    double *sensitivity = NEW_ROWS(double, MAX_STAGES, problem_channels(problem));
     const Status status = take_intervals(&run, sensitivity);
     free(sensitivity);
     back_march_release(&run.march);
@@ -206,6 +230,7 @@ Status backward_run(const Problem *problem, Trajectory *trajectory) {
     timeline_release(&run.timeline);
     free(run.projection.sums);
     free(run.largest_error);
+    free(run.by_parameter);
     free(run.final_modes);
     return status;
 }

@@ -50,3 +50,15 @@ Status design_evaluate(const Design *design, double *cost, double *gradient, dou
     trajectory_destroy(trajectory);
     return status;
 }
+
+Status design_fitted(const Design *design, double *fitted) {
+    const Axes axes = problem_axes(design->problem, design->problem->degree);
+    Trajectory *trajectory = trajectory_in_memory(&axes, false);
+    Forward *forward = forward_create(design->problem, design->modes, trajectory);
+    Status status = forward_start(forward);
+    if (status == STATUS_OK) status = forward_finish(forward, &(double){0});
+    memcpy(fitted, forward_fitted(forward), design->problem->measurement_count * sizeof *fitted);
+    forward_destroy(forward);
+    trajectory_destroy(trajectory);
+    return status;
+}

@@ -6,4 +6,7 @@
 
 Evaluator design_evaluate;
 
+/* Runs it, and sets the model's values fitted[measurement_count]. */
+Status design_fitted(const Design *design, double *fitted);
+
 #endif

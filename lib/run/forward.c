@@ -38,6 +38,8 @@ struct Forward {
     bool warned_of_steps;
     Layout last_layout; /* of the state in the last row or, before there is one, of the design */
     double *last_state;
+    double *fitted; /* [measurements]: the model's values or, until their time has come, the measured ones */
+    double misfit_cost;
 };
 
 static void keep_state(Forward *forward, const Layout *layout, const double *state) {
@@ -57,6 +59,9 @@ Forward *forward_create(const Problem *problem, const double *modes, Trajectory 
     *forward = (Forward){plan_solves(problem), trajectory, .next_break = 1, .starts_piece = true};
     problem = &forward->problem;
     forward->gauge = gauge_create(problem);
+    forward->fitted = NEW(double, problem->measurement_count);
+    for (size_t i = 0; i < problem->measurement_count; i++)
+        forward->fitted[i] = problem->measurements[i].value;
     keep_surfaces(forward, problem->degree, modes, problem->concentration);
 
     March *march = &forward->march;
@@ -79,7 +84,12 @@ void forward_destroy(Forward *forward) {
     watch_release(&forward->watch);
     gauge_release(&forward->gauge);
     free(forward->last_state);
+    free(forward->fitted);
     free(forward);
+}
+
+const double *forward_fitted(const Forward *forward) {
+    return forward->fitted;
 }
 
 static Status open_datasets(Forward *forward, const Trajectory *earlier) {
@@ -159,6 +169,14 @@ static Status copy_rows(const Forward *forward, Trajectory *earlier) {
     return STATUS_OK;
 }
 
+static Status resume_fit(Forward *forward, Trajectory *earlier) {
+    if (forward->problem.measurement_count == 0) return STATUS_OK;
+    free(forward->fitted);
+    TRY(trajectory_get_whole(earlier, "/forward/fitted", &forward->fitted));
+    forward->misfit_cost = cost_of_misfits(&forward->problem, forward->fitted);
+    return STATUS_OK;
+}
+
 Status forward_resume(Forward *forward, Trajectory *earlier) {
     const int degree = (int)trajectory_stored(earlier, AXIS_THETA) - 1;
     TRY(steps_load(&forward->problem, earlier, false, &forward->timeline));
@@ -180,6 +198,7 @@ Status forward_resume(Forward *forward, Trajectory *earlier) {
     free(concentration);
     free(modes);
     TRY(status);
+    TRY(resume_fit(forward, earlier));
     report_note("resuming from %s at step %zu, t = %.6g", trajectory_name(earlier), forward->steps, time);
     return copy_rows(forward, earlier);
 }
@@ -201,7 +220,7 @@ static Status inspect(Forward *forward, double time, const double *state) {
  * end, the whole cost. */
 static Status put_row(Forward *forward, double time, const double *state, double *cost) {
     const March *march = &forward->march;
-    *cost = state[march->model.state.start[FIELD_COST]];
+    *cost = state[march->model.state.start[FIELD_COST]] + forward->misfit_cost;
     if (time == forward->problem.time.end)
         *cost += cost_closing(&forward->problem, march->model.solver.surfaces);
     TRY(cost_check(*cost));
@@ -257,6 +276,19 @@ static Status settle(Forward *forward) {
     }
 }
 
+static Status compare_measurements(Forward *forward, double time) {
+    const Problem *problem = &forward->problem;
+    Model *model = &forward->march.model;
+    const MeasuredRange range = plan_measurements(problem, &forward->timeline, time);
+    if (range.first == range.end) return STATUS_OK;
+    TRY(model_place(model, march_state(&forward->march) + model->state.start[FIELD_POSITION]));
+    for (size_t i = range.first; i < range.end; i++)
+        forward->fitted[i] = measurement_model(&problem->measurements[i],
+                                               &model->solver.surfaces[problem->measurements[i].drop]);
+    forward->misfit_cost = cost_of_misfits(problem, forward->fitted);
+    return STATUS_OK;
+}
+
 static Status observe(Forward *forward, double *cost) {
     const Problem *problem = &forward->problem;
     March *march = &forward->march;
@@ -265,6 +297,7 @@ static Status observe(Forward *forward, double *cost) {
     const double time = march_time(march);
     gauge_warn(&forward->gauge, "velocity", time);
     warn_of_fixed_steps(forward);
+    TRY(compare_measurements(forward, time));
     *cost = march_state(march)[march->model.state.start[FIELD_COST]];
     /* An implicit step leaves the flow of a state just beside its own, and a stored time within the step
      * leaves another. */
@@ -369,5 +402,7 @@ void forward_close(Forward *forward, bool resumable) {
     trajectory_axes(forward->trajectory)->length[AXIS_TIME] = forward->rows;
     trajectory_axes(forward->trajectory)->length[AXIS_STEP] = forward->records;
     snapshot_put_final(&forward->last_layout, forward->last_state, forward->trajectory);
+    if (forward->problem.measurement_count > 0)
+        trajectory_put_whole(forward->trajectory, "/forward/fitted", forward->fitted);
     if (resumable) checkpoint_put(&forward->march, &forward->gauge, forward->steps, forward->trajectory);
 }

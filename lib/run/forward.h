@@ -24,6 +24,9 @@ Status forward_step(Forward *forward);
 /* Steps to the end, and sets the cost. Fails with STATUS_INTERRUPTED after a deferred signal. */
 Status forward_finish(Forward *forward, double *cost);
 
+/* The model's values for the measurements, once it has finished. */
+const double *forward_fitted(const Forward *forward);
+
 /* Completes the trajectory as far as the run has come. If it is `resumable`, that is between two steps, and
  * /forward/state is stored. */
 void forward_close(Forward *forward, bool resumable);

@@ -24,9 +24,13 @@ static Status add_steps(const Problem *problem, Trajectory *trajectory, double *
 Status gradient_gather(const Design *design, Trajectory *trajectory, double *gradient) {
     const Problem *problem = design->problem;
     double *by_knot = NEW(double, far_field_knots(&problem->far_field));
-    const Status status = problem->far_field.count > 0 ? add_steps(problem, trajectory, by_knot) : STATUS_OK;
+    double *by_parameter = NULL;
+    Status status = problem->far_field.count > 0 ? add_steps(problem, trajectory, by_knot) : STATUS_OK;
+    if (status == STATUS_OK && problem->parameter_count > 0)
+        status = trajectory_get_whole(trajectory, "/adjoint/parameter_sensitivity", &by_parameter);
     cost_add_closing_to_knots(problem, by_knot);
-    design_gradient(design, &(Derivatives){by_knot, NULL}, gradient);
+    if (status == STATUS_OK) design_gradient(design, &(Derivatives){by_knot, by_parameter, NULL}, gradient);
+    free(by_parameter);
     free(by_knot);
     return status;
 }

@@ -41,7 +41,8 @@ bool plan_is_before(const Problem *problem, double output, double time) {
 static Timeline find_breaks(const Problem *problem) {
     const FarField *far_field = &problem->far_field;
     const bool outputs = problem->time.fixed;
-    double *times = NEW(double, 3 + far_field_knots(far_field) + (outputs ? (size_t)outputs_of(problem) : 0));
+    double *times = NEW(double, 3 + far_field_knots(far_field) + problem->measurement_count +
+                                    (outputs ? (size_t)outputs_of(problem) : 0));
     size_t count = 0;
     times[count++] = problem->time.end;
     for (double time = problem->time.start; time < problem->time.end;) {
@@ -49,8 +50,9 @@ static Timeline find_breaks(const Problem *problem) {
         time = outputs ? plan_next_output(problem, time) : INFINITY;
     }
     for (size_t f = 0; f < far_field->count; f++)
-        for (size_t knot = 1; knot + 1 < far_field->flows[f].knots; knot++)
-            times[count++] = problem_time(problem, (double)knot / (double)(far_field->flows[f].knots - 1));
+        for (size_t knot = 0; knot < far_field->flows[f].knots; knot++)
+            times[count++] = problem_time(problem, flow_knot_phase(&far_field->flows[f], knot));
+    for (size_t i = 0; i < problem->measurement_count; i++) times[count++] = problem->measurements[i].time;
     const Timeline timeline = timeline_create(count, times);
     free(times);
     return timeline;
@@ -84,6 +86,26 @@ Status plan_steps(const Problem *problem, const Surface *surfaces, Timeline *tim
                 "time.end = %g with a step of %.3g takes %.3g steps, and the limit is %d: shorten the run, "
                 "or lengthen the step",
                 problem->time.end, step, problem_duration(problem) / step, MAX_STEPS);
+}
+
+/* The number of measurements up to a break, and those that it has merged with. */
+static size_t measured_by(const Problem *problem, double time) {
+    size_t low = 0, high = problem->measurement_count;
+    while (low < high) {
+        const size_t middle = (low + high) / 2;
+        if (problem->measurements[middle].time - time > SAME_TIME * problem_duration(problem))
+            high = middle;
+        else
+            low = middle + 1;
+    }
+    return low;
+}
+
+MeasuredRange plan_measurements(const Problem *problem, const Timeline *timeline, double time) {
+    const size_t index = timeline_break_at(timeline, time);
+    if (index == timeline->breaks) return (MeasuredRange){0};
+    return (MeasuredRange){index > 0 ? measured_by(problem, timeline->break_time[index - 1]) : 0,
+                           measured_by(problem, time)};
 }
 
 /* The solves' error is noise to the steps, and above a tenth of their tolerance it shortens them. */

@@ -6,10 +6,13 @@
 #include "stepper/timeline.h"
 #include "surface/surface.h"
 
-/* The breaks are the knots of every flow. Fixed steps land on the stored times too, and are laid out here,
- * from the case and the first surfaces but not the controls. Fails above MAX_STEPS; release the timeline in
- * any case. */
+/* The breaks are the knots of every flow and the times of the measurements. Fixed steps land on the stored
+ * times too, and are laid out here, from the case and the first surfaces but not the controls. Fails above
+ * MAX_STEPS; release the timeline in any case. */
 Status plan_steps(const Problem *problem, const Surface *surfaces, Timeline *timeline);
+
+/* The measurements that belong to this time: none, unless it is a break. */
+MeasuredRange plan_measurements(const Problem *problem, const Timeline *timeline, double time);
 
 /* The problem as a run solves it: errors in the rate must stay below those that the steps control. It borrows
  * all. */

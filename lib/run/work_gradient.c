@@ -8,9 +8,13 @@
 #include "run/work.h"
 
 static Status static_gradient(const DataFile *file, Writer *writer, double *gradient) {
-    double *shape_gradient = NULL, *sensitivity = NULL;
+    const Problem *problem = &file->setup.problem;
+    double *shape_gradient = NULL, *sensitivity = NEW(double, problem_channels(problem));
     Status status = reader_get_new(file->reader, "/adjoint/shape", &shape_gradient);
-    if (status == STATUS_OK) status = reader_get_new(file->reader, "/adjoint/sensitivity", &sensitivity);
+    if (status == STATUS_OK) status = reader_get(file->reader, "/adjoint/sensitivity", sensitivity);
+    if (status == STATUS_OK && problem->parameter_count > 0)
+        status = reader_get(file->reader, "/adjoint/parameter_sensitivity",
+                            sensitivity + problem->far_field.count);
     if (status == STATUS_OK) {
         design_static_gradient(&file->design, shape_gradient, sensitivity, gradient);
         writer_put(writer, "/gradient/shape", shape_gradient);

@@ -39,7 +39,7 @@ static Status take_probes(const Setup *setup, Table *table, Writer *writer, Prob
 
 static Status read_probes(const Setup *setup, const char *path, Writer *writer, Probes *probes) {
     Table table;
-    TRY(csv_read_points(path, &table));
+    TRY(csv_read(path, TABLE_POINTS, &table));
     const Status status = take_probes(setup, &table, writer, probes);
     table_release(&table);
     return status;
@@ -125,6 +125,9 @@ Status work_static_adjoint(DataFile *file, Writer *writer) {
         writer_put(writer, "/adjoint/density", adjoint.density);
         writer_put(writer, "/adjoint/shape", adjoint.shape_gradient);
         writer_put(writer, "/adjoint/sensitivity", adjoint.sensitivity);
+        if (problem->parameter_count > 0)
+            writer_put(writer, "/adjoint/parameter_sensitivity",
+                       adjoint.sensitivity + problem->far_field.count);
         writer_put_scalar(writer, "/adjoint/iterations", (double)adjoint.iterations);
         report_detail("%zu GMRES iterations", adjoint.iterations);
     }

@@ -4,6 +4,8 @@
 
 #include "base/memory.h"
 #include "base/report.h"
+#include "model/cost.h"
+#include "run/fit_report.h"
 #include "run/work.h"
 #include "store/extremes.h"
 
@@ -112,7 +114,9 @@ static void report_stop(const DataFile *file) {
                     fmax(file->descent.accuracy.error, file->descent.accuracy.noise));
     report_note("best cost %.6e at iteration %zu, from %.6e", best_cost(&file->descent), history->rows - 1,
                 history->cost[0]);
-    for (size_t i = 0; file->design.count <= FEW_CONTROLS && i < file->design.count; i++) {
+    for (size_t i = 0; file->design.count <= FEW_CONTROLS && cost_fit_weight(&file->setup.problem) == 0 &&
+                       i < file->design.count;
+         i++) {
         char *name = design_control_name(&file->design, i);
         report_note("  %s = %.10g", name, file->design.control[i]);
         free(name);
@@ -126,5 +130,6 @@ Status work_step(DataFile *file, bool reject, Writer *writer, FileKind *next) {
     if (*next == FILE_DESIGN) return STATUS_OK;
     writer_put_scalar(writer, "/cost/value", best_cost(&file->descent));
     report_stop(file);
+    if (cost_fit_weight(&file->setup.problem) != 0) fit_report(&file->design, writer);
     return STATUS_OK;
 }

@@ -40,6 +40,12 @@ bool timeline_divide(Timeline *timeline, double longest) {
     return true;
 }
 
+size_t timeline_break_at(const Timeline *timeline, double time) {
+    const double *found =
+        bsearch(&time, timeline->break_time, timeline->breaks, sizeof time, compare_doubles);
+    return found ? (size_t)(found - timeline->break_time) : timeline->breaks;
+}
+
 double timeline_time(const Timeline *timeline, size_t step) {
     size_t low = 0, high = timeline->breaks - 1;
     if (step >= timeline->steps) return timeline->break_time[high];

@@ -24,6 +24,9 @@ void timeline_release(Timeline *timeline);
 /* Lays out steps no longer than `longest`. False if that takes more than MAX_STEPS. */
 bool timeline_divide(Timeline *timeline, double longest);
 
+/* The index of the break at exactly this time, or else the number of breaks. */
+size_t timeline_break_at(const Timeline *timeline, double time);
+
 /* For step = 0..steps. */
 double timeline_time(const Timeline *timeline, size_t step);
 

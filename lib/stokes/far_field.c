@@ -29,7 +29,13 @@ size_t far_field_knots(const FarField *far_field) {
 
 /* The phase counted in knots. Rounding may put a last stage just past the end. */
 static double knot_position(const Flow *flow, double phase) {
-    return fmin(fmax(phase, 0), 1) * (double)(flow->knots - 1);
+    return fmin(fmax((phase + flow->before) / (1 + flow->before + flow->after), 0), 1) *
+           (double)(flow->knots - 1);
+}
+
+double flow_knot_phase(const Flow *flow, size_t knot) {
+    const double part = knot > 0 ? (double)knot / (double)(flow->knots - 1) : 0;
+    return fmin(fmax(part * (1 + flow->before + flow->after) - flow->before, 0), 1);
 }
 
 void flow_spread(const Flow *flow, double phase, double amount, double *knots) {

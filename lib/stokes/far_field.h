@@ -11,11 +11,12 @@
 typedef struct {
     char *name, *origin; /* the latter says where it was given, for messages */
     PolynomialFlow polynomial;
-    Formula formula[3]; /* the velocity, if it is no polynomial */
-    Formula tension;    /* over the outer viscosity; absent unless it is a field of tension */
-    size_t knots;       /* equally spaced from the start to the end; one knot is a constant */
-    double *amplitude;  /* [knots], linear in between */
-    double first_peak;  /* the largest |amplitude| that the case gave, whatever the controls do */
+    Formula formula[3];   /* the velocity, if it is no polynomial */
+    Formula tension;      /* over the outer viscosity; absent unless it is a field of tension */
+    size_t knots;         /* equally spaced from the start to the end; one knot is a constant */
+    double *amplitude;    /* [knots], linear in between */
+    double before, after; /* how far the knots reach beyond the start and the end, in phase */
+    double first_peak;    /* the largest |amplitude| that the case gave, whatever the controls do */
     bool control;
     double lower, upper; /* infinite when there is no bound */
 } Flow;
@@ -39,6 +40,9 @@ void far_field_release(FarField *far_field);
 size_t far_field_knots(const FarField *far_field);
 
 /* Below, `phase` is the part of the run that has passed, in [0, 1]; it is 0 in a static problem. */
+
+/* The phase of a knot or, if that lies outside the run, of the nearer end. */
+double flow_knot_phase(const Flow *flow, size_t knot);
 
 /* Adds `amount` times each knot's weight in the amplitude to knots[flow->knots]. */
 void flow_spread(const Flow *flow, double phase, double amount, double *knots);

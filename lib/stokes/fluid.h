@@ -2,6 +2,8 @@
 #ifndef STOKES_FLUID_H
 #define STOKES_FLUID_H
 
+#define MOST_VISCOSITY_RATIO 1e6
+
 typedef enum { SURFACTANT_NONE, SURFACTANT_LINEAR, SURFACTANT_LANGMUIR } SurfactantLaw;
 
 /* model/surfactant.h says what these mean. */

@@ -67,7 +67,8 @@ static void search(const Guard *guard, const Surface *surface, Vec3 point, Singu
     enum { PASSES = 4 };
     for (int pass = 0; pass < PASSES && follow(guard, surface, &point); pass++) {
         Patch patch = surface_node_patch(surface, surface_nearest_node(surface, point, &(double){0}));
-        const double distance = surface_nearest(surface, point, &patch).distance / surface_radius(surface);
+        const double distance =
+            surface_nearest(surface, point, ROUGH_FOOT, &patch).distance / surface_radius(surface);
         if (distance < fmin(nearest->distance, 1))
             *nearest = (Singularity){distance, without_noise(point, 1e-5 * surface->reach)};
         point = patch.point;

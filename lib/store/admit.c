@@ -84,7 +84,8 @@ Status datafile_too_early(const DataFile *file, FileKind needed) {
 Status datafile_require_controls(const DataFile *file) {
     if (file->design.count > 0) return STATUS_OK;
     return FAIL(STATUS_BAD_INPUT,
-                "%s: the case has no controls; set control = yes in a [flow.NAME]%s, and run shgeom "
+                "%s: the case has no controls; set control = yes in a [flow.NAME], or optimize.vary%s, and "
+                "run shgeom "
                 "again",
                 source_of(file),
                 problem_is_unsteady(&file->setup.problem) ? ""

@@ -1,9 +1,13 @@
 /* Makes a DataFile from a case file, or reads one. */
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 #include "base/memory.h"
+#include "base/report.h"
 #include "base/resources.h"
+#include "case/observed.h"
 #include "store/axes.h"
 #include "store/footprint.h"
 #include "store/inherit.h"
@@ -72,15 +76,38 @@ void datafile_keep_fixed_steps(DataFile *file) {
     file->axes.length[AXIS_STAGE] = problem_axes(problem, problem->degree).length[AXIS_STAGE];
 }
 
-/* `source` is NULL to start from the case's own shapes. */
-static Status create(const DataFile *source, DataFile *file) {
+static bool is_table(const char *path) {
+    const char *extension = strrchr(path, '.');
+    return extension && (strcasecmp(extension, ".csv") == 0 || strcasecmp(extension, ".txt") == 0);
+}
+
+static void warn_of_outlines(const Design *design) {
+    const double noticeable = 0.02;
+    const Problem *problem = design->problem;
+    Surface *surface = surfaces_create(design->sphere, 1);
+    for (size_t drop = 0; problem_is_unsteady(problem) && drop < problem->drops; drop++) {
+        const Surface *outline = problem->targets[drop].outline;
+        if (!outline) continue;
+        surface_set(surface, design->modes + 3 * design->sphere->modes * drop);
+        if (fabs(outline->volume / surface->volume - 1) > noticeable)
+            report_warning(
+                "the target_shape of drop '%s' has %.3g times its volume, which no flow can change",
+                problem->names[drop], outline->volume / surface->volume);
+    }
+    surfaces_destroy(surface, 1);
+}
+
+/* From an earlier file, from a table of drops or, if both are NULL, from the case's own shapes. */
+static Status create(const DataFile *source, const char *table, DataFile *file) {
     TRY(resolve(file, source ? source->design.sphere->degree : 0, false));
+    if (table) TRY(setup_observe_drops(&file->setup, table));
     const Problem *problem = &file->setup.problem;
     double *base = source ? NEW_ROWS(double, problem->drops, 3 * mode_count(problem->degree))
                           : setup_first_modes(&file->setup);
     Status status = source ? inherit_surfaces(source, problem, base) : STATUS_OK;
     if (status == STATUS_OK) status = create_design(file, base);
     if (status == STATUS_OK && source) status = inherit_concentration(source, &file->design);
+    if (status == STATUS_OK) warn_of_outlines(&file->design);
     free(base);
     return status;
 }
@@ -90,10 +117,10 @@ Status datafile_create(const char *case_path, const TextList *settings, const ch
     TRY(case_read(case_path, &file->spec));
     for (size_t i = 0; i < settings->count; i++)
         TRY(case_override(&file->spec, settings->items[i], &(CaseChange){0}));
-    if (!from) return create(NULL, file);
+    if (!from || is_table(from)) return create(NULL, from, file);
     DataFile source;
     Status status = datafile_load(from, &(TextList){0}, false, &source);
-    if (status == STATUS_OK) status = create(&source, file);
+    if (status == STATUS_OK) status = create(&source, NULL, file);
     datafile_release(&source);
     return status;
 }
@@ -140,7 +167,7 @@ static Status apply_settings(DataFile *file, const TextList *settings) {
 
 static Status load_base(DataFile *file, double **base) {
     const Problem *problem = &file->setup.problem;
-    if (design_moves_surfaces(file->setup.optimize.controls))
+    if (design_moves_surfaces(problem, file->setup.optimize.controls))
         return reader_get_new(file->reader, "/control/base", base);
     TRY(reader_get_new(file->reader, "/geometry/points", &file->points));
     Sphere *sphere = sphere_create(problem->degree);

@@ -17,6 +17,8 @@ typedef enum {
     AXIS_MODE,
     AXIS_CONTROL,
     AXIS_FLOW,
+    AXIS_PARAMETER,
+    AXIS_MEASUREMENT,
     AXIS_POINT,
     AXIS_TIME,
     AXIS_STEP,

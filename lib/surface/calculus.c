@@ -36,8 +36,6 @@ void surface_differentiate(const Surface *surface, size_t fields, const double *
     free(jet);
 }
 
-
-
 void surface_divergence(const Surface *surface, const double *flux, double *modes) {
     const Sphere *sphere = surface->sphere;
     const size_t nodes = sphere->nodes;

@@ -27,7 +27,7 @@ static double offset_bending(const Patch *patch, double height, Vec3 u, Vec3 v) 
 Contact surfaces_contact(const Surface *surface, const Surface *other) {
     Patch here = patch_facing(surface, vec3_from(other->centroid));
     Patch there = patch_facing(other, here.point);
-    double distance = surface_nearest(other, here.point, &there).distance, longest = 0.5;
+    double distance = surface_nearest(other, here.point, ROUGH_FOOT, &there).distance, longest = 0.5;
     for (int iteration = 0; iteration < 40; iteration++) {
         const Vec3 *tangent = here.tangent;
         const double facing = -vec3_dot(here.normal, there.normal);
@@ -40,7 +40,7 @@ Contact surfaces_contact(const Surface *surface, const Surface *other) {
         if (hypot(offset[0], offset[1]) < 1e-5) break;
         const Patch trial = surface_patch_beside(surface, &here, offset);
         Patch foot = there;
-        const double trial_distance = surface_nearest(other, trial.point, &foot).distance;
+        const double trial_distance = surface_nearest(other, trial.point, ROUGH_FOOT, &foot).distance;
         if (trial_distance < distance) {
             here = trial;
             there = foot;

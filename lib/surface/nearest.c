@@ -115,14 +115,14 @@ size_t surface_nearest_node(const Surface *surface, Vec3 point, double *distance
     return nearest;
 }
 
-Foot surface_nearest(const Surface *surface, Vec3 point, Patch *patch) {
+Foot surface_nearest(const Surface *surface, Vec3 point, double angle, Patch *patch) {
     double longest = 0.5;
     Vec3 r = vec3_sub(patch->point, point);
     for (int iteration = 0; iteration < 40; iteration++) {
         const Vec3 *tangent = patch->tangent;
         const double height = -vec3_dot(r, patch->normal);
         const double aside = vec3_norm(vec3_tangential(r, patch->normal));
-        if (aside <= 1e-4 * fabs(height) + 1e-15 * (surface->top_stretch + vec3_norm(point))) break;
+        if (aside <= angle * fabs(height) + 1e-15 * (surface->top_stretch + vec3_norm(point))) break;
         const double slope[2] = {vec3_dot(r, tangent[0]), vec3_dot(r, tangent[1])};
         double metric[3], hessian[3];
         for (size_t k = 0; k < 3; k++) {
@@ -151,6 +151,6 @@ bool surface_encloses(const Surface *surface, Vec3 point) {
     double distance = vec3_norm(vec3_sub(point, vec3_from(surface->centroid)));
     if (distance > surface->reach) return false;
     Patch patch = surface_node_patch(surface, surface_nearest_node(surface, point, &distance));
-    const Foot foot = surface_nearest(surface, point, &patch);
+    const Foot foot = surface_nearest(surface, point, ROUGH_FOOT, &patch);
     return foot.distance < 0 && !foot_touches(surface, &foot);
 }

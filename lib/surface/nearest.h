@@ -46,7 +46,9 @@ bool surface_encloses(const Surface *surface, Vec3 point);
 /* The nearest node, and the distance to it. */
 size_t surface_nearest_node(const Surface *surface, Vec3 point, double *distance);
 
-/* Moves the patch to the nearest point that descent from it reaches. */
-Foot surface_nearest(const Surface *surface, Vec3 point, Patch *patch);
+/* Moves the patch to the nearest point that descent from it reaches, until the point lies within this angle
+ * of its normal. The distance errs by the square of that, so a rough one serves for most. */
+Foot surface_nearest(const Surface *surface, Vec3 point, double angle, Patch *patch);
+static const double ROUGH_FOOT = 1e-4;
 
 #endif

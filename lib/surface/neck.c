@@ -35,8 +35,8 @@ typedef struct {
 static Waist waist_at(const Surface *surface, Patch here, const Waist *guess) {
     Waist waist = {here, guess->wall, guess->radius};
     for (int round = 0; round < 3; round++) {
-        const Foot foot =
-            surface_nearest(surface, vec3_step(here.point, -2 * waist.radius, here.normal), &waist.wall);
+        const Foot foot = surface_nearest(surface, vec3_step(here.point, -2 * waist.radius, here.normal),
+                                          ROUGH_FOOT, &waist.wall);
         waist.radius -= foot.distance / 2;
     }
     if (!(waist.radius > 0 && patch_gauss_curvature(&here) < 0 &&

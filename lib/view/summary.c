@@ -134,13 +134,17 @@ static void print_rest(FILE *stream, size_t count, const char *table) {
 static Status print_controls(const DataFile *file, FILE *stream) {
     const Design *design = &file->design;
     double *gradient = NULL;
-    const Status status =
+    Status status =
         file->kind == FILE_GRADIENT ? reader_get_new(file->reader, "/gradient/value", &gradient) : STATUS_OK;
+    double *error = NULL;
+    if (reader_has(file->reader, "/fit/standard_error"))
+        status = reader_get_new(file->reader, "/fit/standard_error", &error);
     if (status == STATUS_OK && gradient)
         fprintf(stream, LABEL "%.10g\n", "gradient norm", dense_norm(design->count, gradient));
     for (size_t i = 0; status == STATUS_OK && i < design->count && i < MOST_LISTED; i++) {
         char *name = design_control_name(&file->design, i);
         fprintf(stream, LABEL "%s = %.10g", i == 0 ? "controls" : "", name, design->control[i]);
+        if (error) fprintf(stream, " +- %.2g", error[i]);
         if (gradient) fprintf(stream, ", gradient %.10g", gradient[i]);
         fprintf(stream, "%s\n",
                 design->control[i] == design->lower[i] || design->control[i] == design->upper[i]
@@ -150,6 +154,7 @@ static Status print_controls(const DataFile *file, FILE *stream) {
     }
     print_rest(stream, design->count, "controls");
     free(gradient);
+    free(error);
     return status;
 }
 
@@ -236,6 +241,7 @@ Status print_summary(const DataFile *file, FILE *stream) {
     TRY(print_run(file, stream));
     TRY(print_estimates(file, stream));
     TRY(print_scalar(file->reader, "cost", "/cost/value", stream));
+    TRY(print_scalar(file->reader, "r.m.s. misfit", "/fit/rms", stream));
     TRY(print_scalar(file->reader, "GMRES", "/flow/iterations", stream));
     TRY(print_scalar(file->reader, "best error", "/check/best_error", stream));
     TRY(print_scalar(file->reader, "tolerance", "/check/tolerance", stream));

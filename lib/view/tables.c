@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "store/extremes.h"
 #include "view/cells.h"
 #include "view/drop_tables.h"
 #include "view/drops.h"
@@ -120,11 +121,9 @@ static void print_control(const DataFile *file, size_t control, double time, con
 static Status print_controls(const DataFile *file, FILE *stream) {
     const Problem *problem = &file->setup.problem;
     fputs("# control time value lower upper name\n", stream);
-    if (file->design.moves_surfaces) {
-        for (size_t i = 0; i < file->design.count; i++) print_control(file, i, 0, NULL, stream);
-        return STATUS_OK;
-    }
-    for (size_t i = 0, first = 0; i < problem->far_field.count; i++) {
+    size_t first = 0;
+    for (size_t i = 0;
+         file->setup.optimize.controls & CONTROL_BIT(CONTROL_FLOW) && i < problem->far_field.count; i++) {
         const Flow *flow = &problem->far_field.flows[i];
         if (!flow->control) continue;
         start_block(stream, first);
@@ -136,7 +135,46 @@ static Status print_controls(const DataFile *file, FILE *stream) {
                           stream);
         first += flow->knots;
     }
+    if (first < file->design.count) start_block(stream, first);
+    for (size_t i = first; i < file->design.count; i++)
+        print_control(file, i, problem->time.start, NULL, stream);
     return STATUS_OK;
+}
+
+static Status print_errors(const DataFile *file, FILE *stream) {
+    double *error = NEW(double, 2 * file->design.count), *inflation = error + file->design.count;
+    Status status = reader_get(file->reader, "/fit/standard_error", error);
+    if (status == STATUS_OK) status = reader_get(file->reader, "/fit/inflation", inflation);
+    fputs("# control value standard_error inflation name\n", stream);
+    for (size_t i = 0; status == STATUS_OK && i < file->design.count; i++) {
+        fprintf(stream, "%zu %.12g %.6g %.6g", i, file->design.control[i], error[i], inflation[i]);
+        print_control_name(stream, file, i);
+        fputc('\n', stream);
+    }
+    free(error);
+    return status;
+}
+
+static Status print_fit(const DataFile *file, FILE *stream) {
+    const Problem *problem = &file->setup.problem;
+    double *fitted = NULL;
+    Extremes time = {0};
+    Status status = reader_get_new(file->reader, "/forward/fitted", &fitted);
+    if (status == STATUS_OK) status = reader_extremes(file->reader, "/forward/time", &time);
+    fputs("# drop time measured model misfit quantity name\n", stream);
+    for (size_t i = 0;
+         status == STATUS_OK && i < problem->measurement_count && problem->measurements[i].time <= time.last;
+         i++) {
+        const Measurement *each = &problem->measurements[i];
+        fprintf(stream, "%zu", each->drop);
+        print_numbers(stream, 4,
+                      (double[]){each->time, each->value, fitted[i], measurement_misfit(each, fitted[i])});
+        print_name(stream, QUANTITY_NAMES[each->quantity]);
+        print_name(stream, problem->names[each->drop]);
+        fputc('\n', stream);
+    }
+    free(fitted);
+    return status;
 }
 
 static const struct {
@@ -160,6 +198,8 @@ static const struct {
     {"history", print_history, "/optimizer", "bbstep"},
     {"control-history", print_control_history, "/optimizer", "bbstep"},
     {"shape-history", print_shape_history, "/optimizer", "bbstep"},
+    {"fit", print_fit, "/forward/fitted", "evolve-forward, on a case with `measured`,"},
+    {"errors", print_errors, "/fit/standard_error", "a fit to its end"},
     {"check", print_check, "/check", "fdcheck -o"},
 };
 

@@ -14,6 +14,8 @@ usage: draw.sh KIND INPUT OUTPUT.png [TITLE]
   drops     the surfaces, coloured by curvature; of a forward file, the first and the last
   tension, concentration
             the same, coloured by the tension or by the surfactant
+  fit       the model over the measurements, from a forward file
+  feedback  the measured drops and the applied amplitudes, from feedback.mk's applied.csv
   shapes    deformation, volume and the least gap against time, or from a result against iteration
 END
 }
@@ -25,7 +27,7 @@ refuse() {
 
 case ${1-} in
 -h | --help) usage && exit ;;
-history | controls | paths | ladder | drops | tension | concentration | shapes) [ $# -eq 3 ] || [ $# -eq 4 ] || { usage >&2 && exit 2; } ;;
+history | controls | paths | ladder | drops | tension | concentration | shapes | fit | feedback) [ $# -eq 3 ] || [ $# -eq 4 ] || { usage >&2 && exit 2; } ;;
 *) usage >&2 && exit 2 ;;
 esac
 kind=$1 given=$2 title=${4-}
@@ -255,8 +257,52 @@ prepare_shapes() {
     limits deformation 4 data
 }
 
+# The model's line is from its own steps, so that it shows what lies between the measurements.
+prepare_fit() {
+    has /forward/fitted || refuse "$given holds no run with measurements; give the output of evolve-forward"
+    choose_units
+    name_drops
+    table fit | awk '!/^#/ { print $1, $2, $3, $4, $6 }' >cells
+    table paths >places
+    table shapes >forms
+    quantities=$(for quantity in x y z long middle short deformation inclination; do
+        ! grep -q " $quantity\$" cells || echo "$quantity"
+    done)
+    fact quantities "'$(echo "$quantities" | xargs)'"
+    for quantity in $quantities; do
+        case $quantity in deformation | inclination) factor=1 ;; *) factor=$per_metre ;; esac
+        grep " $quantity\$" cells | scaled "$per_second" 2 | scaled "$factor" '3 4' >"$quantity.points"
+        awk -v wanted="$quantity" 'FILENAME == ARGV[1] { measured[$1]; if (!($1 in angle)) angle[$1] = $4; next }
+            FNR == 1 { column = 0; for (i = 2; i <= NF; i++) if ($i == wanted || $i == "moment_" wanted) column = i - 1 }
+            !column || /^#/ { next } !NF { print; next } !($1 in measured) || (wanted == "inclination" && $5 - $6 < 1e-9 * $5) { next }
+            wanted == "inclination" { while ((turn = $column - angle[$1])^2 > 2.47) $column -= turn > 0 ? 3.14159265 : -3.14159265
+                                      angle[$1] = $column }
+            { print $1, $2, $column }' "$quantity.points" places forms | scaled "$per_second" 2 | scaled "$factor" 3 >"$quantity.line"
+        limits "$quantity" 3 "$quantity.points" "$quantity.line"
+    done
+    limits time 2 ./*.line
+}
+
+prepare_feedback() {
+    applied=$input input=${applied%/*}/intervals/0000/seen.h5
+    [ -f "$input" ] || refuse "$given is not the applied.csv of a run of feedback.mk"
+    choose_units
+    name_drops
+    awk -F , -v drops="$(wc -l <names)" 'NR > 1 { print (NR - 2) % drops, $1, $2, $3, $4, $8 }' "${applied%/*}/measured.csv" |
+        sort -s -n -k 1,1 | awk '$1 != drop { print "" } { drop = $1; print }' | scaled "$per_second" 2 | scaled "$per_metre" '3 4 5' >seen
+    head -n 1 "$applied" | sed 's/^t,until,//; s/,\([^ ]\)/\n\1/g' >flows
+    awk -F , 'NR > 1 { for (i = 3; i <= NF; i++) rows[i] = rows[i] (i - 3) " " $1 " " $i "\n" (i - 3) " " $2 " " $i "\n" }
+              END { for (i = 3; i in rows; i++) print rows[i] }' "$applied" | scaled "$per_second" 2 >amplitudes
+    fact flows "$(wc -l <flows)"
+    limits time 2 seen
+    limits x 3 seen
+    limits y 4 seen
+    limits z 5 seen
+    limits amplitude 3 amplitudes
+}
+
 # A damaged file would otherwise fail unseen, at the head of a pipe.
-[ "$kind" = ladder ] || table drops >/dev/null
+[ "$kind" = ladder ] || [ "$kind" = feedback ] || table drops >/dev/null
 script=$kind.gp
 "prepare_$kind"
 gnuplot --default-settings facts.gp "$script" 2>log || { cat log >&2 && refuse "gnuplot could not draw $kind from $given"; }

@@ -52,6 +52,17 @@ print(*np.einsum("ij,ijk,ijl", g["weight"][0] * g["concentration"][0], r, r).rav
         "$(expected surfactant-heated final_surfactant_moment)" 1e-5
 }
 
+@test "the gradients in tension, viscosity ratio and centre are matched to 1e-5" {
+    for name in surfactant-heated wall-shear slit-port; do
+        shgeom "$CASES/$name.ini" -s surface.degree=11 -s optimize.vary=fluid.tension,drop.a.viscosity_ratio,drop.a.center |
+            evolve-forward | evolve-adjoint | gradient | drop-info --get /gradient/value >gradient
+        assert_close "$(head -n -5 gradient)" "$(expected "$name" gradient)" 1e-5
+        assert_close "$(tail -n 5 gradient | sed -n 1p)" "$(expected "$name" gradient_in_tension)" 1e-5
+        assert_close "$(tail -n 5 gradient | sed -n 2p)" "$(expected "$name" gradient_in_viscosity_ratio)" 1e-5
+        assert_close "$(tail -n 3 gradient)" "$(expected "$name" gradient_in_center)" 1e-5
+    done
+}
+
 @test "a drop in shear above a wall drifts to the known centroid" {
     shgeom "$CASES/wall-shear.ini" -s fluid.viscosity_ratio=1 -s fluid.tension=5 -s fluid.gravity= -s flow.shear.schedule=1,1 \
         -s flow.bend.amplitude=0 -s time.end=2 -s time.step= -s surface.degree=10 | evolve-forward -o forward.h5

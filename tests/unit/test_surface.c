@@ -107,7 +107,8 @@ TEST(the_nearest_point_is_found_along_its_normal) {
         const Vec3 point = vec3_step(truth.point, height, truth.normal);
         double distance = 0;
         Patch patch = surface_node_patch(surface, surface_nearest_node(surface, point, &distance));
-        assert_near(surface_nearest(surface, point, &patch).distance, height, 1e-7 * fabs(height) + 1e-14);
+        assert_near(surface_nearest(surface, point, ROUGH_FOOT, &patch).distance, height,
+                    1e-7 * fabs(height) + 1e-14);
         assert_int_equal(surface_encloses(surface, point), height < 0);
     }
     surfaces_destroy(surface, 1);

@@ -149,7 +149,8 @@ static double misfit_of(const Samples *samples, const Shape *shape) {
     double squares = 0, weights = 0;
     for (const Sample *sample = samples->items; sound && sample < samples->items + samples->count; sample++) {
         Patch patch = surface_node_patch(surface, surface_nearest_node(surface, sample->point, &(double){0}));
-        squares += sample->weight * pow(surface_nearest(surface, sample->point, &patch).distance, 2);
+        squares +=
+            sample->weight * pow(surface_nearest(surface, sample->point, ROUGH_FOOT, &patch).distance, 2);
         weights += sample->weight;
     }
     const double misfit = sound ? sqrt(squares / weights) / surface_radius(surface) : INFINITY;

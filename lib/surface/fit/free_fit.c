@@ -27,7 +27,7 @@ static double linearise(size_t count, const Sample *samples, const Frame *frame,
         const Vec3 point = frame_to_unit(frame, samples[i].point);
         Patch patch = surface_node_patch(surface, surface_nearest_node(surface, point, &(double){0}));
         const double root = sqrt(samples[i].weight / total);
-        rows[3 * modes * count + i] = root * surface_nearest(surface, point, &patch).distance;
+        rows[3 * modes * count + i] = root * surface_nearest(surface, point, ROUGH_FOOT, &patch).distance;
         harmonics_at(shape->degree, recurrence, patch.theta, patch.phi, harmonics);
         for (size_t mode = 0; mode < modes; mode++)
             vec3_put(rows + mode * count, modes * count, i, vec3_scale(root * harmonics[mode], patch.normal));

@@ -1,0 +1,73 @@
+#include "case/observed.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/memory.h"
+#include "base/names.h"
+#include "case/columns.h"
+#include "case/csv.h"
+#include "case/value.h"
+
+/* Sets all three values if the row gives any of the key's columns. A radius stands for three, and a missing
+ * angle is 0. */
+static Status read_key(const Table *table, size_t row, KeyId id, double values[3], bool *given) {
+    const Key *key = &KEYS[id];
+    double cells[3];
+    bool any = false;
+    for (size_t k = 0; k < 3; k++) {
+        cells[k] = table_cell(table, row, table_column(table, key->columns[k % key->count]));
+        any |= !isnan(cells[k]);
+    }
+    for (size_t k = 0; any && k < 3; k++) {
+        values[k] = id == KEY_ANGLES && isnan(cells[k]) ? 0 : cells[k];
+        if (value_check_number(key, values[k]) != STATUS_OK)
+            return FAIL(STATUS_BAD_INPUT, "column %s: %s", key->columns[k % key->count], failure_message());
+    }
+    *given |= any;
+    return STATUS_OK;
+}
+
+static Status observe_drop(const Table *table, size_t row, Ellipsoid *ellipsoid, Shape *shape) {
+    static const double UNTURNED[9] = {1, 0, 0, 0, 1, 0, 0, 0, 1};
+    bool sized = false;
+    TRY(read_key(table, row, KEY_CENTER, ellipsoid->center, &(bool){false}));
+    TRY(read_key(table, row, KEY_RADIUS, ellipsoid->axes, &sized));
+    TRY(read_key(table, row, KEY_AXES, ellipsoid->axes, &sized));
+    if (sized) {
+        free(shape->modes);
+        *shape = (Shape){0};
+        memset(ellipsoid->angles, 0, sizeof ellipsoid->angles);
+    }
+    if (shape->modes) shape_place(shape, UNTURNED, ellipsoid->center);
+    return read_key(table, row, KEY_ANGLES, ellipsoid->angles, &(bool){false});
+}
+
+static Status observe_drops(Setup *setup, Table *table, size_t *match) {
+    const Problem *problem = &setup->problem;
+    if (table->rows != problem->drops)
+        return FAIL(STATUS_BAD_INPUT,
+                    "%s has %zu rows and the case has %zu drops; --from needs the same drops", table->file,
+                    table->rows, problem->drops);
+    if (setup->si) TRY(columns_to_si(table));
+    if (!names_match(problem->drops, problem->names, table->labels ? table->labels : problem->names, match))
+        return FAIL(STATUS_BAD_INPUT,
+                    "%s has some of the case's drops in other places, and lacks the rest; give the drops the "
+                    "same names",
+                    table->file);
+    for (size_t drop = 0; drop < problem->drops; drop++)
+        TRY(table_failure(observe_drop(table, match[drop], &setup->ellipsoids[drop], &setup->shapes[drop]),
+                          table, match[drop]));
+    return STATUS_OK;
+}
+
+Status setup_observe_drops(Setup *setup, const char *path) {
+    Table table;
+    TRY(csv_read(path, TABLE_DROPS, &table));
+    size_t *match = NEW(size_t, setup->problem.drops);
+    const Status status = observe_drops(setup, &table, match);
+    free(match);
+    table_release(&table);
+    return status;
+}

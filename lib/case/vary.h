@@ -1,0 +1,13 @@
+/* optimize.vary: from its list of keys to the parameters of a problem. */
+#ifndef CASE_VARY_H
+#define CASE_VARY_H
+
+#include "case/settings.h"
+
+/* For Setup.own_keys, from the loaded keys of a drop. */
+unsigned own_parameters(const Settings *settings);
+
+/* Once all the drops are there. */
+Status resolve_vary(const Settings *settings, Setup *setup);
+
+#endif

@@ -1,0 +1,66 @@
+#include "optimize/uncertainty.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "base/dense.h"
+#include "base/memory.h"
+
+/* Added to the correlations' diagonal, so that they can be inverted. It limits the inflation to its own
+ * inverse. */
+static const double RIDGE = 1e-10;
+
+/* A new array [groups]. The fit has used up as many degrees of freedom as it has controls. */
+static double *variances_of(const LeastSquares *fit) {
+    double *variance = NEW(double, 2 * fit->groups), *members = variance + fit->groups;
+    for (size_t i = 0; i < fit->count; i++) {
+        variance[fit->group[i]] += fit->misfit[i] * fit->misfit[i];
+        members[fit->group[i]]++;
+    }
+    for (size_t k = 0; k < fit->groups; k++)
+        variance[k] /= fmax(members[k], 1) * (1 - (double)fit->controls / (double)fit->count);
+    return variance;
+}
+
+static size_t likest_of(size_t count, const double *correlation, size_t own) {
+    size_t likest = own;
+    for (size_t k = 0; k < count; k++)
+        if (k != own && (likest == own || fabs(correlation[k]) > fabs(correlation[likest]))) likest = k;
+    return likest;
+}
+
+void uncertainty_find(const LeastSquares *fit, Uncertainty *each) {
+    const double least_effect = 1e-12;
+    const size_t count = fit->count, controls = fit->controls;
+    double *rows = DUPLICATE(double, fit->jacobian, controls *count), *variance = variances_of(fit),
+           *gain = SCRATCH(double, count);
+    double *correlation = NEW_ROWS(double, 2 * controls, controls),
+           *inverse = correlation + controls * controls;
+    for (size_t k = 0; k < controls; k++) {
+        each[k].effect = fmax(dense_norm(count, rows + k * count) / sqrt((double)count), least_effect);
+        dense_scale(count, 1 / (each[k].effect * sqrt((double)count)), rows + k * count);
+    }
+    dense_gram(controls, count, rows, correlation);
+    for (size_t k = 0; k < controls; k++) {
+        each[k].likest = likest_of(controls, correlation + k * controls, k);
+        correlation[k * controls + k] = 1 + RIDGE;
+        inverse[k * controls + k] = 1;
+    }
+    dense_solve_definite(controls, correlation, controls, inverse);
+    for (size_t k = 0; k < controls; k++) {
+        dense_multiply(1, controls, count, inverse + k * controls, rows, gain);
+        double sum = 0, mean = 0;
+        for (size_t i = 0; i < count; i++) {
+            sum += gain[i] * gain[i] * variance[fit->group[i]];
+            mean += variance[fit->group[i]] / (double)count;
+        }
+        each[k].inflation = inverse[k * controls + k];
+        /* What the ridge has taken of the variance is put back. */
+        const double lost = fmax(each[k].inflation - dense_dot(count, gain, gain), 0);
+        each[k].standard_error = sqrt((sum + lost * mean) / (double)count) / each[k].effect;
+    }
+    free(correlation);
+    free(gain);
+    free(variance);
+    free(rows);
+}
