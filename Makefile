@@ -14,15 +14,14 @@ MPI ?= 0
 .PHONY: all clean deps FORCE
 .DEFAULT_GOAL := all
 
-# pkg-config is asked when a recipe first needs it, so that `make deps all` works on a bare machine.
-LIBRARIES := hdf5 fftw3 openblas netcdf inih
-cflags_of = $(patsubst -I%,-isystem %,$(shell pkg-config --cflags $1))
-LIBRARY_CFLAGS = $(eval LIBRARY_CFLAGS := $(call cflags_of,$(LIBRARIES)))$(LIBRARY_CFLAGS)
-LIBRARY_LIBS = $(eval LIBRARY_LIBS := $(shell pkg-config --libs $(LIBRARIES)))$(LIBRARY_LIBS)
-# SUNDIALS has no pkg-config file, and from version 7 on keeps its core apart.
-SUNDIALS_LIBS ?= -lsundials_cvode $(if $(findstring /,$(shell $(CC) -print-file-name=libsundials_core.so)),-lsundials_core)
-MPI_CFLAGS = -DDROPWISE_MPI $(call cflags_of,ompi-c)
-MPI_LIBS = $(shell pkg-config --libs ompi-c)
+# share/configure.sh finds the libraries. Its flags are read when a recipe needs them, so that `make deps all` works on a
+# bare machine.
+LOCATORS := PREFIXES MPICC $(foreach name,HDF5 NETCDF FFTW OPENBLAS INIH SUNDIALS MPI,$(name)_CFLAGS $(name)_LIBS)
+CONFIGURE = $(foreach name,CC CPPFLAGS LDFLAGS $(LOCATORS),$(name)='$($(name))') share/configure.sh $(BUILD)/flags
+flags = $(file <$(BUILD)/flags/$1)
+LIBRARY_CFLAGS = $(call flags,cflags)
+LIBRARY_LIBS = $(call flags,$(if $(filter drop-export,$(@F)),export-libs,libs))
+MPI_FLAGS = -DDROPWISE_MPI $(call flags,mpi-cflags)
 
 WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wformat=2
 LANGUAGE := -std=c11 -D_GNU_SOURCE -fopenmp -fno-math-errno -Ilib -DDROPWISE_VERSION='"$(VERSION)"'
@@ -31,7 +30,7 @@ COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) $(LIBRARY_CFLAGS) $(CPPFLAGS) $(CFLAGS) 
 OPENMP_ARCHIVE := $(if $(findstring clang,$(shell $(CC) --version 2>&1)),, \
     $(wildcard $(shell $(CC) -print-file-name=libgomp.a 2>/dev/null)))
 LINK = $(CC) -fopenmp $(CFLAGS) $(LDFLAGS) -Wl,--as-needed -o $@ $(filter %.o,$^) $(filter %.a,$^) $(OPENMP_ARCHIVE) \
-    $(LIBRARY_LIBS) $(SUNDIALS_LIBS) -lm
+    $(LIBRARY_LIBS) -lm
 
 # Each NAME.simd.c is compiled once for every instruction set; lib/base/isa.h chooses at run time.
 ISAS := portable $(if $(filter x86_64,$(shell uname -m)),avx2 avx512)
@@ -54,13 +53,15 @@ WITH_MPI := $(filter 1,$(MPI))
 $(BUILD)/bin/%: $(BUILD)/obj/tools/%.o $(if $(WITH_MPI),$(MPI_OBJECT)) $(LIBRARY) $(BUILD)/link-settings
 	@mkdir -p $(@D)
 	@echo "link $@"
-	@$(LINK) $(if $(WITH_MPI),$(MPI_LIBS))
+	@$(LINK) $(if $(WITH_MPI),$(call flags,mpi-libs))
 
-$(MPI_OBJECT): lib/base/ranks.c $(BUILD)/settings
-	@pkg-config --exists ompi-c || { echo "Open MPI is missing: run 'make deps'" >&2; exit 2; }
+$(BUILD)/flags/mpi-libs: $(BUILD)/settings
+	@$(CONFIGURE) mpi
+
+$(MPI_OBJECT): lib/base/ranks.c $(BUILD)/flags/mpi-libs
 	@mkdir -p $(@D)
 	@echo "compile $< for MPI"
-	@$(COMPILE) $(MPI_CFLAGS) -c $< -o $@
+	@$(COMPILE) $(MPI_FLAGS) -c $< -o $@
 
 $(LIBRARY): $(OBJECTS)
 	@rm -f $@
@@ -82,15 +83,18 @@ $(foreach isa,$(ISAS),$(eval $(call vector_rule,$(isa))))
 # These two are rewritten only when a setting changes, which then rebuilds what depends on it.
 remember = mkdir -p $(@D) && { echo '$1' | cmp -s - $@ || echo '$1' >$@; }
 
-$(BUILD)/settings: FORCE | $(filter deps,$(MAKECMDGOALS))
-	@pkg-config --exists $(LIBRARIES) || { echo "a library is missing: run 'make deps'" >&2; exit 2; }
-	@$(call remember,$(CC) $(CPPFLAGS) $(CFLAGS) $(VERSION))
+$(BUILD)/choices: FORCE | $(filter deps,$(MAKECMDGOALS))
+	@$(call remember,$(CC) $(CPPFLAGS) $(CFLAGS) $(VERSION) $(foreach name,$(LOCATORS) PKG_CONFIG_PATH,$($(name))))
+
+$(BUILD)/settings: $(BUILD)/choices share/configure.sh
+	@$(CONFIGURE)
+	@touch $@
 
 $(BUILD)/link-settings: FORCE
 	@$(call remember,$(LDFLAGS) MPI=$(MPI))
 
 deps:
-	@share/deps.sh
+	@share/deps.sh $(filter-out deps,$(MAKECMDGOALS)) $(if $(WITH_MPI),mpi)
 
 clean:
 	rm -rf $(BUILD)

@@ -23,7 +23,7 @@ $(BUILD)/bench/plain: tests/bench/plain.c $(BUILD)/settings
 MPI_TOOLS := $(TOOLS:$(BUILD)/bin/%=$(BUILD)/mpi-bin/%)
 $(BUILD)/mpi-bin/%: $(BUILD)/obj/tools/%.o $(MPI_OBJECT) $(LIBRARY)
 	@mkdir -p $(@D)
-	@$(LINK) $(MPI_LIBS)
+	@$(LINK) $(call flags,mpi-libs)
 
 # Each suite is a target, such as unit-layer or bats-workflow, so that make -j -O runs several at once.
 UNIT_RUNS := $(UNIT_TESTS:$(BUILD)/tests/test_%=unit-%)
@@ -72,8 +72,8 @@ lint: $(patsubst %.c,$(BUILD)/tidy/%.ok,$(filter %.c,$(C_FILES))) $(OBJECTS)
 	shellcheck -x $(SHELL_FILES)
 	@tests/layers.sh $(OBJECTS)
 
-$(BUILD)/tidy/%.ok: %.c .clang-tidy $(filter %.h,$(C_FILES)) | $(filter deps,$(MAKECMDGOALS))
+$(BUILD)/tidy/%.ok: %.c .clang-tidy $(filter %.h,$(C_FILES)) | $(BUILD)/flags/mpi-libs
 	@mkdir -p $(@D)
-	@clang-tidy --quiet $< -- $(LANGUAGE) $(WARNINGS) $(LIBRARY_CFLAGS) $(MPI_CFLAGS) >$@.log 2>&1 || \
+	@clang-tidy --quiet $< -- $(LANGUAGE) $(WARNINGS) $(LIBRARY_CFLAGS) $(MPI_FLAGS) >$@.log 2>&1 || \
 	    { cat $@.log; exit 1; }
 	@mv $@.log $@

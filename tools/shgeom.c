@@ -40,6 +40,7 @@ static Status run(Job *job) {
     if (fingerprint) return output_print(job->output, print_text, &job->file);
     TRY(datafile_take_design(&job->file));
     const Design *design = &job->file.design;
+    design_warn(design);
     report_detail("%zu drops of %zu nodes, %zu controls", design->problem->drops, design->sphere->nodes,
                   design->count);
     if (job->input) options_record(&job->command, job->input);

@@ -92,7 +92,7 @@ plan() {
     [ "$1" -eq 1 ] || settings+=$'\n'$(from_plan "$(folder_of $(($1 - 1)))" schedule "$2" "$until")
     DROPWISE_SETTINGS=$settings FROM=$(folder_of $(($1 - 1)))/seen.h5 OUT=$folder/plan FDCHECK='' \
         "$here/optimize.sh" descend 2>"$folder/log" || status=$?
-    grep -m 1 ': warning: ' "$folder/log" >&2 || true
+    if [ -z "${warned-}" ] && grep -m 1 ': warning: ' "$folder/log" >&2; then warned=yes; fi
     [ "$status" -ne 0 ] || return 0
     tail -n 1 "$folder/log" >&2
     say "no plan could be made at t = $2; see $folder/log"

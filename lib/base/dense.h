@@ -1,4 +1,4 @@
-/* Dense vectors and small matrices, on OpenBLAS. Matrices are row-major. */
+/* Dense vectors and matrices. Any thread may call these. Matrices are row-major. */
 #ifndef BASE_DENSE_H
 #define BASE_DENSE_H
 

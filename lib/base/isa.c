@@ -3,6 +3,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/memory.h"
+#include "base/ranks.h"
+
 static const char *const names[] = {"portable", "avx2", "avx512"};
 static Isa chosen;
 
@@ -38,4 +41,12 @@ Status isa_check(void) {
                 "DROPWISE_ISA=%s is not available: the sets are portable, avx2 and avx512, and this "
                 "processor goes up to %s",
                 wanted, names[chosen]);
+}
+
+void isa_agree(void) {
+    double votes[COUNT_OF(names)] = {0};
+    votes[chosen] = 1;
+    ranks_sum(votes, COUNT_OF(votes));
+    for (Isa isa = chosen; isa-- > 0;)
+        if (votes[isa] > 0) chosen = isa;
 }

@@ -20,6 +20,10 @@ Isa isa_current(void);
 /* Fails if DROPWISE_ISA names an unknown set, or one that the processor lacks. */
 Status isa_check(void);
 
+/* Collective. Every rank takes the narrowest set of any. Each holds all the data and makes its own plans from
+ * them, so all must round alike. */
+void isa_agree(void);
+
 #ifdef __x86_64__
 #define ISA_DECLARE(Type, name) Type name##_portable, name##_avx2, name##_avx512
 #define ISA_CHOOSE(name)                                                                                     \

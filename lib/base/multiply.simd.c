@@ -44,3 +44,23 @@ void SIMD_NAME(matrix_product)(size_t rows, size_t inner, size_t columns, const 
     for (; row + 2 <= rows; row += 2) set_rows(2, inner, columns, a + row * inner, b, c + row * columns);
     if (row < rows) set_rows(1, inner, columns, a + row * inner, b, c + row * columns);
 }
+
+double SIMD_NAME(vector_dot)(size_t count, const double *a, const double *b) {
+    enum { CHAINS = 4 };
+    Vec sum[CHAINS] = {0};
+    size_t i = 0;
+    for (; i + CHAINS * LANES <= count; i += CHAINS * LANES) {
+        UNROLL for (size_t k = 0; k < CHAINS; k++) sum[k] +=
+            vec_load(a + i + k * LANES) * vec_load(b + i + k * LANES);
+    }
+    for (; i + LANES <= count; i += LANES) sum[0] += vec_load(a + i) * vec_load(b + i);
+    double total = vec_total((sum[0] + sum[1]) + (sum[2] + sum[3]));
+    for (; i < count; i++) total += a[i] * b[i];
+    return total;
+}
+
+void SIMD_NAME(vector_add)(size_t count, double factor, const double *x, double *y) {
+    size_t i = 0;
+    for (; i + LANES <= count; i += LANES) vec_store(y + i, vec_load(y + i) + factor * vec_load(x + i));
+    for (; i < count; i++) y[i] += factor * x[i];
+}

@@ -1,9 +1,52 @@
 #include "base/process.h"
 
 #include <cblas.h>
+#include <limits.h>
 #include <malloc.h>
 #include <omp.h>
+#include <sched.h>
+#include <stdbool.h>
 #include <stdlib.h>
+#include <string.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+static cpu_set_t first_cores;
+static bool knows_cores;
+
+/* OpenBLAS starts a thread for each core as it is loaded, and under ulimit -v they may wait for ever for
+ * their buffers. Only its variable stops that, and this early the one way to set it is to start again. */
+static void start_again_without_blas_threads(char **argv, char **environment) {
+    static char setting[] = "OPENBLAS_NUM_THREADS=1";
+    struct rlimit limit;
+    if (getrlimit(RLIMIT_AS, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY) return;
+    size_t count = 0;
+    for (; environment[count]; count++)
+        if (strcmp(environment[count], setting) == 0) return;
+    char *longer[count + 2], program[PATH_MAX] = "";
+    longer[0] = setting;
+    memcpy(longer + 1, environment, (count + 1) * sizeof *longer);
+    if (readlink("/proc/self/exe", program, sizeof program - 1) > 0) execve(program, argv, longer);
+}
+
+/* This runs before any shared library has started. */
+static void before_libraries(int argc, char **argv, char **environment) {
+    (void)argc;
+    start_again_without_blas_threads(argv, environment);
+    knows_cores = sched_getaffinity(0, sizeof first_cores, &first_cores) == 0;
+}
+
+#ifdef __GLIBC__
+__attribute__((section(".preinit_array"), used)) static void (*const run_first)(int, char **,
+                                                                                char **) = before_libraries;
+#endif
+
+/* The OpenMP build of OpenBLAS brings a second runtime, which under OMP_PROC_BIND ties the process to one
+ * core before ours has counted them. */
+__attribute__((constructor(101))) static void regain_cores(void) {
+    if (knows_cores && openblas_get_parallel() == OPENBLAS_OPENMP)
+        sched_setaffinity(0, sizeof first_cores, &first_cores);
+}
 
 /* GCC's idle threads spin for milliseconds by default. Whenever two of them must share a core, as when
  * another job is running, that stalls each of a stage's short loops and slows a run tens of times. The

@@ -28,7 +28,7 @@ bool ranks_own(size_t index) {
 #ifdef DROPWISE_MPI
 
 static const char *const why_apart =
-    "they cannot reach each other: use Open MPI's mpirun, or srun --mpi=pmix";
+    "they cannot reach each other: use the mpirun of the MPI that this was built with, or srun --mpi=pmix";
 static bool joined;
 
 /* MPI counts in ints, and may copy what it is given. */
@@ -114,19 +114,33 @@ Status ranks_agree(Status status) {
 #endif
 
 typedef struct {
-    size_t count, index; /* count is 0 without a launcher */
+    size_t count, index; /* count is 0 if the launcher does not say */
 } Launch;
 
+static size_t count_in(const char *name) {
+    const char *text = getenv(name);
+    return text ? strtoul(text, NULL, 10) : 0;
+}
+
+size_t ranks_on_machine(void) {
+    const size_t count = count_in("OMPI_COMM_WORLD_LOCAL_SIZE") + count_in("MPI_LOCALNRANKS");
+    return rank_count > 1 && count > 0 ? count : 1;
+}
+
+/* A shell or a script that srun started passes its variables on, but what it runs is no rank of that step. */
+static bool is_below_a_task(void) {
+    return getenv("SLURM_TASK_PID") && count_in("SLURM_TASK_PID") != (size_t)getpid() &&
+           !getenv("MPI_LOCALNRANKS");
+}
+
+/* From Open MPI's mpirun, from MPICH's or srun --mpi=pmi2, or from another launcher with PMIx. */
 static Launch read_launch(void) {
-    /* Open MPI, the MPICH family, and a Slurm job step. */
-    static const char *const names[][2] = {{"OMPI_COMM_WORLD_SIZE", "OMPI_COMM_WORLD_RANK"},
-                                           {"PMI_SIZE", "PMI_RANK"},
-                                           {"SLURM_STEP_NUM_TASKS", "SLURM_PROCID"}};
-    for (size_t i = 0; i < COUNT_OF(names); i++) {
-        const char *count = getenv(names[i][0]), *index = getenv(names[i][1]);
-        if (count && index) return (Launch){strtoul(count, NULL, 10), strtoul(index, NULL, 10)};
-    }
-    return (Launch){0, 0};
+    if (getenv("OMPI_COMM_WORLD_SIZE"))
+        return (Launch){count_in("OMPI_COMM_WORLD_SIZE"), count_in("OMPI_COMM_WORLD_RANK")};
+    if (is_below_a_task()) return (Launch){1, 0};
+    if (getenv("PMI_SIZE")) return (Launch){count_in("PMI_SIZE"), count_in("PMI_RANK")};
+    return getenv("PMIX_RANK") ? (Launch){count_in("SLURM_STEP_NUM_TASKS"), count_in("PMIX_RANK")}
+                               : (Launch){1, 0};
 }
 
 /* A launcher kills the rest when one rank fails, so waiting lets a lower rank speak first. */
@@ -136,8 +150,7 @@ static void yield_to_lower_ranks(void) {
 
 Status ranks_start(int *argc, char ***argv) {
     const Launch launch = read_launch();
-    /* Other PMIx launchers do not say how many ranks there are. */
-    if (launch.count > 1 || (launch.count == 0 && getenv("PMIX_RANK"))) join(argc, argv);
+    if (launch.count != 1) join(argc, argv);
     if (launch.count <= 1 || rank_count > 1) return STATUS_OK;
     rank_index = launch.index;
     if (rank_index > 0) sleep(1); /* or the launcher might kill the first before it has spoken */

@@ -17,6 +17,7 @@ void ranks_finish(void);
 
 size_t ranks_count(void);
 size_t ranks_index(void);
+size_t ranks_on_machine(void); /* 1 if the launcher does not say */
 
 /* Whether item `index` of a list that is dealt out in turn falls to this rank. */
 bool ranks_own(size_t index);

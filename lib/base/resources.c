@@ -65,13 +65,15 @@ static Status compare(double bytes, double room, const char *what) {
                 bytes / 1e9, what, fmax(room, 0) / 1e9);
 }
 
+double resources_address_room(void) {
+    struct rlimit limit;
+    if (getrlimit(RLIMIT_AS, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY) return INFINITY;
+    return (double)limit.rlim_cur - 1024 * fmax(number_in("/proc/self", "status", "VmSize:"), 0);
+}
+
 Status resources_check_memory(double bytes) {
-    const char *neighbours = ranks_count() > 1 ? getenv("OMPI_COMM_WORLD_LOCAL_SIZE") : NULL;
-    const double total = bytes * (neighbours ? strtod(neighbours, NULL) : 1);
+    const double total = bytes * (double)ranks_on_machine();
     TRY(compare(total, 1024 * number_in("/proc", "meminfo", "MemAvailable:"), "the machine has free"));
     TRY(compare(total, room_in_groups(), "the limit of the job or container leaves"));
-    struct rlimit limit;
-    if (getrlimit(RLIMIT_AS, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY) return STATUS_OK;
-    const double used = 1024 * fmax(number_in("/proc/self", "status", "VmSize:"), 0);
-    return compare(bytes, (double)limit.rlim_cur - used, "ulimit -v leaves");
+    return compare(bytes, resources_address_room(), "ulimit -v leaves");
 }

@@ -8,4 +8,7 @@
  * of the process's control group, or if they would pass its address-space limit. */
 Status resources_check_memory(double bytes);
 
+/* The bytes that ulimit -v leaves; infinite without that limit. */
+double resources_address_room(void);
+
 #endif

@@ -28,7 +28,7 @@ static Status read_sample(const Table *table, const size_t columns[4], size_t ro
     return STATUS_OK;
 }
 
-static Status resolve_path(const Value *value, const TimeOptions *run, Path **path) {
+static Status resolve_path(const Value *value, bool straight, const TimeOptions *run, Path **path) {
     const Table *table = value->table;
     if (table->rows == 0)
         return FAIL(STATUS_BAD_INPUT, "%s: the path %s has no rows", value->origin, table->file);
@@ -47,6 +47,7 @@ static Status resolve_path(const Value *value, const TimeOptions *run, Path **pa
                  "extend it, or use target for a fixed point",
                  value->origin, table->file, first, last, run->start, run->end);
     if (status == STATUS_OK) *path = path_create(table->rows, time, points);
+    if (status == STATUS_OK && straight) path_straighten(*path);
     free(time);
     free(points);
     return status;
@@ -84,7 +85,10 @@ static Status add_drop(const Settings *settings, char *name, Setup *setup) {
         ellipsoid_moment(&wanted, target->moment);
     }
     if (values[KEY_TARGET].set) target->path = path_create(1, &(double){0}, values[KEY_TARGET].number);
-    return values[KEY_PATH].set ? resolve_path(&values[KEY_PATH], &problem->time, &target->path) : STATUS_OK;
+    return values[KEY_PATH].set
+               ? resolve_path(&values[KEY_PATH], settings_number(settings, KEY_INTERPOLATION) != 0,
+                              &problem->time, &target->path)
+               : STATUS_OK;
 }
 
 Status resolve_drop(Settings *settings, const CaseSection *section, const char *name, Setup *setup) {

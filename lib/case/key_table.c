@@ -134,8 +134,11 @@ const Key KEYS[] = {
         .help = "A fixed target for the centroid, for the costs `track` and `final`."},
     [KEY_PATH] = {SECTION_DROP, TYPE_TABLE, "path", 1, NULL, ANY, AFFECTS_FLOW, .excludes = {KEY_TARGET},
         .table = TABLE_PATH,
-        .help = "A moving target for the centroid: a cubic spline through the columns t, x, y, z. The times"
+        .help = "A moving target for the centroid: a curve through the columns t, x, y, z. The times"
                 " must rise and cover the run."},
+    [KEY_INTERPOLATION] = {SECTION_DROP, TYPE_CHOICE, "interpolation", 1, "cubic", ANY, AFFECTS_FLOW,
+        .words = {"cubic", "linear"}, .needs = KEY_PATH,
+        .help = "Between the rows of the path: a cubic spline, or straight lines for a path with jumps or corners."},
     [KEY_TARGET_AXES] = {SECTION_DROP, TYPE_NUMBER, "target_axes", 3, NULL, LENGTH, AFFECTS_FLOW,
         .columns = {"target_axis_x", "target_axis_y", "target_axis_z"}, .unit = "m",
         .help = "The semi-axes of the target ellipsoid, for the cost `shape`."},

@@ -130,7 +130,8 @@ static Status assign(Case *spec, const Assignment *assignment, const Value *valu
         return FAIL(STATUS_BAD_INPUT, "the case has no section [%s]", assignment->title);
     if (!section && !value->set) return STATUS_OK;
     long table = CASE_NO_TABLE;
-    if (value->set && KEYS[id].type == TYPE_TABLE) TRY(case_load_table(spec, id, "", value->text, assignment->source, &table));
+    if (value->set && KEYS[id].type == TYPE_TABLE)
+        TRY(case_load_table(spec, id, "", value->text, assignment->source, &table));
 
     const bool appears = !section && SECTIONS[kind].optional;
     const Meaning before = meaning_of(spec, kind, section);

@@ -2,6 +2,7 @@
 
 #include <stdio.h>
 
+#include "base/report.h"
 #include "model/model.h"
 #include "model/surfactant.h"
 #include "stokes/far_check.h"
@@ -73,6 +74,23 @@ static Status check_law(const Problem *problem, size_t drop) {
     return FAIL(STATUS_BAD_INPUT,
                 "the elasticity and the coverage leave drop '%s' no tension at the first concentration",
                 problem->names[drop]);
+}
+
+void problem_warn_of_targets(const Problem *problem, const Surface *surfaces) {
+    const double other_volume = 0.02, wild_swing = 0.2;
+    for (size_t drop = 0; problem_is_unsteady(problem) && drop < problem->drops; drop++) {
+        const Target *target = &problem->targets[drop];
+        double time = 0;
+        const double swing = target->path ? path_overshoot(target->path, &time) : 0;
+        if (swing > wild_swing)
+            report_warning("near t = %.3g the spline through the path of drop '%s' overshoots its rows by "
+                           "%.3g times their extent; set interpolation = linear, or add rows",
+                           time, problem->names[drop], swing);
+        if (target->outline && fabs(target->outline->volume / surfaces[drop].volume - 1) > other_volume)
+            report_warning(
+                "the target_shape of drop '%s' has %.3g times its volume, which no flow can change",
+                problem->names[drop], target->outline->volume / surfaces[drop].volume);
+    }
 }
 
 Status problem_admits(const Problem *problem, const Surface *surfaces) {

@@ -9,6 +9,9 @@
  * where the far field does not hold. */
 Status problem_admits(const Problem *problem, const Surface *surfaces);
 
+/* Warns of targets that are not what the user can have meant. */
+void problem_warn_of_targets(const Problem *problem, const Surface *surfaces);
+
 /* What lies on the two sides of a gap, as in "drop 'a' and the lower wall". */
 enum { GAP_WORDS = 512 };
 void gap_name_sides(const Problem *problem, const Gap *gap, char words[GAP_WORDS]);

@@ -1,7 +1,6 @@
 /* The functional of Fikl and Bodony, after Zinchenko and Davis, J. Fluid Mech. 725, 611 (2013). */
 #include "model/passive.h"
 
-#include <cblas.h>
 #include <stdlib.h>
 
 #include "base/dense.h"
@@ -178,8 +177,9 @@ static void best_slides(const Surface *surface, const Slides *slides, const doub
                         double amplitudes[SLIDES]) {
     const Sphere *sphere = surface->sphere;
     const size_t most = TERMS_PER_NODE * sphere->longitudes;
-    double *spacing = SCRATCH(double, sphere->nodes), *rows = SCRATCH_ROWS(double, most, COLUMNS);
-    double products[COLUMNS][COLUMNS] = {0}, matrix[SLIDES][SLIDES];
+    double *spacing = SCRATCH(double, sphere->nodes), *rows = SCRATCH_ROWS(double, 2 * most, COLUMNS),
+           *columns = rows + most * COLUMNS;
+    double products[COLUMNS][COLUMNS] = {0}, part[COLUMNS][COLUMNS], matrix[SLIDES][SLIDES];
     Term *terms = SCRATCH(Term, most);
     passive_spacing(surface, spacing);
     for (size_t ring = 0; ring < sphere->rings; ring++) {
@@ -187,9 +187,10 @@ static void best_slides(const Surface *surface, const Slides *slides, const doub
         for (size_t i = 0; i < count; i++) {
             term_row(&terms[i], slides, rows + i * COLUMNS);
             rows[i * COLUMNS + SLIDES] = term_rate(&terms[i], sphere->nodes, motion);
+            for (size_t s = 0; s < COLUMNS; s++) columns[s * count + i] = rows[i * COLUMNS + s];
         }
-        cblas_dsyrk(CblasRowMajor, CblasLower, CblasTrans, COLUMNS, (blasint)count, 1, rows, COLUMNS, 1,
-                    products[0], COLUMNS);
+        dense_multiply(COLUMNS, count, COLUMNS, columns, rows, part[0]);
+        dense_add(sizeof part / sizeof(double), 1, part[0], products[0]);
     }
     for (size_t s = 0; s < SLIDES; s++) {
         for (size_t t = 0; t < SLIDES; t++) matrix[s][t] = products[s][t] + (s == t) * SLIDE_PENALTY;

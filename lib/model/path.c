@@ -1,7 +1,9 @@
 /* de Boor, A Practical Guide to Splines (1978), chapter 4. */
 #include "model/path.h"
 
+#include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/dense.h"
 #include "base/memory.h"
@@ -97,6 +99,27 @@ void path_at(const Path *path, double time, double point[3]) {
     for (size_t axis = 0; axis < 3; axis++)
         point[axis] = a * value[axis] + b * value[3 + axis] -
                       a * b * width * width / 6 * ((1 + a) * second[axis] + (1 + b) * second[3 + axis]);
+}
+
+void path_straighten(Path *path) {
+    memset(path->second, 0, 3 * path->count * sizeof *path->second);
+}
+
+double path_overshoot(const Path *path, double *time) {
+    double extent = 0, worst = 0;
+    for (size_t row = 0; row + 1 < path->count; row++) {
+        const double *from = path->points + 3 * row, *to = from + 3,
+                     middle = path->time[row] + interval(path, row) / 2;
+        double point[3];
+        path_at(path, middle, point);
+        extent = fmax(extent, vec3_norm(vec3_sub(vec3_from(to), vec3_from(path->points))));
+        for (size_t k = 0; k < 3; k++) {
+            const double beyond = fabs(point[k] - (from[k] + to[k]) / 2) - fabs(to[k] - from[k]) / 2;
+            if (beyond > worst) *time = middle;
+            worst = fmax(worst, beyond);
+        }
+    }
+    return extent > 0 ? worst / extent : 0;
 }
 
 bool path_is_smooth(const Path *path, double from, double to, double distance) {

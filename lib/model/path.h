@@ -12,6 +12,12 @@ typedef struct Path Path;
 Path *path_create(size_t count, const double *time, const double *points);
 void path_destroy(Path *path); /* NULL is allowed */
 
+/* Joins the samples by straight lines instead. */
+void path_straighten(Path *path);
+
+/* How far it swings beyond two neighbouring samples at worst, over the extent of them all; and when. */
+double path_overshoot(const Path *path, double *time);
+
 void path_at(const Path *path, double time, double point[3]);
 
 /* Whether, from one time to the other, every sample lies within `distance` of a cubic through four points of

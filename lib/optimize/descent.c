@@ -255,6 +255,15 @@ void descent_accept(Descent *descent, const OptimizeOptions *options, Design *de
     go_on(descent, options, design);
 }
 
+/* The first direction's length supposes that the cost can fall to zero, and near another minimum it may be
+ * thousands of times too long. Once a halving has not helped, the parabola through the trial says how many
+ * more are sure to fail. */
+static size_t halvings_to_skip(const Descent *descent, const Design *design, double rise) {
+    const double most = 6, promised = promise(descent, design);
+    if (descent->history.rows > 1 || !(descent->last_rise > rise) || !(promised > 0)) return 0;
+    return (size_t)fmin(fmax(log2(rise / promised), 0), most);
+}
+
 Status descent_reject(Descent *descent, const OptimizeOptions *options, Design *design, double cost) {
     if (descent->history.rows == 0)
         return FAIL(STATUS_BREAKDOWN,
@@ -269,8 +278,10 @@ Status descent_reject(Descent *descent, const OptimizeOptions *options, Design *
         stop(descent, design, DESCENT_ACCURACY);
         return STATUS_OK;
     }
-    descent->last_rise = isnan(cost) ? -1 : cost - descent->history.cost[descent->history.rows - 1];
-    descent->halvings++;
+    const double rise = cost - descent->history.cost[descent->history.rows - 1];
+    const size_t skipped = halvings_to_skip(descent, design, rise);
+    descent->last_rise = isnan(cost) || skipped > 0 ? -1 : rise;
+    descent->halvings += 1 + skipped;
     propose(descent, options, design);
     return STATUS_OK;
 }

@@ -180,6 +180,13 @@ Status design_check(const Design *design) {
     return status;
 }
 
+void design_warn(const Design *design) {
+    if (!problem_is_unsteady(design->problem)) return;
+    Surface *surfaces = design_surfaces(design);
+    problem_warn_of_targets(design->problem, surfaces);
+    surfaces_destroy(surfaces, design->problem->drops);
+}
+
 double *design_mode_gradient(const Design *design, const double *shape_gradient) {
     const size_t drops = design->problem->drops, nodes = design->sphere->nodes,
                  size = 3 * design->sphere->modes;

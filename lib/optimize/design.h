@@ -55,8 +55,9 @@ Surface *design_surfaces(const Design *design);
  */
 double design_scales(const Design *design, double *scale);
 
-/* As problem_admits, for the current surfaces. */
+/* As problem_admits and problem_warn_of_targets, for the current surfaces. */
 Status design_check(const Design *design);
+void design_warn(const Design *design);
 
 /* A new array: the gradient in the surfaces' harmonics, [drop][3][modes], from
  * shape_gradient[drop][nodes]. It is the expansion of G n J. */

@@ -196,6 +196,18 @@ static Status take_interval(Backward *run, Place *place, double *sensitivity) {
     return STATUS_OK;
 }
 
+/* Near an optimum the adjoint flow dies out, and what is left of it is mostly too fine for any control to act
+ * on. So it is measured like a flow that is coming to rest, from the speed that a miss of one radius would
+ * give it. */
+static void recall_speeds(Backward *run) {
+    const Problem *problem = &run->problem;
+    const Surface *surfaces = run->march.model.solver.surfaces;
+    const double share =
+        cost_of_a_miss(problem, surfaces, problem_duration(problem)) / (double)problem->drops;
+    for (size_t drop = 0; drop < problem->drops; drop++)
+        run->gauge.memory[drop].top_speed = share / (6 * M_PI * pow(surface_radius(&surfaces[drop]), 2));
+}
+
 static Status take_intervals(Backward *run, double *sensitivity) {
     TRY(ranks_agree(prepare(run)));
     if (run->final_modes) {
@@ -203,6 +215,7 @@ static Status take_intervals(Backward *run, double *sensitivity) {
         TRY(ranks_agree(look_back(run, run->problem.time.end, &(double){0}, &degree)));
         TRY(back_march_start(&run->march, degree, run->final_modes,
                              plan_measurements(&run->problem, &run->timeline, run->problem.time.end)));
+        recall_speeds(run);
     }
     Place place = last_place(run);
     put_row(run, &place);

@@ -63,6 +63,7 @@ static Status run(const Tool *tool, const Usage *usage, const CommonFlags *flags
                                   : flags->verbose ? REPORT_VERBOSE
                                                    : REPORT_NORMAL);
     TRY(ranks_agree(isa_check()));
+    isa_agree();
     if (ranks_count() > 1 && (stream_is_standard(job->input) || stream_is_standard(job->output)))
         return FAIL(STATUS_BAD_INPUT,
                     "under MPI every rank reads the input: name a file, and name the output with -o");
@@ -88,7 +89,9 @@ int tool_main(const Tool *tool, int argc, char **argv) {
     CommonFlags flags = {0};
     CommandLine line = {0};
     const Usage usage = full_usage(tool, &job, &flags);
-    if (status == STATUS_OK) status = options_parse(&usage, argc, argv, &line);
+    const Status parsed = options_parse(&usage, argc, argv, &line);
+    if (status == STATUS_OK || parsed != STATUS_OK || flags.help || flags.man || flags.version)
+        status = parsed;
     job.input = line.operand;
     job.command = line.record;
     if (status == STATUS_OK) status = run(tool, &usage, &flags, &job);

@@ -15,6 +15,9 @@
 
 #define UNUSED __attribute__((unused))
 
+/* What HDF5 is told. Any other name that it asks for is another file. */
+static const char FILE_NAME[] = "the descriptor";
+
 typedef struct {
     Channel *channel;
 } DriverSettings;
@@ -25,10 +28,14 @@ typedef struct {
     haddr_t allocated, size;
 } DriverFile;
 
-static H5FD_t *open_file(const char *name UNUSED, unsigned flags UNUSED, hid_t access, haddr_t top UNUSED) {
+static H5FD_t *open_file(const char *name, unsigned flags UNUSED, hid_t access, haddr_t top UNUSED) {
     const DriverSettings *settings = H5Pget_driver_info(access);
     struct stat about;
     if (!settings || fstat(settings->channel->descriptor, &about) != 0) return NULL;
+    if (strcmp(name, FILE_NAME) != 0) {
+        settings->channel->foreign = true;
+        return NULL;
+    }
     DriverFile *file = NEW(DriverFile, 1);
     file->channel = settings->channel;
     file->size = (haddr_t)about.st_size;
@@ -151,14 +158,14 @@ hid_t driver_create(Channel *channel) {
     H5Pset_obj_track_times(creation, false);
     /* Attributes that leave the header for a heap are not always under a checksum. */
     H5Pset_attr_phase_change(creation, 32, 24);
-    const hid_t file = H5Fcreate("output", H5F_ACC_TRUNC, creation, access);
+    const hid_t file = H5Fcreate(FILE_NAME, H5F_ACC_TRUNC, creation, access);
     H5Pclose(creation);
     H5Pclose(access);
     return file;
 }
 
 hid_t driver_open(Channel *channel) {
-    const hid_t access = access_properties(channel), file = H5Fopen("input", H5F_ACC_RDONLY, access);
+    const hid_t access = access_properties(channel), file = H5Fopen(FILE_NAME, H5F_ACC_RDONLY, access);
     H5Pclose(access);
     return file;
 }

@@ -11,6 +11,8 @@ typedef struct {
     int descriptor;
     bool durable; /* the file will be synced, so the disk may as well start on it early */
     int error;    /* errno of the first failed call, or 0 */
+    bool foreign; /* HDF5 has asked for a second file, for an external link or a virtual dataset, and was
+                     refused */
 } Channel;
 
 /* Both return a negative value on failure. Closing the file closes all that is open in it. */

@@ -1,11 +1,9 @@
 /* Makes a DataFile from a case file, or reads one. */
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
 #include "base/memory.h"
-#include "base/report.h"
 #include "base/resources.h"
 #include "case/observed.h"
 #include "store/axes.h"
@@ -81,22 +79,6 @@ static bool is_table(const char *path) {
     return extension && (strcasecmp(extension, ".csv") == 0 || strcasecmp(extension, ".txt") == 0);
 }
 
-static void warn_of_outlines(const Design *design) {
-    const double noticeable = 0.02;
-    const Problem *problem = design->problem;
-    Surface *surface = surfaces_create(design->sphere, 1);
-    for (size_t drop = 0; problem_is_unsteady(problem) && drop < problem->drops; drop++) {
-        const Surface *outline = problem->targets[drop].outline;
-        if (!outline) continue;
-        surface_set(surface, design->modes + 3 * design->sphere->modes * drop);
-        if (fabs(outline->volume / surface->volume - 1) > noticeable)
-            report_warning(
-                "the target_shape of drop '%s' has %.3g times its volume, which no flow can change",
-                problem->names[drop], outline->volume / surface->volume);
-    }
-    surfaces_destroy(surface, 1);
-}
-
 /* From an earlier file, from a table of drops or, if both are NULL, from the case's own shapes. */
 static Status create(const DataFile *source, const char *table, DataFile *file) {
     TRY(resolve(file, source ? source->design.sphere->degree : 0, false));
@@ -107,7 +89,7 @@ static Status create(const DataFile *source, const char *table, DataFile *file) 
     Status status = source ? inherit_surfaces(source, problem, base) : STATUS_OK;
     if (status == STATUS_OK) status = create_design(file, base);
     if (status == STATUS_OK && source) status = inherit_concentration(source, &file->design);
-    if (status == STATUS_OK) warn_of_outlines(&file->design);
+
     free(base);
     return status;
 }

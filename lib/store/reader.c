@@ -1,9 +1,11 @@
 #include "store/reader.h"
 
+#include <errno.h>
 #include <math.h>
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/file.h>
 #include <unistd.h>
 
 #include "base/dense.h"
@@ -38,6 +40,10 @@ struct Reader {
 };
 
 static Status damaged(const Reader *reader, const char *what) {
+    if (reader->channel.foreign)
+        return FAIL(STATUS_BAD_INPUT,
+                    "%s: %s leads into another file, and such links are not followed; copy the data in",
+                    reader->name, what);
     if (reader->channel.error)
         return FAIL(STATUS_BAD_INPUT, "%s: cannot read %s: %s", reader->name, what,
                     strerror(reader->channel.error));
@@ -88,11 +94,23 @@ static Status check_version(Reader *reader) {
     return status;
 }
 
+/* HDF5 locks a file that it has open for writing, and may not have written all its changes yet. */
+static bool is_being_written(int descriptor) {
+    const char *locking = getenv("HDF5_USE_FILE_LOCKING");
+    if (locking && strcmp(locking, "FALSE") == 0) return false;
+    if (flock(descriptor, LOCK_SH | LOCK_NB) != 0) return errno == EWOULDBLOCK;
+    flock(descriptor, LOCK_UN);
+    return false;
+}
+
 Status reader_open(const char *path, Reader **reader) {
     Reader *opened = *reader = NEW(Reader, 1);
     opened->name = memory_format("%s", input_name(path));
     opened->file = H5I_INVALID_HID;
     TRY(input_open(path, &opened->channel.descriptor));
+    if (is_being_written(opened->channel.descriptor))
+        return FAIL(STATUS_BAD_INPUT, "%s is open for writing in another program; close it there",
+                    opened->name);
     opened->file = driver_open(&opened->channel);
     if (opened->file < 0)
         return explain_refusal(opened, stream_is_standard(path) || strncmp(path, "/dev/", 5) == 0);
@@ -240,9 +258,25 @@ Status reader_any_rows(Reader *reader, const char *path, Rows **rows, Extent *ex
     return check_numeric(opened);
 }
 
+static Status unreadable(const Rows *rows) {
+    char filter[64] = "";
+    const hid_t creation = H5Dget_create_plist(rows->id);
+    bool lacking = false;
+    for (int i = 0; !lacking && i < H5Pget_nfilters(creation); i++)
+        lacking = H5Zfilter_avail(H5Pget_filter2(creation, (unsigned)i, NULL, &(size_t){0}, NULL,
+                                                 sizeof filter, filter, NULL)) <= 0;
+    H5Pclose(creation);
+    if (!lacking) return damaged(rows->reader, rows->path);
+    return FAIL(
+        STATUS_BAD_INPUT,
+        "%s: %s is compressed by the filter '%s', which this HDF5 lacks; store it plain, or with gzip",
+        rows->reader->name, rows->path, filter);
+}
+
 static Status read_rows(const Rows *rows, size_t first, size_t count, double *values) {
     if (count * rows->row_size == 0) return STATUS_OK;
-    if (rows_read(rows->id, first, count, values) < 0) return damaged(rows->reader, rows->path);
+    if (rows_read(rows->id, first, count, values) < 0 || rows->reader->channel.foreign)
+        return unreadable(rows);
     if (rows->any_value || dense_is_finite(count * rows->row_size, values)) return STATUS_OK;
     return FAIL(STATUS_BAD_INPUT,
                 "%s: %s holds a value that is not finite; correct it, or make the file again",

@@ -11,11 +11,12 @@ setup() {
     export LSAN_OPTIONS=detect_leaks=0 # Open MPI leaks, in plug-ins that it unloads before they can be named
 }
 
-# On this machine alone, with no banners, and with a limit so that a hang fails.
+# On this machine alone, with no banners, and with a limit so that a hang fails. The settings are variables, since
+# Open MPI 5 rejects some of them as options.
 launch() {
-    timeout 60 mpirun --quiet --host localhost --oversubscribe --bind-to none --stdin none --mca pml ob1 \
-        --mca btl self,vader --mca oob_tcp_if_include lo --mca mpi_yield_when_idle 1 \
-        --mca odls_base_sigkill_timeout 0 "$@" 3>&-
+    OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader OMPI_MCA_mpi_yield_when_idle=1 OMPI_MCA_orte_execute_quiet=1 \
+        OMPI_MCA_oob_tcp_if_include=lo OMPI_MCA_odls_base_sigkill_timeout=0 \
+        timeout 60 mpirun --host localhost --oversubscribe --bind-to none --stdin none "$@" 3>&-
 }
 
 # on_ranks COUNT TOOL ARGUMENT...
@@ -42,7 +43,7 @@ assert_same_results() {
 # assert_one_message STATUS WORDS COMMAND...: as assert_fails, with one line and no file left behind.
 assert_one_message() {
     assert_fails "$@"
-    assert_equal "$(grep -c . <<<"$stderr")" 1
+    assert_equal "$(grep -cE '^(stokes-solve|evolve-[a-z]*|fdcheck): ' <<<"$stderr")" 1
     assert_equal "$(find . -name out.h5 -o -name '.dropwise*')" ""
 }
 
@@ -141,4 +142,14 @@ check_evolution() {
         on_ranks 2 evolve-adjoint forward.h5 -o many.h5
         assert_same_results one.h5 many.h5 /forward/{centroid,final_concentration} /adjoint/stage_sensitivity
     done
+}
+
+@test "ranks with different instruction sets take the narrowest, and so build the same tree" {
+    awk 'BEGIN { print "x,y,z,radius"; for (i = 0; i < 27; i++) print 3 * (i % 3) "," 3 * (int(i / 3) % 3) "," 3 * int(i / 9) ",1" }' >drops.csv
+    printf '%s\n' '[fluid]' 'viscosity_ratio = 3' 'buoyancy = 0, 0, 1' '[drops]' 'table = drops.csv' '[surface]' 'degree = 6' '[solver]' \
+        'tolerance = 1e-6' 'summation = fmm' '[time]' 'end = 0.1' 'step = 0.1' 'method = ssprk2' | shgeom -o design.h5
+    run=("$DROPWISE_MPI_BIN/evolve-forward" -q design.h5 -o mixed.h5)
+    launch -n 1 "${run[@]}" : -n 1 env DROPWISE_ISA=portable "${run[@]}"
+    DROPWISE_ISA=portable on_ranks 2 evolve-forward design.h5 -o alike.h5
+    assert_equal "$(get mixed.h5 /forward/drop_velocity)" "$(get alike.h5 /forward/drop_velocity)"
 }

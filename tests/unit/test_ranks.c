@@ -19,14 +19,16 @@ TEST(one_rank_keeps_its_own_numbers_and_status) {
     ranks_finish();
 }
 
-TEST(a_job_step_of_one_task_is_a_plain_run) {
+TEST(what_a_slurm_task_starts_is_a_plain_run) {
     setenv("SLURM_PROCID", "0", 1);
-    setenv("SLURM_STEP_NUM_TASKS", "1", 1);
-    assert_ok(ranks_start(NULL, NULL));
-#ifndef DROPWISE_MPI
     setenv("SLURM_STEP_NUM_TASKS", "4", 1);
+    assert_ok(ranks_start(NULL, NULL));
+    setenv("PMI_SIZE", "4", 1);
+    setenv("SLURM_TASK_PID", "1", 1);
+    assert_ok(ranks_start(NULL, NULL));
+    unsetenv("SLURM_TASK_PID");
     assert_fails(ranks_start(NULL, NULL), STATUS_BAD_INPUT, "4 ranks");
-#endif
+    unsetenv("PMI_SIZE");
     unsetenv("SLURM_STEP_NUM_TASKS");
 }
 
@@ -50,7 +52,7 @@ TEST(an_abort_prints_one_line_and_gives_its_status) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(one_rank_keeps_its_own_numbers_and_status),
-        cmocka_unit_test(a_job_step_of_one_task_is_a_plain_run),
+        cmocka_unit_test(what_a_slurm_task_starts_is_a_plain_run),
         cmocka_unit_test(an_abort_prints_one_line_and_gives_its_status),
     };
     return cmocka_run_group_tests_name("ranks", tests, NULL, NULL);

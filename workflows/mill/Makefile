@@ -9,7 +9,7 @@ feedback = +@$(MAKE) -f $(WORKFLOWS)/feedback.mk CASE=model.ini INTERVAL=0.5 HOR
 # The plant has a fifth less tension than the model, and a drift.
 $(OUT)/plant.ini: model.ini
 	@mkdir -p $(@D)
-	{ sed 's/^tension = 20$$/tension = 16/' $<; printf '\n[flow.drift]\nvelocity = 0.04, -0.02, 0\n'; } >$@
+	{ sed 's/^tension = 40$$/tension = 32/' $<; printf '\n[flow.drift]\nvelocity = 0.04, -0.02, 0\n'; } >$@
 
 $(OUT)/closed/measured.csv: $(OUT)/plant.ini FORCE
 	$(call feedback,PLANT=$< plots)

@@ -1,0 +1,106 @@
+#!/bin/sh
+# configure.sh FOLDER [mpi]: finds the libraries, or MPI, and writes their flags into FOLDER for the Makefile.
+#
+# A library's flags come from NAME_CFLAGS and NAME_LIBS if either is set, else from pkg-config, else from its usual name.
+# PREFIXES lists further folders that have include/ and lib/.
+# shellcheck disable=SC2086 # flags are lists of words
+set -euf
+folder=$1
+mkdir -p "$folder"
+probe=$folder/probe${2-}
+trap 'rm -f "$probe" "$probe.c"' EXIT
+
+search='' places=''
+unpacked=/usr/local/lib/dropwise/sundials # by deps.sh
+[ -e /usr/include/cvode ] || [ ! -d "$unpacked" ] || PREFIXES="${PREFIXES-} $unpacked"
+for prefix in ${PREFIXES-}; do
+    search="$search -I$prefix/include"
+    for lib in "$prefix/lib" "$prefix/lib64"; do
+        [ ! -d "$lib" ] || places="$places -L$lib" PKG_CONFIG_PATH=$lib/pkgconfig:${PKG_CONFIG_PATH-}
+    done
+done
+export PKG_CONFIG_PATH
+
+# links HEADER CALL FLAGS...
+links() {
+    printf '#include <%s>\nint main(void) { (void)%s; return 0; }\n' "$1" "$2" >"$probe.c"
+    shift 2
+    $CC ${CPPFLAGS-} $search "$probe.c" -o "$probe" ${LDFLAGS-} $places "$@" -lm >"$probe.log" 2>&1
+}
+
+# find_library NAME PACKAGE USUAL HEADER CALL: sets `cflags` and `libs`, or adds to `missing`.
+find_library() {
+    cflags=$(printenv "$1_CFLAGS" || true) libs=$(printenv "$1_LIBS" || true)
+    if [ -z "$cflags$libs" ] && pkg-config --exists "$2" 2>/dev/null; then
+        cflags=$(pkg-config --cflags "$2") libs=$(pkg-config --libs "$2")
+    fi
+    libs=${libs:-$3}
+    links "$4" "$5" $cflags $libs || {
+        echo "configure: $1 is missing ($(grep -m 1 -E 'error|cannot find|undefined|not found' "$probe.log" | sed 's/^.*error: //'))." \
+            "Run 'make deps'; or set PREFIXES to where it is installed; or set $1_CFLAGS and $1_LIBS" >&2
+        missing=yes
+    }
+    all_cflags="$all_cflags $cflags"
+}
+
+# put NAME FLAG...: warnings about other people's headers are of no use, and a library is to be found where it was linked.
+put() {
+    name=$1
+    shift
+    for flag; do
+        case $flag in
+        -I/usr/include) ;;
+        -I*) printf '%s ' "-isystem ${flag#-I}" ;;
+        -L/usr/lib/* | -L/usr/lib64* | -L/lib/*) printf '%s ' "$flag" ;;
+        -L/*) printf '%s ' "$flag -Wl,-rpath,${flag#-L}" ;;
+        *) printf '%s ' "$flag" ;;
+        esac
+    done >"$folder/$name"
+}
+
+# The compiler wrappers of Open MPI and of MPICH both show their flags.
+wrapper_flags() {
+    for flag in $(${MPICC:-mpicc} -show 2>/dev/null); do
+        case $1$flag in c-I* | c-D* | l-L* | l-l* | l-Wl,-rpath* | l-Wl,/*) printf '%s ' "$flag" ;; esac
+    done
+}
+
+missing='' all_cflags=''
+if [ "${2-}" = mpi ]; then
+    [ -n "${MPI_CFLAGS-}${MPI_LIBS-}" ] || { MPI_CFLAGS=$(wrapper_flags c) MPI_LIBS=$(wrapper_flags l) && export MPI_CFLAGS MPI_LIBS; }
+    find_library MPI mpi-c -lmpi mpi.h 'MPI_Finalize()'
+    [ -z "$missing" ] || exit 2
+    put mpi-cflags $cflags
+    put mpi-libs $libs
+    exit
+fi
+
+# Debian's hdf5.pc turns to a parallel build when one is installed, which would load all of MPI into every tool.
+hdf5_package=hdf5
+case $(pkg-config --libs hdf5 2>/dev/null) in */hdf5/*mpi*) hdf5_package=hdf5-serial ;; esac
+find_library HDF5 $hdf5_package -lhdf5 hdf5.h 'H5open()'
+hdf5=$libs
+# Debian's shared HDF5 loads forty more libraries for network storage, which takes longer than a small run. Its archive
+# needs none of them.
+quick_hdf5=$hdf5
+if [ -z "${HDF5_LIBS-}" ]; then
+    archive="$(echo " $hdf5 " | sed 's/ -lhdf5 / -l:libhdf5.a /') -lsz -lz -ldl"
+    ! links hdf5.h 'H5Fopen("", 0, 0)' $cflags $archive || quick_hdf5=$archive
+fi
+find_library NETCDF netcdf -lnetcdf netcdf.h 'nc_inq_libvers()'
+netcdf=$libs
+find_library FFTW fftw3 -lfftw3 fftw3.h 'fftw_malloc(1)'
+rest=$libs
+find_library OPENBLAS openblas -lopenblas cblas.h 'openblas_get_parallel()'
+rest="$rest $libs"
+find_library INIH inih -linih ini.h 'ini_parse("", 0, 0)'
+rest="$rest $libs"
+# From version 7 on SUNDIALS keeps its core apart, and its headers may include MPI's.
+sundials=-lsundials_cvode
+! links stdlib.h 0 -lsundials_core || sundials="$sundials -lsundials_core"
+links cvode/cvode.h 0 || [ -n "${SUNDIALS_CFLAGS-}" ] || { SUNDIALS_CFLAGS=$(wrapper_flags c) && export SUNDIALS_CFLAGS; }
+find_library SUNDIALS sundials-cvode "$sundials" cvode/cvode.h 'CVodeCreate(0, 0)'
+[ -z "$missing" ] || exit 2
+put libs $places $quick_hdf5 $rest $libs
+put export-libs $places $netcdf $hdf5 $rest $libs
+put cflags $search $all_cflags
