@@ -27,11 +27,12 @@ static void add_projected(const Surface *fine, const double *values, const Surfa
     free(modes);
 }
 
-/* The distance holds the target's harmonics too. On the drop's own grid they would alias, and the cost would
- * change as the nodes slide. */
+/* The distance holds the target's harmonics, and more near its corners. On the drop's own grid they would alias, and the cost would change as the nodes slide. The finer grid has an odd degree, and so no ring in a plane of symmetry, where the distance may have a kink. */
+enum { EXTRA_DEGREES = 16 };
+
 double outline_miss(const Surface *surface, const Surface *target, double weight, double *derivative) {
     const int degree = surface->sphere->degree;
-    Sphere *sphere = sphere_create(degree + target->sphere->degree / 2);
+    Sphere *sphere = sphere_create((degree + target->sphere->degree + EXTRA_DEGREES) | 1);
     const size_t nodes = sphere->nodes;
     Surface *fine = surfaces_create(sphere, 1);
     double *squares = SCRATCH(double, 2 * nodes + 3 * sphere->modes), *density = squares + nodes,

@@ -17,6 +17,9 @@
 
 /* What HDF5 is told. Any other name that it asks for is another file. */
 static const char FILE_NAME[] = "the descriptor";
+static bool refused_a_link;
+
+bool driver_refused_a_link(void) { return refused_a_link; }
 
 typedef struct {
     Channel *channel;
@@ -29,13 +32,10 @@ typedef struct {
 } DriverFile;
 
 static H5FD_t *open_file(const char *name, unsigned flags UNUSED, hid_t access, haddr_t top UNUSED) {
-    const DriverSettings *settings = H5Pget_driver_info(access);
+    if (strcmp(name, FILE_NAME) != 0) { refused_a_link = true; return NULL; }const DriverSettings *settings = H5Pget_driver_info(access);
     struct stat about;
     if (!settings || fstat(settings->channel->descriptor, &about) != 0) return NULL;
-    if (strcmp(name, FILE_NAME) != 0) {
-        settings->channel->foreign = true;
-        return NULL;
-    }
+    
     DriverFile *file = NEW(DriverFile, 1);
     file->channel = settings->channel;
     file->size = (haddr_t)about.st_size;

@@ -121,7 +121,7 @@ static Status echo_value(void *context, const char *title, const char *key, cons
 
 TEST(every_described_value_reads_back_as_itself) {
     const char *contents[] = {STATIC, UNSTEADY};
-    const size_t keys[] = {70, 74};
+    const size_t keys[] = {72, 78};
     for (size_t i = 0; i < COUNT_OF(contents); i++) {
         Case spec;
         Echo echo = {0};
