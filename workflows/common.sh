@@ -3,7 +3,9 @@
 
 read -ra launcher <<<"$RUN"
 
-say() { echo "$(basename -- "$0" .sh): $*" >&2; }
+script=${0##*/}
+
+say() { echo "${script%.sh}: $*" >&2; }
 
 refuse() {
     say "$@"

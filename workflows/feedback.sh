@@ -22,7 +22,12 @@ keep() {
 }
 
 # value_of KEY RESOLVED
-value_of() { KEY=$1 awk 'index($0, ENVIRON["KEY"] " = ") == 1 { print substr($0, length(ENVIRON["KEY"]) + 4) }' <<<"$2"; }
+value_of() {
+    local rest=$'\n'$2
+    [[ $rest == *$'\n'"$1 = "* ]] || return 0
+    rest=${rest#*$'\n'"$1 = "}
+    echo "${rest%%$'\n'*}"
+}
 
 # sections_with 'KEY = VALUE' RESOLVED: the titles of the flows and fields that have it, one a line.
 sections_with() { sed -n "s/^\(\(flow\|marangoni\)\..*\)\.$1\$/\1/p" <<<"$2"; }
@@ -152,10 +157,17 @@ take_interval() {
     say "t = $to: the plan cost $(printf %.4g "$(drop-info --get /cost/value "$folder/plan/result.h5")")"
 }
 
-# gather NAME: that table of every interval that has been measured.
+# gather NAME FIRST LAST: that table of those intervals, under one header.
 gather() {
-    printf '%s\0' "$OUT"/intervals/*/measured.csv | sort -zV | sed -z "s/measured.csv\$/$1/" |
-        xargs -0 sh -c 'for file; do [ ! -f "$file" ] || cat "$file"; done' sh | awk 'NR == 1 || !/^t,/'
+    local index line header file
+    for ((index = $2; index <= $3; index++)); do
+        printf -v file '%s/intervals/%04d/%s' "$OUT" "$index" "$1"
+        {
+            read -r header
+            [ "$index" -gt "$2" ] || echo "$header"
+            while read -r line; do echo "$line"; done
+        } <"$file"
+    done
 }
 
 run() {
@@ -177,8 +189,8 @@ run() {
             shgeom "$CASE" "${overrides[@]}" -o "$folder/seen.h5"
         fi
         keep "$folder/measured.csv" measured "$index"
-        keep "$OUT/measured.csv" gather measured.csv
-        keep "$OUT/applied.csv" gather applied.csv
+        keep "$OUT/measured.csv" gather measured.csv 0 "$index"
+        keep "$OUT/applied.csv" gather applied.csv 1 "$index"
     done
     say "the run is in $OUT/applied.csv and $OUT/measured.csv"
 }

@@ -105,7 +105,7 @@ sheared() {
     moulded=(-s drop.a.target_shape=text.ply -s 'drop.a.center=30.05,-20,10' -s drop.a.axes=1.4,1,0.75 -s cost.outline=1 -s surface.degree=16)
     printf '%s\n' '[fluid]' 'viscosity_ratio = 2' '[flow.bend]' 'velocity = (y + 20)^2, 0, x - 30' 'amplitude = 0.3' 'control = yes' '[drop.a]' >case.ini
     shgeom case.ini "${moulded[@]}" -s time.end=0.3 -s time.step=0.05 -s optimize.vary=fluid.tension | fdcheck --steps 1e-3 --tolerance 1e-5
-    shgeom case.ini "${moulded[@]}" -s optimize.control=spheroid | fdcheck --steps 1e-4 --tolerance 1e-5
+    shgeom case.ini "${moulded[@]}" -s drop.a.axes=1.3,0.9,0.9 -s optimize.control=spheroid | fdcheck --steps 1e-4 --tolerance 1e-5
     assert_fails 0 "times its volume" shgeom case.ini "${moulded[@]}" -s time.end=1 -s drop.a.radius=2
 }
 

@@ -18,7 +18,7 @@ $(OUT)/measure/measured.csv: $(OUT)/plant.ini FORCE
 	$(call feedback,MEASURE='./plant.sh $< $(OUT)/measure-plant')
 
 $(OUT)/model/measured.csv: FORCE
-	$(call feedback,PLANT=model.ini)
+	$(call feedback,PLANT=model.ini SET='$(SET) time.end=8')
 
 # It ends when the drop is two radii off.
 $(OUT)/open/measured.csv: $(OUT)/model/measured.csv $(OUT)/plant.ini
