@@ -73,8 +73,8 @@ void process_tune(void) {
 #ifdef __GLIBC__
     /* Every stage frees and takes again the same scratch arrays: keep them from the system, and unfragmented.
      */
-    mallopt(M_TRIM_THRESHOLD, 8 << 20);
-    mallopt(M_MMAP_THRESHOLD, 4 << 20);
+    mallopt(M_TRIM_THRESHOLD, 128 << 20);
+    mallopt(M_MMAP_THRESHOLD, 32 << 20);
     mallopt(M_MXFAST, 0);
 #endif
 }

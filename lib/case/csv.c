@@ -138,7 +138,8 @@ static Status check_is_data(const Header *header, const Row *row, bool first) {
             if (strcasecmp(cell, SUMMARIES[j]) == 0)
                 return FAIL(STATUS_BAD_INPUT,
                             "'%s' marks a summary; delete the row, or rename it if it is data", cell);
-        if (first && header->roles[i] >= 0 && *cell && !strpbrk(cell, DIGITS) && !strcasestr(cell, "pi") && (header->required > 1 || header->roles[i] == 0))
+        if (first && header->roles[i] >= 0 && *cell && !strpbrk(cell, DIGITS) && !strcasestr(cell, "pi") &&
+            (header->required > 1 || header->roles[i] == 0))
             worded++;
     }
     if (worded < header->required) return STATUS_OK;

@@ -29,7 +29,8 @@ static void direct_apply(void *plan, Kernel kernel, const double *strength, doub
             if (layout->skip_own_group && other == group) continue;
             const size_t start = 3 * from->size * other;
             const Points sources = {from->size, from->size, from->position + start, strength + start};
-            ISA_CHOOSE(pair_sum)(kernel, layout->wall, &sources, &targets, layout->core, 1, sums);
+            pair_sum_in(layout->single_close)(kernel, layout->wall, &sources, &targets, layout->core, 1,
+                                              sums);
         }
     }
 }

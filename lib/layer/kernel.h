@@ -17,6 +17,7 @@
 #define LAYER_KERNEL_H
 
 #include <math.h>
+#include <stdbool.h>
 #include <stddef.h>
 
 #include "base/isa.h"
@@ -47,5 +48,10 @@ typedef struct {
 typedef void PairSum(Kernel kernel, const Wall *wall, const Points *sources, const Points *targets,
                      double core, double factor, double *result);
 ISA_DECLARE(PairSum, pair_sum);
+ISA_DECLARE(PairSum, pair_sum_single);
+
+static inline PairSum *pair_sum_in(bool single) {
+    return single ? ISA_CHOOSE(pair_sum_single) : ISA_CHOOSE(pair_sum);
+}
 
 #endif

@@ -30,20 +30,20 @@ SIMD_INLINE void image_accumulate(Kernel kernel, const Vec r[3], Vec inverse, co
                                   const Vec normal[3], Vec z, Vec weight, Vec sum[3]) {
     const Vec inverse2 = inverse * inverse, weighted = weight * inverse, h = z - r[2];
     const Vec along = vec_dot(r, f) * inverse2, dipole = h * along;
-    const Vec radial = 3.0 * dipole - f[2]; /* grad phi = 2 (radial r - h f) / r^3 */
-    const Vec twice_z = 2.0 * z * inverse2;
+    const Vec radial = 3.0F * dipole - f[2]; /* grad phi = 2 (radial r - h f) / r^3 */
+    const Vec twice_z = 2.0F * z * inverse2;
     if (kernel == KERNEL_VELOCITY) {
-        const Vec of_f = weighted * (twice_z * h - 1.0), of_r = weighted * (along + twice_z * radial);
+        const Vec of_f = weighted * (twice_z * h - 1.0F), of_r = weighted * (along + twice_z * radial);
         UNROLL for (size_t k = 0; k < 3; k++) sum[k] += of_f * f[k] - of_r * r[k];
-        sum[2] += 2.0 * weighted * (f[2] - dipole);
+        sum[2] += 2.0F * weighted * (f[2] - dipole);
     } else if (kernel == KERNEL_TRACTION) {
         const Vec facing = vec_dot(r, normal), size = weighted * inverse2;
         const Vec of_r =
-            size * (twice_z * (h * vec_dot(f, normal) - facing * (radial + 2.0 * dipole)) - along * facing);
-        const Vec of_f = size * twice_z * h * facing, of_normal = 2.0 * size * h * dipole;
+            size * (twice_z * (h * vec_dot(f, normal) - facing * (radial + 2.0F * dipole)) - along * facing);
+        const Vec of_f = size * twice_z * h * facing, of_normal = 2.0F * size * h * dipole;
         UNROLL for (size_t k = 0; k < 3; k++) sum[k] += of_r * r[k] + of_f * f[k] + of_normal * normal[k];
     } else {
-        sum[0] -= weighted * (along + 2.0 * inverse2 * (radial * r[2] - h * f[2]));
+        sum[0] -= weighted * (along + 2.0F * inverse2 * (radial * r[2] - h * f[2]));
     }
 }
 

@@ -56,14 +56,22 @@ Layer *layer_create(const Sphere *sphere, size_t drops, const LayerOptions *opti
 }
 
 static Plans plans_create(const Layer *layer, Cloud targets, bool skip_own_group) {
-    double stretch = INFINITY;
-    for (size_t drop = 0; drop < layer->drops; drop++)
+    double stretch = INFINITY, most_stretch = 0;
+    for (size_t drop = 0; drop < layer->drops; drop++) {
         stretch = fmin(stretch, layer->surfaces[drop].least_stretch);
+        most_stretch = fmax(most_stretch, layer->surfaces[drop].top_stretch);
+    }
+    /* A pair at the core's distance outweighs the whole sum by the square of this, and its rounding by one
+     * power more. */
+    const double unevenness = most_stretch / stretch, close_error = SINGLE_ERROR * pow(unevenness, 3);
     const SumLayout layout = {.sources = {layer->drops, layer->sphere->nodes, layer->position, NULL},
                               .targets = targets,
                               .skip_own_group = skip_own_group,
                               .core = CORE_SPACINGS * stretch * M_PI / (double)layer->sphere->rings,
-                              .tolerance = layer->options.tolerance};
+                              .tolerance = layer->options.tolerance,
+                              .single_apart = layer->options.single,
+                              .single_close =
+                                  layer->options.single && close_error <= layer->options.tolerance};
     Plans plans = {0};
     if (layer->options.domain)
         plans.remainder = layer->options.domain->plan(layer->domain_tables, layer->surfaces, &layout);

@@ -15,13 +15,14 @@ void near_strength(const Sphere *grid, const double *density, double *strength) 
                     strength + row * grid->longitudes);
 }
 
-static void add_fine_sum(const Sphere *grid, Kernel kernel, const Wall *wall, const Surface *surface,
+static void add_fine_sum(const Sphere *grid, Kernel kernel, const SumLayout *layout, const Surface *surface,
                          const double *density, const Points *targets, double *values) {
     double *fine = SCRATCH(double, 6 * grid->nodes);
     sphere_synthesize(grid, 3, surface->modes, fine);
     near_strength(grid, density, fine + 3 * grid->nodes);
     const Points sources = {grid->nodes, grid->nodes, fine, fine + 3 * grid->nodes};
-    ISA_CHOOSE(pair_sum)(kernel, wall, &sources, targets, 1e-6 * surface->top_stretch, 1, values);
+    pair_sum_in(layout->single_apart)(kernel, layout->wall, &sources, targets, 1e-4 * surface->least_stretch,
+                                      1, values);
     free(fine);
 }
 
@@ -58,12 +59,13 @@ static double *run_task(const NearPlan *plan, const NearTask *task, Kernel kerne
     }
     const Points targets = {count, count, position, normal};
     const Points own = {nodes, nodes, surface->points, strength + 3 * nodes * task->drop};
-    ISA_CHOOSE(pair_sum)(kernel, plan->layout->wall, &own, &targets, plan->layout->core, -1, values);
+    pair_sum_in(plan->layout->single_close)(kernel, plan->layout->wall, &own, &targets, plan->layout->core,
+                                            -1, values);
     density += 3 * surface->sphere->modes * task->drop;
     if (task->rule == RULE_POLAR)
         add_polar_sum(plan, task, kernel, density, &targets, values);
     else
-        add_fine_sum(plan->rules->grids[task->rule], kernel, plan->layout->wall, surface, density, &targets,
+        add_fine_sum(plan->rules->grids[task->rule], kernel, plan->layout, surface, density, &targets,
                      values);
     return values;
 }

@@ -12,6 +12,9 @@ typedef struct {
     int order, oversampled_order, expansion_order;
 } QbxOptions;
 
+/* single_precision_keeps_its_bound holds it, in test_layer.c. */
+#define SINGLE_ERROR 1e-5
+
 typedef struct Domain Domain; /* in layer/domain.h */
 
 typedef struct {
@@ -19,6 +22,7 @@ typedef struct {
     SummationKind summation;
     double tolerance; /* of GMRES, the near-surface rules and the fast multipole method */
     bool tolerance_stated;
+    bool single;     /* the sums may be in single precision, which errs by up to SINGLE_ERROR */
     double accuracy; /* that the spectral quadrature aims for on a stretched drop; 0 to keep the grid's own
                             order */
     QbxOptions qbx;

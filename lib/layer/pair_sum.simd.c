@@ -1,31 +1,61 @@
 #include "layer/kernel.h"
 #include "layer/kernel_vector.h"
 
+#include <float.h>
+#include <stdbool.h>
+
+/* Sources come in chunks, moved to the first of them all and scaled to about 1, as single precision needs. */
+enum { CHUNK = 512, MOST_VECTORS = 2 };
+
+typedef struct {
+    const Wall *wall;
+    double origin[3], per_length; /* in the kernel's order of components */
+    double factor;                /* of the sums, with the units */
+    Real least;                   /* the square of the core */
+    size_t count;
+    Real position[3][CHUNK], strength[3][CHUNK];
+} Chunk;
+
+SIMD_INLINE Vec load_scaled(const double *from, size_t count, double origin, double factor) {
+    Vec v;
+    if (count >= LANES)
+        for (size_t lane = 0; lane < LANES; lane++) v[lane] = (Real)((from[lane] - origin) * factor);
+    else
+        for (size_t lane = 0; lane < LANES; lane++)
+            v[lane] = (Real)((from[lane < count ? lane : count - 1] - origin) * factor);
+    return v;
+}
+
+SIMD_INLINE void add_scaled(double *to, size_t count, double factor, Vec v) {
+    if (count >= LANES)
+        for (size_t lane = 0; lane < LANES; lane++) to[lane] += factor * v[lane];
+    else
+        for (size_t lane = 0; lane < count; lane++) to[lane] += factor * v[lane];
+}
+
 /* Lanes hold targets, so each target's sum runs in source order whatever the vector width. */
-SIMD_INLINE void sum_block(Kernel kernel, const Wall *wall, size_t vectors, const Points *sources,
-                           const Points *targets, size_t first, double core, double factor, double *result) {
-    enum { MOST = 2 };
-    Vec x[MOST][3], normal[MOST][3] = {0}, sum[MOST][3] = {0};
-    const double *y[3], *f[3];
+SIMD_INLINE void sum_block(Kernel kernel, const Wall *wall, size_t vectors, const Chunk *chunk,
+                           const Points *targets, size_t first, double *result) {
+    Vec x[MOST_VECTORS][3], normal[MOST_VECTORS][3] = {0}, sum[MOST_VECTORS][3] = {0};
     UNROLL for (size_t k = 0; k < 3; k++) {
-        const size_t place = kernel_place(wall, k);
-        y[k] = sources->position + place * sources->stride;
-        f[k] = sources->vector + place * sources->stride;
         UNROLL for (size_t v = 0; v < vectors; v++) {
-            const size_t start = first + v * LANES, left = targets->count - start;
-            x[v][k] = vec_load_some(targets->position + place * targets->stride + start, left);
-            if (kernel == KERNEL_TRACTION)
-                normal[v][k] = vec_load_some(targets->vector + place * targets->stride + start, left);
+            const size_t start = kernel_place(wall, k) * targets->stride + first + v * LANES,
+                         left = targets->count - first - v * LANES;
+            x[v][k] = load_scaled(targets->position + start, left, chunk->origin[k], chunk->per_length);
+            if (kernel == KERNEL_TRACTION) normal[v][k] = load_scaled(targets->vector + start, left, 0, 1);
         }
     }
-    const Vec least = vec_splat(core * core), one = vec_splat(1);
-    for (size_t j = 0; j < sources->count; j++) {
-        const Vec strength[3] = {vec_splat(f[0][j]), vec_splat(f[1][j]), vec_splat(f[2][j])};
+    const Vec least = vec_splat(chunk->least), one = vec_splat(1);
+    const Real wall_position = wall ? (Real)((wall->position - chunk->origin[2]) * chunk->per_length) : 0;
+    for (size_t j = 0; j < chunk->count; j++) {
+        const Vec strength[3] = {vec_splat(chunk->strength[0][j]), vec_splat(chunk->strength[1][j]),
+                                 vec_splat(chunk->strength[2][j])};
         UNROLL for (size_t v = 0; v < vectors; v++) {
-            const Vec r[3] = {x[v][0] - y[0][j], x[v][1] - y[1][j], x[v][2] - y[2][j]};
+            const Vec r[3] = {x[v][0] - chunk->position[0][j], x[v][1] - chunk->position[1][j],
+                              x[v][2] - chunk->position[2][j]};
             const Vec inverse = vec_rsqrt(vec_max(least, vec_dot(r, r)));
             if (wall)
-                image_accumulate(kernel, r, inverse, strength, normal[v], x[v][2] - wall->position, one,
+                image_accumulate(kernel, r, inverse, strength, normal[v], x[v][2] - wall_position, one,
                                  sum[v]);
             else
                 kernel_accumulate(kernel, r, inverse, strength, normal[v], one, sum[v]);
@@ -35,26 +65,59 @@ SIMD_INLINE void sum_block(Kernel kernel, const Wall *wall, size_t vectors, cons
         const size_t start = first + v * LANES;
         UNROLL for (size_t k = 0; k < kernel_components(kernel); k++) {
             const size_t place = kernel == KERNEL_PRESSURE ? 0 : kernel_place(wall, k);
-            vec_add_some(result + place * targets->stride + start,
-                         factor * kernel_constant(kernel) * sum[v][k], targets->count - start);
+            add_scaled(result + place * targets->stride + start, targets->count - start, chunk->factor,
+                       sum[v][k]);
         }
     }
 }
 
-SIMD_INLINE void sum_all(Kernel kernel, const Wall *wall, const Points *sources, const Points *targets,
-                         double core, double factor, double *result) {
+SIMD_INLINE void sum_all(Kernel kernel, const Wall *wall, const Chunk *chunk, const Points *targets,
+                         double *result) {
     size_t first = 0;
     if (VECTOR_REGISTERS >= 32)
         for (; first + LANES < targets->count; first += 2 * LANES)
-            sum_block(kernel, wall, 2, sources, targets, first, core, factor, result);
-    for (; first < targets->count; first += LANES)
-        sum_block(kernel, wall, 1, sources, targets, first, core, factor, result);
+            sum_block(kernel, wall, 2, chunk, targets, first, result);
+    for (; first < targets->count; first += LANES) sum_block(kernel, wall, 1, chunk, targets, first, result);
+}
+
+/* Returns the unit of the strengths. */
+static double fill_chunk(const Points *sources, size_t first, Chunk *chunk) {
+    const size_t count = chunk->count = sources->count - first < CHUNK ? sources->count - first : CHUNK;
+    double unit = DBL_MIN;
+    for (size_t k = 0; sizeof(Real) < sizeof(double) && k < 3; k++) {
+#pragma omp simd reduction(+ : unit)
+        for (size_t j = 0; j < count; j++) unit += fabs(sources->vector[k * sources->stride + first + j]);
+    }
+    if (sizeof(Real) == sizeof(double)) unit = 1;
+    for (size_t k = 0; k < 3; k++) {
+        const size_t start = kernel_place(chunk->wall, k) * sources->stride + first;
+        const double origin = chunk->origin[k], per_length = chunk->per_length, per_strength = 1 / unit;
+        for (size_t j = 0; j < count; j++) {
+            chunk->position[k][j] = (Real)((sources->position[start + j] - origin) * per_length);
+            chunk->strength[k][j] = (Real)(sources->vector[start + j] * per_strength);
+        }
+    }
+    return unit;
 }
 
 void SIMD_NAME(pair_sum)(Kernel kernel, const Wall *wall, const Points *sources, const Points *targets,
                          double core, double factor, double *result) {
-    if (wall)
-        FOR_KERNEL(kernel, sum_all, wall, sources, targets, core, factor, result);
-    else
-        FOR_KERNEL(kernel, sum_all, NULL, sources, targets, core, factor, result);
+    if (sources->count == 0) return;
+    const bool single = sizeof(Real) < sizeof(double);
+    Chunk chunk;
+    chunk.wall = wall;
+    chunk.per_length = single ? 1 / core : 1;
+    chunk.least = (Real)pow(core * chunk.per_length, 2);
+    for (size_t k = 0; k < 3; k++)
+        chunk.origin[k] = single ? sources->position[kernel_place(wall, k) * sources->stride] : 0;
+    factor *= kernel_constant(kernel) * chunk.per_length * (kernel == KERNEL_VELOCITY ? 1 : chunk.per_length);
+    const unsigned underflow = underflow_to_zero();
+    for (size_t first = 0; first < sources->count; first += CHUNK) {
+        chunk.factor = factor * fill_chunk(sources, first, &chunk);
+        if (wall)
+            FOR_KERNEL(kernel, sum_all, wall, &chunk, targets, result);
+        else
+            FOR_KERNEL(kernel, sum_all, NULL, &chunk, targets, result);
+    }
+    underflow_restore(underflow);
 }

@@ -8,7 +8,9 @@
 
 Waves waves_create(int degree, size_t longitudes) {
     const size_t quadrant = longitudes / 4 + 1, orders = (size_t)degree + 1;
-    double *values = NEW(double, 2 * orders * (quadrant + WAVE_PADDING));
+    const size_t count = 2 * orders * (quadrant + WAVE_PADDING);
+    double *values = NEW(double, count + count / 2);
+    float *narrow = (float *)(values + count);
     double *circle = SCRATCH(double, 2 * longitudes);
     for (size_t k = 0; k < longitudes; k++) {
         circle[2 * k] = cos(2 * M_PI * (double)k / (double)longitudes);
@@ -20,7 +22,8 @@ Waves waves_create(int degree, size_t longitudes) {
             turn += turn + k < longitudes ? k : k - longitudes;
         }
     free(circle);
-    return (Waves){degree, longitudes, quadrant, values};
+    for (size_t i = 0; i < count; i++) narrow[i] = (float)values[i];
+    return (Waves){degree, longitudes, quadrant, values, narrow};
 }
 
 void resample_pack(int degree, const double *const modes[FIELDS], size_t stride, double *packed) {
@@ -30,4 +33,11 @@ void resample_pack(int degree, const double *const modes[FIELDS], size_t stride,
                 packed[field] = modes[field][stride * mode_index(n, m)];
                 packed[FIELDS + field] = m > 0 ? modes[field][stride * mode_index(n, -m)] : 0;
             }
+}
+
+float *resample_narrow(int degree, const double *packed) {
+    const size_t count = legendre_count(degree) * TERMS;
+    float *narrow = SCRATCH(float, count);
+    for (size_t i = 0; i < count; i++) narrow[i] = (float)packed[i];
+    return narrow;
 }

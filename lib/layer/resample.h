@@ -11,9 +11,10 @@ enum { FIELDS = 6, TERMS = 2 * FIELDS };
 /* cos(m phi) and sin(m phi) at the longitudes of the first quadrant, phi = 2 pi k / longitudes. */
 typedef struct {
     int degree;
-    size_t longitudes; /* even */
-    size_t quadrant;   /* the number of k, from 0 to longitudes / 4 */
-    double *values;    /* [quadrant + WAVE_PADDING][degree + 1][2] */
+    size_t longitudes;   /* even */
+    size_t quadrant;     /* the number of k, from 0 to longitudes / 4 */
+    double *values;      /* [quadrant + WAVE_PADDING][degree + 1][2] */
+    const float *narrow; /* the same, in the same block */
 } Waves;
 
 enum { WAVE_PADDING = 2 };
@@ -23,5 +24,8 @@ Waves waves_create(int degree, size_t longitudes);
 
 /* packed[legendre_count][TERMS] from coefficients that lie at modes[field][mode * stride]. */
 void resample_pack(int degree, const double *const modes[FIELDS], size_t stride, double *packed);
+
+/* A new array: `packed` in single precision. */
+float *resample_narrow(int degree, const double *packed);
 
 #endif

@@ -10,13 +10,14 @@ enum { SWEEP = VECTOR_REGISTERS >= 32 ? 3 : 2 };
 
 /* The sums over n of order m, less the factor sin^m(theta), at z = cos(theta). Those over even and odd
  * n are kept apart, since their difference belongs to the antipode. */
-SIMD_INLINE void sum_degrees(int degree, int m, const Recurrence *recurrence, const double *packed, Vec z,
+SIMD_INLINE void sum_degrees(int degree, int m, const Recurrence *recurrence, const Real *packed, Vec z,
                              Vec parity[2][TERMS]) {
     const size_t first = legendre_index(degree, m, m), count = (size_t)(degree - m) + 1;
     Vec legendre[count], before = {0};
-    legendre[0] = vec_splat(recurrence[first].a);
+    legendre[0] = vec_splat((Real)recurrence[first].a);
     for (size_t i = 1; i < count; i++) {
-        legendre[i] = (recurrence[first + i].a * z) * legendre[i - 1] - recurrence[first + i].b * before;
+        legendre[i] =
+            ((Real)recurrence[first + i].a * z) * legendre[i - 1] - (Real)recurrence[first + i].b * before;
         before = legendre[i - 1];
     }
     for (size_t start = 0; start < 2; start++) {
@@ -39,7 +40,10 @@ typedef struct {
 SIMD_INLINE void sum_orders(const Waves *waves, const Vec *series, size_t first, size_t part, size_t start,
                             Vec result[SWEEP][FIELDS]) {
     const size_t orders = (size_t)waves->degree + 1;
-    const double *wave = waves->values + 2 * first * orders + part;
+    const Real *wave = _Generic((Real)0, float
+                                : waves->narrow, double
+                                : waves->values) +
+                       2 * first * orders + part;
     Vec sum[SWEEP][FIELDS] = {0};
     for (size_t m = start; m < orders; m += 2) {
         UNROLL for (size_t field = 0; field < FIELDS; field++) {

@@ -9,7 +9,7 @@
 #include "base/dense.h"
 #include "base/memory.h"
 
-enum { MOST_SHARES = 4, SHARE_SIZE = 48 };
+enum { MOST_SHARES = 4, SHARE_VECTORS = 6 };
 
 /* The finer rules are few, each with RINGS_GROWTH times the rings of the last. Over the part BLEND of its
  * range a rule is blended with the last, so that the velocity stays a smooth function of the shape, as time
@@ -34,8 +34,12 @@ static double singular_weight(size_t rings, double z) {
     return 2 * sin(acos(z) / 2) * sum;
 }
 
+static size_t widest_vector(bool single) {
+    return single ? 2 * WIDEST_VECTOR : WIDEST_VECTOR;
+}
+
 /* It borrows the waves. */
-static SpectralRule rule_create(const Sphere *sphere, Waves waves, size_t rings) {
+static SpectralRule rule_create(const Sphere *sphere, Waves waves, bool single, size_t rings) {
     double *z = SCRATCH(double, 2 * rings), *weight = z + rings;
     gauss_legendre(rings, z, weight);
     for (size_t ring = 0; ring < rings; ring++)
@@ -43,8 +47,8 @@ static SpectralRule rule_create(const Sphere *sphere, Waves waves, size_t rings)
 
     /* Of the nodes on one side of the meridian plane, node i and the i-th from the end are images. */
     const size_t nodes = rings * rings, used = (nodes + 1) / 2;
-    const size_t count = (used + WIDEST_VECTOR - 1) / WIDEST_VECTOR * WIDEST_VECTOR;
-    const SpectralRule rule = {sphere, waves, count, NEW(double, 3 * count), NEW(double, 2 * count)};
+    const size_t lanes = widest_vector(single), count = (used + lanes - 1) / lanes * lanes;
+    const SpectralRule rule = {sphere, waves, single, count, NEW(double, 3 * count), NEW(double, 2 * count)};
     for (size_t i = 0; i < count; i++) {
         const size_t node = i < used ? i : used - 1, ring = node / rings;
         const double azimuth = M_PI * ((double)(node % rings) + 0.5) / (double)rings;
@@ -66,7 +70,7 @@ static void rule_release(const SpectralRule *rule) {
 
 static void *spectral_create(const Sphere *sphere, const LayerOptions *options) {
     const Waves waves = waves_create(sphere->degree, sphere->longitudes);
-    const Tables tables = {rule_create(sphere, waves, sphere->rings), options->accuracy};
+    const Tables tables = {rule_create(sphere, waves, options->single, sphere->rings), options->accuracy};
     return DUPLICATE(Tables, &tables, 1);
 }
 
@@ -93,33 +97,55 @@ static double growths_for(const Tables *tables, Kernel kernel, const Surface *su
     return needed > own ? log(needed / own) / log(RINGS_GROWTH) : 0;
 }
 
+static double power_of_two_near(double value) {
+    return value > 0 ? ldexp(1, ilogb(value)) : 1;
+}
+
+/* The caller frees `packed`. The units are powers of two, so that scaling rounds nothing. */
+static SpectralFields pack_fields(bool single, const Surface *surface, const double *density) {
+    const Sphere *sphere = surface->sphere;
+    const size_t modes = sphere->modes;
+    const double length = power_of_two_near(surface->top_stretch),
+                 size = power_of_two_near(dense_norm(3 * modes, density));
+    double *scaled = SCRATCH(double, FIELDS *modes),
+           *packed = SCRATCH(double, legendre_count(sphere->degree) * TERMS);
+    for (size_t i = 0; i < 3 * modes; i++) {
+        scaled[i] = surface->modes[i] / length;
+        scaled[3 * modes + i] = density[i] / size;
+    }
+    const double *fields[FIELDS];
+    for (size_t f = 0; f < FIELDS; f++) fields[f] = scaled + f * modes;
+    for (size_t k = 0; k < 3; k++) scaled[k * modes] -= sqrt(4 * M_PI) * surface->centroid[k] / length;
+    resample_pack(sphere->degree, fields, 1, packed);
+    free(scaled);
+    if (!single) return (SpectralFields){surface, length, size, packed};
+    const float *narrow = resample_narrow(sphere->degree, packed);
+    free(packed);
+    return (SpectralFields){surface, length, size, narrow};
+}
+
 static void apply_rule(const SpectralRule *rule, Kernel kernel, const Surface *surface, const double *density,
                        double *result) {
-
     const Sphere *sphere = rule->sphere;
-    const size_t modes = sphere->modes, size = 3 * sphere->nodes, vectors = rule->count / WIDEST_VECTOR;
-    const double *x = surface->modes;
-    const double *const fields[FIELDS] = {x,       x + modes,       x + 2 * modes,
-                                          density, density + modes, density + 2 * modes};
-    double *packed = SCRATCH(double, legendre_count(sphere->degree) * TERMS);
-    resample_pack(sphere->degree, fields, 1, packed);
+    const size_t size = 3 * sphere->nodes, lanes = widest_vector(rule->single), vectors = rule->count / lanes;
+    const SpectralFields fields = pack_fields(rule->single, surface, density);
+    SpectralRings *const add_rings =
+        rule->single ? ISA_CHOOSE(spectral_rings_single) : ISA_CHOOSE(spectral_rings);
 
     /* The split of the nodes depends on their number alone, so any number of threads adds in one order. */
-    const size_t wanted = (rule->count + SHARE_SIZE - 1) / SHARE_SIZE;
+    const size_t wanted = (vectors + SHARE_VECTORS - 1) / SHARE_VECTORS;
     const size_t shares = wanted < MOST_SHARES ? wanted : MOST_SHARES;
     double *partial = NEW_ROWS(double, size, shares);
 #pragma omp parallel for schedule(dynamic) if (!omp_in_parallel())
     for (size_t task = 0; task < (sphere->rings + 1) / 2 * shares; task++) {
         const size_t share = task % shares;
-        const size_t first = vectors * share / shares * WIDEST_VECTOR;
-        const size_t last = vectors * (share + 1) / shares * WIDEST_VECTOR;
-        SpectralRings *const add_rings = ISA_CHOOSE(spectral_rings);
-        add_rings(rule, kernel, surface, packed, task / shares, first, last, partial + share * size);
+        add_rings(rule, kernel, &fields, task / shares, vectors * share / shares * lanes,
+                  vectors * (share + 1) / shares * lanes, partial + share * size);
     }
     memcpy(result, partial, size * sizeof *result);
     for (size_t share = 1; share < shares; share++) dense_add(size, 1, partial + share * size, result);
     free(partial);
-    free(packed);
+    free((void *)fields.packed);
 }
 
 static void apply_grown(const SpectralRule *usual, double growths, Kernel kernel, const Surface *surface,
@@ -129,8 +155,9 @@ static void apply_grown(const SpectralRule *usual, double growths, Kernel kernel
         return;
     }
     /* Making a rule takes a small part of the time of applying it. */
-    const SpectralRule finer = rule_create(
-        usual->sphere, usual->waves, (size_t)ceil((double)usual->sphere->rings * pow(RINGS_GROWTH, growths)));
+    const SpectralRule finer =
+        rule_create(usual->sphere, usual->waves, usual->single,
+                    (size_t)ceil((double)usual->sphere->rings * pow(RINGS_GROWTH, growths)));
     apply_rule(&finer, kernel, surface, density, result);
     rule_release(&finer);
 }

@@ -11,18 +11,29 @@
 #include "layer/quadrature.h"
 #include "layer/resample.h"
 
+#include <stdbool.h>
+
 typedef struct {
     const Sphere *sphere;
     Waves waves;
+    bool single;    /* the precision */
     size_t count;   /* stored nodes, padded with weight 0 to a multiple of every vector width */
     double *point;  /* [3][count] on the unit sphere, about the north pole */
     double *weight; /* [2][count]: for the north pole, and for the south pole */
 } SpectralRule;
 
+/* A surface and its density, moved to the origin and scaled to about 1, as single precision needs. */
+typedef struct {
+    const Surface *surface;
+    double length, density; /* the units */
+    const void *packed;     /* in the precision of the loop */
+} SpectralFields;
+
 /* Adds the share of nodes first..last - 1 and their images to result[3][nodes], on `ring` of the northern
  * half and on its mirror ring. */
-typedef void SpectralRings(const SpectralRule *rule, Kernel kernel, const Surface *surface,
-                           const double *packed, size_t ring, size_t first, size_t last, double *result);
+typedef void SpectralRings(const SpectralRule *rule, Kernel kernel, const SpectralFields *fields, size_t ring,
+                           size_t first, size_t last, double *result);
 ISA_DECLARE(SpectralRings, spectral_rings);
+ISA_DECLARE(SpectralRings, spectral_rings_single);
 
 #endif

@@ -9,24 +9,29 @@
 /* A target on the northern ring and its antipode, with their running sums. */
 typedef struct {
     Vec sum[2][3];
-    double point[2][3], normal[2][3];
+    Real point[2][3], normal[2][3];
     size_t node[2];
 } TargetPair;
 
 /* Image 2 a + b of a node is its antipode if a = 1, mirrored in the target's meridian plane if b = 1. */
 enum { IMAGES = 4 };
 
+SIMD_INLINE Vec load_table(const double *from) {
+    Vec v;
+    for (size_t lane = 0; lane < LANES; lane++) v[lane] = (Real)from[lane];
+    return v;
+}
+
 /* series[image][order][TERMS]: the fields at the nodes' images, as Fourier series in the target's longitude.
  */
-static void set_series(const SpectralRule *rule, const double *packed, size_t ring, size_t first,
-                       Vec *series) {
+static void set_series(const SpectralRule *rule, const Real *packed, size_t ring, size_t first, Vec *series) {
     const Sphere *sphere = rule->sphere;
     const size_t stride = sphere->rings * TERMS;
     const double *point = rule->point + first;
-    const Vec across = vec_load(point), y = vec_load(point + rule->count);
-    const Vec along = vec_load(point + 2 * rule->count);
-    const Vec x = sphere->cos_theta[ring] * across + sphere->sin_theta[ring] * along;
-    const Vec z = sphere->cos_theta[ring] * along - sphere->sin_theta[ring] * across;
+    const Vec across = load_table(point), y = load_table(point + rule->count);
+    const Vec along = load_table(point + 2 * rule->count);
+    const Real up = (Real)sphere->cos_theta[ring], out = (Real)sphere->sin_theta[ring];
+    const Vec x = up * across + out * along, z = up * along - out * across;
     Vec cosine = vec_splat(1), sine = {0}; /* (x + i y)^m, which is sin^m(theta) exp(i m phi) */
     for (int m = 0; m <= sphere->degree; m++, series += TERMS) {
         Vec parity[2][TERMS];
@@ -65,7 +70,7 @@ SIMD_INLINE void add_samples(Kernel kernel, const Samples *samples, const Vec we
     }
 }
 
-static TargetPair *create_targets(const Surface *surface, size_t ring) {
+static TargetPair *create_targets(const Surface *surface, double length, size_t ring) {
     const Sphere *sphere = surface->sphere;
     const size_t longitudes = sphere->longitudes;
     TargetPair *targets = NEW(TargetPair, longitudes);
@@ -75,38 +80,43 @@ static TargetPair *create_targets(const Surface *surface, size_t ring) {
         pair->node[1] = (sphere->rings - 1 - ring) * longitudes + (i + longitudes / 2) % longitudes;
         for (size_t side = 0; side < 2; side++)
             for (size_t k = 0; k < 3; k++) {
-                pair->point[side][k] = surface->points[k * sphere->nodes + pair->node[side]];
-                pair->normal[side][k] = surface->normal[k * sphere->nodes + pair->node[side]];
+                pair->point[side][k] =
+                    (Real)((surface->points[k * sphere->nodes + pair->node[side]] - surface->centroid[k]) /
+                           length);
+                pair->normal[side][k] = (Real)surface->normal[k * sphere->nodes + pair->node[side]];
             }
     }
     return targets;
 }
 
-void SIMD_NAME(spectral_rings)(const SpectralRule *rule, Kernel kernel, const Surface *surface,
-                               const double *packed, size_t ring, size_t first, size_t last, double *result) {
+void SIMD_NAME(spectral_rings)(const SpectralRule *rule, Kernel kernel, const SpectralFields *fields,
+                               size_t ring, size_t first, size_t last, double *result) {
     const Sphere *sphere = rule->sphere;
     /* The equator holds its own antipodes, and images 0 and 3 of each complete the other's grid. */
     const size_t image_step = 2 * ring + 1 == sphere->rings ? 3 : 1;
-    TargetPair *targets = create_targets(surface, ring);
+    TargetPair *targets = create_targets(fields->surface, fields->length, ring);
+    const unsigned underflow = underflow_to_zero();
     Vec *series = SCRATCH(Vec, sphere->rings * TERMS * IMAGES);
     Samples samples;
     for (size_t node = first; node < last; node += LANES) {
-        set_series(rule, packed, ring, node, series);
+        set_series(rule, fields->packed, ring, node, series);
         for (size_t image = 0; image < IMAGES; image += image_step) {
             const size_t antipode = image / 2;
-            const Vec weight[2] = {vec_load(rule->weight + antipode * rule->count + node),
-                                   vec_load(rule->weight + (1 - antipode) * rule->count + node)};
+            const Vec weight[2] = {load_table(rule->weight + antipode * rule->count + node),
+                                   load_table(rule->weight + (1 - antipode) * rule->count + node)};
             for (size_t k = 0; k < rule->waves.quadrant; k += SWEEP) {
                 sample_longitudes(&rule->waves, series + image * sphere->rings * TERMS, k, &samples);
                 FOR_KERNEL(kernel, add_samples, &samples, weight, targets);
             }
         }
     }
+    underflow_restore(underflow);
+    const double unit = kernel_constant(kernel) * fields->density / fields->length /
+                        (kernel == KERNEL_VELOCITY ? 1 : fields->length);
     for (const TargetPair *pair = targets; pair < targets + sphere->longitudes; pair++)
         for (size_t side = 0; side < 2; side++)
             for (size_t k = 0; k < 3; k++)
-                result[k * sphere->nodes + pair->node[side]] +=
-                    kernel_constant(kernel) * vec_total(pair->sum[side][k]);
+                result[k * sphere->nodes + pair->node[side]] += unit * vec_total(pair->sum[side][k]);
     free(series);
     free(targets);
 }

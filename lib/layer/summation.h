@@ -22,6 +22,9 @@ typedef struct {
     double core;         /* as in pair_sum: a fraction of the spacing of the points */
     double tolerance;    /* relative error allowed, in the root mean square over the targets */
     const Wall *wall;    /* whose image kernel is summed; NULL for the free kernel */
+    /* Single precision will do for sums at a distance; and for those over all the nodes, within the core too.
+     */
+    bool single_apart, single_close;
 } SumLayout;
 
 typedef struct {

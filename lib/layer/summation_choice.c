@@ -11,13 +11,14 @@ static const double VELOCITY_POINTS_PER_DIGIT = 235, TRACTION_POINTS_PER_DIGIT =
 static const double USUAL_SIZE = 162, LARGE_SIZE = 400, MOST_FOR_SMALL = 3, GROWTH_FOR_LARGE = 0.4;
 
 /* The number of points at which the two methods take the same time. Small
- * drops share their expansions with others, and large ones must be divided before any converge. */
+ * drops share their expansions with others, and large ones must be divided before any converge. Single
+ * precision halves the time of the direct sum alone. */
 static double break_even(const SumLayout *layout, Kernel kernel) {
     const double digits = fmax(2, -log10(layout->tolerance)), size = (double)layout->sources.size;
     const double for_size = size < USUAL_SIZE ? fmin(MOST_FOR_SMALL, USUAL_SIZE / size)
                                               : fmax(1, pow(size / LARGE_SIZE, GROWTH_FOR_LARGE));
     return (kernel == KERNEL_VELOCITY ? VELOCITY_POINTS_PER_DIGIT : TRACTION_POINTS_PER_DIGIT) * digits *
-           for_size;
+           for_size * (layout->single_close ? 2 : 1);
 }
 
 static bool fmm_pays(const SumLayout *layout, Kernel kernel) {

@@ -114,7 +114,7 @@ static void set_rates(const Instant *instant, size_t drop, double *sensitivity) 
 static Status solve(Model *model, const Instant *instant) {
     const size_t drops = model->problem->drops, channels = problem_channels(model->problem);
     for (size_t drop = 0; drop < drops; drop++) set_jump(instant, drop);
-    TRY(model_solve_for(model, instant->base->time, &(Forcing){.jump = model->jump}));
+    TRY(model_solve_for(model, &(Forcing){.jump = model->jump}));
     if (model->tensions)
         solver_inner_traction(&model->solver, &model->forcing, model->density, instant->inner);
     double *shares = NEW_ROWS(double, drops, channels);

@@ -9,7 +9,8 @@
 #include "surface/wall.h"
 
 /* Sets shift[count]: the velocity for each drop, over the rate at which the fluid slips past its grid. It is
- * smooth in the surfaces, and zero for a drop with no neighbour within a few radii. */
-void films_shift(const Surface *surfaces, size_t count, const Walls *walls, Vec3 *shift);
+ * smooth in the surfaces, and zero for a drop with no neighbour within a few radii or, with `only_thin`,
+ * within an eighth of one. */
+void films_shift(const Surface *surfaces, size_t count, const Walls *walls, bool only_thin, Vec3 *shift);
 
 #endif

@@ -107,9 +107,10 @@ static const char *advice(const Gauge *gauge) {
                    ? "the quadrature is too coarse, so raise qbx.elements or the orders in [qbx]"
                    : "the quadrature is too coarse, so lower surface.accuracy or raise surface.degree";
     /* On a stiff drop the steps' errors in the shortest waves show in the velocity. */
-const double loose_steps = 2e-5;
-if (problem_is_unsteady(problem) && !problem->time.fixed && problem->time.tolerance > loose_steps) return "raise surface.degree, and tighten time.tolerance";
-if (!problem->resolution.automatic) return "raise surface.degree, or set it to auto";
+    const double loose_steps = 2e-5;
+    if (problem_is_unsteady(problem) && !problem->time.fixed && problem->time.tolerance > loose_steps)
+        return "raise surface.degree, and tighten time.tolerance";
+    if (!problem->resolution.automatic) return "raise surface.degree, or set it to auto";
     return degree_above(gauge->degree) == gauge->degree
                ? "auto goes no higher, so raise surface.degree by hand"
                : "lower surface.accuracy, or raise surface.degree by hand";

@@ -75,7 +75,7 @@ static Status solve_flow(Model *model, const double *modes, InstantFlow *flow, G
 
 Status instant_solve(const Problem *problem, const double *modes, InstantFlow *flow, Gauge *gauge,
                      const Probes *probes) {
-    Model model = model_create(problem, problem->degree, 0);
+    Model model = model_create(problem, problem->degree);
     const Status status = solve_flow(&model, modes, flow, gauge, probes);
     model_release(&model);
     return status;
@@ -155,7 +155,7 @@ static Status solve_adjoint(Model *model, const double *modes, const InstantFlow
 
 Status instant_solve_adjoint(const Problem *problem, const double *modes, const InstantFlow *flow,
                              Gauge *gauge, InstantAdjoint *adjoint) {
-    Model model = model_create(problem, problem->degree, 0);
+    Model model = model_create(problem, problem->degree);
     const Status status = solve_adjoint(&model, modes, flow, gauge, adjoint);
     model_release(&model);
     return status;

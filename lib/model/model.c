@@ -12,7 +12,7 @@
 #include "model/tangential.h"
 #include "surface/calculus.h"
 
-Model model_create(const Problem *problem, int degree, size_t period) {
+Model model_create(const Problem *problem, int degree) {
     const Solver solver = solver_create(degree, problem->drops, problem->fluids, &problem->layer);
     const size_t size = 3 * solver.sphere->nodes * problem->drops;
     return (Model){.problem = problem,
@@ -20,7 +20,7 @@ Model model_create(const Problem *problem, int degree, size_t period) {
                    .record = layout_of_record(problem, degree),
                    .adjoint = layout_of_adjoint(problem, degree),
                    .solver = solver,
-                   .guess = guess_create(fluids_differ(problem->drops, problem->fluids) ? size : 0, period),
+                   .guess = guess_create(fluids_differ(problem->drops, problem->fluids) ? size : 0),
                    .unsound = problem->drops,
                    .tensions = tensions_create(problem, problem->drops, solver.sphere),
                    .jump = SCRATCH(double, size),
@@ -88,12 +88,10 @@ Status model_set(Model *model, double time, const Layout *layout, const double *
     return STATUS_OK;
 }
 
-Status model_solve_for(Model *model, double time, const Forcing *forcing) {
+Status model_solve_for(Model *model, const Forcing *forcing) {
     model->forcing = *forcing;
-    guess_predict(&model->guess, time, model->density);
-    TRY(solver_solve(&model->solver, forcing, model->density, model->velocity, &model->iterations));
-    guess_record(&model->guess, time, model->density);
-    return STATUS_OK;
+    return solver_solve(&model->solver, forcing, &model->guess, model->density, model->velocity,
+                        &model->iterations);
 }
 
 /* jump = (tension curvature - buoyancy.x) n - grad tension. Surface tension has no net force or torque, but
@@ -126,7 +124,7 @@ Forcing model_forcing(const Model *model, double time) {
 
 Status model_solve(Model *model, double time) {
     const Forcing forcing = model_forcing(model, time);
-    return model_solve_for(model, time, &forcing);
+    return model_solve_for(model, &forcing);
 }
 
 /* The surfactant slips past the grid as that truly moves, after the filter and the cut. */
@@ -166,9 +164,9 @@ Status model_rate(Model *model, double time, const double *state, double *rate, 
     TRY(model_solve(model, time));
     rate[layout->start[FIELD_COST]] =
         cost_running(model->problem, model->solver.surfaces, model->velocity, time);
-    if (problem_has_gaps(model->problem) && model->problem->resolution.automatic &&
-        !model->problem->time.fixed)
-        films_shift(model->solver.surfaces, drops, &model->solver.walls, model->shift);
+    if (problem_has_gaps(model->problem) && !model->problem->time.fixed)
+        films_shift(model->solver.surfaces, drops, &model->solver.walls,
+                    !model->problem->resolution.automatic, model->shift);
     double *inner = record && kept->has[FIELD_TRACTION]
                         ? SCRATCH_ROWS(double, drops, 3 * model->solver.sphere->nodes)
                         : NULL;

@@ -23,13 +23,13 @@ typedef struct {
     Forcing forcing;
     size_t iterations; /* of GMRES */
     /* Of the latest rate. */
-    Vec3 *shift;  /* [drop], from films_shift under an automatic degree */
+    Vec3 *shift;  /* [drop], from films_shift */
     double *pull; /* [drop], from grid_velocity */
     double *slip; /* [drop][3][nodes]: u - V */
 } Model;
 
-/* The problem must outlive the model. `period` is that of its solves, as in stokes/guess.h. */
-Model model_create(const Problem *problem, int degree, size_t period);
+/* The problem must outlive the model.  */
+Model model_create(const Problem *problem, int degree);
 void model_release(Model *model);
 
 static inline const Tension *model_tension(const Model *model, size_t drop) {
@@ -49,7 +49,7 @@ Status model_set(Model *model, double time, const Layout *layout, const double *
 Forcing model_forcing(const Model *model, double time);
 
 /* Solves on the placed surfaces: for any forcing, and for the drops' own. */
-Status model_solve_for(Model *model, double time, const Forcing *forcing);
+Status model_solve_for(Model *model, const Forcing *forcing);
 Status model_solve(Model *model, double time);
 
 /* Places, solves, and sets the rate; and the record unless that is NULL. */

@@ -27,7 +27,9 @@ static void add_projected(const Surface *fine, const double *values, const Surfa
     free(modes);
 }
 
-/* The distance holds the target's harmonics, and more near its corners. On the drop's own grid they would alias, and the cost would change as the nodes slide. The finer grid has an odd degree, and so no ring in a plane of symmetry, where the distance may have a kink. */
+/* The distance holds the target's harmonics, and more near its corners. On the drop's own grid they would
+ * alias, and the cost would change as the nodes slide. The finer grid has an odd degree, and so no ring in a
+ * plane of symmetry, where the distance may have a kink. */
 enum { EXTRA_DEGREES = 16 };
 
 double outline_miss(const Surface *surface, const Surface *target, double weight, double *derivative) {

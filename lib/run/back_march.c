@@ -93,10 +93,6 @@ static size_t vector_size(const BackMarch *march, const Layout *layout) {
     return layout->size + (march->replay ? problem_channels(march->problem) : 0);
 }
 
-static Model model_at(const Problem *problem, int degree) {
-    return model_create(problem, degree, problem->time.fixed ? scheme_of(problem->time.method)->stages : 0);
-}
-
 static void set_stepper(BackMarch *march, double time, const double *state) {
     const Problem *problem = march->problem;
     const System system = {vector_size(march, &march->model.adjoint),
@@ -116,7 +112,7 @@ static void set_stepper(BackMarch *march, double time, const double *state) {
 
 Status back_march_start(BackMarch *march, int degree, const double *final_modes, MeasuredRange measured) {
     const Problem *problem = march->problem;
-    march->model = model_at(problem, degree);
+    march->model = model_create(problem, degree);
     march->size_so_far = NEW(double, problem->drops);
     double *position = SCRATCH_ROWS(double, 3 * problem->drops, mode_count(degree)),
            *state = NEW(double, vector_size(march, &march->model.adjoint));
@@ -136,7 +132,7 @@ void back_march_change_degree(BackMarch *march, int degree) {
     memcpy(state + after.size, back_march_state(march) + before.size,
            (vector_size(march, &after) - after.size) * sizeof *state);
     model_release(&march->model);
-    march->model = model_at(march->problem, degree);
+    march->model = model_create(march->problem, degree);
     set_stepper(march, back_march_time(march), state);
     free(state);
 }

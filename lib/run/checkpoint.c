@@ -1,5 +1,6 @@
-/* The words are the steps, the cost, the surfaces and the past densities, which is all that format 1 has.
- * Then come the last rate, the gauge's memory and the numbers of `Tail`. */
+/* The words are the steps, the cost, the surfaces, the past solves, the last rate, the gauge's memory and the
+ * numbers of `Tail`. Format 1 ends after past solves of another form, which are only a guess and are passed
+ * over. */
 #include "run/checkpoint.h"
 
 #include <stdlib.h>
@@ -26,19 +27,18 @@ typedef struct {
     size_t count;
 } Part;
 
-enum { PART_POSITION, PART_GUESS, FORMAT_1_PARTS, PART_RATE = FORMAT_1_PARTS, PART_GAUGE, PARTS };
+enum { PART_POSITION, PART_GUESS, PART_RATE, PART_GAUGE, PARTS };
 
-/* Returns the words in the first `count` parts. */
-static size_t list_parts(const March *march, const Gauge *gauge, double *state, size_t count,
-                         Part parts[PARTS]) {
+/* Returns their words. */
+static size_t list_parts(const March *march, const Gauge *gauge, double *state, Part parts[PARTS]) {
     const Model *model = &march->model;
     parts[PART_POSITION].values = state;
     parts[PART_POSITION].count = model->state.start[FIELD_COST];
-    parts[PART_GUESS] = (Part){model->guess.past, model->guess.slots * model->guess.size};
+    parts[PART_GUESS] = (Part){model->guess.past, model->guess.slots * model->guess.slot_size};
     parts[PART_RATE] = (Part){march->step_error.last_rate, model->state.size};
     parts[PART_GAUGE] = (Part){gauge->memory, march->problem->drops * sizeof *gauge->memory / sizeof(double)};
     size_t words = 0;
-    for (size_t i = 0; i < count; i++) words += parts[i].count;
+    for (size_t i = 0; i < PARTS; i++) words += parts[i].count;
     return words;
 }
 
@@ -46,7 +46,7 @@ void checkpoint_put(const March *march, const Gauge *gauge, size_t steps, Trajec
     const Layout *layout = &march->model.state;
     double *state = DUPLICATE(double, march_state(march), layout->size);
     Part parts[PARTS];
-    const size_t size = HEAD + list_parts(march, gauge, state, PARTS, parts) + TAIL;
+    const size_t size = HEAD + list_parts(march, gauge, state, parts) + TAIL;
     double *words = NEW(double, size), *tail = words + HEAD;
     words[HEAD_STEPS] = (double)steps;
     words[HEAD_COST] = state[layout->start[FIELD_COST]];
@@ -82,7 +82,7 @@ static void set_march(March *march, int degree, double time, const double *words
 /* The tail that format 1 lacks. It has no estimates to go on with. */
 static void imply_tail(const March *march, const Timeline *timeline, double steps, double tail[TAIL]) {
     tail[TAIL_TIME] = timeline_time(timeline, (size_t)steps);
-    tail[TAIL_SOLVES] = tail[TAIL_GUESSES] = steps * (double)march->fixed.tableau->stages;
+    tail[TAIL_SOLVES] = steps * (double)march->fixed.tableau->stages;
     tail[TAIL_DEGREE] = march->problem->degree;
 }
 
@@ -93,7 +93,8 @@ static bool restore(const double *words, size_t size, int most_degree, const Tim
     Part parts[PARTS];
     if (size < HEAD + TAIL || !is_count(words[HEAD_STEPS], (double)timeline->steps)) return false;
     const bool format_1 = problem->time.fixed && !problem->resolution.automatic &&
-                          size == HEAD + list_parts(march, gauge, NULL, FORMAT_1_PARTS, parts);
+                          size == HEAD + march->model.state.start[FIELD_COST] +
+                                      (march->fixed.tableau->stages + 1) * march->model.guess.size;
     double tail[TAIL] = {0};
     if (format_1)
         imply_tail(march, timeline, words[HEAD_STEPS], tail);
@@ -107,13 +108,13 @@ static bool restore(const double *words, size_t size, int most_degree, const Tim
         return false;
 
     set_march(march, (int)degree, time, words);
-    const size_t count = format_1 ? FORMAT_1_PARTS : PARTS;
-    if (size != HEAD + list_parts(march, gauge, NULL, count, parts) + (format_1 ? 0 : TAIL)) return false;
+    const size_t whole = HEAD + list_parts(march, gauge, NULL, parts) + TAIL;
+    if (!format_1 && size != whole) return false;
     words += HEAD + parts[PART_POSITION].count;
-    for (size_t i = PART_GUESS; i < count; words += parts[i++].count)
+    for (size_t i = PART_GUESS; !format_1 && i < PARTS; words += parts[i++].count)
         memcpy(parts[i].values, words, parts[i].count * sizeof *words);
     march->solves = (size_t)tail[TAIL_SOLVES];
-    if (problem->time.fixed) march->model.guess.solves = (size_t)tail[TAIL_GUESSES];
+    march->model.guess.solves = (size_t)tail[TAIL_GUESSES];
     march->step_error =
         (StepError){tail[TAIL_ERROR], tail[TAIL_STEP], tail[TAIL_SPREAD], march->step_error.last_rate};
     gauge->hold = (int)tail[TAIL_HOLD];

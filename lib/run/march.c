@@ -72,7 +72,7 @@ void march_set(March *march, int degree, double time, const Layout *layout, cons
     release_steppers(march);
 
     const Tableau *scheme = scheme_of(problem->time.method);
-    march->model = model_create(problem, degree, problem->time.fixed ? scheme->stages : 0);
+    march->model = model_create(problem, degree);
     march->solved = false;
     march->cost_of_flows = cost_of_the_flows(problem);
     march->step_error = (StepError){.sum = march->step_error.sum, .last_rate = NEW(double, wanted.size)};

@@ -72,6 +72,31 @@ static double run_cycle(Krylov *space, const Operator *matrix, const double *rhs
     return fabs(space->residual[space->count]);
 }
 
+static Krylov *space_create(size_t size) {
+    Krylov *space = NEW(Krylov, 1);
+    space->basis[0] = SCRATCH(double, size);
+    return space;
+}
+
+static void space_destroy(Krylov *space) {
+    for (size_t i = 0; i <= LONGEST_CYCLE && space->basis[i]; i++) {
+        free(space->basis[i]);
+        free(space->upper[i]);
+    }
+    free(space);
+}
+
+bool gmres_try(const Operator *matrix, const double *rhs, double goal, size_t most, double *x,
+               size_t *iterations) {
+    Krylov *space = space_create(matrix->size);
+    space->room = most < FIRST_CYCLE ? most : FIRST_CYCLE;
+    memset(x, 0, matrix->size * sizeof *x);
+    const double left = run_cycle(space, matrix, rhs, goal, x);
+    *iterations += space->count;
+    space_destroy(space);
+    return left <= goal;
+}
+
 Status gmres_solve(const Operator *matrix, const double *rhs, double goal, double *x, size_t *iterations) {
     const double scale = dense_norm(matrix->size, rhs);
     *iterations = 0;
@@ -79,8 +104,7 @@ Status gmres_solve(const Operator *matrix, const double *rhs, double goal, doubl
         memset(x, 0, matrix->size * sizeof *x);
         return STATUS_OK;
     }
-    Krylov *space = NEW(Krylov, 1);
-    space->basis[0] = SCRATCH(double, matrix->size);
+    Krylov *space = space_create(matrix->size);
     double left = INFINITY;
     for (size_t cycle = 0; *iterations < MOST_ITERATIONS && left > goal; cycle++) {
         space->room = cycle == 0
@@ -89,11 +113,7 @@ Status gmres_solve(const Operator *matrix, const double *rhs, double goal, doubl
         left = run_cycle(space, matrix, rhs, goal, x);
         *iterations += space->count;
     }
-    for (size_t i = 0; i <= LONGEST_CYCLE; i++) {
-        free(space->basis[i]);
-        free(space->upper[i]);
-    }
-    free(space);
+    space_destroy(space);
     if (left <= goal) return STATUS_OK;
     return FAIL(STATUS_BREAKDOWN,
                 "GMRES left a relative residual of %.1e after %zu iterations: refine the grid "

@@ -1,36 +1,89 @@
 #include "stokes/guess.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
+#include "base/dense.h"
 #include "base/memory.h"
 
-Guess guess_create(size_t size, size_t period) {
-    const size_t slots = period > 0 ? period + 1 : 2;
-    return (Guess){size, slots, period > 0, 0, NEW_ROWS(double, size, slots), {0}};
+/* More slots gain little, and large clouds get fewer, to keep to SPARE_VALUES of memory. */
+enum { MOST_SLOTS = 14, FEWEST_SLOTS = 4, SPARE_VALUES = 8000000, MOST_SAMPLES = 256 };
+
+Guess guess_create(size_t size) {
+    const size_t samples = size < MOST_SAMPLES ? size : MOST_SAMPLES, slot_size = size + 2 * samples;
+    const size_t slots = (size_t)fmax(fmin(SPARE_VALUES / ((double)size + 1), MOST_SLOTS), FEWEST_SLOTS);
+    return (Guess){size, slots, samples, slot_size, 0, NEW_ROWS(double, slots, slot_size)};
 }
 
-static double *slot(const Guess *guess, size_t ahead) {
-    return guess->past + (guess->solves + ahead) % guess->slots * guess->size;
+/* Age 0 is the latest solve. */
+static double *slot(const Guess *guess, size_t age) {
+    return guess->past + (guess->solves - 1 - age) % guess->slots * guess->slot_size;
 }
 
-void guess_predict(const Guess *guess, double time, double *density) {
-    const double *last = slot(guess, guess->slots - 1), *from = slot(guess, 0), *to = slot(guess, 1);
-    double ahead = guess->solves >= guess->slots ? 1 : 0;
-    if (ahead > 0 && !guess->periodic) {
-        /* Further out, the line would magnify the errors of its two points more than it gains. */
-        const double furthest = 5, last_time = guess->time[(guess->solves + 1) % 2];
-        ahead = (time - last_time) / (last_time - guess->time[guess->solves % 2]);
-        if (!(fabs(ahead) <= furthest)) ahead = 0;
+/* Steps of the golden ratio spread the samples evenly, and fall in with no period of the grid. */
+static void set_key(const Guess *guess, const Surface *surfaces, const double *rhs, double *key) {
+    const double golden = 0.6180339887498949;
+    const size_t each = 3 * surfaces->sphere->nodes;
+    for (size_t i = 0; i < guess->samples; i++) {
+        const double place = (double)i * golden;
+        const size_t at = (size_t)((place - floor(place)) * (double)guess->size);
+        key[i] = rhs[at];
+        key[guess->samples + i] = surfaces[at / each].points[at % each];
     }
-    for (size_t i = 0; i < guess->size; i++) density[i] = last[i] + ahead * (to[i] - from[i]);
 }
 
-void guess_record(Guess *guess, double time, const double *density) {
-    if (!guess->periodic) {
-        if (guess->solves > 0 && time == guess->time[(guess->solves + 1) % 2]) guess->solves--;
-        guess->time[guess->solves % 2] = time;
+/* columns[count + 1][length] become orthogonal by modified Gram-Schmidt, and weights[count] the least-squares
+ * fit of the last by the rest. */
+static void fit_last(size_t count, size_t length, double *columns, double *weights) {
+    double upper[MOST_SLOTS][MOST_SLOTS];
+    for (size_t i = 0; i < count; i++) {
+        const double *column = columns + i * length, square = dense_dot(length, column, column);
+        for (size_t j = i + 1; j <= count; j++) {
+            upper[i][j] = dense_dot(length, column, columns + j * length) / square;
+            dense_add(length, -upper[i][j], column, columns + j * length);
+        }
     }
-    memcpy(slot(guess, 0), density, guess->size * sizeof *density);
+    for (size_t i = count; i-- > 0;) {
+        weights[i] = upper[i][count];
+        for (size_t j = i + 1; j < count; j++) weights[i] -= upper[i][j] * weights[j];
+    }
+}
+
+void guess_predict(const Guess *guess, const Surface *surfaces, const double *rhs, double tolerance,
+                   double *density) {
+    memset(density, 0, guess->size * sizeof *density);
+    if (guess->solves == 0) return;
+    /* Each column is a key less the latest. Below it stands a ridge, the error that its density would bring
+     * in. */
+    const size_t samples = guess->samples,
+                 count = (guess->solves < guess->slots ? guess->solves : guess->slots) - 1,
+                 length = 2 * samples + count;
+    double *columns = NEW_ROWS(double, count + 2, length), *key = columns + (count + 1) * length,
+           weights[MOST_SLOTS];
+    set_key(guess, surfaces, rhs, key);
+    const double *latest = slot(guess, 0);
+    const double units[2] = {fmax(dense_norm(samples, key), dense_norm(samples, latest + guess->size)),
+                             surface_radius(surfaces) * sqrt((double)samples)};
+    for (size_t j = 0; j <= count; j++) {
+        const double *other = j < count ? slot(guess, j + 1) + guess->size : key;
+        for (size_t part = 0; part < 2; part++)
+            for (size_t i = part * samples; i < (part + 1) * samples; i++)
+                columns[j * length + i] = (other[i] - latest[guess->size + i]) / units[part];
+        if (j < count) columns[j * length + 2 * samples + j] = tolerance;
+    }
+    fit_last(count, length, columns, weights);
+    double rest = 1;
+    for (size_t j = 0; dense_is_finite(count, weights) && j < count; j++) {
+        dense_add(guess->size, weights[j], slot(guess, j + 1), density);
+        rest -= weights[j];
+    }
+    dense_add(guess->size, rest, latest, density);
+    free(columns);
+}
+
+void guess_record(Guess *guess, const Surface *surfaces, const double *rhs, const double *density) {
     guess->solves++;
+    memcpy(slot(guess, 0), density, guess->size * sizeof *density);
+    set_key(guess, surfaces, rhs, slot(guess, 0) + guess->size);
 }

@@ -15,23 +15,48 @@
 #include "base/dense.h"
 #include "base/memory.h"
 #include "stokes/gmres.h"
+#include "stokes/refinement.h"
 #include "stokes/rigid.h"
 #include "surface/calculus.h"
 #include "surface/nearest.h"
 
+/* The tolerances of the rough layers, and how far the operator then errs. The near rules and the fast
+ * multipole method meet their tolerance at the worst target, and are far better over a whole vector.
+ * rough_layers_keep_the_tolerance holds that, in test_stokes.c. */
+static const struct { double tolerance, error; } ROUGH[ROUGH_LAYERS] = {{1e-2, 1e-3}, {1e-4, SINGLE_ERROR}};
+
+/* A viscous drop deforms lambda times slower than the flow that it nearly cancels, so it needs as many more
+ * digits. */
+static bool single_suffices(size_t drops, const Fluid *fluids, double tolerance) {
+    for (size_t drop = 0; drop < drops; drop++)
+        if (tolerance < SINGLE_ERROR * fmax(1, fluids[drop].viscosity_ratio / 10)) return false;
+    return true;
+}
+
 Solver solver_create(int degree, size_t drops, const Fluid *fluids, const LayerOptions *options) {
     Sphere *sphere = sphere_create(degree);
-    return (Solver){sphere,
-                    drops,
-                    fluids,
-                    options->walls,
-                    options->tolerance,
-                    surfaces_create(sphere, drops),
-                    layer_create(sphere, drops, options)};
+    LayerOptions own = *options;
+    own.single = single_suffices(drops, fluids, options->tolerance);
+    Solver solver = {sphere,
+                     drops,
+                     fluids,
+                     options->walls,
+                     options->tolerance,
+                     surfaces_create(sphere, drops),
+                     .layer = layer_create(sphere, drops, &own)};
+    own.single = true;
+    while (options->quadrature == QUADRATURE_SPECTRAL && fluids_differ(drops, fluids) &&
+           solver.rough_count < ROUGH_LAYERS) {
+        own.tolerance = ROUGH[solver.rough_count].tolerance;
+        if (own.tolerance <= options->tolerance) break;
+        solver.rough[solver.rough_count++] = layer_create(sphere, drops, &own);
+    }
+    return solver;
 }
 
 void solver_release(Solver *solver) {
     layer_destroy(solver->layer);
+    for (size_t i = 0; i < solver->rough_count; i++) layer_destroy(solver->rough[i]);
     surfaces_destroy(solver->surfaces, solver->drops);
     sphere_destroy(solver->sphere);
 }
@@ -41,6 +66,7 @@ size_t solver_set_surfaces(Solver *solver, const double *modes) {
     for (size_t drop = 0; drop < solver->drops; drop++)
         if (!surface_is_sound(&solver->surfaces[drop])) return drop;
     layer_set(solver->layer, solver->surfaces);
+    for (size_t i = 0; i < solver->rough_count; i++) layer_set(solver->rough[i], solver->surfaces);
     return solver->drops;
 }
 
@@ -54,10 +80,16 @@ static double mean_normal_part(const Surface *surface, const double *field) {
     return surface_inner_product(surface, field, surface->normal) / surface->area;
 }
 
+typedef struct {
+    const Solver *solver;
+    Layer *layer;
+} Equation;
+
 static void apply_operator(void *context, const double *density, double *product) {
-    const Solver *solver = context;
+    const Equation *equation = context;
+    const Solver *solver = equation->solver;
     const size_t size = 3 * solver->sphere->nodes;
-    layer_apply(solver->layer, KERNEL_TRACTION, density, product);
+    layer_apply(equation->layer, KERNEL_TRACTION, density, product);
 #pragma omp parallel for if (solver->drops > 1)
     for (size_t drop = 0; drop < solver->drops; drop++) {
         const Surface *surface = &solver->surfaces[drop];
@@ -97,7 +129,7 @@ static void set_rhs(const Solver *solver, const Forcing *forcing, size_t drop, d
     free(force);
 }
 
-static Status solve_density(const Solver *solver, const Forcing *forcing, double *density,
+static Status solve_density(const Solver *solver, const Forcing *forcing, Guess *guess, double *density,
                             size_t *iterations) {
     const size_t nodes = solver->sphere->nodes, size = 3 * nodes * solver->drops;
     const bool iterate = fluids_differ(solver->drops, solver->fluids);
@@ -113,18 +145,25 @@ static Status solve_density(const Solver *solver, const Forcing *forcing, double
     for (size_t drop = 0; drop < solver->drops; drop++)
         noise = hypot(noise, 1e-15 * dense_norm(3 * nodes, forcing->jump + 3 * nodes * drop) /
                                  (1 + solver->fluids[drop].viscosity_ratio));
-    Solver context = *solver;
-    const Operator matrix = {size, apply_operator, &context};
+    Equation equation = {solver, solver->layer}, rough_equations[ROUGH_LAYERS];
+    RoughOperator rough[ROUGH_LAYERS];
+    for (size_t i = 0; i < solver->rough_count; i++) {
+        rough_equations[i] = (Equation){solver, solver->rough[i]};
+        rough[i] = (RoughOperator){{size, apply_operator, &rough_equations[i]}, ROUGH[i].error};
+    }
+    if (guess) guess_predict(guess, solver->surfaces, rhs, solver->tolerance, density);
     const Status status =
-        gmres_solve(&matrix, rhs, solver->tolerance * dense_norm(size, rhs) + noise, density, iterations);
+        refinement_solve(&(Operator){size, apply_operator, &equation}, solver->rough_count, rough, rhs,
+                         solver->tolerance * dense_norm(size, rhs) + noise, density, iterations);
+    if (guess && status == STATUS_OK) guess_record(guess, solver->surfaces, rhs, density);
     free(rhs);
     return status;
 }
 
-Status solver_solve(const Solver *solver, const Forcing *forcing, double *density, double *velocity,
-                    size_t *iterations) {
+Status solver_solve(const Solver *solver, const Forcing *forcing, Guess *guess, double *density,
+                    double *velocity, size_t *iterations) {
     const size_t nodes = solver->sphere->nodes;
-    TRY(solve_density(solver, forcing, density, iterations));
+    TRY(solve_density(solver, forcing, guess, density, iterations));
     layer_apply(solver->layer, KERNEL_VELOCITY, density, velocity);
     for (size_t drop = 0; forcing->far_field && drop < solver->drops; drop++)
         far_field_add_velocity(forcing->far_field, forcing->phase, nodes, solver->surfaces[drop].points,

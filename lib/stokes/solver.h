@@ -11,6 +11,9 @@
 #include "layer/layer.h"
 #include "stokes/far_field.h"
 #include "stokes/fluid.h"
+#include "stokes/guess.h"
+
+enum { ROUGH_LAYERS = 2 };
 
 typedef struct {
     Sphere *sphere;
@@ -20,6 +23,8 @@ typedef struct {
     double tolerance;
     Surface *surfaces; /* [drops] */
     Layer *layer;
+    size_t rough_count;
+    Layer *rough[ROUGH_LAYERS]; /* cheaper ones, for stokes/refinement.h */
 } Solver;
 
 Solver solver_create(int degree, size_t drops, const Fluid *fluids, const LayerOptions *options);
@@ -41,9 +46,10 @@ typedef struct {
     double phase;
 } Forcing;
 
-/* Replaces the guess in density[drop][3][nodes] by q, and sets velocity[drop][3][nodes]. */
-Status solver_solve(const Solver *solver, const Forcing *forcing, double *density, double *velocity,
-                    size_t *iterations);
+/* Sets q in density[drop][3][nodes], and velocity[drop][3][nodes]. It starts from the guess and adds to it
+ * or, if that is NULL, from the density. */
+Status solver_solve(const Solver *solver, const Forcing *forcing, Guess *guess, double *density,
+                    double *velocity, size_t *iterations);
 
 /* inner[drop][3][nodes] = f-, the traction inside at unit viscosity, up to a pressure on each drop. It takes
  * one more application of the layer if any viscosity ratio is near 1. */

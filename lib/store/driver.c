@@ -19,7 +19,9 @@
 static const char FILE_NAME[] = "the descriptor";
 static bool refused_a_link;
 
-bool driver_refused_a_link(void) { return refused_a_link; }
+bool driver_refused_a_link(void) {
+    return refused_a_link;
+}
 
 typedef struct {
     Channel *channel;
@@ -32,10 +34,14 @@ typedef struct {
 } DriverFile;
 
 static H5FD_t *open_file(const char *name, unsigned flags UNUSED, hid_t access, haddr_t top UNUSED) {
-    if (strcmp(name, FILE_NAME) != 0) { refused_a_link = true; return NULL; }const DriverSettings *settings = H5Pget_driver_info(access);
+    if (strcmp(name, FILE_NAME) != 0) {
+        refused_a_link = true;
+        return NULL;
+    }
+    const DriverSettings *settings = H5Pget_driver_info(access);
     struct stat about;
     if (!settings || fstat(settings->channel->descriptor, &about) != 0) return NULL;
-    
+
     DriverFile *file = NEW(DriverFile, 1);
     file->channel = settings->channel;
     file->size = (haddr_t)about.st_size;

@@ -11,7 +11,7 @@ typedef struct {
     int descriptor;
     bool durable; /* the file will be synced, so the disk may as well start on it early */
     int error;    /* errno of the first failed call, or 0 */
-    } Channel;
+} Channel;
 
 /* Both return a negative value on failure. Closing the file closes all that is open in it. */
 hid_t driver_create(Channel *channel);

@@ -15,11 +15,12 @@ static double qbx_tables(const Problem *problem) {
 }
 
 double problem_memory(const Problem *problem) {
-    /* Doubles a node: the surfaces and fields; the near lists and the multipole tree; a typical Krylov basis.
+    /* Doubles a node: the surfaces and fields; the near lists and the multipole tree; a typical Krylov basis,
+     * with the rough layers.
      */
     const double fields = problem->varies_tension ? 85 : 60,
                  coupling = (problem->drops > 1 ? 50 : 0) + 50 * (double)problem->layer.walls.count;
-    const double krylov = fluids_differ(problem->drops, problem->fluids) ? 60 : 0;
+    const double krylov = fluids_differ(problem->drops, problem->fluids) ? 110 : 0;
     const double nodes = 2 * (double)mode_count(problem->degree) * (double)problem->drops;
     const Axes axes = problem_axes(problem, problem->degree);
     const double record = (double)dataset_row_size(schema_find("/forward/record"), &axes);

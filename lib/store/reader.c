@@ -275,8 +275,7 @@ static Status unreadable(const Rows *rows) {
 
 static Status read_rows(const Rows *rows, size_t first, size_t count, double *values) {
     if (count * rows->row_size == 0) return STATUS_OK;
-    if (rows_read(rows->id, first, count, values) < 0 || driver_refused_a_link())
-        return unreadable(rows);
+    if (rows_read(rows->id, first, count, values) < 0 || driver_refused_a_link()) return unreadable(rows);
     if (rows->any_value || dense_is_finite(count * rows->row_size, values)) return STATUS_OK;
     return FAIL(STATUS_BAD_INPUT,
                 "%s: %s holds a value that is not finite; correct it, or make the file again",

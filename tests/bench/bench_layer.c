@@ -43,7 +43,7 @@ static void solve(void *context) {
                 work->jump[(3 * drop + k) * nodes + i] =
                     (surface->curvature[i] - surface->points[2 * nodes + i]) * surface->normal[k * nodes + i];
     }
-    if (solver_solve(&work->solver, &(Forcing){.jump = work->jump}, work->density, work->velocity,
+    if (solver_solve(&work->solver, &(Forcing){.jump = work->jump}, NULL, work->density, work->velocity,
                      &iterations))
         abort();
 }

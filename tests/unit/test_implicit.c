@@ -11,7 +11,7 @@
 static double contraction(const char *keys, double gamma) {
     Scene *scene = scene_create(
         NULL, "drop.a.center=0, 0, 0; surface.degree=8; time.end=1; solver.tolerance=1e-13; %s", keys);
-    Model model = model_create(&scene->setup.problem, 8, 0);
+    Model model = model_create(&scene->setup.problem, 8);
     const size_t size = model.state.size;
     const double nudge = 1e-7;
     double *y = NEW(double, 4 * size), *rate = y + size, *other = rate + size, *z = other + size;

@@ -86,7 +86,7 @@ static double *rate_derivative(Model *model, Design *design, const double *state
 
 static void check_adjoint_rate(Scene *scene, uint64_t seed) {
     const Problem *problem = &scene->setup.problem;
-    Model model = model_create(problem, problem->degree, 0);
+    Model model = model_create(problem, problem->degree);
     const size_t size = model.state.size, adjoint_size = model.adjoint.size;
     const Layout low_state = layout_of_state(problem, 2), low_adjoint = layout_of_adjoint(problem, 2);
     Random random = {seed};

@@ -41,7 +41,8 @@ static Motion motion_create(const Solver *solver, const void *rule, SurfaceField
                            {NEW(Limit, nodes), NEW(Limit, nodes)}};
     double *force = lone_drop_sample(surface, field);
     size_t iterations;
-    assert_ok(solver_solve(solver, &(Forcing){.jump = force}, motion.density, motion.velocity, &iterations));
+    assert_ok(
+        solver_solve(solver, &(Forcing){.jump = force}, NULL, motion.density, motion.velocity, &iterations));
     double *modes = lone_drop_density(surface, motion.density);
     qbx_limits(rule, surface, modes, SIDE_INNER, motion.limits[INNER]);
     qbx_limits(rule, surface, modes, SIDE_OUTER, motion.limits[OUTER]);

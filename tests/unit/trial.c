@@ -65,7 +65,7 @@ static double true_error(const Model *model) {
     Problem problem = *model->problem;
     problem.layer.accuracy /= 30;
     const int degree = problem.degree + 8;
-    Model finer = model_create(&problem, degree, 0);
+    Model finer = model_create(&problem, degree);
     Gathering gatherings[2];
     gather_plan(model->solver.surfaces, problem.drops, &problem.layer.walls, gatherings);
     const size_t size = 3 * mode_count(degree), nodes = model->solver.sphere->nodes;
@@ -114,7 +114,7 @@ Trial trial_run(const TrialRange *range, uint64_t seed) {
         pick(&random, 2) ? random_uniform(&random, 0, 3) : 0;
     draw_flow(&random, problem.far_field.flows);
 
-    Model model = model_create(&problem, trial.degree, 0);
+    Model model = model_create(&problem, trial.degree);
     const size_t count = mode_count(trial.degree);
     double *modes = NEW(double, 6 * count);
     for (size_t drop = 0; drop < problem.drops; drop++) {

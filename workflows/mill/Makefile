@@ -4,12 +4,12 @@ WORKFLOWS ?= ..
 include $(WORKFLOWS)/study.mk
 export OMP_NUM_THREADS ?= 1
 
-feedback = +@$(MAKE) -f $(WORKFLOWS)/feedback.mk CASE=model.ini INTERVAL=0.5 HORIZON=1 OUT=$(@D) SET='$(SET)' BIN='$(BIN)' $1
+feedback = +@$(MAKE) -f $(WORKFLOWS)/feedback.mk CASE=model.ini INTERVAL=0.8 HORIZON=1.2 OUT=$(@D) SET='$(SET)' BIN='$(BIN)' $1
 
 # The plant has a fifth less tension than the model, and a drift.
 $(OUT)/plant.ini: model.ini
 	@mkdir -p $(@D)
-	{ sed 's/^tension = 40$$/tension = 32/' $<; printf '\n[flow.drift]\nvelocity = 0.04, -0.02, 0\n'; } >$@
+	{ sed 's/^tension = 40$$/tension = 32/' $<; printf '\n[flow.drift]\nvelocity = 0.03, -0.02, 0\n'; } >$@
 
 $(OUT)/closed/measured.csv: $(OUT)/plant.ini FORCE
 	$(call feedback,PLANT=$< plots)

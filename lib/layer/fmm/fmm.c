@@ -115,8 +115,8 @@ static void descend(const Descent *descent, size_t index, Local local) {
     }
     for (size_t i = 0; i < list->near_count; i++) {
         const Points sources = points_of(&plan->sources, descent->strength, list->near[i]);
-        ISA_CHOOSE(pair_sum)
-        (descent->kernel, plan->layout.wall, &sources, &targets, plan->layout.core, 1, sums);
+        pair_sum_in(plan->layout.single_close)(descent->kernel, plan->layout.wall, &sources, &targets,
+                                               plan->layout.core, 1, sums);
     }
     for (size_t child = cell->child; cell->child && child < cell->child + 2; child++) {
         if (!cell_meets(plan->targets.cells + child, plan->share)) continue;
