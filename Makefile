@@ -20,7 +20,7 @@ LOCATORS := PREFIXES MPICC $(foreach name,HDF5 NETCDF FFTW OPENBLAS INIH SUNDIAL
 CONFIGURE = $(foreach name,CC CPPFLAGS LDFLAGS $(LOCATORS),$(name)='$($(name))') share/configure.sh $(BUILD)/flags
 flags = $(file <$(BUILD)/flags/$1)
 LIBRARY_CFLAGS = $(call flags,cflags)
-LIBRARY_LIBS = $(call flags,$(if $(filter drop-export,$(@F)),export-libs,libs))
+LIBRARY_LIBS = $(or $(call flags,$(@F)-libs),$(call flags,libs))
 MPI_FLAGS = -DDROPWISE_MPI $(call flags,mpi-cflags)
 
 WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wformat=2

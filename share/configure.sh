@@ -92,7 +92,7 @@ netcdf=$libs
 find_library FFTW fftw3 -lfftw3 fftw3.h 'fftw_malloc(1)'
 rest=$libs
 find_library OPENBLAS openblas -lopenblas cblas.h 'openblas_get_parallel()'
-rest="$rest $libs"
+blas=$libs
 find_library INIH inih -linih ini.h 'ini_parse("", 0, 0)'
 rest="$rest $libs"
 # From version 7 on SUNDIALS keeps its core apart, and its headers may include MPI's.
@@ -102,5 +102,6 @@ links cvode/cvode.h 0 || [ -n "${SUNDIALS_CFLAGS-}" ] || { SUNDIALS_CFLAGS=$(wra
 find_library SUNDIALS sundials-cvode "$sundials" cvode/cvode.h 'CVodeCreate(0, 0)'
 [ -z "$missing" ] || exit 2
 put libs $places $quick_hdf5 $rest $libs
-put export-libs $places $netcdf $hdf5 $rest $libs
+put shgeom-libs $places $quick_hdf5 $rest $libs -Wl,--no-as-needed $blas -Wl,--as-needed
+put drop-export-libs $places $netcdf $hdf5 $rest $libs
 put cflags $search $all_cflags

@@ -18,15 +18,18 @@
 void dposv_(const char *triangle, const int *size, const int *columns, double *matrix, const int *stride,
             double *rhs, const int *side_stride, int *info, size_t triangle_length);
 
-/* OpenBLAS takes only matrices of this order or more, which no solve has. Its rounding depends on the
- * processor, which would part the ranks of a run; some of its builds are not safe in threads; and it spins
- * for ever if it cannot have its buffer. */
+/* OpenBLAS takes only matrices of this order or more, as in the fit of a shape, and only shgeom is linked
+ * with it. A solve does without: its rounding depends on the processor, which would part the ranks of a run;
+ * some of its builds are not safe in threads, or bring a second OpenMP; and loading it takes as long as the
+ * rest of a tool's start. It spins for ever if it cannot have its buffer. */
+#pragma weak cblas_dgemm
+#pragma weak dposv_
 enum { LARGE_ORDER = 64 };
 static const double BLAS_BUFFER_BYTES = 2e8;
 
 static bool suits_blas(size_t order, size_t columns) {
-    return order >= LARGE_ORDER && order < INT_MAX && columns < INT_MAX && !omp_in_parallel() &&
-           resources_address_room() > BLAS_BUFFER_BYTES;
+    return cblas_dgemm && dposv_ && order >= LARGE_ORDER && order < INT_MAX && columns < INT_MAX &&
+           !omp_in_parallel() && resources_address_room() > BLAS_BUFFER_BYTES;
 }
 
 double dense_dot(size_t count, const double *a, const double *b) {

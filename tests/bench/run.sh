@@ -8,12 +8,16 @@
 #     gradient    a gradient of 1,000 drops against a difference
 #     walls       a stage and a crowd, over those without walls    surfactant  a stage and a run, over clean ones
 #     steps       error-controlled steps: work and errors    estimate    the error estimate, on 200 seeded cases
+#     everyday    seconds and errors of ordinary runs        release     the time to an accuracy, beside release 1
 set -euo pipefail
 
 build=$(realpath "$1")
-cases=$(realpath "$(dirname "$0")/../cases")
+root=$(realpath "$(dirname "$0")/../..")
+cases=$root/tests/cases
+# shellcheck source=tests/bench/release.bash
+. "$root/tests/bench/release.bash"
 shift
-[ $# -gt 0 ] || set -- layer stages streaming quadrature summation crowd gradient walls surfactant steps estimate
+[ $# -gt 0 ] || set -- everyday release layer stages streaming quadrature summation crowd gradient walls surfactant steps estimate
 export PATH=$build/bin:$PATH OMP_NUM_THREADS=1 LC_ALL=C
 export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
 scratch=$(mktemp -d)
@@ -232,6 +236,27 @@ END
     report "stiff-shear, fixed steps over error-controlled ones" "$seconds / $time" "times as long (goal 20)"
 }
 
+# ordinary TITLE CASE FINER KEY...: the whole job, and its error against a higher degree and a tighter tolerance.
+ordinary() {
+    measure 3 sh -c 'shgeom "$@" | evolve-forward -q -o run.h5' sh "$cases/everyday/$2.ini" "${@:4}"
+    shgeom "$cases/everyday/$2.ini" "${@:4}" -s "surface.degree=$3" -s time.tolerance=1e-7 | evolve-forward -q -o tight.h5
+    report "$1" "$seconds" "s, and off by $(printf %.0e "$(final_miss)")"
+}
+
+bench_everyday() {
+    local ratio
+    ordinary stiff-shear stiff-shear 12
+    ordinary stiff-schedule stiff-schedule 12
+    ordinary long-shear long-shear 20
+    ordinary "stiff-pair at degree 16" stiff-pair 22 -s surface.degree=16
+    for ratio in 1 5; do
+        ordinary "a sphere in shear at Ca = 0.2 to t = 4, ratio $ratio, degree 6" stiff-shear 16 -s fluid.capillary=0.2 -s time.end=4 \
+            -s "fluid.viscosity_ratio=$ratio" -s surface.degree=6
+        report "  the error of its deformation" "$(for run in run tight; do drop-info --table shapes $run.h5 | tail -n 1; done |
+            awk '{ d = $4 - d } END { print sqrt(d^2) }')" ""
+    done
+}
+
 # bench_tolerance TITLE CASE KEY...
 bench_tolerance() {
     local tolerance time
@@ -262,6 +287,8 @@ for part; do
     echo
     case $part in
     layer | quadrature | summation) "$build/bench/bench_$part" "$rate" ;;
+    everyday) bench_everyday ;;
+    release) bench_release ;;
     stages) bench_stages ;;
     streaming) bench_streaming ;;
     crowd) bench_crowd ;;
