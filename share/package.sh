@@ -61,6 +61,7 @@ assemble() {
 
     escaped=$(printf '%s\n' "$prefix" | sed 's/[ #]/\\&/g')
     printf 'include %s\n' "$escaped/$home/workflows/optimize.mk" >"$tree/include/dropwise/optimize.mk"
+    printf 'include %s\n' "$escaped/$home/workflows/feedback.mk" >"$tree/include/dropwise/feedback.mk"
     # A copy of an installed study finds its way back here.
     replacement=$(printf '%s\n' "$escaped/$home/workflows" | sed 's/[\\|&]/\\&/g')
     sed -i "s|^WORKFLOWS ?= \\.\\.\$|WORKFLOWS ?= \$(if \$(wildcard ../study.mk),..,$replacement)|" \

@@ -3,12 +3,12 @@ PAPER := test1 test2 test3
 STUDIES := steer mould stretch sweep passing paper-scheme cloud migration confined surfactant laser tensiometer mill trap sculpt
 # Relative if it can be, since make cannot bear a space in the path of the source tree.
 BUILD_FROM_STUDY := $(if $(filter /%,$(BUILD)),,../../)$(BUILD)
-.PHONY: demo paper studies figures $(addprefix study-,$(PAPER) $(STUDIES))
+.PHONY: demo paper studies figures tutorial-figures $(addprefix study-,$(PAPER) $(STUDIES))
 
 demo: all
 	@$(MAKE) --no-print-directory -f workflows/optimize.mk CASE=workflows/test3/helix.ini OUT=$(BUILD)/demo \
 	    BIN=$(BUILD)/bin
-	@$(BUILD)/bin/drop-info $(BUILD)/demo/result.h5
+	@share/demo.sh $(BUILD)
 
 paper: $(addprefix study-,$(PAPER))
 studies: $(addprefix study-,$(STUDIES))
@@ -22,7 +22,14 @@ FIGURES := test1/viscous test2/shape/plots/history test2/shape/plots/shapes test
     mould/plots/controls stretch/plots/controls sweep/sweep passing/ratio-1/paths cloud/plots/drops migration/migration \
     confined/confined confined/drops surfactant/rheology surfactant/concentration laser/plots/paths laser/plots/tension \
     tensiometer/noisy-1/plots/fit mill/closed/plots/feedback trap/plots/paths sculpt/plots/drops
-figures: paper studies
-	@mkdir -p share/doc/figures
+figures: paper studies tutorial-figures
 	@$(foreach name,$(FIGURES), \
 	    cp $(BUILD)/studies/$(name).png share/doc/figures/$(subst /,-,$(subst /plots,,$(name))).png &&) true
+
+# The tutorial's pictures come from its own commands.
+tutorial-figures: all
+	@rm -rf $(BUILD)/tutorial && mkdir $(BUILD)/tutorial
+	@sed -n '/^```sh$$/,/^```$$/ { /^```/!p }' share/doc/tutorial.md | \
+	    (cd $(BUILD)/tutorial && PATH="$$PWD/../bin:$$PATH" DROPWISE="$(CURDIR)" MAKEFLAGS= bash -e >log)
+	@cd $(BUILD)/tutorial && for name in rising.png pair.gif pair.png steered.png fitted.png; do \
+	    cp $$name "$(CURDIR)/share/doc/figures/tutorial-$$name"; done

@@ -202,7 +202,7 @@ const Key KEYS[] = {
                 "keep the mesh even."},
     [KEY_FILTER_ALPHA] = {SECTION_SURFACE, TYPE_NUMBER, "filter_alpha", 1, "0", NOT_NEGATIVE, AFFECTS_FLOW,
         .words = {"gcv"},
-        .help = "The filter divides degree n by 1 + alpha (n (n + 1))^(2 power). 0 is no filter, and `gcv` "
+        .help = "The filter divides degree l by 1 + alpha (l (l + 1))^(2 power). 0 is no filter, and `gcv` "
                 "chooses alpha by generalised cross-validation."},
     [KEY_FILTER_POWER] = {SECTION_SURFACE, TYPE_INTEGER, "filter_power", 1, "2", FROM(1, 16), AFFECTS_FLOW,
         .help = "The power in the filter."},

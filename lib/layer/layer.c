@@ -8,8 +8,7 @@
 #include "base/ranks.h"
 #include "layer/coupling.h"
 #include "layer/domain.h"
-#include "layer/qbx/qbx.h"
-#include "layer/quadrature.h"
+#include "layer/own.h"
 #include "surface/calculus.h"
 
 /* The core of the point sums, in grid spacings. Every pair within it is one that a near rule replaces. */
@@ -25,8 +24,7 @@ struct Layer {
     const Sphere *sphere;
     size_t drops;
     LayerOptions options;
-    const Quadrature *quadrature;
-    void *rule;
+    OwnAction *own;
     NearRules *near_rules;
     void *domain_tables;
     const Surface *surfaces;
@@ -37,15 +35,12 @@ struct Layer {
 };
 
 Layer *layer_create(const Sphere *sphere, size_t drops, const LayerOptions *options) {
-    static const Quadrature *const quadratures[] = {
-        [QUADRATURE_SPECTRAL] = &spectral_quadrature, [QUADRATURE_QBX] = &qbx_quadrature};
     const size_t size = 3 * sphere->nodes * drops;
     Layer *layer = NEW(Layer, 1);
     *layer = (Layer){.sphere = sphere,
                      .drops = drops,
                      .options = *options,
-                     .quadrature = quadratures[options->quadrature],
-                     .rule = quadratures[options->quadrature]->create(sphere, options),
+                     .own = own_create(sphere, drops, options),
                      .near_rules = near_rules_create(sphere, options->tolerance),
                      .domain_tables = options->domain ? options->domain->create(sphere, options) : NULL,
                      .position = SCRATCH(double, size),
@@ -97,7 +92,7 @@ void layer_destroy(Layer *layer) {
     plans_release(&layer->mutual, layer);
     if (layer->domain_tables) layer->options.domain->destroy(layer->domain_tables);
     near_rules_destroy(layer->near_rules);
-    layer->quadrature->destroy(layer->rule);
+    own_destroy(layer->own);
     free(layer->position);
     free(layer->normal);
     free(layer->strength);
@@ -109,6 +104,7 @@ void layer_set(Layer *layer, const Surface *surfaces) {
     plans_release(&layer->mutual, layer);
     layer->surfaces = surfaces;
     layer->planned = false;
+    own_forget(layer->own);
 }
 
 /* Put off until the layer is applied, since surfaces may be set only to be looked at. */
@@ -157,9 +153,9 @@ typedef struct {
 
 static void apply_own(const Layer *layer, size_t drop, const void *context) {
     const Application *application = context;
-    layer->quadrature->apply(layer->rule, application->kernel, &layer->surfaces[drop],
-                             layer->modes + 3 * layer->sphere->modes * drop,
-                             application->result + 3 * layer->sphere->nodes * drop);
+    own_apply(layer->own, application->kernel, drop, &layer->surfaces[drop],
+              layer->modes + 3 * layer->sphere->modes * drop,
+              application->result + 3 * layer->sphere->nodes * drop);
 }
 
 void layer_apply(Layer *layer, Kernel kernel, const double *density, double *result) {
@@ -184,7 +180,7 @@ static void measure_residual(const Layer *layer, size_t drop, const void *contex
     double *velocity = SCRATCH(double, 3 * (layer->sphere->nodes + layer->sphere->modes)),
            *modes = velocity + 3 * layer->sphere->nodes;
     surface_to_amount(surface, 3, surface->normal, modes);
-    layer->quadrature->apply(layer->rule, KERNEL_VELOCITY, surface, modes, velocity);
+    own_apply(layer->own, KERNEL_VELOCITY, drop, surface, modes, velocity);
     residuals->residual[drop] = surface_root_mean_square(surface, velocity);
     free(velocity);
 }

@@ -5,6 +5,8 @@
 #include "layer/options.h"
 #include "surface/surface.h"
 
+#include <stdbool.h>
+
 typedef struct {
     /* Tables that serve every surface on this grid. The sphere must outlive them. */
     void *(*create)(const Sphere *sphere, const LayerOptions *options);
@@ -15,6 +17,9 @@ typedef struct {
     void (*apply)(const void *rule, Kernel kernel, const Surface *surface, const double *density,
                   double *result);
     void (*destroy)(void *rule);
+    /* result[2][3][nodes] = the traction, then the velocity, if that is much cheaper than one after the
+     * other. Otherwise it returns false. May be NULL. */
+    bool (*apply_both)(const void *rule, const Surface *surface, const double *density, double *result);
 } Quadrature;
 
 extern const Quadrature spectral_quadrature;

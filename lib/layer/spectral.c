@@ -118,17 +118,19 @@ static SpectralFields pack_fields(bool single, const Surface *surface, const dou
     for (size_t k = 0; k < 3; k++) scaled[k * modes] -= sqrt(4 * M_PI) * surface->centroid[k] / length;
     resample_pack(sphere->degree, fields, 1, packed);
     free(scaled);
-    if (!single) return (SpectralFields){surface, length, size, packed};
+    if (!single) return (SpectralFields){surface, length, size, packed, false};
     const float *narrow = resample_narrow(sphere->degree, packed);
     free(packed);
-    return (SpectralFields){surface, length, size, narrow};
+    return (SpectralFields){surface, length, size, narrow, false};
 }
 
-static void apply_rule(const SpectralRule *rule, Kernel kernel, const Surface *surface, const double *density,
-                       double *result) {
+static void apply_rule(const SpectralRule *rule, Kernel kernel, bool with_velocity, const Surface *surface,
+                       const double *density, double *result) {
     const Sphere *sphere = rule->sphere;
-    const size_t size = 3 * sphere->nodes, lanes = widest_vector(rule->single), vectors = rule->count / lanes;
-    const SpectralFields fields = pack_fields(rule->single, surface, density);
+    const size_t size = (with_velocity ? 6 : 3) * sphere->nodes, lanes = widest_vector(rule->single),
+                 vectors = rule->count / lanes;
+    SpectralFields fields = pack_fields(rule->single, surface, density);
+    fields.with_velocity = with_velocity;
     SpectralRings *const add_rings =
         rule->single ? ISA_CHOOSE(spectral_rings_single) : ISA_CHOOSE(spectral_rings);
 
@@ -151,14 +153,14 @@ static void apply_rule(const SpectralRule *rule, Kernel kernel, const Surface *s
 static void apply_grown(const SpectralRule *usual, double growths, Kernel kernel, const Surface *surface,
                         const double *density, double *result) {
     if (growths == 0) {
-        apply_rule(usual, kernel, surface, density, result);
+        apply_rule(usual, kernel, false, surface, density, result);
         return;
     }
     /* Making a rule takes a small part of the time of applying it. */
     const SpectralRule finer =
         rule_create(usual->sphere, usual->waves, usual->single,
                     (size_t)ceil((double)usual->sphere->rings * pow(RINGS_GROWTH, growths)));
-    apply_rule(&finer, kernel, surface, density, result);
+    apply_rule(&finer, kernel, false, surface, density, result);
     rule_release(&finer);
 }
 
@@ -178,4 +180,14 @@ static void spectral_apply(const void *opaque, Kernel kernel, const Surface *sur
     free(coarser);
 }
 
-const Quadrature spectral_quadrature = {spectral_create, spectral_apply, spectral_destroy};
+/* On a stretched drop each kernel has its own rule. */
+static bool spectral_apply_both(const void *opaque, const Surface *surface, const double *density,
+                                double *result) {
+    const Tables *tables = opaque;
+    if (growths_for(tables, KERNEL_TRACTION, surface) > 0) return false;
+    apply_rule(&tables->usual, KERNEL_TRACTION, true, surface, density, result);
+    return true;
+}
+
+const Quadrature spectral_quadrature = {spectral_create, spectral_apply, spectral_destroy,
+                                        spectral_apply_both};

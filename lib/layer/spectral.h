@@ -27,6 +27,7 @@ typedef struct {
     const Surface *surface;
     double length, density; /* the units */
     const void *packed;     /* in the precision of the loop */
+    bool with_velocity;     /* beside the traction, as a second [3][nodes] of the result */
 } SpectralFields;
 
 /* Adds the share of nodes first..last - 1 and their images to result[3][nodes], on `ring` of the northern

@@ -8,7 +8,7 @@
 
 /* A target on the northern ring and its antipode, with their running sums. */
 typedef struct {
-    Vec sum[2][3];
+    Vec sum[2][6]; /* the kernel, then any velocity beside it */
     Real point[2][3], normal[2][3];
     size_t node[2];
 } TargetPair;
@@ -52,7 +52,7 @@ static void set_series(const SpectralRule *rule, const Real *packed, size_t ring
     }
 }
 
-SIMD_INLINE void add_samples(Kernel kernel, const Samples *samples, const Vec weight[2],
+SIMD_INLINE void add_samples(Kernel kernel, bool with_velocity, const Samples *samples, const Vec weight[2],
                              TargetPair *targets) {
     for (size_t i = 0; i < samples->count; i++) {
         TargetPair *pair = &targets[samples->longitude[i]];
@@ -64,8 +64,11 @@ SIMD_INLINE void add_samples(Kernel kernel, const Samples *samples, const Vec we
                 r[k] = pair->point[side][k] - fields[k];
                 normal[k] = vec_splat(pair->normal[side][k]);
             }
-            kernel_accumulate(kernel, r, vec_rsqrt(vec_dot(r, r)), fields + 3, normal, weight[side],
-                              pair->sum[side]);
+            const Vec inverse = vec_rsqrt(vec_dot(r, r));
+            kernel_accumulate(kernel, r, inverse, fields + 3, normal, weight[side], pair->sum[side]);
+            if (with_velocity)
+                kernel_accumulate(KERNEL_VELOCITY, r, inverse, fields + 3, normal, weight[side],
+                                  pair->sum[side] + 3);
         }
     }
 }
@@ -89,6 +92,17 @@ static TargetPair *create_targets(const Surface *surface, double length, size_t 
     return targets;
 }
 
+static void add_totals(Kernel kernel, const SpectralFields *fields, const TargetPair *targets, size_t first,
+                       double *result) {
+    const Sphere *sphere = fields->surface->sphere;
+    const double unit = kernel_constant(kernel) * fields->density / fields->length /
+                        (kernel == KERNEL_VELOCITY ? 1 : fields->length);
+    for (const TargetPair *pair = targets; pair < targets + sphere->longitudes; pair++)
+        for (size_t side = 0; side < 2; side++)
+            for (size_t k = 0; k < 3; k++)
+                result[k * sphere->nodes + pair->node[side]] += unit * vec_total(pair->sum[side][first + k]);
+}
+
 void SIMD_NAME(spectral_rings)(const SpectralRule *rule, Kernel kernel, const SpectralFields *fields,
                                size_t ring, size_t first, size_t last, double *result) {
     const Sphere *sphere = rule->sphere;
@@ -106,17 +120,16 @@ void SIMD_NAME(spectral_rings)(const SpectralRule *rule, Kernel kernel, const Sp
                                    load_table(rule->weight + (1 - antipode) * rule->count + node)};
             for (size_t k = 0; k < rule->waves.quadrant; k += SWEEP) {
                 sample_longitudes(&rule->waves, series + image * sphere->rings * TERMS, k, &samples);
-                FOR_KERNEL(kernel, add_samples, &samples, weight, targets);
+                if (fields->with_velocity)
+                    add_samples(KERNEL_TRACTION, true, &samples, weight, targets);
+                else
+                    FOR_KERNEL(kernel, add_samples, false, &samples, weight, targets);
             }
         }
     }
     underflow_restore(underflow);
-    const double unit = kernel_constant(kernel) * fields->density / fields->length /
-                        (kernel == KERNEL_VELOCITY ? 1 : fields->length);
-    for (const TargetPair *pair = targets; pair < targets + sphere->longitudes; pair++)
-        for (size_t side = 0; side < 2; side++)
-            for (size_t k = 0; k < 3; k++)
-                result[k * sphere->nodes + pair->node[side]] += unit * vec_total(pair->sum[side][k]);
+    add_totals(kernel, fields, targets, 0, result);
+    if (fields->with_velocity) add_totals(KERNEL_VELOCITY, fields, targets, 3, result + 3 * sphere->nodes);
     free(series);
     free(targets);
 }

@@ -35,6 +35,9 @@ static bool refine(const Operator *matrix, size_t count, const RoughOperator *ro
     while (!reached) {
         const double left = set_residual(matrix, rhs, x, residual);
         reached = left <= goal;
+        /* The operator is near the identity, so the residual itself is a correction that costs nothing. It
+         * keeps the errors of one solve out of the next one's guess. */
+        if (reached) dense_add(size, 1, residual, x);
         if (reached || !(left < before / LEAST_GAIN)) break;
         const RoughOperator *chosen = choose(count, rough, goal / left);
         const bool solved = gmres_try(&chosen->matrix, residual, fmax(goal, chosen->error * left),

@@ -9,6 +9,6 @@ typedef Status TablePrinter(const DataFile *file, FILE *stream);
 
 TablePrinter print_drop_table, print_paths, print_shapes, print_drop_numbers, print_rheology,
     print_ellipsoids;
-TablePrinter print_surface, print_first_surface;
+TablePrinter print_surface, print_first_surface, print_frames;
 
 #endif

@@ -1,6 +1,7 @@
 /* The tables of whole surfaces. */
 #include "view/drop_tables.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 #include "view/cells.h"
@@ -54,4 +55,31 @@ Status print_surface(const DataFile *file, FILE *stream) {
 
 Status print_first_surface(const DataFile *file, FILE *stream) {
     return print_frame(file, false, stream);
+}
+
+/* Each is the stored time nearest to one of some equally spaced ones, so that they can be played at a steady
+ * rate. */
+static Status print_steadily(Frames *frames, const double *times, FILE *stream) {
+    enum { MOST_FRAMES = 36 };
+    const size_t last = frames->count - 1, intervals = last < MOST_FRAMES ? last : MOST_FRAMES - 1;
+    for (size_t index = 0, row = 0; index <= intervals; index++) {
+        const double wanted = times[0] + (times[last] - times[0]) * (double)index / (double)intervals;
+        while (row < last && fabs(times[row + 1] - wanted) <= fabs(times[row] - wanted)) row++;
+        TRY(frames_load(frames, row));
+        start_block(stream, index);
+        fprintf(stream, "# time %.12g\n", frames->time);
+        print_grids(frames, stream);
+    }
+    return STATUS_OK;
+}
+
+Status print_frames(const DataFile *file, FILE *stream) {
+    Frames frames;
+    double *times = NULL;
+    Status status = frames_open(file, 1, &frames);
+    if (status == STATUS_OK) status = reader_get_new(file->reader, "/forward/time", &times);
+    if (status == STATUS_OK) status = print_steadily(&frames, times, stream);
+    frames_release(&frames);
+    free(times);
+    return status;
 }

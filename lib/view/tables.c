@@ -8,6 +8,7 @@
 #include "view/drop_tables.h"
 #include "view/drops.h"
 #include "view/print.h"
+#include "view/slice.h"
 
 static void print_control_name(FILE *stream, const DataFile *file, size_t control) {
     char *name = design_control_name(&file->design, control);
@@ -188,6 +189,11 @@ static const struct {
     {"shapes", print_shapes, NULL, NULL},
     {"surface", print_surface, NULL, NULL},
     {"first-surface", print_first_surface, NULL, NULL},
+    {"frames", print_frames, "/forward/surface_modes", "evolve-forward"},
+    {"slice", print_slice, NULL, NULL},
+    {"slice-x", print_slice_x, NULL, NULL},
+    {"slice-y", print_slice_y, NULL, NULL},
+    {"slice-z", print_slice_z, NULL, NULL},
     {"numbers", print_drop_numbers, NULL, NULL},
     {"ellipsoids", print_ellipsoids, NULL, NULL},
     {"rheology", print_rheology, NULL, NULL},

@@ -14,6 +14,8 @@ usage: draw.sh KIND INPUT OUTPUT.png [TITLE]
   drops     the surfaces, coloured by curvature; of a forward file, the first and the last
   tension, concentration
             the same, coloured by the tension or by the surfactant
+  animation the same over time, from a forward file, into OUTPUT.gif
+  slice     streamlines on a plane through the last drops; slice-x, slice-y and slice-z choose the axis across it
   fit       the model over the measurements, from a forward file
   feedback  the measured drops and the applied amplitudes, from feedback.mk's applied.csv
   shapes    deformation, volume and the least gap against time, or from a result against iteration
@@ -27,16 +29,20 @@ refuse() {
 
 case ${1-} in
 -h | --help) usage && exit ;;
-history | controls | paths | ladder | drops | tension | concentration | shapes | fit | feedback) [ $# -eq 3 ] || [ $# -eq 4 ] || { usage >&2 && exit 2; } ;;
+history | controls | paths | ladder | drops | tension | concentration | shapes | fit | feedback | animation | slice | slice-[xyz])
+    [ $# -eq 3 ] || [ $# -eq 4 ] || { usage >&2 && exit 2; }
+    ;;
 *) usage >&2 && exit 2 ;;
 esac
 kind=$1 given=$2 title=${4-}
 [ -f "$given" ] || refuse "$given: no such file"
 input=$(realpath -- "$given")
 output=$(realpath --canonicalize-missing -- "$3")
-case $output in
-*.png | *.PNG) [ -w "${output%/*}/" ] || refuse "$3: its folder is missing or cannot be written" ;;
-*) refuse "$3: the output must end in .png" ;;
+ending=png
+[ "$kind" != animation ] || ending=gif
+case $(printf %s "${output##*.}" | tr PNGIF pngif) in
+"$ending") [ -w "${output%/*}/" ] || refuse "$3: its folder is missing or cannot be written" ;;
+*) refuse "$3: the output must end in .$ending" ;;
 esac
 
 # The tools are beside us in a source tree or an installation, unless PATH has others.
@@ -191,7 +197,7 @@ prepare_ladder() {
 # coloured TABLE: x, y, z and the field that `kind` asks for, in the figure's units.
 coloured() {
     table "$1" | awk -v field="$field" -v per_metre="$per_metre" -v per_field="$per_field" '
-        NR == 1 { for (i = 2; i <= NF; i++) if ($i == field) column = i - 1 }
+        /^# x / { for (i = 2; i <= NF; i++) if ($i == field) column = i - 1 }
         /^#/ || !NF { print; next }
         { printf "%.12g %.12g %.12g %.12g\n", $1 * per_metre, $2 * per_metre, $3 * per_metre, $column * per_field }'
 }
@@ -232,6 +238,36 @@ prepare_drops() {
     limits z 3 surface?
     limits colour 4 "$@"
     script=drops.gp
+}
+
+# It shows the last field of the table, which is the most particular.
+prepare_animation() {
+    choose_field "$(table surface | sed -n '1s/.* //p' | sed s/^drop$/curvature/)"
+    has /forward/surface_modes || refuse "$given holds no surfaces over time; give the output of evolve-forward"
+    coloured frames | awk '/^# time/ { close(file); file = "frame" ++count; print $3 >"instants"; next }
+                           !NF { gaps = gaps "\n"; next } /^#/ { gaps = ""; next } { printf "%s%s\n", gaps, $0 >file; gaps = "" }'
+    frames=$(wc -l <instants)
+    for frame in $(seq "$frames"); do awk -v drops=$((25 * drops)) -f "$here/refine.awk" "frame$frame" >"surface$frame"; done
+    fact frames "$frames"
+    fact instants "'$(scaled "$per_second" 1 <instants | xargs)'"
+    limits x 1 frame[0-9]*
+    limits y 2 frame[0-9]*
+    limits z 3 frame[0-9]*
+    limits colour 4 frame[0-9]*
+}
+
+# The scale of the speeds leaves out the fastest hundredth, which may lie at a singularity.
+prepare_slice() {
+    choose_units
+    table "$kind" >plane
+    scaled "$per_metre" '1 2 6' <plane >data
+    awk -f "$here/streamlines.awk" data >lines
+    fact across "'$(sed -n '1s/^# \(.\).*/\1/p' data)'"
+    fact upward "'$(sed -n '1s/^# . \(.\).*/\1/p' data)'"
+    fact speed_top "$(awk '!/^#/ && NF && $3 $4 !~ /n/ { printf "%.6e\n", sqrt($3^2 + $4^2) }' data | sort -g |
+        awk '{ speed[NR] = $1 } END { print speed[int(0.99 * NR)] }')"
+    limits x 1 data
+    limits y 2 data
 }
 
 prepare_tension() { prepare_drops tension; }
@@ -303,8 +339,8 @@ prepare_feedback() {
 
 # A damaged file would otherwise fail unseen, at the head of a pipe.
 [ "$kind" = ladder ] || [ "$kind" = feedback ] || table drops >/dev/null
-script=$kind.gp
-"prepare_$kind"
+script=${kind%-*}.gp
+"prepare_${kind%-*}"
 gnuplot --default-settings facts.gp "$script" 2>log || { cat log >&2 && refuse "gnuplot could not draw $kind from $given"; }
-cp figure.png "$output.$$"
+cp "figure.$ending" "$output.$$"
 mv "$output.$$" "$output"

@@ -6,14 +6,8 @@ set multiplot
 room = frames == 1 ? 1.1 : 0.92
 load 'space.gp'
 
-set palette defined (0 '#3f5fc4', 1 '#3a9fd8', 2 '#5fcfb4', 3 '#c8e070', 4 '#ffd24a', 5 '#f58a3c')
-middle = (colour_min + colour_max) / 2
-reach = larger((colour_max - colour_min) / 2, 0.02 * abs(middle))
-set cbrange [middle - reach:middle + reach]
-set cbtics tic_step(2 * reach, 6)
-set cblabel field
-set colorbox vertical user origin screen (frames == 1 ? 0.86 : 0.9), 0.25 size screen 0.018, 0.5
-set pm3d depthorder lighting primary 0.35 specular 0.12 noborder
+panels = frames
+load 'colours.gp'
 
 width = (frames == 1 ? 0.86 : 0.88) / frames
 do for [frame = 1:frames] {

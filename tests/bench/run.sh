@@ -205,7 +205,7 @@ bench_surfactant() {
 
 # difference DATASET: the largest between run.h5 and tight.h5, over the largest value.
 difference() {
-    paste <(drop-info --get "$1" run.h5) <(drop-info --get "$1" tight.h5) |
+    paste <(drop-info --get "$1" run.h5 | tr ' ' '\n') <(drop-info --get "$1" tight.h5 | tr ' ' '\n') |
         awk '{ d = ($1 - $2)^2; if (d > worst) worst = d; if ($2^2 > size) size = $2^2 } END { print sqrt(worst / size) }'
 }
 

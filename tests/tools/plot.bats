@@ -97,3 +97,33 @@ labels() {
     assert_fails 2 "folder is missing" "$DRAW" drops "$DATA/design.h5" none/figure.png
     assert_equal "$(cat figure.png)" old
 }
+
+@test "a run becomes an animation, at a steady rate" {
+    assert_equal "$("$DRAW" animation "$DATA/forward.h5" film.gif 2>&1)" ""
+    assert_equal "$(head -c 3 film.gif)" GIF
+    assert_equal "$(drop-info --table frames "$DATA/forward.h5" | sed -n 's/^# time //p' | xargs)" "0 0.25 0.5"
+    assert_fails 2 "must end in .gif" "$DRAW" animation "$DATA/forward.h5" film.png
+    assert_fails 2 "evolve-forward" "$DRAW" animation "$DATA/design.h5" film.gif
+}
+
+# Hadamard and Rybczynski: in the drop's frame the stream function inside is x^2 (1 - x^2 - z^2), to a factor.
+@test "the slice through a rising drop has Hill's vortex, and its streamlines follow that" {
+    printf '%s\n' '[fluid]' 'buoyancy = 0, 0, 1' '[drop.a]' '[surface]' 'degree = 6' | shgeom -o design.h5
+    drop-info --table slice design.h5 >slice
+    assert_equal "$(head -n 1 slice)" "# x z u_x u_z pressure distance"
+    assert_below "$(awk '$6 < 0 && !/^#/ { e = ($4 - (1 - 2 * $1^2 - $2^2) / 15)^2; if (e > worst) worst = e } END { print sqrt(worst) }' slice)" 1e-5
+    assert_below "$(awk -f "$ROOT/share/plot/streamlines.awk" slice | awk '!NF { started = 0 } NF && $1^2 + $2^2 < 0.9 {
+        psi = $1^2 * (1 - $1^2 - $2^2); if (!started++) first = psi; if ((psi - first)^2 > worst) worst = (psi - first)^2; seen++ }
+        END { print (seen > 500 ? sqrt(worst) : 1) }')" 2e-3
+    assert_equal "$("$DRAW" slice-x "$DATA/forward.h5" figure.png 2>&1)" ""
+}
+
+@test "figures carry the units, the walls and the surfactant" {
+    printf '%s\n' '[fluid]' 'units = si' 'tension = 4 mN/m' 'surfactant = linear' '[walls]' 'axis = z' 'lower = -50 um' '[drop.a]' \
+        'radius = 20 um' '[surface]' 'degree = 4' '[time]' 'end = 2 ms' | shgeom | evolve-forward -o forward.h5
+    labels shapes forward.h5 >texts
+    grep -F 'least gap (µm)' texts
+    grep -F 'time (ms)' texts
+    labels tension forward.h5 | grep -F 'tension (mN/m)'
+    assert_fails 2 "has no concentration" "$DRAW" concentration "$DATA/forward.h5" figure.png
+}

@@ -105,6 +105,12 @@ print(*np.einsum("ij,ijk,ijl", g["weight"][0] * g["concentration"][0], r, r).rav
     assert_near "$(get forward.h5 /forward/drop_velocity | awk 'END { printf "%.8f", -8 / 15 / ($3 + $6) }')" 0.699589 1e-5
 }
 
+@test "a steady drop in extension has Gallino's deformation" {
+    printf '%s\n' '[fluid]' 'viscosity_ratio = 0.1' 'capillary = 0.0803224' '[drop.a]' '[flow.strain]' 'velocity = x, -y/2, -z/2' \
+        '[surface]' 'degree = 12' '[time]' 'end = 3' | shgeom | evolve-forward -o forward.h5
+    assert_near "$(drop-info --table drops forward.h5 | awk 'END { print $6 }')" 0.1381 1e-4
+}
+
 @test "a drop in shear reaches the known state" {
     assert_near "$(shear_drop -s fluid.capillary=0.2 -s time.end=12 | cut -d ' ' -f 5-8)" \
         "1.288906 0.948569 0.817920 0.565364" 1e-5

@@ -1,5 +1,6 @@
 #include "support.h"
 
+#include "base/dense.h"
 #include "layer/layer.h"
 #include "shapes.h"
 
@@ -157,6 +158,31 @@ TEST(the_single_layer_is_symmetric) {
     bench_release(&bench);
 }
 
+/* In any units, and far from the origin. */
+TEST(single_precision_keeps_its_bound) {
+    Random random = {7};
+    for (int trial = 0; trial < 6; trial++) {
+        const double size = pow(1e4, trial % 3 - 2), far = 1e4 * size;
+        const Ellipsoid pair[] = {{{far, 0, 0}, {size, size, size}, {0}},
+                                  {{far, 0, 2.1 * size}, {1.1 * size, size, size}, {0.3, 0, 0}}};
+        Bench bench = bench_create(7 + 3 * trial, 2, pair, 1e-4);
+        Layer *single = layer_create(bench.sphere, 2, &(LayerOptions){.tolerance = 1e-4, .single = true});
+        layer_set(single, bench.surfaces);
+        double *density = random_array(&random, bench.size);
+        for (size_t i = 0; i < bench.size; i++) density[i] = (density[i] + 1) * pow(1e25, trial % 2 ? 1 : -1);
+        for (Kernel kernel = KERNEL_VELOCITY; kernel <= KERNEL_TRACTION; kernel++) {
+            layer_apply(bench.layer, kernel, density, bench.result);
+            layer_apply(single, kernel, density, bench.density);
+            const double norm = dense_norm(bench.size, bench.result);
+            dense_add(bench.size, -1, bench.result, bench.density);
+            assert_between(dense_norm(bench.size, bench.density) / norm, 1e-9, SINGLE_ERROR);
+        }
+        free(density);
+        layer_destroy(single);
+        bench_release(&bench);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_uniform_force_drags_a_sphere_exactly_at_every_degree),
@@ -165,6 +191,7 @@ int main(void) {
         cmocka_unit_test(drops_that_nearly_touch_meet_the_tolerance),
         cmocka_unit_test(probes_meet_the_tolerance_at_any_distance_on_either_side),
         cmocka_unit_test(the_single_layer_is_symmetric),
+        cmocka_unit_test(single_precision_keeps_its_bound),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,6 +1,7 @@
 /* The solver against closed forms on spheres, and the static reference cases. */
 #include "support.h"
 
+#include "base/dense.h"
 #include "model/instant.h"
 #include "run/evaluate.h"
 #include "scene.h"
@@ -246,6 +247,37 @@ TEST(the_static_reference_cases_are_matched) {
     check_static_case("static-pair", 14);
 }
 
+/* Against GMRES on the true operator alone, at a far tighter tolerance. */
+TEST(rough_layers_keep_the_tolerance) {
+    Random random = {3};
+    for (int trial = 0; trial < 8; trial++) {
+        const double tolerance = trial % 2 ? 1e-6 : 1e-9;
+        Scene *scene = scene_create(NULL,
+                                    "surface.degree=8; fluid.viscosity_ratio=%g; fluid.gravity=0.3, 0, 1; "
+                                    "flow.f.velocity=z + 1.3, 0, 0; solver.tolerance=%g;"
+                                    "drop.a.axes=1.2, 1, 0.8; drop.b.center=0.1, %g, 0; %s",
+                                    pow(10, random_uniform(&random, -2, 2)), tolerance,
+                                    2 + pow(10, random_uniform(&random, -1.3, 0)),
+                                    trial < 4 ? "walls.axis=z; walls.lower=-1.3" : "drop.c.center=4, 0, 0");
+        Model model = model_create(&scene->setup.problem, 8);
+        const size_t size = 3 * model.solver.sphere->nodes * model.problem->drops,
+                     rough_count = model.solver.rough_count;
+        assert_int_equal(rough_count, ROUGH_LAYERS);
+        assert_ok(model_set(&model, 0, NULL, scene->design.modes));
+        assert_ok(model_solve(&model, 0));
+        double *found = DUPLICATE(double, model.density, size);
+        model.solver.rough_count = 0;
+        model.solver.tolerance = tolerance / 1000;
+        assert_ok(model_solve(&model, 0));
+        model.solver.rough_count = rough_count;
+        dense_add(size, -1, model.density, found);
+        assert_below(dense_norm(size, found) / dense_norm(size, model.density), 5 * tolerance);
+        free(found);
+        model_release(&model);
+        scene_destroy(scene);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(strain_moves_the_surface_at_5_over_2_lambda_plus_3),
@@ -258,6 +290,7 @@ int main(void) {
         cmocka_unit_test(probes_on_a_distant_drop_get_the_outer_pressure),
         cmocka_unit_test(the_inner_pressure_follows_the_far_field),
         cmocka_unit_test(the_static_reference_cases_are_matched),
+        cmocka_unit_test(rough_layers_keep_the_tolerance),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

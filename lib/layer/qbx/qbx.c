@@ -223,7 +223,7 @@ static void qbx_apply(const void *rule, Kernel kernel, const Surface *surface, c
     }
 }
 
-const Quadrature qbx_quadrature = {qbx_create, qbx_apply, qbx_destroy};
+const Quadrature qbx_quadrature = {qbx_create, qbx_apply, qbx_destroy, NULL};
 
 /* Differentiates f/r + r (r.f)/r^3 once and twice. */
 static Limit limit_from_moments(const double moments[MOMENT_COUNT]) {
