@@ -1,5 +1,5 @@
-# Evenly spaced streamlines of `drop-info --table slice`. Each ends where it meets another's cell, and those inside a drop
-# close on themselves. It prints their points, with an empty line between two, and an arrow for each into the file `arrows`.
+# Evenly spaced streamlines of `drop-info --table slice`. Each ends where it meets another, or comes round to
+# itself. It prints their points, with an empty line between two, and an arrow for each into the file `arrows`.
 
 # Sets (du, dv), the unit vector along the flow at grid coordinates (a, b), or returns 0.
 function direction(a, b,    i, j, k, size) {
@@ -23,13 +23,15 @@ function follow(a, b, sense,    count, cell, step) {
         if (count && du * (a - pa[count - sense]) * sense + dv * (b - pb[count - sense]) * sense < 0) break
         a += step * du; b += step * dv
         cell = int(a / 2) SUBSEP int(b / 2)
-        if (cell in taken || count * count > 990^2) break
+        if (!(cell in own)) own[cell] = count
+        if (cell in taken || (count - own[cell])^2 > 50^2 || count * count > 990^2) break
     }
     return count
 }
 
 function draw(a, b,    first, last, k) {
     closed = 0
+    split("", own)
     last = follow(a, b, 1)
     first = closed ? 0 : follow(a, b, -1)
     if (last - first < 20) return

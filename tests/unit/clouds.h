@@ -87,7 +87,8 @@ static inline void spheres_destroy(Spheres *spheres) {
 /* The spheres acting on each other. */
 static inline SumLayout spheres_layout(const Spheres *spheres, double tolerance) {
     const Cloud cloud = {spheres->count, spheres->size, spheres->position, spheres->normal};
-    return (SumLayout){cloud, cloud, true, 0.25 * sqrt(4 * M_PI / (double)spheres->size), tolerance, NULL};
+    return (SumLayout){cloud,     cloud,       true, 0.25 * sqrt(4 * M_PI / (double)spheres->size),
+                       tolerance, .wall = NULL};
 }
 
 /* A new array with the sum, from a plan of its own. */

@@ -235,8 +235,8 @@ TEST(a_position_that_is_not_finite_spoils_the_sum_but_ends) {
 
 static const Summation *choice(SummationKind kind, size_t drops, size_t size, size_t probes) {
     const Cloud sources = {drops, size, NULL, NULL}, targets = {1, probes, NULL, NULL};
-    return summation_choose(kind,
-                            &(SumLayout){sources, probes ? targets : sources, !probes, 0.1, 1e-10, NULL});
+    return summation_choose(
+        kind, &(SumLayout){sources, probes ? targets : sources, !probes, 0.1, 1e-10, .wall = NULL});
 }
 
 TEST(the_choice_follows_the_request_or_the_size) {

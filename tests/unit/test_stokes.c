@@ -21,7 +21,7 @@ TEST(strain_moves_the_surface_at_5_over_2_lambda_plus_3) {
     const double strain[9] = {1, 0.5, 0, 0.5, -2, 0, 0, 0, 1};
     for (const double *ratio = ratios; ratio < ratios + COUNT_OF(ratios); ratio++) {
         Scene *scene = scene_create(NULL,
-                                    "drop.a.viscosity_ratio=%g; surface.degree=6;"
+                                    "drop.a.viscosity_ratio=%g; surface.degree=6; solver.tolerance=1e-13;"
                                     "flow.f.velocity=x + y/2, x/2 - 2*y, z",
                                     *ratio);
         InstantFlow flow = solve(scene, NULL);

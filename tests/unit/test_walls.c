@@ -136,7 +136,7 @@ static void remainder_about(const Loaded *loaded, Kernel kernel, Vec3 point, Vec
                               false,
                               0.05,
                               1e-12,
-                              NULL};
+                              .wall = NULL};
     void *tables = walls_domain.create(sphere, &loaded->options),
          *plan = walls_domain.plan(tables, loaded->surfaces, &layout);
     memset(values, 0, 3 * sizeof *values);
