@@ -97,16 +97,13 @@ static double growths_for(const Tables *tables, Kernel kernel, const Surface *su
     return needed > own ? log(needed / own) / log(RINGS_GROWTH) : 0;
 }
 
-static double power_of_two_near(double value) {
-    return value > 0 ? ldexp(1, ilogb(value)) : 1;
-}
-
-/* The caller frees `packed`. The units are powers of two, so that scaling rounds nothing. */
+/* The caller frees `packed`. Single precision takes its units from the fields themselves, so that a case
+ * rounds alike in any units. */
 static SpectralFields pack_fields(bool single, const Surface *surface, const double *density) {
     const Sphere *sphere = surface->sphere;
     const size_t modes = sphere->modes;
-    const double length = power_of_two_near(surface->top_stretch),
-                 size = power_of_two_near(dense_norm(3 * modes, density));
+    const double norm = dense_norm(3 * modes, density);
+    const double length = single ? surface->top_stretch : 1, size = single && norm > 0 ? norm : 1;
     double *scaled = SCRATCH(double, FIELDS *modes),
            *packed = SCRATCH(double, legendre_count(sphere->degree) * TERMS);
     for (size_t i = 0; i < 3 * modes; i++) {

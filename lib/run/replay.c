@@ -11,6 +11,9 @@
 /* The records in a polynomial, those held in memory, and the most that a step back may span. */
 enum { STENCIL = 6, CACHED = 10, LOOK_BACK = 12 };
 
+/* Equal steps are common, and rounding must not choose between records that lie equally far. */
+static const double NEARER = 0.999;
+
 struct Replay {
     const Problem *problem;
     Trajectory *trajectory;
@@ -113,7 +116,7 @@ static Status choose_stencil(Replay *replay, double time, size_t *rows, double *
     const double middle = (times[0] + times[1]) / 2;
     for (*count = 2; *count < STENCIL && !(sides[0].ended && sides[1].ended); ++*count) {
         const bool later =
-            sides[0].ended || (!sides[1].ended && sides[1].time - middle < middle - sides[0].time);
+            sides[0].ended || (!sides[1].ended && sides[1].time - middle < NEARER * (middle - sides[0].time));
         Side *side = &sides[later ? 1 : 0];
         rows[*count] = side->row;
         times[*count] = side->time;

@@ -106,13 +106,14 @@ static Status try_explicit(RungeKutta *pair, double to, const double *allowed, d
 
 /* The control of Hairer, Norsett and Wanner, Solving Ordinary Differential Equations I, section II.4. */
 static Status step_explicitly(Adaptive *stepper, double stop, double longest, const double *allowed) {
-    const double safety = 0.9, most_growth = 5, most_shrinking = 0.2;
+    const double safety = 0.9, most_growth = 5, most_shrinking = 0.2, slack = 1e-6;
     RungeKutta *pair = &stepper->pair;
     const double left = stop - pair->time;
     Status status = STATUS_OK;
     for (int rejections = 0; rejections < MOST_REJECTIONS; rejections++) {
-        /* Equal steps to the stop leave no sliver before it. */
-        const double count = ceil(fabs(left) / fmin(stepper->next_step, longest));
+        /* Equal steps to the stop leave no sliver before it. A whole number of them is common, and rounding
+         * must not add one. */
+        const double count = ceil(fabs(left) / fmin(stepper->next_step, longest) - slack);
         const double to = count > 1 ? pair->time + left / count : stop, step = to - pair->time;
         double error = 0;
         if (step == 0) break;
