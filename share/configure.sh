@@ -77,7 +77,7 @@ fi
 
 # Debian's hdf5.pc turns to a parallel build when one is installed, which would load all of MPI into every tool.
 hdf5_package=hdf5
-case $(pkg-config --libs hdf5 2>/dev/null) in */hdf5/*mpi*) hdf5_package=hdf5-serial ;; esac
+case $(pkg-config --libs hdf5 2>/dev/null) in */hdf5/*mpi*) hdf5_package='hdf5-serial' ;; esac
 find_library HDF5 $hdf5_package -lhdf5 hdf5.h 'H5open()'
 hdf5=$libs
 # Debian's shared HDF5 loads forty more libraries for network storage, which takes longer than a small run. Its archive

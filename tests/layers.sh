@@ -2,8 +2,8 @@
 # layers.sh OBJECT...: checks the shape of the library, given its objects.
 #
 # - Every folder of lib is a layer, and includes only the layers before it.
-# - No file depends on itself through others, by an #include or by a symbol. NAME.h, NAME.c and NAME.simd.c
-#   count as one file.
+# - No file depends on itself through others, by an #include or by a symbol. NAME.h, NAME.c, NAME.simd.c and
+#   NAME_single.simd.c, which is the last compiled again, count as one file.
 # - No layer holds over a quarter of the lines.
 set -eu
 layers='base sphere surface layer stokes model stepper optimize case store run view'
@@ -41,4 +41,4 @@ symbols() {
         { home[$3] = $1 }
         END { for (i in user) if (symbol[i] in home) print user[i], home[symbol[i]] }'
 }
-{ includes && symbols "$@"; } | sort -u | tsort >/dev/null || complain "the files above depend on each other"
+{ includes && symbols "$@"; } | sed -E 's/_single\b//g' | sort -u | tsort >/dev/null || complain "the files above depend on each other"

@@ -46,15 +46,16 @@ resolved() { shgeom -q "$@" | drop-info --get /case/resolved; }
 # duration NAME: a variable as a time of the case, in which it may be a formula or have a unit.
 duration() {
     local text
-    text=$(resolved "$CASE" "${overrides[@]}" -s "time.output=${!1}" 2>/dev/null) && text=$(value_of time.output "$text") &&
-        [[ $text == [0-9]* ]] || refuse "$1=${!1} is no time above 0"
+    text=$(resolved "$CASE" "${overrides[@]}" -s "time.output=${!1}" 2>/dev/null) || text=
+    text=$(value_of time.output "$text")
+    [[ $text == [0-9]* ]] || refuse "$1=${!1} is no time above 0"
     echo "$text"
 }
 
 read_cases() {
     read_overrides
     [ -n "$INTERVAL" ] || refuse "give the time between two measurements, as in INTERVAL=0.25"
-    [ -n "$PLANT$MEASURE" ] && { [ -z "$PLANT" ] || [ -z "$MEASURE" ]; } || refuse "give either PLANT=true.ini or MEASURE=command"
+    [ "${PLANT:+given}${MEASURE:+given}" = given ] || refuse "give either PLANT=true.ini or MEASURE=command"
     overrides+=(-s optimize.vary=)
     identity=$(shgeom "$CASE" "${overrides[@]}" --fingerprint)
     model=$(resolved "$CASE" "${overrides[@]}")

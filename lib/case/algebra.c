@@ -118,12 +118,12 @@ static Phrase phrase_of(const Instruction *at, const Phrase *operands) {
 }
 
 char *formula_format(const Formula *formula) {
-    Phrase *stack = NEW(Phrase, formula->count);
+    Phrase *stack = NEW(Phrase, formula->count), last = {0};
     for (size_t i = 0, depth = 0; i < formula->count; i++, depth++) {
         depth -= operand_count(formula->code[i].operation);
-        stack[depth] = phrase_of(&formula->code[i], stack + depth);
+        last = phrase_of(&formula->code[i], stack + depth);
+        stack[depth] = last;
     }
-    char *text = stack->text;
     free(stack);
-    return text;
+    return last.text;
 }

@@ -28,16 +28,16 @@ typedef struct {
 } DropPart;
 
 typedef struct {
-    const char *name; /* of its weight in [cost] */
-    bool unsteady_only;
+    const char *name;        /* of its weight in [cost] */
     const char *static_only; /* the reason, or NULL */
+    bool unsteady_only;
+    bool of_measurements; /* it is the sum over those of model/measurement.h, at their own times */
 
     /* Summed over the drops to which it applies: all of them, if this is NULL. */
     bool (*applies)(const Target *target);
     const char *target; /* what a drop needs for that, in words */
     DropPart running, closing;
-    bool of_measurements; /* it is the sum over those of model/measurement.h, at their own times */
-    int lengths, times;   /* the powers of length and time in the dimension of a part's value */
+    int lengths, times; /* the powers of length and time in the dimension of a part's value */
 
     /* Summed over the controlled flows. The first is a running part, and sets its derivative. The second is a
      * closing part, and adds weight times its derivatives to by_knot[knots] unless that is NULL. */

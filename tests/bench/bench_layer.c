@@ -14,7 +14,7 @@ typedef struct {
 } Work;
 
 static Work work_create(int degree, size_t drops, const Ellipsoid *ellipsoids) {
-    static const Fluid fluids[2] = {{1, 1}, {1, 1}};
+    static const Fluid fluids[2] = {{1, .capillary = 1}, {1, .capillary = 1}};
     const size_t modes = mode_count(degree), nodes = 2 * modes * drops;
     Work work = {.solver = solver_create(degree, drops, fluids, &(LayerOptions){.tolerance = 1e-10}),
                  .modes = NEW(double, 3 * modes * drops + 9 * nodes)};

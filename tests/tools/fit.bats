@@ -102,7 +102,7 @@ sheared() {
     awk 'BEGIN { for (i = 0; i < 200; i++) { z = (i + 0.5) / 100 - 1; r = sqrt(1 - z * z); printf "%.15g,%.15g,%.15g\n", r * cos(2.4 * i), r * sin(2.4 * i), z } }' >ball.csv
     printf '%s\n' '[drop.a]' 'radius = 2' 'target_shape = ball.csv' 'scale = 1.5' '[cost]' 'outline = 1' | shgeom | stokes-solve -o flow.h5
     assert_close "$(get flow.h5 /cost/value)" 6.283185307 1e-8
-    moulded=(-s drop.a.target_shape=text.ply -s 'drop.a.center=30.05,-20,10' -s drop.a.axes=1.4,1,0.75 -s cost.outline=1 -s surface.degree=16)
+    moulded=(-s drop.a.target_shape=text.ply -s 'drop.a.center=30.05,-20,10' -s 'drop.a.axes=1.4,1,0.75' -s cost.outline=1 -s surface.degree=16)
     printf '%s\n' '[fluid]' 'viscosity_ratio = 2' '[flow.bend]' 'velocity = (y + 20)^2, 0, x - 30' 'amplitude = 0.3' 'control = yes' '[drop.a]' >case.ini
     shgeom case.ini "${moulded[@]}" -s time.end=0.3 -s time.step=0.05 -s optimize.vary=fluid.tension | fdcheck --steps 1e-3 --tolerance 1e-5
     shgeom case.ini "${moulded[@]}" -s drop.a.axes=1.3,0.9,0.9 -s optimize.control=spheroid | fdcheck --steps 1e-4 --tolerance 1e-5

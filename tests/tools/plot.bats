@@ -109,10 +109,10 @@ labels() {
 # Hadamard and Rybczynski: in the drop's frame the stream function inside is x^2 (1 - x^2 - z^2), to a factor.
 @test "the slice through a rising drop has Hill's vortex, and its streamlines follow that" {
     printf '%s\n' '[fluid]' 'buoyancy = 0, 0, 1' '[drop.a]' '[surface]' 'degree = 6' | shgeom -o design.h5
-    drop-info --table slice design.h5 >slice
-    assert_equal "$(head -n 1 slice)" "# x z u_x u_z pressure distance"
-    assert_below "$(awk 'NF && $6 < 0 && !/^#/ { e = ($4 - (1 - 2 * $1^2 - $2^2) / 15)^2; if (e > worst) worst = e } END { print sqrt(worst) }' slice)" 1e-5
-    assert_below "$(awk -f "$ROOT/share/plot/streamlines.awk" slice | awk '!NF { started = 0 } NF && $1^2 + $2^2 < 0.9 {
+    drop-info --table slice design.h5 >slice.txt
+    assert_equal "$(head -n 1 slice.txt)" "# x z u_x u_z pressure distance"
+    assert_below "$(awk 'NF && $6 < 0 && !/^#/ { e = ($4 - (1 - 2 * $1^2 - $2^2) / 15)^2; if (e > worst) worst = e } END { print sqrt(worst) }' slice.txt)" 1e-5
+    assert_below "$(awk -f "$ROOT/share/plot/streamlines.awk" slice.txt | awk '!NF { started = 0 } NF && $1^2 + $2^2 < 0.9 {
         psi = $1^2 * (1 - $1^2 - $2^2); if (!started++) first = psi; if ((psi - first)^2 > worst) worst = (psi - first)^2; seen++ }
         END { print (seen > 500 ? sqrt(worst) : 1) }')" 2e-3
     assert_equal "$("$DRAW" slice-x "$DATA/forward.h5" figure.png 2>&1)" ""

@@ -55,11 +55,11 @@ print(*np.einsum("ij,ijk,ijl", g["weight"][0] * g["concentration"][0], r, r).rav
 @test "the gradients in tension, viscosity ratio and centre are matched to 1e-5" {
     for name in surfactant-heated wall-shear slit-port; do
         shgeom "$CASES/$name.ini" -s surface.degree=11 -s optimize.vary=fluid.tension,drop.a.viscosity_ratio,drop.a.center |
-            evolve-forward | evolve-adjoint | gradient | drop-info --get /gradient/value >gradient
-        assert_close "$(head -n -5 gradient)" "$(expected "$name" gradient)" 1e-5
-        assert_close "$(tail -n 5 gradient | sed -n 1p)" "$(expected "$name" gradient_in_tension)" 1e-5
-        assert_close "$(tail -n 5 gradient | sed -n 2p)" "$(expected "$name" gradient_in_viscosity_ratio)" 1e-5
-        assert_close "$(tail -n 3 gradient)" "$(expected "$name" gradient_in_center)" 1e-5
+            evolve-forward | evolve-adjoint | gradient | drop-info --get /gradient/value >values
+        assert_close "$(head -n -5 values)" "$(expected "$name" gradient)" 1e-5
+        assert_close "$(tail -n 5 values | sed -n 1p)" "$(expected "$name" gradient_in_tension)" 1e-5
+        assert_close "$(tail -n 5 values | sed -n 2p)" "$(expected "$name" gradient_in_viscosity_ratio)" 1e-5
+        assert_close "$(tail -n 3 values)" "$(expected "$name" gradient_in_center)" 1e-5
     done
 }
 

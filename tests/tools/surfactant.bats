@@ -1,4 +1,5 @@
 #!/usr/bin/env bats
+# shellcheck disable=SC2154 # assert_fails sets $stderr
 # Surfactant, fields of tension and the stresslet, through the tools.
 
 load common

@@ -2,6 +2,7 @@
  * order. */
 #include "case/shape/formats.h"
 
+#include <math.h>
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
@@ -119,9 +120,9 @@ static Status read_header(Ply *ply) {
 }
 
 static double decode(const Type *type, uint64_t bits) {
-    const uint64_t sign = (uint64_t)1 << (8 * type->size - 1);
+    const double range = ldexp(1, 8 * (int)type->size);
     if (type->kind != FLOATING)
-        return type->kind == SIGNED && bits & sign ? (double)(bits - sign) - (double)sign : (double)bits;
+        return type->kind == SIGNED && 2 * (double)bits >= range ? (double)bits - range : (double)bits;
     const uint32_t narrow = (uint32_t)bits;
     float single = 0;
     double wide = 0;

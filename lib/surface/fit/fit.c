@@ -76,7 +76,7 @@ static Samples sample_mesh(const Mesh *mesh, const Frame *frame) {
     Samples samples = {0};
     for (size_t i = 0; i < mesh->vertex_count; i++)
         add_sample(&samples, mesh->vertices[i], mesh->triangle_count > 0 ? 0 : 1);
-    for (size_t t = 0; t < mesh->triangle_count; t++) {
+    for (size_t t = 0; samples.items && t < mesh->triangle_count; t++) {
         Vec3 corners[3];
         corners_of(mesh, t, frame, corners);
         const size_t parts = frame ? flat_parts(corners, mesh->triangle_count) : 0;
