@@ -1,10 +1,10 @@
 # make            build the tools into build/bin      make MPI=1   the same, for mpirun
-# make deps       install the Debian packages         make demo    optimise the paper's helix
+# make deps GOAL  install what GOAL needs, on Debian  make demo    optimise the paper's helix
 # make test       run the tests                       make bench   measure speed and memory
 # make paper      rebuild the paper's three tests     make studies the other studies
 # make lint       run the linters                     make fuzz    fuzz the parsers
 # make install    PREFIX=/usr/local DESTDIR=          make dist    a source tarball
-VERSION := 1.0.0
+VERSION := 2.0.0
 BUILD ?= build
 CFLAGS ?= -O3 -g
 MPI ?= 0

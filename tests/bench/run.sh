@@ -5,7 +5,7 @@
 #     layer       the self-interaction, and close drops      quadrature  time against error, spectral and QBX
 #     stages      whole runs of one drop, and threads        summation   the point sums
 #     streaming   memory against the number of steps         crowd       whole solves of 1,000 and 10,000 drops
-#     gradient    a gradient of 1,000 drops against a difference
+#     gradient    a gradient of 1,000 drops against a difference     knots   the gradient against their number
 #     walls       a stage and a crowd, over those without walls    surfactant  a stage and a run, over clean ones
 #     steps       error-controlled steps: work and errors    estimate    the error estimate, on 200 seeded cases
 #     everyday    seconds and errors of ordinary runs        release     the time to an accuracy, beside release 1
@@ -17,7 +17,7 @@ cases=$root/tests/cases
 # shellcheck source=tests/bench/release.bash
 . "$root/tests/bench/release.bash"
 shift
-[ $# -gt 0 ] || set -- everyday release layer stages streaming quadrature summation crowd gradient walls surfactant steps estimate
+[ $# -gt 0 ] || set -- everyday release layer stages knots streaming quadrature summation crowd gradient walls surfactant steps estimate
 export PATH=$build/bin:$PATH OMP_NUM_THREADS=1 LC_ALL=C
 export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
 scratch=$(mktemp -d)
@@ -76,6 +76,20 @@ bench_stages() {
 32 1 15
 32 5 3
 END
+}
+
+bench_knots() {
+    local knots forward times=()
+    for knots in 10000 40000; do
+        one_drop 3 1 1 -s "flow.shear.knots=$knots"
+        measure 1 evolve-forward -q design.h5 -o forward.h5
+        forward=$seconds
+        evolve-adjoint -q forward.h5 -o adjoint.h5
+        measure 3 gradient adjoint.h5 -o gradient.h5
+        times+=("$seconds")
+        report "gradient over evolve-forward, $knots knots" "$seconds / $forward" "times"
+    done
+    report "  gradient, 40,000 knots over 10,000" "${times[1]} / ${times[0]}" "times (goal 4)"
 }
 
 bench_streaming() {
