@@ -3,14 +3,17 @@
 #include "base/memory.h"
 #include "base/report.h"
 #include "run/job.h"
+#include "store/inherit.h"
 
-static const char *from;
+static const char *from, *controls;
 static bool fingerprint, keys, keys_man;
 
 static const Option options[] = {
     {"from", 0, false, OPTION_TEXT, &from, "FILE",
      "take the surfaces from a file of any stage: the last ones of a run, at any degree; or the drops' "
      "places and shapes from a table, NAME.csv"},
+    {"controls", 0, false, OPTION_TEXT, &controls, "FILE",
+     "take the values of the controls from a file of any stage, such as a result"},
     {"fingerprint", 0, true, OPTION_FLAG, &fingerprint, NULL,
      "print only a hash of the case's values (and of the surfaces from --from), and optimize.iterations, "
      "which the hash leaves out"},
@@ -30,6 +33,14 @@ static Status print_text(FILE *stream, const void *context) {
     return STATUS_OK;
 }
 
+static Status take_controls(Design *design) {
+    DataFile source;
+    Status status = datafile_load(controls, &(TextList){0}, false, &source);
+    if (status == STATUS_OK) status = inherit_controls(&source, design);
+    datafile_release(&source);
+    return status;
+}
+
 static Status run(Job *job) {
     if (keys || keys_man) return output_print(job->output, print_text, NULL);
     TRY(output_check_spares(job->output, job->input));
@@ -38,6 +49,7 @@ static Status run(Job *job) {
     for (size_t i = 0; i < job->file.spec.table_count; i++)
         TRY(output_check_spares(job->output, job->file.spec.tables[i].file));
     if (fingerprint) return output_print(job->output, print_text, &job->file);
+    if (controls) TRY(take_controls(&job->file.design));
     TRY(datafile_take_design(&job->file));
     const Design *design = &job->file.design;
     design_warn(design);

@@ -1,5 +1,6 @@
 #include "case/columns.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -29,12 +30,18 @@ static Status find_factor(const char *column, const char *unit, double *factor) 
     return expression_check_unit(measure, unit_of(column));
 }
 
+bool column_is_in_degrees(const char *heading) {
+    return strcasestr(heading, "deg") || strstr(heading, "\u00b0");
+}
+
 Status columns_to_si(Table *table) {
     for (size_t column = 0; table->units && column < table->columns; column++) {
         const char *name = table->names[column], *unit = table->units[column];
         if (!*unit || strcmp(unit, "-") == 0) continue;
-        double factor = 1;
-        if (find_factor(name, unit, &factor) != STATUS_OK) {
+        double factor = M_PI / 180;
+        const bool degrees =
+            strcmp(name, QUANTITY_NAMES[QUANTITY_INCLINATION]) == 0 && column_is_in_degrees(unit);
+        if (!degrees && find_factor(name, unit, &factor) != STATUS_OK) {
             failure_record("column %s [%.40s]: %s", name, unit, failure_message());
             return table->header_line > 0 ? FAIL(STATUS_BAD_INPUT, "%s:%zu: %s", table->file,
                                                  table->header_line, failure_message())

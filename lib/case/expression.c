@@ -211,6 +211,9 @@ static Status parse_name(Parser *parser, const char *name, Measure *measure) {
     for (size_t i = 0; i < FUNCTION_COUNT; i++) suggestion_offer(&suggestion, FUNCTIONS[i].name);
     if (suggestion.best && accept(parser, "("))
         return FAIL(STATUS_BAD_INPUT, "unknown function '%s'; did you mean '%s'?", name, suggestion.best);
+    if (parser->units && isdigit((unsigned char)name[strlen(name) - 1]))
+        return FAIL(STATUS_BAD_INPUT, "'%.20s' is not a number; a power of a unit is written as in m^3",
+                    name);
     return FAIL(STATUS_BAD_INPUT, "'%.20s' is not a number", name);
 }
 

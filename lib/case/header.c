@@ -5,6 +5,7 @@
 
 #include "base/memory.h"
 #include "base/report.h"
+#include "case/columns.h"
 #include "case/keys.h"
 #include "case/row.h"
 #include "case/value.h"
@@ -222,7 +223,10 @@ static Status judge_unknown(const Schema *schema, const bool *seen, const char *
     const bool of_drops = schema->names[schema->count - 1] == LABEL;
     const bool of_section =
         of_drops && (!strcmp(name, KEYS[KEY_PATH].name) || !strcmp(name, KEYS[KEY_GRAVITY].name));
+    /* These come with the tables of drop-info. */
+    const bool expected = schema->names[0][0] == 't' && (!strcmp(name, "drop") || !strcmp(name, "volume"));
     free(name);
+    if (expected) return STATUS_OK;
     if (of_section)
         return FAIL(STATUS_BAD_INPUT,
                     "a table cannot give '%.60s'; set that key in the case file, or rename the column",
@@ -247,8 +251,7 @@ static Status assign_roles(const Schema *schema, const Row *row, const char *ori
         if (seen[index])
             return FAIL(STATUS_BAD_INPUT, "the column %s is repeated; keep one of them",
                         schema->names[index]);
-        if (schema->names[index] != QUANTITY_NAMES[QUANTITY_INCLINATION] &&
-            (strcasestr(heading, "deg") || strstr(heading, "\u00b0")))
+        if (schema->names[index] != QUANTITY_NAMES[QUANTITY_INCLINATION] && column_is_in_degrees(heading))
             return FAIL(STATUS_BAD_INPUT,
                         "the column '%.60s' is in degrees; angles are radians, or written as 30*deg",
                         heading);

@@ -3,8 +3,11 @@
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 #include "base/memory.h"
+#include "base/report.h"
+#include "case/columns.h"
 #include "model/cost.h"
 
 /* How far, as a part of the run, a time may lie outside it through rounding. */
@@ -13,7 +16,7 @@ static const double TIME_ROUNDING = 1e-6;
 /* Under SI the columns have been converted already. */
 static double unit_of_angles(const Setup *setup, const Table *table, size_t column) {
     const char *unit = table->units && !setup->si && column < table->columns ? table->units[column] : "";
-    return strcasestr(unit, "deg") || strstr(unit, "\u00b0") ? M_PI / 180 : 1;
+    return column_is_in_degrees(unit) ? M_PI / 180 : 1;
 }
 
 static Status check_cell(Quantity quantity, double value) {
@@ -28,6 +31,12 @@ static Status check_cell(Quantity quantity, double value) {
     return fault ? FAIL(STATUS_BAD_INPUT, "%s = %g %s", QUANTITY_NAMES[quantity], value, fault) : STATUS_OK;
 }
 
+static bool is_round(const Table *table, size_t row) {
+    const double longest = table_cell(table, row, table_column(table, "long"));
+    return fabs(table_cell(table, row, table_column(table, "deformation"))) < PLAIN_EXCESS / 2 ||
+           fabs(longest - table_cell(table, row, table_column(table, "short"))) < PLAIN_EXCESS * longest;
+}
+
 static Status add_row(Setup *setup, const Table *table, size_t row, size_t drop) {
     Problem *problem = &setup->problem;
     const double time = table_cell(table, row, table_column(table, "t")),
@@ -39,6 +48,7 @@ static Status add_row(Setup *setup, const Table *table, size_t row, size_t drop)
                              (quantity == QUANTITY_INCLINATION ? unit_of_angles(setup, table, column) : 1);
         if (isnan(value)) continue;
         TRY(check_cell(quantity, value));
+        if (quantity == QUANTITY_INCLINATION && is_round(table, row)) continue;
         problem->measurements =
             memory_grow(problem->measurements, problem->measurement_count, sizeof(Measurement));
         problem->measurements[problem->measurement_count++] = (Measurement){within, value, 1, drop, quantity};
@@ -51,6 +61,13 @@ static bool names_several(const Table *table) {
     for (size_t row = 1; table->labels && row < table->rows; row++)
         if (strcmp(table->labels[row], table->labels[0]) != 0) return true;
     return false;
+}
+
+static bool is_stray(const Problem *problem, const char *label, size_t drop) {
+    if (*label && strcasecmp(label, problem->names[drop]) != 0) return false;
+    for (size_t other = 0; other < problem->drops; other++)
+        if (strcmp(label, problem->names[other]) == 0) return false;
+    return true;
 }
 
 static int compare_measurements(const void *left, const void *right) {
@@ -68,9 +85,17 @@ Status resolve_measured(const Value *value, Setup *setup, size_t drop) {
         return FAIL(STATUS_BAD_INPUT, "%s: measured needs an unsteady case; add [time] with an end",
                     value->origin);
     const bool shared = names_several(table);
-    for (size_t row = 0; row < table->rows; row++)
+    size_t strays = 0;
+    for (size_t row = 0; row < table->rows; row++) {
         if (!shared || strcmp(table->labels[row], problem->names[drop]) == 0)
             TRY(table_failure(add_row(setup, table, row, drop), table, row));
+        else if (is_stray(problem, table->labels[row], drop))
+            strays++;
+    }
+    if (strays > 0)
+        report_warning(
+            "%s: %zu rows have no name, or one that is '%s' but for its letter case, and are left out",
+            table->file, strays, problem->names[drop]);
     if (!problem->targets[drop].has_measurements && cost_fit_weight(problem) != 0)
         return FAIL(
             STATUS_BAD_INPUT,

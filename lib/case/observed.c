@@ -6,6 +6,7 @@
 
 #include "base/memory.h"
 #include "base/names.h"
+#include "base/report.h"
 #include "case/columns.h"
 #include "case/csv.h"
 #include "case/value.h"
@@ -56,6 +57,12 @@ static Status observe_drops(Setup *setup, Table *table, size_t *match) {
                     "%s has some of the case's drops in other places, and lacks the rest; give the drops the "
                     "same names",
                     table->file);
+    for (size_t drop = 0; table->labels && drop < problem->drops; drop++) {
+        if (strcmp(table->labels[match[drop]], problem->names[drop]) == 0) continue;
+        report_warning("%s has no row named '%s', so its rows are taken in order", table->file,
+                       problem->names[drop]);
+        break;
+    }
     for (size_t drop = 0; drop < problem->drops; drop++)
         TRY(table_failure(observe_drop(table, match[drop], &setup->ellipsoids[drop], &setup->shapes[drop]),
                           table, match[drop]));

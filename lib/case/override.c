@@ -121,6 +121,20 @@ static Meaning meaning_of(const Case *spec, SectionKind kind, const CaseSection 
     return meaning;
 }
 
+/* Whether optimize.vary names the key, or one that stands for it. */
+static bool is_varied(const Case *spec, KeyId id) {
+    Settings settings;
+    settings_start(spec, &settings);
+    const bool sound = settings_load(&settings, SECTION_OPTIMIZE,
+                                     find_section(spec, SECTIONS[SECTION_OPTIMIZE].name)) == STATUS_OK;
+    const Value *vary = &settings.values[KEY_VARY];
+    bool varied = false;
+    for (KeyId other = 1; sound && vary->set && other < KEY_COUNT; other++)
+        varied |= (other == id || key_excludes(id, other)) && strcasestr(vary->text, KEYS[other].name);
+    settings_release(&settings);
+    return varied;
+}
+
 static Status assign(Case *spec, const Assignment *assignment, const Value *value, CaseChange *change) {
     const SectionKind kind = assignment->kind;
     const KeyId id = assignment->id;
@@ -142,6 +156,7 @@ static Status assign(Case *spec, const Assignment *assignment, const Value *valu
     change->changed = appears || !before.sound || !after.sound || before.digest != after.digest;
     const bool amplitude = id == KEY_AMPLITUDE || id == KEY_KNOTS || id == KEY_SCHEDULE;
     if ((amplitude && before.controlled) ||
+        ((kind == SECTION_FLUID || kind == SECTION_DROP) && is_varied(spec, id)) ||
         (appears && !section_has_amplitude(kind) && kind != SECTION_WALLS))
         change->affects = AFFECTS_DESIGN;
     return STATUS_OK;

@@ -25,15 +25,29 @@ static void add_axis(Reading *reading, double factor, const double axes[3], cons
     add_product(reading, factor * 2.5 / axes[k], directions + 3 * k, directions + 3 * k);
 }
 
+/* The angle of a nearly round drop is noise. So its misfit fades out smoothly, as the excess of the long axis
+ * over the middle one falls from PLAIN_EXCESS to a tenth of that. Sets the derivative by the excess. */
+static double fading(double excess, double *slope) {
+    const double least = PLAIN_EXCESS / 10, width = PLAIN_EXCESS - least,
+                 s = fmin(fmax((excess - least) / width, 0), 1);
+    *slope = 6 * s * (1 - s) / width;
+    return s * s * (3 - 2 * s);
+}
+
 /* The long axis e turns towards each other one, f, by f.dM e over the difference of their eigenvalues. */
 static Reading read_inclination(double measured, const double axes[3], const double directions[9]) {
     const double rounding = 1e-9, *e = directions, in_plane = e[0] * e[0] + e[1] * e[1];
-    if (axes[0] - axes[1] < rounding * axes[0] || in_plane < rounding) return (Reading){.value = measured};
-    Reading reading = {.value = measured + remainder(atan2(e[1], e[0]) - measured, M_PI)};
+    double slope = 0;
+    const double weight = fading(1 - axes[1] / axes[0], &slope);
+    if (weight == 0 || in_plane < rounding) return (Reading){.value = measured};
+    const double miss = remainder(atan2(e[1], e[0]) - measured, M_PI);
+    Reading reading = {.value = measured + weight * miss};
     for (size_t k = 1; k < 3; k++) {
         const double *f = directions + 3 * k, difference = (axes[0] * axes[0] - axes[k] * axes[k]) / 5;
-        add_product(&reading, (e[0] * f[1] - e[1] * f[0]) / (in_plane * difference), f, e);
+        add_product(&reading, weight * (e[0] * f[1] - e[1] * f[0]) / (in_plane * difference), f, e);
     }
+    add_axis(&reading, miss * slope * axes[1] / (axes[0] * axes[0]), axes, directions, 0);
+    add_axis(&reading, -miss * slope / axes[0], axes, directions, 1);
     return reading;
 }
 

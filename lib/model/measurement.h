@@ -21,6 +21,10 @@ typedef enum {
 
 extern const char *const QUANTITY_NAMES[QUANTITIES];
 
+/* A drop has an inclination if its long axis exceeds the others by this part: far more than the error of the
+ * steps, and far less than a camera sees. */
+#define PLAIN_EXCESS 3e-4
+
 static inline bool quantity_is_length(Quantity quantity) {
     return quantity < QUANTITY_DEFORMATION;
 }

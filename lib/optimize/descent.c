@@ -194,7 +194,10 @@ static bool gradient_is_small(const Descent *descent, const OptimizeOptions *opt
         return history->gradient_norm[history->rows - 1] <= options->gradient_tolerance;
     double *projected = SCRATCH(double, design->count), norm = 0;
     project_gradient(design, best_control(descent, design), descent->gradient, projected);
-    for (size_t i = 0; i < design->count; i++) norm = hypot(norm, projected[i] * descent->scale[i]);
+    /* A control that has come further than its scale has shown that the scale was too small. */
+    for (size_t i = 0; i < design->count; i++)
+        norm = hypot(norm, projected[i] * fmax(descent->scale[i],
+                                               fabs(best_control(descent, design)[i] - history->control[i])));
     free(projected);
     /* A sum of squares J of the scale S has a gradient near sqrt(J S). */
     const double first = least_positive(history->cost[0], descent->cost_scale);

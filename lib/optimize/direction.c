@@ -94,13 +94,14 @@ static bool propose_lbfgs(const Scaled *scaled, double *direction) {
     return true;
 }
 
-/* Without max_step: the least that any kind of control allows. */
-static double longest_step(const Design *design, const Scaled *scaled) {
-    double longest = INFINITY;
+/* Without max_step: the part of the direction that every kind of control allows. */
+static double allowed_part(const Design *design, const Scaled *scaled, const double *direction) {
+    double part = 1;
     for (const ControlBlock *block = design->blocks; block < design->blocks + design->block_count; block++)
-        longest = fmin(longest,
-                       block->kind->longest_step(dense_norm(block->count, scaled->control + block->first)));
-    return longest;
+        part =
+            fmin(part, block->kind->longest_step(dense_norm(block->count, scaled->control + block->first)) /
+                           dense_norm(block->count, direction + block->first));
+    return part;
 }
 
 /* Steepest descent, as far as a parabola with the minimum 0 would lie, but no more than four times the last
@@ -126,7 +127,7 @@ void direction_choose(Descent *descent, const OptimizeOptions *options, const De
         propose_parabola(descent, &scaled, direction);
 
     /* The lengths that a case states are in its own units. */
-    double factor = fmin(1, longest_step(design, &scaled) / dense_norm(size, direction));
+    double factor = allowed_part(design, &scaled, direction);
     for (size_t i = 0; i < size; i++) {
         const bool at_bound = direction[i] == scaled.lower[i] || direction[i] == scaled.upper[i];
         const double bound = direction[i] == scaled.lower[i] ? design->lower[i] : design->upper[i];

@@ -10,15 +10,24 @@
  * inverse. */
 static const double RIDGE = 1e-10;
 
-/* A new array [groups]. The fit has used up as many degrees of freedom as it has controls. */
-static double *variances_of(const LeastSquares *fit) {
-    double *variance = NEW(double, 2 * fit->groups), *members = variance + fit->groups;
+/* A group with fewer degrees of freedom than this takes the rest from all the misfits together. */
+static const double LEAST_FREEDOM = 4;
+
+/* A new array [groups]. Of each misfit's degree of freedom the fit has used up its leverage, the sum over the
+ * controls of rows[control][count] times gains[control][count]. */
+static double *variances_of(const LeastSquares *fit, const double *rows, const double *gains) {
+    double *variance = NEW(double, 2 * fit->groups), *freedom = variance + fit->groups;
     for (size_t i = 0; i < fit->count; i++) {
         variance[fit->group[i]] += fit->misfit[i] * fit->misfit[i];
-        members[fit->group[i]]++;
+        freedom[fit->group[i]]++;
+        for (size_t k = i; k < fit->controls * fit->count; k += fit->count)
+            freedom[fit->group[i]] -= rows[k] * gains[k];
     }
+    const double pooled =
+        dense_dot(fit->count, fit->misfit, fit->misfit) / (double)(fit->count - fit->controls);
     for (size_t k = 0; k < fit->groups; k++)
-        variance[k] /= fmax(members[k], 1) * (1 - (double)fit->controls / (double)fit->count);
+        variance[k] =
+            (variance[k] + fmax(LEAST_FREEDOM - freedom[k], 0) * pooled) / fmax(freedom[k], LEAST_FREEDOM);
     return variance;
 }
 
@@ -32,8 +41,8 @@ static size_t likest_of(size_t count, const double *correlation, size_t own) {
 void uncertainty_find(const LeastSquares *fit, Uncertainty *each) {
     const double least_effect = 1e-12;
     const size_t count = fit->count, controls = fit->controls;
-    double *rows = DUPLICATE(double, fit->jacobian, controls *count), *variance = variances_of(fit),
-           *gain = SCRATCH(double, count);
+    double *rows = DUPLICATE(double, fit->jacobian, controls *count),
+           *gains = SCRATCH_ROWS(double, controls, count);
     double *correlation = NEW_ROWS(double, 2 * controls, controls),
            *inverse = correlation + controls * controls;
     for (size_t k = 0; k < controls; k++) {
@@ -47,8 +56,12 @@ void uncertainty_find(const LeastSquares *fit, Uncertainty *each) {
         inverse[k * controls + k] = 1;
     }
     dense_solve_definite(controls, correlation, controls, inverse);
+    dense_multiply(controls, controls, count, inverse, rows, gains);
+    double *variance = variances_of(fit, rows, gains);
     for (size_t k = 0; k < controls; k++) {
-        dense_multiply(1, controls, count, inverse + k * controls, rows, gain);
+        const double *gain = gains + k * count;
+        each[k].shift =
+            -dense_dot(count, rows + k * count, fit->misfit) / (sqrt((double)count) * each[k].effect);
         double sum = 0, mean = 0;
         for (size_t i = 0; i < count; i++) {
             sum += gain[i] * gain[i] * variance[fit->group[i]];
@@ -60,7 +73,7 @@ void uncertainty_find(const LeastSquares *fit, Uncertainty *each) {
         each[k].standard_error = sqrt((sum + lost * mean) / (double)count) / each[k].effect;
     }
     free(correlation);
-    free(gain);
+    free(gains);
     free(variance);
     free(rows);
 }

@@ -17,6 +17,7 @@ typedef struct {
 
 typedef struct {
     double standard_error;
+    double shift;     /* to the least of the squared misfits, with the other controls held */
     double effect;    /* the root mean square of its row of the Jacobian */
     double inflation; /* of its variance by the other controls: 1 / (1 - R^2), where R is its correlation with
                          them */

@@ -1,3 +1,4 @@
+/* Durbin and Watson, Biometrika 37, 409 (1950), gave the test for a trend. */
 #include "run/fit_report.h"
 
 #include <math.h>
@@ -6,6 +7,7 @@
 #include "base/dense.h"
 #include "base/memory.h"
 #include "base/report.h"
+#include "model/cost_terms.h"
 #include "optimize/uncertainty.h"
 #include "run/evaluate.h"
 
@@ -44,6 +46,16 @@ static Status find_jacobian(Design *design, const double *scale, const double *m
     return STATUS_OK;
 }
 
+/* A shift counts if it is beyond both the standard error and what the differences can resolve. Other terms of
+ * the cost may hold a control away from the best fit. */
+static bool has_further_to_go(const Design *design, size_t k, const Uncertainty *each) {
+    for (size_t term = 0; term < COST_TERM_COUNT; term++)
+        if (design->problem->cost.weight[term] != 0 && !COST_TERMS[term].of_measurements) return false;
+    const bool held = design->control[k] == (each->shift < 0 ? design->lower[k] : design->upper[k]);
+    return !held && each->effect >= LEAST_EFFECT &&
+           fabs(each->shift) > fmax(each->standard_error, DIFFERENCE);
+}
+
 static void report_control(const Design *design, size_t k, const Uncertainty *each, double scale) {
     char *name = design_control_name(design, k), *other = design_control_name(design, each[k].likest);
     const bool bound = design->control[k] == design->lower[k] || design->control[k] == design->upper[k];
@@ -57,18 +69,25 @@ static void report_control(const Design *design, size_t k, const Uncertainty *ea
             name);
     else if (each[k].inflation > MOST_INFLATION && !named_already)
         report_warning("the data cannot tell %s apart from %s%s: its standard error is %.2g times what it "
-                       "would be alone; fix one of them, or add data from another flow",
+                       "would be alone; add data from another flow, or fix one that you know far better",
                        name, other, design->count > 2 ? " and the rest" : "", sqrt(each[k].inflation));
+    if (has_further_to_go(design, k, &each[k]))
+        report_warning("the fit has not reached its minimum in %s, so neither the value nor its error holds; "
+                       "go on, or start from another guess",
+                       name);
     free(other);
     free(name);
+}
+
+static size_t column_of(const Measurement *measurement) {
+    return measurement->drop * QUANTITIES + measurement->quantity;
 }
 
 static void put_errors(const Design *design, const double *scale, const double *misfit,
                        const double *jacobian, Writer *writer) {
     const Problem *problem = design->problem;
     size_t *group = NEW(size_t, problem->measurement_count);
-    for (size_t i = 0; i < problem->measurement_count; i++)
-        group[i] = problem->measurements[i].drop * QUANTITIES + problem->measurements[i].quantity;
+    for (size_t i = 0; i < problem->measurement_count; i++) group[i] = column_of(&problem->measurements[i]);
     Uncertainty *each = NEW(Uncertainty, design->count);
     uncertainty_find(&(LeastSquares){problem->measurement_count, design->count, problem->drops * QUANTITIES,
                                      misfit, group, jacobian},
@@ -104,6 +123,46 @@ static Status report_errors(Design *design, const double *misfit, Writer *writer
     return status;
 }
 
+/* An angle that does not count has no misfit at all. */
+static void check_angles(const Problem *problem, const double *misfit) {
+    size_t angles = 0, counted = 0;
+    for (size_t i = 0; i < problem->measurement_count; i++) {
+        const bool angle = problem->measurements[i].quantity == QUANTITY_INCLINATION;
+        angles += angle;
+        counted += angle && misfit[i] != 0;
+    }
+    if (2 * counted < angles)
+        report_warning("only %zu of the %zu measured angles count, since at the rest the model's drop is "
+                       "round, or long along z; start from a guess that deforms it as seen",
+                       counted, angles);
+}
+
+/* Durbin and Watson's ratio, of the squared changes from row to row over the squared misfits, is near 2 for
+ * noise. That falls below the bound here in fewer than one column of 200. */
+static void check_trends(const Problem *problem, const double *misfit) {
+    const double least_visible = 1e-3;
+    struct Column {
+        double rows, last, squares, changes;
+    } *columns = NEW(struct Column, problem->drops * QUANTITIES);
+    for (size_t i = 0; i < problem->measurement_count; i++) {
+        struct Column *column = &columns[column_of(&problem->measurements[i])];
+        if (column->rows++ > 0) column->changes += pow(misfit[i] - column->last, 2);
+        column->squares += misfit[i] * misfit[i];
+        column->last = misfit[i];
+    }
+    for (size_t k = 0; k < problem->drops * QUANTITIES; k++) {
+        const struct Column *column = &columns[k];
+        if (column->rows < 5 || column->squares < column->rows * least_visible * least_visible ||
+            column->changes > fmin(0.04 * (column->rows - 2), 0.8) * column->squares)
+            continue;
+        report_warning("the misfits in '%s' of drop '%s' show a trend, so the errors are too small; the "
+                       "model lacks something, a fixed value is off, or the first guess was too far",
+                       QUANTITY_NAMES[k % QUANTITIES], problem->names[k / QUANTITIES]);
+        break;
+    }
+    free(columns);
+}
+
 void fit_report(Design *design, Writer *writer) {
     const size_t count = design->problem->measurement_count;
     double *misfit = NEW(double, count);
@@ -112,6 +171,8 @@ void fit_report(Design *design, Writer *writer) {
         const double rms = dense_norm(count, misfit) / sqrt((double)count);
         report_note("the r.m.s. misfit of %zu measurements is %.3g, with lengths in radii", count, rms);
         writer_put_scalar(writer, "/fit/rms", rms);
+        check_angles(design->problem, misfit);
+        check_trends(design->problem, misfit);
         status = report_errors(design, misfit, writer);
     }
     if (status != STATUS_OK) report_warning("there are no standard errors: %s", failure_message());

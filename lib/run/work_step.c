@@ -110,7 +110,7 @@ static void report_stop(const DataFile *file) {
     const History *history = &file->descent.history;
     report_note("%s", reasons[file->descent.state]);
     if (file->descent.state == DESCENT_ACCURACY)
-        report_note("that error is about %.1e",
+        report_note("that error is about %.1e of the drops' velocities",
                     fmax(file->descent.accuracy.error, file->descent.accuracy.noise));
     report_note("best cost %.6e at iteration %zu, from %.6e", best_cost(&file->descent), history->rows - 1,
                 history->cost[0]);

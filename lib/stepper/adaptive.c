@@ -165,11 +165,13 @@ static Status take_implicit_step(Adaptive *stepper, double stop, double longest)
 }
 
 /* An explicit step costs as many rates as some three implicit ones, but starting the implicit scheme costs as
- * many as a dozen explicit steps. */
+ * many as a dozen explicit steps. The stiffness is an estimate, and stiff modes can hold the steps somewhat
+ * short of it for good. So where the way is long, a third of the stable step is enough. */
 static bool wants_implicit(const Adaptive *stepper, double stop, double stiffness) {
     if (stepper->bdf && !stepper->at_stop) return true;
-    const double stable = DORMAND_PRINCE.tableau.stability / stiffness;
-    return stepper->next_step > stable && fabs(stop - stepper->pair.time) > 12 * stable;
+    const double stable = DORMAND_PRINCE.tableau.stability / stiffness,
+                 steps = fabs(stop - stepper->pair.time) / stable;
+    return steps > 12 && stepper->next_step > (steps > 36 ? stable / 3 : stable);
 }
 
 Status adaptive_step(Adaptive *stepper, double stop, double longest, double stiffness) {

@@ -1,6 +1,7 @@
 #include "store/inherit.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/dense.h"
 #include "base/memory.h"
@@ -69,5 +70,26 @@ Status inherit_concentration(const DataFile *source, Design *design) {
     free(concentration);
     free(modes);
     free(match);
+    return status;
+}
+
+Status inherit_controls(const DataFile *source, Design *design) {
+    const char *file = reader_name(source->reader);
+    if (source->design.count != design->count)
+        return FAIL(STATUS_BAD_INPUT,
+                    "%s has %zu controls and the case has %zu; --controls needs the same ones, and a shape "
+                    "comes by --from",
+                    file, source->design.count, design->count);
+    Status status = STATUS_OK;
+    for (size_t i = 0; i < design->count && status == STATUS_OK; i++) {
+        char *theirs = design_control_name(&source->design, i), *own = design_control_name(design, i);
+        if (strcmp(theirs, own) != 0)
+            status = FAIL(STATUS_BAD_INPUT,
+                          "%s has the control %s where the case has %s; --controls needs the same ones", file,
+                          theirs, own);
+        free(own);
+        free(theirs);
+    }
+    if (status == STATUS_OK) design_set(design, source->design.control);
     return status;
 }

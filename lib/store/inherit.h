@@ -1,4 +1,4 @@
-/* shgeom --from: the drops of a new design, from an earlier file. */
+/* shgeom --from and --controls: the drops and the controls of a new design, from an earlier file. */
 #ifndef STORE_INHERIT_H
 #define STORE_INHERIT_H
 
@@ -11,5 +11,8 @@ Status inherit_surfaces(const DataFile *source, const Problem *problem, double *
 /* Likewise for the design's concentration, on the drops that have a surfactant in both. The amount of it is
  * kept. */
 Status inherit_concentration(const DataFile *source, Design *design);
+
+/* Sets the design's controls to the source's, which must have the same names. */
+Status inherit_controls(const DataFile *source, Design *design);
 
 #endif

@@ -90,8 +90,24 @@ Status print_drop_numbers(const DataFile *file, FILE *stream) {
     return print_each_drop(file, number_columns, false, stream);
 }
 
-/* Per volume of drops. The flow runs along the row, and varies along the column, of the largest entry off the
- * diagonal of the far field's gradient. */
+/* The directions of flow, gradient and vorticity. The first two are the column and the row of the gradient's
+ * largest entry off the diagonal if the flow is a simple shear, and otherwise that entry's axes. */
+static void find_shear_frame(const double gradient[9], Vec3 frame[3]) {
+    static const double AXES[9] = {1, 0, 0, 0, 1, 0, 0, 0, 1};
+    size_t shear = 1;
+    for (size_t k = 0; k < 9; k++)
+        if (k % 4 != 0 && fabs(gradient[k]) > fabs(gradient[shear])) shear = k;
+    const Vec3 column = vec3_at(gradient, 3, shear % 3), row = vec3_from(gradient + shear / 3 * 3);
+    const double size = dense_norm(9, gradient), tolerance = 1e-3;
+    const bool simple = fabs(vec3_norm(column) * vec3_norm(row) - size * fabs(gradient[shear])) <
+                            tolerance * size * fabs(gradient[shear]) &&
+                        fabs(vec3_dot(column, row)) < tolerance * size * size;
+    frame[0] = simple ? vec3_scale(1 / vec3_norm(column), column) : vec3_from(AXES + shear / 3 * 3);
+    frame[1] = simple ? vec3_scale(1 / vec3_norm(row), row) : vec3_from(AXES + shear % 3 * 3);
+    frame[2] = vec3_cross(frame[0], frame[1]);
+}
+
+/* Per volume of drops. */
 static void rheology_columns(const DataFile *file, const DropSeries *series, size_t at, FILE *stream) {
     const Problem *problem = &file->setup.problem;
     const double time = series->time[at / series->drops], *stresslet = series->stresslet + 9 * at;
@@ -100,20 +116,18 @@ static void rheology_columns(const DataFile *file, const DropSeries *series, siz
          flow < problem->far_field.flows + problem->far_field.count; flow++)
         flow_add_gradient(flow, flow_amplitude(flow, problem_phase(problem, time)), 1,
                           series->centroid + 3 * at, gradient);
-    size_t shear = 1;
-    for (size_t k = 0; k < 9; k++) {
-        strain[k] = (gradient[k] + gradient[k % 3 * 3 + k / 3]) / 2;
-        if (k % 4 != 0 && fabs(gradient[k]) > fabs(gradient[shear])) shear = k;
-    }
-    const size_t along = shear / 3, across = shear % 3, third = 3 - along - across;
+    for (size_t k = 0; k < 9; k++) strain[k] = (gradient[k] + gradient[k % 3 * 3 + k / 3]) / 2;
+    Vec3 frame[3];
+    find_shear_frame(gradient, frame);
+    double normal[3];
+    for (size_t k = 0; k < 3; k++) normal[k] = vec3_dot(frame[k], vec3_apply(stresslet, frame[k]));
     const double square = 2 * dense_dot(9, strain, strain), per_volume = 1 / series->volume[at];
     print_numbers(
         stream, 5,
         (double[]){time, sqrt(square),
                    square > 0 ? per_volume * dense_dot(9, stresslet, strain) / (problem->viscosity * square)
                               : NAN,
-                   per_volume * (stresslet[4 * along] - stresslet[4 * across]),
-                   per_volume * (stresslet[4 * across] - stresslet[4 * third])});
+                   per_volume * (normal[0] - normal[1]), per_volume * (normal[1] - normal[2])});
 }
 
 Status print_rheology(const DataFile *file, FILE *stream) {

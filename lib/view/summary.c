@@ -167,13 +167,15 @@ static void print_vector(FILE *stream, const char *name, const double vector[3],
 }
 
 static Status print_drops(const DataFile *file, FILE *stream) {
+    const char *label =
+        problem_is_unsteady(&file->setup.problem) && datafile_times(file) == 0 ? "first drops" : "drops";
     DropSeries series;
     const Status status = drop_series_load(file, &series);
     for (size_t i = 0; status == STATUS_OK && i < series.drops && i < MOST_LISTED; i++) {
         const size_t at = (series.times - 1) * series.drops + i;
         const double deformation = series.deformation[i], *half = series.half_lengths + 3 * i;
         fprintf(stream, LABEL "%s: volume %.6g, half-lengths (%.6g, %.6g, %.6g), deformation %.6g\n",
-                i == 0 ? "drops" : "", file->setup.problem.names[i], series.volume[at], half[0], half[1],
+                i == 0 ? label : "", file->setup.problem.names[i], series.volume[at], half[0], half[1],
                 half[2], deformation < 1e-12 ? 0 : deformation);
         fprintf(stream, LABEL, "");
         print_vector(stream, "  centroid", series.centroid + 3 * at, half[0]);

@@ -66,7 +66,7 @@ sheared() {
     assert_close "$(get run/result.h5 /control/value | sed -n 2p)" 2 1e-4
     assert_below "$(get run/result.h5 /history/cost | wc -l)" 26
     assert_below "$(get run/result.h5 /fit/rms)" 1e-5
-    assert_equal "$(grep -c 'the data' log || true)" 0
+    assert_equal "$(grep -cE 'the data|the fit has|angles|trend|unknown' log || true)" 0
     "$ROOT/share/plot/draw.sh" fit run/best/forward.h5 fit.png
     [ -s fit.png ]
 }
@@ -83,6 +83,55 @@ sheared() {
     optimize CASE=case.ini SET='optimize.vary=fluid.buoyancy.x,fluid.tension'
     assert_contains "$(cat log)" "the data cannot tell stream apart from fluid.buoyancy.x"
     assert_contains "$(cat log)" "the data hardly depend on fluid.tension"
+}
+
+@test "a column of one cell has the noise of the others, and not none" {
+    printf '%s\n' t,x,y 0,0.1, 1,0.9, 2,2.1, 3,2.9, 4,4.1,2 >data.csv
+    printf '%s\n' '[drop.a]' 'measured = data.csv' '[flow.stream]' 'velocity = 1, 0, 0' '[flow.side]' 'velocity = 0, 1, 0' 'control = yes' \
+        '[surface]' 'degree = 4' '[time]' 'end = 4' '[cost]' 'fit = 1' >case.ini
+    optimize CASE=case.ini
+    assert_close "$(get run/result.h5 /fit/standard_error)" 0.025 1e-4
+}
+
+@test "the angle of a drop that has become round does not spoil a fit" {
+    sheared -s time.end=7 -s time.output=0.25 -s fluid.tension=10
+    truth=(-s time.end=7 -s time.output=0.25 -s cost.fit=1 -s drop.a.measured=data.txt)
+    cut -d ' ' -f 2,8 data.txt | sed '1s/.*/t inclination/' >angles.txt
+    for table in data.txt angles.txt; do
+        assert_below "$(shgeom case.ini "${truth[@]}" -s fluid.tension=10 -s drop.a.measured=$table | evolve-forward -q | drop-info --get /cost/value)" 1e-6
+    done
+    # Here the misfit of some angles is fading.
+    shgeom case.ini "${truth[@]}" -s time.end=4 -s time.step=0.05 -s drop.a.measured=angles.txt -s optimize.vary=fluid.tension -s drop.a.axes=1,1,1.05 \
+        -s fluid.tension=11 | fdcheck -q --steps 1e-5
+}
+
+@test "a fit that is stuck at a round drop, or stopped early, says so" {
+    sheared -s flow.shear.schedule=-1,0
+    fit='cost.fit=1 drop.a.measured=data.txt'
+    optimize CASE=case.ini SET="$fit flow.shear.schedule=0,0 optimize.vary=fluid.tension optimize.iterations=0"
+    assert_contains "$(cat log)" "only 0 of the 10 measured angles count"
+    optimize CASE=case.ini SET="$fit flow.shear.schedule=-1,0 fluid.tension=5 optimize.vary=fluid.tension optimize.iterations=0"
+    assert_contains "$(cat log)" "has not reached its minimum in fluid.tension"
+    assert_contains "$(cat log)" "of drop 'a' show a trend"
+}
+
+@test "a tension that is a hundred times too low is found, and runs again at another degree" {
+    sheared -s fluid.tension=200 -s time.end=0.2
+    optimize CASE=case.ini SET='time.end=0.2 fluid.tension=2 cost.fit=1 drop.a.measured=data.txt optimize.vary=fluid.tension optimize.iterations=25'
+    assert_close "$(get run/result.h5 /control/value)" 200 1e-3
+    shgeom case.ini -s optimize.vary=fluid.tension -s surface.degree=9 --controls run/result.h5 -o finer.h5
+    assert_close "$(drop-info --table numbers finer.h5 | awk '!/^#/ { print $5 }')" 200 1e-3
+    assert_fails 2 "has the control fluid.tension where the case has fluid.viscosity_ratio" \
+        shgeom case.ini -s optimize.vary=fluid.viscosity_ratio --controls run/result.h5
+    assert_fails 2 "contradicts the design" evolve-forward finer.h5 -s fluid.capillary=0.05
+}
+
+@test "rows whose names are nearly a drop's are warned of" {
+    printf '%s\n' 'name,t,x,inclination (°)' a,0.5,1,10 A,0.7,1,20 >data.csv
+    printf '%s\n' '[fluid]' 'units = si' '[drop.a]' 'measured = data.csv' '[drop.b]' 'center = 0, 5, 0' '[time]' 'end = 1' >case.ini
+    assert_fails 0 "1 rows have no name, or one that is 'a' but for its letter case" shgeom case.ini -o design.h5
+    printf '%s\n' name,x,y,z B,1,5,0 A,1,0,0 >seen.csv
+    assert_fails 0 "no row named 'a', so its rows are taken in order" shgeom case.ini --from seen.csv -o design.h5
 }
 
 @test "a retraction alone cannot tell the tension from the viscosity ratio" {

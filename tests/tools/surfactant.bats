@@ -50,10 +50,25 @@ assert abs(f['forward/final_concentration'][:] - exact).max() < 1e-7"
     done
 }
 
+@test "the normal stresses do not depend on how the shear is turned" {
+    stresses() {
+        sphere -s "flow.shear.velocity=$1" -s fluid.tension=20 -s time.end=0.2 | evolve-forward | drop-info --table rheology |
+            awk 'END { print $4, $5, $6 }'
+    }
+    assert_close "$(stresses '(y-x)/2,(y-x)/2,0')" "$(stresses y,0,0)" 1e-4
+    assert_close "$(stresses '0.6*y+0.8*z,0,0')" "$(stresses y,0,0)" 1e-4
+}
+
 @test "a stiff surfactant slows a rising bubble to the speed of a rigid sphere" {
     sphere -s fluid.viscosity_ratio=0 -s fluid.tension=100 -s fluid.buoyancy=0,0,1 -s fluid.surfactant=linear \
         -s fluid.elasticity=0.5 -s time.end=1 -s time.tolerance=1e-8 | evolve-forward -o forward.h5
     assert_near "$(get forward.h5 /forward/drop_velocity | awk 'NR == 1 { print $3 } END { print $3 }')" "0.333333 0.222222" 1e-5
+}
+
+@test "a stiff drop at a wall goes over to implicit steps, though the explicit ones stay short of their limit" {
+    sphere -s fluid.viscosity_ratio=2 -s fluid.tension=500 -s flow.shear.velocity=y,0,0 -s walls.axis=y -s walls.lower=-2 \
+        -s surface.degree=8 -s time.end=2 | evolve-forward -q -o forward.h5
+    assert_below "$(get forward.h5 /forward/solves | tail -n 1)" 300
 }
 
 @test "the stiffest surfactant and the fastest diffusion take at most three times the solves" {
