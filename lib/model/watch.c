@@ -28,6 +28,9 @@ static const double slack_tension = 0.15;
 /* The quadrature follows no grid that is stretched more than this. */
 static const double most_anisotropy = 200;
 
+/* In radii from the origin. Further out, rounding alone would hold error-controlled steps down. */
+static const double furthest = 1e9;
+
 static double long_axis(const Surface *surface, double volume) {
     double axes[3], directions[9];
     moment_axes(surface->moment, axes, directions);
@@ -164,6 +167,12 @@ static Status inspect_drop(Watch *watch, size_t drop, const Surface *surface, co
     TRY(inspect_flows(watch, drop, surface, time));
     if (tension) TRY(inspect_tension(watch, drop, tension, time));
     const char *name = watch->problem->names[drop];
+    if (!watch->problem->time.fixed &&
+        vec3_norm(vec3_from(surface->centroid)) > furthest * surface_radius(surface))
+        return FAIL(STATUS_BREAKDOWN,
+                    "breakdown at t = %.6g: drop '%s' is over %g radii from the origin, too far for rounding "
+                    "to keep its shape; a stagnation point is unstable, so end the run sooner",
+                    time, name, furthest);
     const double tail = watch->tail[drop] = surface_tail(surface);
     const double drift = watch->volume_drift[drop] = surface->volume / watch->drops[drop].first_volume - 1;
     /* A step that is known to be unstable is stopped at the first sign, before its output is nonsense. */

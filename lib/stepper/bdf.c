@@ -92,7 +92,7 @@ static int newton_count(SUNNonlinearSolver solver, long *iterations) {
 static int newton_solve(SUNNonlinearSolver solver, N_Vector predicted, N_Vector correction, N_Vector weights,
                         double goal, int set_up, void *cvode) {
     (void)predicted, (void)set_up;
-    const double largest_residual = 1, distrust = 1.2;
+    const double largest_residual = 0.3, distrust = 1.2;
     Bdf *bdf = solver->content;
     double gamma = 0, previous = INFINITY;
     CVodeGetCurrentGamma(cvode, &gamma);

@@ -111,6 +111,12 @@ print(*np.einsum("ij,ijk,ijl", g["weight"][0] * g["concentration"][0], r, r).rav
     assert_near "$(drop-info --table drops forward.h5 | awk 'END { print $6 }')" 0.1381 1e-4
 }
 
+@test "a drop that rounding has swept from a stagnation point is stopped, and does not crawl" {
+    printf '%s\n' '[fluid]' 'capillary = 0.05' '[drop.a]' 'center = 1e-12, 0, 0' '[flow.strain]' 'velocity = x, -y/2, -z/2' \
+        '[surface]' 'degree = 6' '[time]' 'end = 100' | shgeom -o design.h5
+    assert_fails 3 "radii from the origin" timeout 60 evolve-forward design.h5 -o forward.h5
+}
+
 @test "a drop in shear reaches the known state" {
     assert_near "$(shear_drop -s fluid.capillary=0.2 -s time.end=12 | cut -d ' ' -f 5-8)" \
         "1.288906 0.948569 0.817920 0.565364" 1e-5
