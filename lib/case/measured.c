@@ -3,7 +3,6 @@
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 #include "base/memory.h"
 #include "base/report.h"
@@ -63,11 +62,21 @@ static bool names_several(const Table *table) {
     return false;
 }
 
-static bool is_stray(const Problem *problem, const char *label, size_t drop) {
-    if (*label && strcasecmp(label, problem->names[drop]) != 0) return false;
-    for (size_t other = 0; other < problem->drops; other++)
-        if (strcmp(label, problem->names[other]) == 0) return false;
-    return true;
+static bool names_a_drop(const Problem *problem, const char *label) {
+    for (size_t drop = 0; drop < problem->drops; drop++)
+        if (strcmp(label, problem->names[drop]) == 0) return true;
+    return false;
+}
+
+/* All the drops may share the table, so it is left to that of the first row to look through the rest. */
+static void check_names(const Problem *problem, const Table *table, size_t drop) {
+    const size_t rows = strcmp(table->labels[0], problem->names[drop]) == 0 ? table->rows : 1;
+    for (size_t row = 0; row < rows; row++) {
+        if (names_a_drop(problem, table->labels[row])) continue;
+        report_warning("%s: the rows named '%.60s' are left out, since no drop has that name", table->file,
+                       table->labels[row]);
+        return;
+    }
 }
 
 static int compare_measurements(const void *left, const void *right) {
@@ -85,17 +94,10 @@ Status resolve_measured(const Value *value, Setup *setup, size_t drop) {
         return FAIL(STATUS_BAD_INPUT, "%s: measured needs an unsteady case; add [time] with an end",
                     value->origin);
     const bool shared = names_several(table);
-    size_t strays = 0;
-    for (size_t row = 0; row < table->rows; row++) {
+    if (shared) check_names(problem, table, drop);
+    for (size_t row = 0; row < table->rows; row++)
         if (!shared || strcmp(table->labels[row], problem->names[drop]) == 0)
             TRY(table_failure(add_row(setup, table, row, drop), table, row));
-        else if (is_stray(problem, table->labels[row], drop))
-            strays++;
-    }
-    if (strays > 0)
-        report_warning(
-            "%s: %zu rows have no name, or one that is '%s' but for its letter case, and are left out",
-            table->file, strays, problem->names[drop]);
     if (!problem->targets[drop].has_measurements && cost_fit_weight(problem) != 0)
         return FAIL(
             STATUS_BAD_INPUT,

@@ -11,8 +11,8 @@
 /* Every other value depends on it, so it is looked for first. */
 static bool asks_for_si(const Case *spec) {
     Value units = {0};
-    for (const CaseSection *section = spec->sections; section < spec->sections + spec->section_count;
-         section++) {
+    for (const CaseSection *section = spec->sections;
+         section && section < spec->sections + spec->section_count; section++) {
         if (strcmp(section->title, SECTIONS[SECTION_FLUID].name) != 0) continue;
         for (size_t i = 0; i < section->count; i++)
             if (strcmp(section->entries[i].key, KEYS[KEY_UNITS].name) == 0)

@@ -105,7 +105,7 @@ static Status add_parameter(Setup *setup, const Item *item, size_t axis) {
                              : "the drop has no surfactant with that key");
     if (item->kind == PARAMETER_CAPILLARY && isinf(problem->fluids[added->drop].capillary))
         return FAIL(STATUS_BAD_INPUT, "it starts as inf; vary the tension");
-    for (const Parameter *earlier = problem->parameters; earlier < added; earlier++)
+    for (const Parameter *earlier = problem->parameters; earlier && earlier < added; earlier++)
         if (bit_of(earlier->kind) == bit_of(added->kind) && earlier->axis == axis &&
             earlier->acts_on[added->drop])
             return FAIL(STATUS_BAD_INPUT, "that varies already, as %s", earlier->name);

@@ -29,7 +29,7 @@ Status adjoint_add_measurements(Model *model, const double *position, MeasuredRa
     const Problem *problem = model->problem;
     const Sphere *sphere = model->solver.sphere;
     for (const Measurement *each = problem->measurements + range.first;
-         each < problem->measurements + range.end; each++) {
+         each && each < problem->measurements + range.end; each++) {
         double *derivative = NEW(double, sphere->nodes + sphere->modes), *modes = derivative + sphere->nodes;
         measurement_add_derivative(each, &model->solver.surfaces[each->drop], cost_fit_weight(problem),
                                    derivative);

@@ -105,7 +105,7 @@ Status problem_admits(const Problem *problem, const Surface *surfaces) {
     for (size_t drop = 0; drop < problem->drops; drop++)
         TRY(check_flows_on_drop(far_field, &surfaces[drop], problem->names[drop]));
     for (size_t wall = 0; wall < problem->layer.walls.count; wall++)
-        for (const Flow *flow = far_field->flows; flow < far_field->flows + far_field->count; flow++)
+        for (const Flow *flow = far_field->flows; flow && flow < far_field->flows + far_field->count; flow++)
             if (flow_check_on_wall(flow, surfaces, &problem->layer.walls.wall[wall]) != STATUS_OK)
                 return blame(flow);
     return STATUS_OK;

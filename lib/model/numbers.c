@@ -29,7 +29,7 @@ static double largest_rate(const FarField *far_field, const Surface *surface) {
     double *strains = strains_of(far_field, surface), *gram = SCRATCH_ROWS(double, count + 1, count),
            *amplitudes = gram + count * count, largest = 0;
     dense_gram(count, 9 * surface->sphere->nodes, strains, gram);
-    for (const Flow *flow = far_field->flows; flow < far_field->flows + count; flow++)
+    for (const Flow *flow = far_field->flows; flow && flow < far_field->flows + count; flow++)
         for (size_t knot = 0; knot < flow->knots; knot++) {
             const double phase = flow_knot_phase(flow, knot);
             double square = 0;

@@ -75,7 +75,7 @@ double pace_unit_of_time(const Problem *problem, const Surface *surfaces) {
         double speed = fmax(fabs(problem->cost.normal_target),
                             vec3_norm(vec3_from(fluid->buoyancy)) * radius * radius / 3);
         for (const Flow *flow = problem->far_field.flows;
-             flow < problem->far_field.flows + problem->far_field.count; flow++)
+             flow && flow < problem->far_field.flows + problem->far_field.count; flow++)
             speed = fmax(speed, fabs(flow->amplitude[0]) * pace_speed(flow, fluid, surface));
         rate = fmax(rate, fmax(speed / radius, capillary_rate(fluid, radius, 2)));
     }

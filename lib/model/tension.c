@@ -79,7 +79,7 @@ void tension_set(Tension *tension, const Problem *problem, size_t drop, const Su
     }
     free(held);
     for (const Flow *flow = problem->far_field.flows;
-         flow < problem->far_field.flows + problem->far_field.count; flow++)
+         flow && flow < problem->far_field.flows + problem->far_field.count; flow++)
         if (flow_is_tension(flow))
             add_field(tension, &flow->tension, flow_amplitude(flow, problem_phase(problem, time)), surface);
     tension->least = tension->most = tension->value[0];

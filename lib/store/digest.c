@@ -5,13 +5,13 @@
 
 uint64_t digest_of_case(const Case *spec) {
     uint64_t digest = 0;
-    for (const CaseSection *section = spec->sections; section < spec->sections + spec->section_count;
-         section++) {
+    for (const CaseSection *section = spec->sections;
+         section && section < spec->sections + spec->section_count; section++) {
         digest = hash_text(digest, section->title);
         for (size_t i = 0; i < section->count; i++)
             digest = hash_text(hash_text(digest, section->entries[i].key), section->entries[i].text);
     }
-    for (const Table *table = spec->tables; table < spec->tables + spec->table_count; table++) {
+    for (const Table *table = spec->tables; table && table < spec->tables + spec->table_count; table++) {
         digest = hash_numbers(digest, table->rows * table->columns, table->values);
         for (size_t i = 0; table->units && i < table->columns; i++)
             digest = hash_text(digest, table->units[i]);

@@ -57,8 +57,8 @@ static Status add_resolved(void *lines, const char *title, const char *key, cons
 
 void stored_case_put(const Case *spec, Writer *writer) {
     Lines text = {0}, origin = {0}, resolved = {0};
-    for (const CaseSection *section = spec->sections; section < spec->sections + spec->section_count;
-         section++) {
+    for (const CaseSection *section = spec->sections;
+         section && section < spec->sections + spec->section_count; section++) {
         lines_add(&text, "[%s]", section->title);
         lines_add(&origin, "%d %s", CASE_NO_TABLE, section->origin);
         for (size_t i = 0; i < section->count; i++) {

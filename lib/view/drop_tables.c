@@ -113,7 +113,7 @@ static void rheology_columns(const DataFile *file, const DropSeries *series, siz
     const double time = series->time[at / series->drops], *stresslet = series->stresslet + 9 * at;
     double gradient[9] = {0}, strain[9];
     for (const Flow *flow = problem->far_field.flows;
-         flow < problem->far_field.flows + problem->far_field.count; flow++)
+         flow && flow < problem->far_field.flows + problem->far_field.count; flow++)
         flow_add_gradient(flow, flow_amplitude(flow, problem_phase(problem, time)), 1,
                           series->centroid + 3 * at, gradient);
     for (size_t k = 0; k < 9; k++) strain[k] = (gradient[k] + gradient[k % 3 * 3 + k / 3]) / 2;

@@ -225,7 +225,8 @@ static void print_setting(const DataFile *file, FILE *stream) {
     for (size_t i = 0; i < walls->count; i++)
         fprintf(stream, LABEL "%s at %c = %.6g\n", i == 0 ? "walls" : "", wall_name(&walls->wall[i]),
                 "xyz"[walls->wall[i].axis], walls -> wall[i].position);
-    for (const Table *table = file->spec.tables; table < file->spec.tables + file->spec.table_count; table++)
+    for (const Table *table = file->spec.tables; table && table < file->spec.tables + file->spec.table_count;
+         table++)
         if (table->note) fprintf(stream, LABEL "%s: %s\n", "shape", table->file, table->note);
 }
 

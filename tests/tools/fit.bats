@@ -129,7 +129,7 @@ sheared() {
 @test "rows whose names are nearly a drop's are warned of" {
     printf '%s\n' 'name,t,x,inclination (°)' a,0.5,1,10 A,0.7,1,20 >data.csv
     printf '%s\n' '[fluid]' 'units = si' '[drop.a]' 'measured = data.csv' '[drop.b]' 'center = 0, 5, 0' '[time]' 'end = 1' >case.ini
-    assert_fails 0 "1 rows have no name, or one that is 'a' but for its letter case" shgeom case.ini -o design.h5
+    assert_fails 0 "the rows named 'A' are left out" shgeom case.ini -o design.h5
     printf '%s\n' name,x,y,z B,1,5,0 A,1,0,0 >seen.csv
     assert_fails 0 "no row named 'a', so its rows are taken in order" shgeom case.ini --from seen.csv -o design.h5
 }
