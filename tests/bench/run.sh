@@ -304,6 +304,7 @@ for part; do
     everyday) bench_everyday ;;
     release) bench_release ;;
     stages) bench_stages ;;
+    knots) bench_knots ;;
     streaming) bench_streaming ;;
     crowd) bench_crowd ;;
     gradient) bench_gradient ;;
