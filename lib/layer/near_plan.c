@@ -4,6 +4,7 @@
 
 #include "base/memory.h"
 #include "base/ranks.h"
+#include "layer/node_distance.h"
 #include "surface/ball_tree.h"
 
 enum { GRID_TASK_SIZE = 512, POLAR_TASK_SIZE = 16 };
@@ -86,15 +87,8 @@ typedef struct {
 /* The least distance from a node, over the stretch at that node: about the distance on the unit sphere, which
  * sets the error. */
 static double scaled_distance(const Sorter *sorter, const Surface *surface, Vec3 point) {
-    const size_t nodes = surface->sphere->nodes;
-    double least = INFINITY;
-#pragma omp simd reduction(min : least)
-    for (size_t i = 0; i < nodes; i++) {
-        const Vec3 r = vec3_sub(vec3_at(surface->points, nodes, i), point);
-        const double square = vec3_dot(r, r) * sorter->per_stretch[i];
-        least = least < square ? least : square;
-    }
-    return sqrt(least);
+    return sqrt(
+        ISA_CHOOSE(least_square)(surface->sphere->nodes, surface->points, sorter->per_stretch, point));
 }
 
 /* Tries ever sharper and dearer lower bounds on the distance, for as long as they can change the rule. */

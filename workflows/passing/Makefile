@@ -12,7 +12,7 @@ $(OUT)/ratio-%/table.txt: case.ini $(OUT)/parameters
 	for degree in $(COARSE) $(FINE); do \
 	    shgeom $< -s fluid.viscosity_ratio=$* -s surface.degree=$$degree $(OVERRIDES) | \
 	        evolve-forward -o $(@D)/$$degree.h5; done
-	evolve-adjoint $(@D)/$(FINE).h5 | gradient | fdcheck --steps 1e-4 --tolerance 1e-3 >$(@D)/ladder.txt
+	evolve-adjoint $(@D)/$(FINE).h5 | gradient | fdcheck --steps 3e-4 --tolerance 1e-3 >$(@D)/ladder.txt
 	for kind in paths shapes drops; do $(DRAW) $$kind $(@D)/$(FINE).h5 $(@D)/$$kind.png 'Viscosity ratio $*'; done
 	@for degree in $(COARSE) $(FINE); do printf '%5s %6s %12.6f %12.6f %14s\n' $* $$degree \
 	    $$(drop-info --table drops $(@D)/$$degree.h5 | awk '!/^#/ { offset = $$3 - offset } END { printf "%.9f", -offset }') \
