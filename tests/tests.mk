@@ -50,7 +50,7 @@ $(BATS_RUNS): bats-%: $(TOOLS) $(MPI_TOOLS)
 
 # The same tests under AddressSanitizer and UndefinedBehaviorSanitizer, on the widest instruction set. Those
 # tagged `long` are left out: they are there for their numbers, and shorter ones run the same code.
-SANITIZE := -O2 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all
+SANITIZE := -O1 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all
 # SANITIZED names the suites.
 SANITIZED ?= test
 test-sanitized: $(BUILD)/bin/shgeom

@@ -35,8 +35,13 @@ typedef double Real;
 enum { LANES = SIMD_BYTES / sizeof(Real) };
 
 #define SIMD_INLINE static inline __attribute__((always_inline))
-/* Before a short loop of fixed length, so that the arrays it indexes can live in registers. */
+/* Before a short loop of fixed length, so that the arrays it indexes can live in registers. Under the
+ * sanitizer that would only slow the compiler. */
+#ifdef __SANITIZE_ADDRESS__
+#define UNROLL
+#else
 #define UNROLL _Pragma("GCC unroll 32")
+#endif
 
 /* Stops the compiler from loading a value again for each use, which would make loads the bottleneck. */
 #if SIMD_BYTES > 16
