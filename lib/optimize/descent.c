@@ -123,6 +123,15 @@ static double cost_error(const Descent *descent, double error) {
            cost_sensitivity(descent->history.cost[descent->history.rows - 1], descent->cost_scale, error);
 }
 
+/* Error-controlled steps change the cost from one design to the next by about this part of their tolerance,
+ * or more. */
+static const double NOISE_PART = 1e-3;
+
+static bool is_lost_in_noise(const Descent *descent, const Design *design) {
+    return descent->history.rows > 1 &&
+           promise(descent, design) < NOISE_PART * cost_error(descent, descent->accuracy.noise);
+}
+
 /* A step that was merely too long leaves costs that agree with the gradient. So the descent is at its
  * accuracy only if the parabola through this trial and the last, twice as long, falls less than half as
  * steeply as the gradient says, and all that is within the cost's own error. */
@@ -130,6 +139,7 @@ static bool is_at_accuracy(const Descent *descent, const Design *design, double 
     const double most_error = 1e-2; /* beyond it there is no accuracy to speak of */
     const double error = fmax(descent->accuracy.error, descent->accuracy.noise),
                  promised = promise(descent, design);
+    if (descent->halvings == 0 && is_lost_in_noise(descent, design)) return true;
     if (error > most_error || descent->last_rise < 0 || promised > cost_error(descent, error)) return false;
     const double rise = cost - descent->history.cost[descent->history.rows - 1];
     return (descent->last_rise - 4 * rise) / 2 < promised / 2 || promised < cost_error(descent, ROUNDING);
@@ -146,7 +156,8 @@ static void propose(Descent *descent, const OptimizeOptions *options, Design *de
             direction_choose(descent, options, design);
         }
         if (is_hopeless(descent, design)) {
-            stop(descent, design, DESCENT_LINE_SEARCH_FAILED);
+            const bool in_noise = descent->last_rise >= 0 && is_lost_in_noise(descent, design);
+            stop(descent, design, in_noise ? DESCENT_ACCURACY : DESCENT_LINE_SEARCH_FAILED);
             break;
         }
         for (size_t i = 0; i < design->count; i++) {
@@ -173,10 +184,6 @@ static void propose(Descent *descent, const OptimizeOptions *options, Design *de
  * cost's scale if the start is further off than that. */
 static const double COST_PART = 1e-14, GRADIENT_PART = 1e-7;
 
-/* Error-controlled steps change the cost from one design to the next by about this part of their tolerance,
- * or more. */
-static const double NOISE_PART = 1e-3;
-
 static double least_positive(double a, double b) {
     return b > 0 ? fmin(a, b) : a;
 }
@@ -188,10 +195,9 @@ static bool cost_is_small(const Descent *descent, const OptimizeOptions *options
            (options->cost_tolerance >= 0 ? options->cost_tolerance : relative);
 }
 
-static bool gradient_is_small(const Descent *descent, const OptimizeOptions *options, const Design *design) {
+/* What a move by the controls' scales would gain, if the cost were linear. */
+static double scaled_slope(const Descent *descent, const Design *design) {
     const History *history = &descent->history;
-    if (options->gradient_tolerance >= 0)
-        return history->gradient_norm[history->rows - 1] <= options->gradient_tolerance;
     double *projected = SCRATCH(double, design->count), norm = 0;
     project_gradient(design, best_control(descent, design), descent->gradient, projected);
     /* A control that has come further than its scale has shown that the scale was too small. */
@@ -199,9 +205,34 @@ static bool gradient_is_small(const Descent *descent, const OptimizeOptions *opt
         norm = hypot(norm, projected[i] * fmax(descent->scale[i],
                                                fabs(best_control(descent, design)[i] - history->control[i])));
     free(projected);
+    return norm;
+}
+
+static bool gradient_is_small(const Descent *descent, const OptimizeOptions *options, const Design *design) {
+    const History *history = &descent->history;
+    if (options->gradient_tolerance >= 0)
+        return history->gradient_norm[history->rows - 1] <= options->gradient_tolerance;
     /* A sum of squares J of the scale S has a gradient near sqrt(J S). */
     const double first = least_positive(history->cost[0], descent->cost_scale);
-    return norm <= GRADIENT_PART * sqrt(first * (descent->cost_scale > 0 ? descent->cost_scale : first));
+    return scaled_slope(descent, design) <=
+           GRADIENT_PART * sqrt(first * (descent->cost_scale > 0 ? descent->cost_scale : first));
+}
+
+/* Whether a move by the controls' scales might, going by the gradient, still gain this part of the cost, and
+ * more than the cost's error. */
+static bool may_still_gain(const Descent *descent, const Design *design, double part) {
+    const Accuracy *accuracy = &descent->accuracy;
+    const double cost = descent->history.cost[descent->history.rows - 1];
+    const double error = cost_error(descent, accuracy->noise > 0 ? accuracy->noise : accuracy->error);
+    return fmin(scaled_slope(descent, design), cost) > part * cost + error;
+}
+
+/* A gain below the first part of the cost is not worth a trial that the noise may spoil, and one below the
+ * second is not worth a warning. */
+static const double TRIAL_PART = 1e-3, WARNING_PART = 2e-2;
+
+bool descent_may_have_stalled(const Descent *descent, const Design *design) {
+    return descent->state == DESCENT_ACCURACY && may_still_gain(descent, design, WARNING_PART);
 }
 
 /* Stops at the best design, or sets out from it. */
@@ -218,8 +249,9 @@ static void go_on(Descent *descent, const OptimizeOptions *options, Design *desi
         stop(descent, design, DESCENT_ITERATION_LIMIT);
     } else {
         direction_choose(descent, options, design);
-        /* No trial could show a gain that is lost in the noise of the steps. */
-        if (best > 0 && promise(descent, design) < NOISE_PART * cost_error(descent, descent->accuracy.noise))
+        /* A small promise alone is no reason to stop: on entering a narrow valley the steps are as short as
+         * its walls are steep, until one has measured the floor. */
+        if (is_lost_in_noise(descent, design) && !may_still_gain(descent, design, TRIAL_PART))
             stop(descent, design, DESCENT_ACCURACY);
         else
             propose(descent, options, design);

@@ -17,6 +17,9 @@ void descent_accept(Descent *descent, const OptimizeOptions *options, Design *de
                     const double *gradient, Accuracy accuracy);
 Status descent_reject(Descent *descent, const OptimizeOptions *options, Design *design, double cost);
 
+/* Whether it stopped at its accuracy with a gradient that is too steep to vouch for a minimum. */
+bool descent_may_have_stalled(const Descent *descent, const Design *design);
+
 /* Sets the scales of a descent that has none. With `unit` they are all 1, as in an optimisation that was
  * begun in format 1. */
 void descent_set_scales(Descent *descent, const Design *design, bool unit);

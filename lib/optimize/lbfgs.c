@@ -73,17 +73,21 @@ void lbfgs_step(const Pairs *pairs, const double *gradient, const double *lower,
                 double *step) {
     const size_t size = pairs->size;
     const Hessian hessian = hessian_create(pairs);
-    double *free_mask = SCRATCH(double, 4 * size), *work = free_mask + size, *newton = work + size;
-    double *trial = newton + size, model = 0, gain = INFINITY;
+    double *free_mask = SCRATCH(double, 5 * size), *work = free_mask + size, *newton = work + size;
+    double *trial = newton + size, *plain = trial + size, model = 0, gain = INFINITY;
     memset(step, 0, size * sizeof *step);
     for (size_t round = 0; round < MOST_ROUNDS && gain > 1e-10 * fabs(model); round++) {
         hessian_apply(&hessian, step, work);
+        /* A control that plain descent would take to its bound goes there. Were it left free, it would creep
+         * towards the bound and hold back all the others. */
         for (size_t i = 0; i < size; i++) {
             const double downhill = -(gradient[i] + work[i]);
-            free_mask[i] = downhill < 0 ? step[i] > lower[i] : step[i] < upper[i];
+            plain[i] = downhill / hessian.diagonal;
+            free_mask[i] = downhill < 0 ? step[i] + plain[i] > lower[i] : step[i] + plain[i] < upper[i];
             work[i] = free_mask[i] * downhill;
         }
         solve_free(&hessian, free_mask, work, newton);
+        for (size_t i = 0; i < size; i++) newton[i] += (1 - free_mask[i]) * plain[i];
         gain = 0;
         for (int halvings = 0; halvings < MOST_HALVINGS && !(gain > 0); halvings++) {
             for (size_t i = 0; i < size; i++)

@@ -112,6 +112,11 @@ static void report_stop(const DataFile *file) {
     if (file->descent.state == DESCENT_ACCURACY)
         report_note("that error is about %.1e of the drops' velocities",
                     fmax(file->descent.accuracy.error, file->descent.accuracy.noise));
+    if (descent_may_have_stalled(&file->descent, &file->design))
+        report_warning("the gradient is still steep for this cost, so the descent may have stalled in a "
+                       "narrow valley: %s"
+                       "bring the weights of the cost closer together, or tighten time.tolerance",
+                       file->setup.optimize.method == DESCENT_BB ? "set optimize.method = lbfgs, " : "");
     report_note("best cost %.6e at iteration %zu, from %.6e", best_cost(&file->descent), history->rows - 1,
                 history->cost[0]);
     for (size_t i = 0; file->design.count <= FEW_CONTROLS && cost_fit_weight(&file->setup.problem) == 0 &&

@@ -3,6 +3,7 @@
 
 #include "optimize/check.h"
 #include "optimize/descent.h"
+#include "optimize/lbfgs.h"
 #include "run/evaluate.h"
 #include "scene.h"
 
@@ -152,7 +153,7 @@ static double simulated(const Design *design, double *gradient) {
 }
 
 /* Runs the descent to its end, holding it to the bounds and to a falling cost. */
-static Descent descend(Scene *scene, Objective *objective) {
+static Descent descend_at(Scene *scene, Objective *objective, Accuracy accuracy) {
     Design *design = &scene->design;
     Descent descent = {0};
     double *gradient = NEW(double, design->count);
@@ -161,7 +162,7 @@ static Descent descend(Scene *scene, Objective *objective) {
             assert_between(design->control[i], design->lower[i], design->upper[i]);
         const double cost = objective(design, gradient);
         if (descent_accepts(&descent, cost))
-            descent_accept(&descent, &scene->setup.optimize, design, cost, gradient, (Accuracy){0, 0});
+            descent_accept(&descent, &scene->setup.optimize, design, cost, gradient, accuracy);
         else
             assert_ok(descent_reject(&descent, &scene->setup.optimize, design, cost));
         assert_in_range(descent.trials, 1, 2000);
@@ -172,6 +173,10 @@ static Descent descend(Scene *scene, Objective *objective) {
                         design->count * sizeof(double));
     free(gradient);
     return descent;
+}
+
+static Descent descend(Scene *scene, Objective *objective) {
+    return descend_at(scene, objective, (Accuracy){0, 0});
 }
 
 static double last(const Descent *descent, const double *column) {
@@ -270,6 +275,56 @@ TEST(a_floor_above_zero_is_not_searched_for_long) {
     }
 }
 
+/* The controls must sum to 1, and at far less weight prefer to be as 1 : 2 : 3. */
+static double valley(const Design *design, double *gradient) {
+    const double weight = 1e-4, *x = design->control, miss = x[0] + x[1] + x[2] - 1;
+    double cost = miss * miss / 2;
+    for (size_t i = 0; i < 3; i++) {
+        cost += weight * x[i] * x[i] / (double)(i + 1) / 2;
+        gradient[i] = miss + weight * x[i] / (double)(i + 1);
+    }
+    return cost;
+}
+
+static double noisy_valley(const Design *design, double *gradient) {
+    return valley(design, gradient) + 1e-9 * sin(1e9 * design->control[0]);
+}
+
+static const char *const valley_keys =
+    "drop.a.radius=1; surface.degree=2; time.end=1; flow.f.velocity=1, 0, 0;"
+    "flow.f.control=yes; flow.f.schedule=0, 0, 0; drop.a.target=1, 0, 0; cost.final=1";
+
+TEST(a_narrow_valley_is_followed_to_its_end) {
+    Scene *scene = scene_create(NULL, "%s; optimize.method=lbfgs", valley_keys);
+    Descent descent = descend_at(scene, valley, (Accuracy){1e-4, 1e-4});
+    for (size_t i = 0; i < 3; i++) assert_near(scene->design.control[i], (double)(i + 1) / 6, 1e-3);
+    assert_false(descent_may_have_stalled(&descent, &scene->design));
+    descent_release(&descent);
+    scene_destroy(scene);
+}
+
+TEST(a_stall_in_a_noisy_valley_is_owned_up_to) {
+    Scene *scene = scene_create(NULL, "%s; optimize.method=bb", valley_keys);
+    Descent descent = descend_at(scene, noisy_valley, (Accuracy){1e-4, 1e-4});
+    assert_between(scene->design.control[0], 0.3, 0.4);
+    assert_true(descent_may_have_stalled(&descent, &scene->design));
+    descent_release(&descent);
+    scene_destroy(scene);
+}
+
+/* The model's Hessian is {{1, 0.9}, {0.9, 1}}. Unbounded, it would lower the first control and raise the
+ * second; with the first held, it lowers the second. */
+TEST(a_control_just_short_of_its_bound_holds_back_no_other) {
+    double s[] = {1, 1, 1, -1}, y[] = {1.9, 1.9, 0.1, -0.1}, step[2];
+    const double gradient[] = {1, 0.5}, upper[] = {10, 10};
+    for (int digits = 2; digits <= 16; digits++) {
+        const double lower[] = {-pow(10, -digits), -10};
+        lbfgs_step(&(Pairs){2, 2, s, y}, gradient, lower, upper, step);
+        assert_near(step[0] / lower[0], 1, 1e-12);
+        assert_near(step[1], -0.5 - 0.9 * lower[0], 1e-9);
+    }
+}
+
 /* At a bounded minimum the gradient vanishes, or pushes against the bound. */
 TEST(random_bounds_lead_to_the_bounded_minimum) {
     Random random = {7};
@@ -307,6 +362,9 @@ int main(void) {
         cmocka_unit_test(the_steady_shape_in_extension_is_found),
         cmocka_unit_test(awkward_starts_end_for_the_right_reason),
         cmocka_unit_test(a_floor_above_zero_is_not_searched_for_long),
+        cmocka_unit_test(a_narrow_valley_is_followed_to_its_end),
+        cmocka_unit_test(a_stall_in_a_noisy_valley_is_owned_up_to),
+        cmocka_unit_test(a_control_just_short_of_its_bound_holds_back_no_other),
         cmocka_unit_test(random_bounds_lead_to_the_bounded_minimum),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
