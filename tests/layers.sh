@@ -6,7 +6,7 @@
 #   NAME_single.simd.c, which is the last compiled again, count as one file.
 # - No layer holds over a quarter of the lines.
 set -eu
-layers='base sphere surface layer stokes model stepper optimize case store run view'
+layers='base sphere surface layer stokes cost model stepper optimize case store run view'
 
 complain() {
     echo "layers: $*" >&2

@@ -10,7 +10,7 @@
 #include "case/row.h"
 #include "case/value.h"
 #include "case/words.h"
-#include "model/measurement.h"
+#include "cost/measurement.h"
 
 /* In this order, since a comma may be a decimal mark beside the first two, and spaces may pad any. */
 static const char SEPARATORS[] = "\t;, ";

@@ -10,8 +10,8 @@
 #include "case/flows.h"
 #include "case/vary.h"
 #include "case/words.h"
+#include "cost/terms.h"
 #include "layer/walls/walls.h"
-#include "model/cost_terms.h"
 
 static int whole(const Settings *settings, KeyId id) {
     return (int)settings_number(settings, id);

@@ -20,7 +20,7 @@ typedef struct {
 
 static DropState drop_state(const Instant *instant, size_t drop, const double *gradient) {
     const Model *model = instant->model;
-    return (DropState){model->problem,
+    return (DropState){&model->problem->cost,
                        &model->problem->targets[drop],
                        &model->solver.surfaces[drop],
                        instant->base->time,

@@ -39,7 +39,7 @@ bool cost_follows_paths(const Problem *problem) {
 /* Zero where the term does not apply. */
 static double weight_on(const DropState *drop, size_t term) {
     const bool applies = !COST_TERMS[term].applies || COST_TERMS[term].applies(drop->target);
-    return applies ? drop->problem->cost.weight[term] : 0;
+    return applies ? drop->options->weight[term] : 0;
 }
 
 static double sum_terms(const DropState *drop, bool closing) {
@@ -92,14 +92,15 @@ double cost_running(const Problem *problem, const Surface *surfaces, const doubl
     double sum = 0;
     for (size_t drop = 0; drop < problem->drops; drop++, velocity += 3 * surfaces->sphere->nodes)
         sum += sum_terms(
-            &(DropState){problem, &problem->targets[drop], &surfaces[drop], time, velocity, NULL}, false);
+            &(DropState){&problem->cost, &problem->targets[drop], &surfaces[drop], time, velocity, NULL},
+            false);
     for (size_t index = 0; index < problem->far_field.count; index++)
         sum += amplitude_cost(problem, &problem->far_field.flows[index], time, &(double){0});
     return sum;
 }
 
 static DropState closing_state(const Problem *problem, size_t drop, const Surface *surface) {
-    return (DropState){problem, &problem->targets[drop], surface, problem->time.end, NULL, NULL};
+    return (DropState){&problem->cost, &problem->targets[drop], surface, problem->time.end, NULL, NULL};
 }
 
 double cost_closing(const Problem *problem, const Surface *surfaces) {

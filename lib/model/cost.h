@@ -1,8 +1,8 @@
-/* The cost and its derivatives: the weighted sums over the terms of model/cost_terms.h. */
+/* The cost and its derivatives: the weighted sums over the terms of cost/terms.h. */
 #ifndef MODEL_COST_H
 #define MODEL_COST_H
 
-#include "model/cost_terms.h"
+#include "model/problem.h"
 
 /* Whether the cost depends on the drops, so that there is an adjoint to solve; whether on their velocity; and
  * whether on their targets at all times. */

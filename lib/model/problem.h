@@ -2,10 +2,10 @@
 #ifndef MODEL_PROBLEM_H
 #define MODEL_PROBLEM_H
 
+#include "cost/measurement.h"
+#include "cost/terms.h"
 #include "layer/options.h"
-#include "model/measurement.h"
 #include "model/parameter.h"
-#include "model/path.h"
 #include "sphere/filter.h"
 #include "stokes/far_field.h"
 #include "stokes/fluid.h"
@@ -31,22 +31,6 @@ typedef struct {
     double accuracy;
     bool accuracy_stated;
 } ResolutionOptions;
-
-enum { MAX_COST_TERMS = 16 };
-
-typedef struct {
-    double weight[MAX_COST_TERMS]; /* in the order of COST_TERMS */
-    double normal_target;
-} CostOptions;
-
-typedef struct {
-    Path *path; /* of the centroid; NULL when there is none */
-    bool has_moment;
-    double moment[9];
-    double volume;    /* 0 asks design_create for the initial volume */
-    Surface *outline; /* or NULL */
-    bool has_measurements;
-} Target;
 
 typedef struct {
     int degree; /* of the design's surfaces */

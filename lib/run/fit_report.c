@@ -7,7 +7,7 @@
 #include "base/dense.h"
 #include "base/memory.h"
 #include "base/report.h"
-#include "model/cost_terms.h"
+#include "cost/terms.h"
 #include "optimize/uncertainty.h"
 #include "run/evaluate.h"
 

@@ -1,4 +1,4 @@
-#include "model/path.h"
+#include "cost/path.h"
 #include "support.h"
 
 static double horner(size_t count, const double *coefficients, double time) {

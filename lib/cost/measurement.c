@@ -1,4 +1,4 @@
-#include "model/measurement.h"
+#include "cost/measurement.h"
 
 #include <math.h>
 

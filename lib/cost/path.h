@@ -1,7 +1,7 @@
 /* A point that moves: a not-a-knot cubic spline through samples. One sample is a fixed point, two
  * a line and three a parabola. */
-#ifndef MODEL_PATH_H
-#define MODEL_PATH_H
+#ifndef COST_PATH_H
+#define COST_PATH_H
 
 #include <stdbool.h>
 #include <stddef.h>

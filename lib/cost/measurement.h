@@ -1,6 +1,6 @@
 /* One measured number of a drop at one time, and what the model makes of it. */
-#ifndef MODEL_MEASUREMENT_H
-#define MODEL_MEASUREMENT_H
+#ifndef COST_MEASUREMENT_H
+#define COST_MEASUREMENT_H
 
 #include <stdbool.h>
 

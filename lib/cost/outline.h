@@ -1,6 +1,6 @@
 /* Half the integral over a surface of its squared distance to another. */
-#ifndef MODEL_OUTLINE_H
-#define MODEL_OUTLINE_H
+#ifndef COST_OUTLINE_H
+#define COST_OUTLINE_H
 
 #include "surface/surface.h"
 

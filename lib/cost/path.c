@@ -1,5 +1,5 @@
 /* de Boor, A Practical Guide to Splines (1978), chapter 4. */
-#include "model/path.h"
+#include "cost/path.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,15 +1,32 @@
 /* The table of the cost's terms. A term gives its value and derivatives at weight 1, and leaves out what it
  * does not have. An unsteady J is the time integral of the running parts plus the closing parts at the end; a
  * static J is their sum. */
-#ifndef MODEL_COST_TERMS_H
-#define MODEL_COST_TERMS_H
+#ifndef COST_TERMS_H
+#define COST_TERMS_H
 
-#include "model/problem.h"
+#include "cost/path.h"
+#include "stokes/far_field.h"
 #include "surface/surface.h"
+
+enum { MAX_COST_TERMS = 16 };
+
+typedef struct {
+    double weight[MAX_COST_TERMS]; /* in the order of COST_TERMS */
+    double normal_target;
+} CostOptions;
+
+typedef struct {
+    Path *path; /* of the centroid; NULL when there is none */
+    bool has_moment;
+    double moment[9];
+    double volume;    /* 0 asks design_create for the initial volume */
+    Surface *outline; /* or NULL */
+    bool has_measurements;
+} Target;
 
 /* One drop at one time. */
 typedef struct {
-    const Problem *problem;
+    const CostOptions *options;
     const Target *target;
     const Surface *surface;
     double time;
@@ -31,7 +48,7 @@ typedef struct {
     const char *name;        /* of its weight in [cost] */
     const char *static_only; /* the reason, or NULL */
     bool unsteady_only;
-    bool of_measurements; /* it is the sum over those of model/measurement.h, at their own times */
+    bool of_measurements; /* it is the sum over those of cost/measurement.h, at their own times */
 
     /* Summed over the drops to which it applies: all of them, if this is NULL. */
     bool (*applies)(const Target *target);

@@ -1,17 +1,17 @@
 /* Below, V is the volume, c the centroid and d its target, rho = x - c, M the moment, and j = u.n -
  * normal_target. The shape derivatives of the first two terms are those of Fikl and Bodony. */
-#include "model/cost_terms.h"
+#include "cost/terms.h"
 
 #include "base/dense.h"
 #include "base/memory.h"
 #include "base/vec3.h"
-#include "model/outline.h"
+#include "cost/outline.h"
 #include "surface/calculus.h"
 
 static double speed_miss(const DropState *drop, size_t node) {
     const size_t nodes = drop->surface->sphere->nodes;
     return vec3_dot(vec3_at(drop->velocity, nodes, node), vec3_at(drop->surface->normal, nodes, node)) -
-           drop->problem->cost.normal_target;
+           drop->options->normal_target;
 }
 
 /* 1/2 integral of j^2 dS */

@@ -1,4 +1,4 @@
-#include "model/outline.h"
+#include "cost/outline.h"
 
 #include <stdlib.h>
 
