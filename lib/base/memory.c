@@ -65,3 +65,9 @@ char *memory_format(const char *format, ...) {
     if (length < 0) exhausted(strlen(format), 1);
     return text;
 }
+
+void memory_free_pointer(const void *address) {
+    void *block = NULL;
+    memcpy(&block, address, sizeof block);
+    free(block);
+}

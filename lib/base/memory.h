@@ -29,6 +29,11 @@ char *memory_format(const char *format, ...) __attribute__((format(printf, 1, 2)
 #define SCRATCH_ROWS(Type, rows, columns) ((Type *)memory_scratch((rows), (columns) * sizeof(Type)))
 #define RESIZE(Type, block, count) ((Type *)memory_resize((block), (count), sizeof(Type)))
 #define DUPLICATE(Type, block, count) ((Type *)memory_duplicate((block), (count), sizeof(Type)))
+
+/* Before the declaration of a pointer: it is freed when it goes out of scope, on an early return too. */
+#define SCOPED __attribute__((cleanup(memory_free_pointer)))
+void memory_free_pointer(const void *address);
+
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 
 #endif
