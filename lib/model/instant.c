@@ -46,7 +46,7 @@ void instant_adjoint_release(InstantAdjoint *adjoint) {
     *adjoint = (InstantAdjoint){0};
 }
 
-static Status solve_flow(Model *model, const double *modes, InstantFlow *flow, Gauge *gauge,
+static Status solve_flow(Model *model, const double *modes, InstantFlow *flow, Estimator *estimator,
                          const Probes *probes) {
     const Problem *problem = model->problem;
     const Solver *solver = &model->solver;
@@ -54,7 +54,7 @@ static Status solve_flow(Model *model, const double *modes, InstantFlow *flow, G
     for (size_t drop = 0; model->tensions && drop < problem->drops; drop++)
         TRY(tension_check(&model->tensions[drop], problem, drop));
     TRY(model_solve(model, problem->time.start));
-    if (gauge) gauge_measure(gauge, model);
+    if (estimator) estimator_measure(estimator, model);
     memcpy(flow->velocity, model->velocity, 3 * all_nodes(problem) * sizeof(double));
     memcpy(flow->density, model->density, 3 * all_nodes(problem) * sizeof(double));
     flow->iterations = model->iterations;
@@ -73,10 +73,10 @@ static Status solve_flow(Model *model, const double *modes, InstantFlow *flow, G
     return cost_check(flow->cost);
 }
 
-Status instant_solve(const Problem *problem, const double *modes, InstantFlow *flow, Gauge *gauge,
+Status instant_solve(const Problem *problem, const double *modes, InstantFlow *flow, Estimator *estimator,
                      const Probes *probes) {
     Model model = model_create(problem, problem->degree);
-    const Status status = solve_flow(&model, modes, flow, gauge, probes);
+    const Status status = solve_flow(&model, modes, flow, estimator, probes);
     model_release(&model);
     return status;
 }
@@ -84,7 +84,7 @@ Status instant_solve(const Problem *problem, const double *modes, InstantFlow *f
 /* Near an optimum the adjoint flow dies out, and what is left of it is the forward flow's error. So it is
  * measured like a flow that is coming to rest, from the speed that it would have if a tenth of the forward
  * flow's slip were normal. */
-static void recall_adjoint_speeds(const Model *model, const InstantFlow *flow, Gauge *gauge) {
+static void recall_adjoint_speeds(const Model *model, const InstantFlow *flow, Estimator *estimator) {
     const Problem *problem = model->problem;
     const Surface *surfaces = model->solver.surfaces;
     const size_t nodes = surfaces->sphere->nodes;
@@ -101,8 +101,8 @@ static void recall_adjoint_speeds(const Model *model, const InstantFlow *flow, G
     const double gain = cost_running(problem, surfaces, velocity, problem->time.start) -
                         cost_running(problem, surfaces, flow->velocity, problem->time.start);
     for (size_t drop = 0; slips > 0 && drop < problem->drops; drop++)
-        gauge->memory[drop].top_speed = fabs(gain) / (2 * M_PI * slips * surface_radius(&surfaces[drop]) *
-                                                      (1 + problem->fluids[drop].viscosity_ratio));
+        estimator->memory[drop].top_speed = fabs(gain) / (2 * M_PI * slips * surface_radius(&surfaces[drop]) *
+                                                          (1 + problem->fluids[drop].viscosity_ratio));
     free(velocity);
 }
 
@@ -122,7 +122,7 @@ static double *inner_traction(const Model *model, const InstantFlow *flow) {
     return inner;
 }
 
-static Status solve_adjoint(Model *model, const double *modes, const InstantFlow *flow, Gauge *gauge,
+static Status solve_adjoint(Model *model, const double *modes, const InstantFlow *flow, Estimator *estimator,
                             InstantAdjoint *adjoint) {
     const Problem *problem = model->problem;
     const Sphere *sphere = model->solver.sphere;
@@ -137,9 +137,9 @@ static Status solve_adjoint(Model *model, const double *modes, const InstantFlow
     free(inner);
     free(velocity_modes);
     TRY(status);
-    if (gauge) {
-        recall_adjoint_speeds(model, flow, gauge);
-        gauge_measure(gauge, model);
+    if (estimator) {
+        recall_adjoint_speeds(model, flow, estimator);
+        estimator_measure(estimator, model);
     }
     memcpy(adjoint->velocity, model->velocity, 3 * all_nodes(problem) * sizeof(double));
     memcpy(adjoint->density, model->density, 3 * all_nodes(problem) * sizeof(double));
@@ -154,9 +154,9 @@ static Status solve_adjoint(Model *model, const double *modes, const InstantFlow
 }
 
 Status instant_solve_adjoint(const Problem *problem, const double *modes, const InstantFlow *flow,
-                             Gauge *gauge, InstantAdjoint *adjoint) {
+                             Estimator *estimator, InstantAdjoint *adjoint) {
     Model model = model_create(problem, problem->degree);
-    const Status status = solve_adjoint(&model, modes, flow, gauge, adjoint);
+    const Status status = solve_adjoint(&model, modes, flow, estimator, adjoint);
     model_release(&model);
     return status;
 }

@@ -3,7 +3,7 @@
 #ifndef MODEL_INSTANT_H
 #define MODEL_INSTANT_H
 
-#include "model/gauge.h"
+#include "model/estimator.h"
 
 typedef struct {
     double *velocity;      /* [drop][3][nodes] */
@@ -39,12 +39,12 @@ InstantAdjoint instant_adjoint_create(const Problem *problem);
 void instant_adjoint_release(InstantAdjoint *adjoint);
 
 /* Fills `flow`, and the caller's arrays in `probes` unless that is NULL. Both solves measure their error with
- * the gauge, unless that is NULL. */
-Status instant_solve(const Problem *problem, const double *modes, InstantFlow *flow, Gauge *gauge,
+ * the estimator, unless that is NULL. */
+Status instant_solve(const Problem *problem, const double *modes, InstantFlow *flow, Estimator *estimator,
                      const Probes *probes);
 
 /* Reads the flow's velocity and density. */
 Status instant_solve_adjoint(const Problem *problem, const double *modes, const InstantFlow *flow,
-                             Gauge *gauge, InstantAdjoint *adjoint);
+                             Estimator *estimator, InstantAdjoint *adjoint);
 
 #endif

@@ -10,7 +10,7 @@
 #include "base/ranks.h"
 #include "base/report.h"
 #include "model/cost.h"
-#include "model/gauge.h"
+#include "model/estimator.h"
 #include "run/back_march.h"
 #include "run/plan.h"
 #include "run/projection.h"
@@ -32,7 +32,7 @@ typedef struct {
     size_t intervals;    /* still to go */
     double *final_modes; /* NULL when the cost does not depend on the drops, and there is nothing to solve */
     BackMarch march;
-    Gauge gauge;
+    Estimator estimator;
     double *largest_error; /* [drop] */
     double *by_parameter;  /* [parameter_count], so far */
     Projection projection;
@@ -114,16 +114,16 @@ static Status step_back(Backward *run, double to) {
     double longest = INFINITY;
     int degree = 0;
     TRY(ranks_agree(look_back(run, back_march_time(march), &longest, &degree)));
-    const int own = march->replay && march->solves > 0 ? gauge_degree(&run->gauge) : 0;
+    const int own = march->replay && march->solves > 0 ? estimator_degree(&run->estimator) : 0;
     if (own > degree) degree = own;
     if (degree != march->model.adjoint.degree) back_march_change_degree(march, degree);
 
     TRY(back_march_step(march, to, longest));
-    gauge_measure(&run->gauge, &march->model);
+    estimator_measure(&run->estimator, &march->model);
     for (size_t drop = 0; drop < run->problem.drops; drop++)
-        run->largest_error[drop] = fmax(run->largest_error[drop], run->gauge.estimate[drop]);
-    if (!march->replay || !gauge_can_rise(&run->gauge))
-        gauge_warn(&run->gauge, "adjoint velocity", back_march_time(march));
+        run->largest_error[drop] = fmax(run->largest_error[drop], run->estimator.estimate[drop]);
+    if (!march->replay || !estimator_can_rise(&run->estimator))
+        estimator_warn(&run->estimator, "adjoint velocity", back_march_time(march));
     return STATUS_OK;
 }
 
@@ -205,7 +205,7 @@ static void recall_speeds(Backward *run) {
     const double share =
         cost_of_a_miss(problem, surfaces, problem_duration(problem)) / (double)problem->drops;
     for (size_t drop = 0; drop < problem->drops; drop++)
-        run->gauge.memory[drop].top_speed = share / (6 * M_PI * pow(surface_radius(&surfaces[drop]), 2));
+        run->estimator.memory[drop].top_speed = share / (6 * M_PI * pow(surface_radius(&surfaces[drop]), 2));
 }
 
 static Status take_intervals(Backward *run, double *sensitivity) {
@@ -234,12 +234,12 @@ Status backward_run(const Problem *problem, Trajectory *trajectory) {
                     .projection = projection_create(problem_channels(problem), problem->time.end)};
     run.problem.degree = (int)trajectory_stored(trajectory, AXIS_THETA) - 1;
     run.march.problem = &run.problem;
-    run.gauge = gauge_create(&run.problem);
+    run.estimator = estimator_create(&run.problem);
     double *sensitivity = NEW_ROWS(double, MAX_STAGES, problem_channels(problem));
     const Status status = take_intervals(&run, sensitivity);
     free(sensitivity);
     back_march_release(&run.march);
-    gauge_release(&run.gauge);
+    estimator_release(&run.estimator);
     timeline_release(&run.timeline);
     free(run.projection.sums);
     free(run.largest_error);

@@ -1,6 +1,6 @@
-/* The words are the steps, the cost, the surfaces, the past solves, the last rate, the gauge's memory and the
- * numbers of `Tail`. Format 1 ends after past solves of another form, which are only a guess and are passed
- * over. */
+/* The words are the steps, the cost, the surfaces, the past solves, the last rate, the estimator's memory and
+ * the numbers of `Tail`. Format 1 ends after past solves of another form, which are only a guess and are
+ * passed over. */
 #include "run/checkpoint.h"
 
 #include <stdlib.h>
@@ -27,26 +27,27 @@ typedef struct {
     size_t count;
 } Part;
 
-enum { PART_POSITION, PART_GUESS, PART_RATE, PART_GAUGE, PARTS };
+enum { PART_POSITION, PART_GUESS, PART_RATE, PART_ESTIMATOR, PARTS };
 
 /* Returns their words. */
-static size_t list_parts(const March *march, const Gauge *gauge, double *state, Part parts[PARTS]) {
+static size_t list_parts(const March *march, const Estimator *estimator, double *state, Part parts[PARTS]) {
     const Model *model = &march->model;
     parts[PART_POSITION].values = state;
     parts[PART_POSITION].count = model->state.start[FIELD_COST];
     parts[PART_GUESS] = (Part){model->guess.past, model->guess.slots * model->guess.slot_size};
     parts[PART_RATE] = (Part){march->step_error.last_rate, model->state.size};
-    parts[PART_GAUGE] = (Part){gauge->memory, march->problem->drops * sizeof *gauge->memory / sizeof(double)};
+    parts[PART_ESTIMATOR] =
+        (Part){estimator->memory, march->problem->drops * sizeof *estimator->memory / sizeof(double)};
     size_t words = 0;
     for (size_t i = 0; i < PARTS; i++) words += parts[i].count;
     return words;
 }
 
-void checkpoint_put(const March *march, const Gauge *gauge, size_t steps, Trajectory *trajectory) {
+void checkpoint_put(const March *march, const Estimator *estimator, size_t steps, Trajectory *trajectory) {
     const Layout *layout = &march->model.state;
     double *state = DUPLICATE(double, march_state(march), layout->size);
     Part parts[PARTS];
-    const size_t size = HEAD + list_parts(march, gauge, state, parts) + TAIL;
+    const size_t size = HEAD + list_parts(march, estimator, state, parts) + TAIL;
     double *words = NEW(double, size), *tail = words + HEAD;
     words[HEAD_STEPS] = (double)steps;
     words[HEAD_COST] = state[layout->start[FIELD_COST]];
@@ -58,7 +59,7 @@ void checkpoint_put(const March *march, const Gauge *gauge, size_t steps, Trajec
     tail[TAIL_ERROR] = march->step_error.sum;
     tail[TAIL_STEP] = march->step_error.step;
     tail[TAIL_SPREAD] = march->step_error.spread;
-    tail[TAIL_HOLD] = gauge->hold;
+    tail[TAIL_HOLD] = estimator->hold;
     tail[TAIL_DEGREE] = layout->degree;
     trajectory_axes(trajectory)->length[AXIS_STATE] = size;
     trajectory_put_whole(trajectory, "/forward/state", words);
@@ -88,7 +89,7 @@ static void imply_tail(const March *march, const Timeline *timeline, double step
 
 /* False if the words do not fit the problem. */
 static bool restore(const double *words, size_t size, int most_degree, const Timeline *timeline, March *march,
-                    Gauge *gauge) {
+                    Estimator *estimator) {
     const Problem *problem = march->problem;
     Part parts[PARTS];
     if (size < HEAD + TAIL || !is_count(words[HEAD_STEPS], (double)timeline->steps)) return false;
@@ -108,7 +109,7 @@ static bool restore(const double *words, size_t size, int most_degree, const Tim
         return false;
 
     set_march(march, (int)degree, time, words);
-    const size_t whole = HEAD + list_parts(march, gauge, NULL, parts) + TAIL;
+    const size_t whole = HEAD + list_parts(march, estimator, NULL, parts) + TAIL;
     if (!format_1 && size != whole) return false;
     words += HEAD + parts[PART_POSITION].count;
     for (size_t i = PART_GUESS; !format_1 && i < PARTS; words += parts[i++].count)
@@ -117,18 +118,18 @@ static bool restore(const double *words, size_t size, int most_degree, const Tim
     march->model.guess.solves = (size_t)tail[TAIL_GUESSES];
     march->step_error =
         (StepError){tail[TAIL_ERROR], tail[TAIL_STEP], tail[TAIL_SPREAD], march->step_error.last_rate};
-    gauge->hold = (int)tail[TAIL_HOLD];
-    gauge->degree = (int)degree;
+    estimator->hold = (int)tail[TAIL_HOLD];
+    estimator->degree = (int)degree;
     return true;
 }
 
-Status checkpoint_load(Trajectory *earlier, const Timeline *timeline, March *march, Gauge *gauge,
+Status checkpoint_load(Trajectory *earlier, const Timeline *timeline, March *march, Estimator *estimator,
                        size_t *steps) {
     double *words = NULL;
     Status status = trajectory_get_whole(earlier, "/forward/state", &words);
     const int most_degree = (int)trajectory_stored(earlier, AXIS_THETA) - 1;
     if (status == STATUS_OK &&
-        (!restore(words, trajectory_stored(earlier, AXIS_STATE), most_degree, timeline, march, gauge) ||
+        (!restore(words, trajectory_stored(earlier, AXIS_STATE), most_degree, timeline, march, estimator) ||
          (march->problem->time.output == 0 &&
           words[HEAD_STEPS] != (double)trajectory_stored(earlier, AXIS_TIME))))
         status =

@@ -3,16 +3,16 @@
 #ifndef RUN_CHECKPOINT_H
 #define RUN_CHECKPOINT_H
 
-#include "model/gauge.h"
+#include "model/estimator.h"
 #include "run/march.h"
 #include "stepper/timeline.h"
 #include "store/trajectory.h"
 
 /* For a march that has just taken the last of `steps` steps. */
-void checkpoint_put(const March *march, const Gauge *gauge, size_t steps, Trajectory *trajectory);
+void checkpoint_put(const March *march, const Estimator *estimator, size_t steps, Trajectory *trajectory);
 
-/* Sets the march, the gauge and *steps. */
-Status checkpoint_load(Trajectory *earlier, const Timeline *timeline, March *march, Gauge *gauge,
+/* Sets the march, the estimator and *steps. */
+Status checkpoint_load(Trajectory *earlier, const Timeline *timeline, March *march, Estimator *estimator,
                        size_t *steps);
 
 #endif

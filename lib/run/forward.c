@@ -29,8 +29,8 @@ struct Forward {
     Problem problem;
     Trajectory *trajectory;
     March march;
-    Watch watch;
-    Gauge gauge;
+    Monitor monitor;
+    Estimator estimator;
     Timeline timeline;
     size_t next_break;
     size_t steps, rows, records; /* taken, and stored */
@@ -58,7 +58,7 @@ Forward *forward_create(const Problem *problem, const double *modes, Trajectory 
     Forward *forward = NEW(Forward, 1);
     *forward = (Forward){plan_solves(problem), trajectory, .next_break = 1, .starts_piece = true};
     problem = &forward->problem;
-    forward->gauge = gauge_create(problem);
+    forward->estimator = estimator_create(problem);
     forward->fitted = NEW(double, problem->measurement_count);
     for (size_t i = 0; i < problem->measurement_count; i++)
         forward->fitted[i] = problem->measurements[i].value;
@@ -67,13 +67,13 @@ Forward *forward_create(const Problem *problem, const double *modes, Trajectory 
     March *march = &forward->march;
     *march =
         (March){.problem = problem, .records = trajectory_keeps(trajectory) && cost_has_adjoint(problem)};
-    march_set(march, gauge_first_degree(problem, modes), problem->time.start, &forward->last_layout,
+    march_set(march, estimator_first_degree(problem, modes), problem->time.start, &forward->last_layout,
               forward->last_state);
     surfaces_set(march->model.solver.surfaces, problem->drops,
                  march_state(march) + march->model.state.start[FIELD_POSITION]);
-    forward->watch =
-        watch_create(problem, march->model.solver.surfaces,
-                     problem->time.fixed ? scheme_of(problem->time.method)->stability : INFINITY);
+    forward->monitor =
+        monitor_create(problem, march->model.solver.surfaces,
+                       problem->time.fixed ? scheme_of(problem->time.method)->stability : INFINITY);
     return forward;
 }
 
@@ -81,8 +81,8 @@ void forward_destroy(Forward *forward) {
     if (!forward) return;
     march_release(&forward->march);
     timeline_release(&forward->timeline);
-    watch_release(&forward->watch);
-    gauge_release(&forward->gauge);
+    monitor_release(&forward->monitor);
+    estimator_release(&forward->estimator);
     free(forward->last_state);
     free(forward->fitted);
     free(forward);
@@ -116,13 +116,14 @@ static Status explain(const Forward *forward, Status status) {
     const March *march = &forward->march;
     if (status != STATUS_BREAKDOWN) return status;
     if (!march->model.placed)
-        return watch_diagnose(&forward->watch, march->model.unsound, march->solve_time,
-                              "its surface has folded over or blown up");
-    if (watch_suspect(&forward->watch) < forward->problem.drops)
-        return watch_diagnose(&forward->watch, watch_suspect(&forward->watch), march->solve_time,
-                              failure_message());
-    if (march->adaptive && forward->gauge.estimate[forward->gauge.worst] > UNRESOLVED)
-        return watch_diagnose(&forward->watch, forward->gauge.worst, march->solve_time, failure_message());
+        return monitor_diagnose(&forward->monitor, march->model.unsound, march->solve_time,
+                                "its surface has folded over or blown up");
+    if (monitor_suspect(&forward->monitor) < forward->problem.drops)
+        return monitor_diagnose(&forward->monitor, monitor_suspect(&forward->monitor), march->solve_time,
+                                failure_message());
+    if (march->adaptive && forward->estimator.estimate[forward->estimator.worst] > UNRESOLVED)
+        return monitor_diagnose(&forward->monitor, forward->estimator.worst, march->solve_time,
+                                failure_message());
     return FAIL(status, "breakdown at t = %.6g: %s", march->solve_time, failure_message());
 }
 
@@ -182,7 +183,7 @@ Status forward_resume(Forward *forward, Trajectory *earlier) {
     TRY(steps_load(&forward->problem, earlier, false, &forward->timeline));
     TRY(open_datasets(forward, earlier));
     trajectory_widen(forward->trajectory, degree);
-    TRY(checkpoint_load(earlier, &forward->timeline, &forward->march, &forward->gauge, &forward->steps));
+    TRY(checkpoint_load(earlier, &forward->timeline, &forward->march, &forward->estimator, &forward->steps));
     forward->rows = trajectory_stored(earlier, AXIS_TIME);
     forward->records = forward->problem.time.fixed ? forward->steps : trajectory_stored(earlier, AXIS_STEP);
     const double time = march_time(&forward->march);
@@ -207,13 +208,13 @@ static double next_fixed_time(const Forward *forward) {
     return timeline_time(&forward->timeline, forward->steps + 1);
 }
 
-/* Places the surfaces of a state, and has the watch look at them. */
+/* Places the surfaces of a state, and has the monitor look at them. */
 static Status inspect(Forward *forward, double time, const double *state) {
     March *march = &forward->march;
     march->solve_time = time;
     TRY(explain(forward, model_set(&march->model, time, &march->model.state, state)));
-    return watch_inspect(&forward->watch, march->model.solver.surfaces, march->model.tensions, time,
-                         forward->problem.time.fixed ? next_fixed_time(forward) - time : 0);
+    return monitor_inspect(&forward->monitor, march->model.solver.surfaces, march->model.tensions, time,
+                           forward->problem.time.fixed ? next_fixed_time(forward) - time : 0);
 }
 
 /* Stores a state that has been inspected, solved for and measured. Sets the running cost so far or, at the
@@ -224,8 +225,14 @@ static Status put_row(Forward *forward, double time, const double *state, double
     if (time == forward->problem.time.end)
         *cost += cost_closing(&forward->problem, march->model.solver.surfaces);
     TRY(cost_check(*cost));
-    const Snapshot snapshot = {time,          *cost,           march->step_error.sum, march->solves,
-                               &march->model, &forward->watch, &forward->gauge,       state};
+    const Snapshot snapshot = {time,
+                               *cost,
+                               march->step_error.sum,
+                               march->solves,
+                               &march->model,
+                               &forward->monitor,
+                               &forward->estimator,
+                               state};
     snapshot_put(&snapshot, forward->rows++, forward->trajectory);
     keep_state(forward, &march->model.state, state);
     return STATUS_OK;
@@ -235,7 +242,7 @@ static Status put_row(Forward *forward, double time, const double *state, double
 static Status solve_row(Forward *forward, double time, const double *state, double *cost) {
     TRY(inspect(forward, time, state));
     TRY(explain(forward, march_solve_aside(&forward->march, time, state)));
-    gauge_measure(&forward->gauge, &forward->march.model);
+    estimator_measure(&forward->estimator, &forward->march.model);
     return put_row(forward, time, state, cost);
 }
 
@@ -266,9 +273,9 @@ static Status settle(Forward *forward) {
         TRY(inspect(forward, march_time(march), march_state(march)));
         if (!march->solved) {
             TRY(explain(forward, march_solve(march)));
-            gauge_measure(&forward->gauge, &march->model);
+            estimator_measure(&forward->estimator, &march->model);
         }
-        const int degree = gauge_degree(&forward->gauge), present = march->model.state.degree;
+        const int degree = estimator_degree(&forward->estimator), present = march->model.state.degree;
         const bool at_end = march_time(march) == forward->problem.time.end;
         if (degree == present || (degree < present && (!first || at_end || forward->rows == 0)))
             return STATUS_OK;
@@ -295,7 +302,7 @@ static Status observe(Forward *forward, double *cost) {
     const size_t solves = march->solves;
     TRY(settle(forward));
     const double time = march_time(march);
-    gauge_warn(&forward->gauge, "velocity", time);
+    estimator_warn(&forward->estimator, "velocity", time);
     warn_of_fixed_steps(forward);
     TRY(compare_measurements(forward, time));
     *cost = march_state(march)[march->model.state.start[FIELD_COST]];
@@ -363,7 +370,7 @@ static Status step_with_control(Forward *forward) {
     const double longest = plan_longest_step(problem, march->model.solver.surfaces, from, stop,
                                              adaptive_next_step(march->adaptive));
     TRY(explain(forward, march_step(march, stop, longest)));
-    gauge_measure(&forward->gauge, &march->model);
+    estimator_measure(&forward->estimator, &march->model);
     put_samples(forward, 0);
 
     forward->steps++;
@@ -404,5 +411,5 @@ void forward_close(Forward *forward, bool resumable) {
     snapshot_put_final(&forward->last_layout, forward->last_state, forward->trajectory);
     if (forward->problem.measurement_count > 0)
         trajectory_put_whole(forward->trajectory, "/forward/fitted", forward->fitted);
-    if (resumable) checkpoint_put(&forward->march, &forward->gauge, forward->steps, forward->trajectory);
+    if (resumable) checkpoint_put(&forward->march, &forward->estimator, forward->steps, forward->trajectory);
 }

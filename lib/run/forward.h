@@ -1,4 +1,4 @@
-/* The driver of a forward run: it joins the model to a stepper, watches, and fills /forward and /cost. It
+/* The driver of a forward run: it joins the model to a stepper, monitors it, and fills /forward and /cost. It
  * warns when accuracy is being lost, and fails with STATUS_BREAKDOWN, the time, the drop and the cause when
  * it is gone. Under MPI all ranks call together. */
 #ifndef RUN_FORWARD_H

@@ -35,11 +35,12 @@ static void regrid(Design *design, const Origin *origin, int degree) {
     sphere_destroy(sphere);
 }
 
-static Status solve(const Design *design, InstantFlow *flow, Gauge *gauge, const Probes *probes) {
+static Status solve(const Design *design, InstantFlow *flow, Estimator *estimator, const Probes *probes) {
     instant_flow_release(flow);
     *flow = instant_flow_create(design->problem);
-    TRY(instant_solve(design->problem, design->modes, flow, gauge, probes));
-    report_detail("degree %d: estimated error %.2g", design->problem->degree, gauge->estimate[gauge->worst]);
+    TRY(instant_solve(design->problem, design->modes, flow, estimator, probes));
+    report_detail("degree %d: estimated error %.2g", design->problem->degree,
+                  estimator->estimate[estimator->worst]);
     return STATUS_OK;
 }
 
@@ -52,27 +53,28 @@ static double least_degree(const Origin *origin, size_t drops) {
     return least;
 }
 
-static Status refine(Design *design, const Origin *origin, InstantFlow *flow, Gauge *gauge,
+static Status refine(Design *design, const Origin *origin, InstantFlow *flow, Estimator *estimator,
                      const Probes *probes) {
-    while (gauge_can_rise(gauge)) {
+    while (estimator_can_rise(estimator)) {
         Problem finer = *design->problem;
-        finer.degree = gauge_degree_from(fmax(gauge_degree(gauge), least_degree(origin, finer.drops)));
+        finer.degree =
+            estimator_degree_from(fmax(estimator_degree(estimator), least_degree(origin, finer.drops)));
         if (ranks_agree(resources_check_memory(problem_memory(&finer))) != STATUS_OK) {
             report_warning("the degree stays at %d, since at %d %s", design->problem->degree, finer.degree,
                            failure_message());
             break;
         }
         regrid(design, origin, finer.degree);
-        TRY(solve(design, flow, gauge, probes));
+        TRY(solve(design, flow, estimator, probes));
     }
     return STATUS_OK;
 }
 
-Status refine_and_solve(Design *design, InstantFlow *flow, Gauge *gauge, const Probes *probes) {
+Status refine_and_solve(Design *design, InstantFlow *flow, Estimator *estimator, const Probes *probes) {
     const Problem *problem = design->problem;
     *flow = (InstantFlow){0};
-    Status status = solve(design, flow, gauge, probes);
-    if (status == STATUS_OK && gauge_can_rise(gauge)) {
+    Status status = solve(design, flow, estimator, probes);
+    if (status == STATUS_OK && estimator_can_rise(estimator)) {
         Origin origin = {.sphere = sphere_create(problem->degree),
                          .gatherings = NEW(Gathering, problem->drops)};
         origin.surfaces = surfaces_create(origin.sphere, problem->drops);
@@ -82,11 +84,11 @@ Status refine_and_solve(Design *design, InstantFlow *flow, Gauge *gauge, const P
             !design->moves_surfaces && design_is_evenly_covered(design) &&
             fluids_differ(problem->drops, problem->fluids) &&
             gather_plan(origin.surfaces, problem->drops, &problem->layer.walls, origin.gatherings);
-        status = refine(design, &origin, flow, gauge, probes);
+        status = refine(design, &origin, flow, estimator, probes);
         surfaces_destroy(origin.surfaces, problem->drops);
         sphere_destroy(origin.sphere);
         free(origin.gatherings);
     }
-    if (status == STATUS_OK) gauge_warn(gauge, "velocity", problem->time.start);
+    if (status == STATUS_OK) estimator_warn(estimator, "velocity", problem->time.start);
     return status;
 }

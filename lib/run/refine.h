@@ -9,6 +9,6 @@
 /* Creates and fills `flow`, which needs releasing in any case, and leaves the design on the grid that served.
  * That may be of a higher degree and, unless the controls move the surfaces, gathered at films. It warns of
  * what error is left. */
-Status refine_and_solve(Design *design, InstantFlow *flow, Gauge *gauge, const Probes *probes);
+Status refine_and_solve(Design *design, InstantFlow *flow, Estimator *estimator, const Probes *probes);
 
 #endif

@@ -118,10 +118,10 @@ void snapshot_put(const Snapshot *snapshot, size_t row, Trajectory *trajectory) 
     trajectory_put(trajectory, "/forward/solves", row, &(double){(double)snapshot->solves});
     trajectory_put(trajectory, "/forward/iterations", row, &(double){(double)model->iterations});
     trajectory_put(trajectory, "/forward/degree", row, &(double){model->state.degree});
-    trajectory_put(trajectory, "/forward/error_estimate", row, snapshot->gauge->estimate);
-    trajectory_put(trajectory, "/forward/tail", row, snapshot->watch->tail);
-    trajectory_put(trajectory, "/forward/volume_drift", row, snapshot->watch->volume_drift);
-    trajectory_put(trajectory, "/forward/gap", row, &snapshot->watch->gap);
+    trajectory_put(trajectory, "/forward/error_estimate", row, snapshot->estimator->estimate);
+    trajectory_put(trajectory, "/forward/tail", row, snapshot->monitor->tail);
+    trajectory_put(trajectory, "/forward/volume_drift", row, snapshot->monitor->volume_drift);
+    trajectory_put(trajectory, "/forward/gap", row, &snapshot->monitor->gap);
 }
 
 static void put_final_concentration(const Layout *layout, const double *state, const Sphere *sphere,

@@ -2,8 +2,8 @@
 #ifndef RUN_SNAPSHOT_H
 #define RUN_SNAPSHOT_H
 
-#include "model/gauge.h"
-#include "model/watch.h"
+#include "model/estimator.h"
+#include "model/monitor.h"
 #include "store/trajectory.h"
 
 typedef struct {
@@ -11,8 +11,8 @@ typedef struct {
     size_t solves;
     /* They have just solved, inspected and measured. */
     const Model *model;
-    const Watch *watch;
-    const Gauge *gauge;
+    const Monitor *monitor;
+    const Estimator *estimator;
     const double *state;
 } Snapshot;
 

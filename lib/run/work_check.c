@@ -49,10 +49,10 @@ static Status load_gradient(const DataFile *file, double **gradient, double **sh
 static Status settle_grid(DataFile *file, Writer *writer) {
     if (problem_is_unsteady(&file->setup.problem)) return STATUS_OK;
     InstantFlow flow;
-    Gauge gauge = gauge_create(&file->setup.problem);
-    const Status status = refine_and_solve(&file->design, &flow, &gauge, NULL);
+    Estimator estimator = estimator_create(&file->setup.problem);
+    const Status status = refine_and_solve(&file->design, &flow, &estimator, NULL);
     datafile_follow_grid(file, writer);
-    gauge_release(&gauge);
+    estimator_release(&estimator);
     instant_flow_release(&flow);
     return status;
 }

@@ -73,17 +73,17 @@ Status work_flow(DataFile *file, const char *probe_path, Writer *writer) {
     const Problem *problem = &file->setup.problem;
     Probes probes = {0};
     InstantFlow flow = {0};
-    Gauge gauge = gauge_create(problem);
+    Estimator estimator = estimator_create(problem);
     Status status =
         ranks_agree(probe_path ? read_probes(&file->setup, probe_path, writer, &probes) : STATUS_OK);
     if (status == STATUS_OK)
-        status = refine_and_solve(&file->design, &flow, &gauge, probe_path ? &probes : NULL);
+        status = refine_and_solve(&file->design, &flow, &estimator, probe_path ? &probes : NULL);
     datafile_follow_grid(file, writer);
     if (status == STATUS_OK) {
         put_flow(problem, &flow, &probes, writer);
-        writer_put(writer, "/flow/error_estimate", gauge.estimate);
+        writer_put(writer, "/flow/error_estimate", estimator.estimate);
     }
-    gauge_release(&gauge);
+    estimator_release(&estimator);
     instant_flow_release(&flow);
     free((void *)probes.points);
     free(probes.velocity);
@@ -112,15 +112,15 @@ Status work_static_adjoint(DataFile *file, Writer *writer) {
     const Problem *problem = &file->setup.problem;
     InstantFlow flow = instant_flow_create(problem);
     InstantAdjoint adjoint = instant_adjoint_create(problem);
-    Gauge gauge = gauge_create(problem);
+    Estimator estimator = estimator_create(problem);
     Status status = ranks_agree(load_flow(file, &flow, writer));
     if (status == STATUS_OK)
-        status = instant_solve_adjoint(problem, file->design.modes, &flow, &gauge, &adjoint);
+        status = instant_solve_adjoint(problem, file->design.modes, &flow, &estimator, &adjoint);
     if (status == STATUS_OK) {
         if (!cost_has_adjoint(problem))
             report_note("no term in [cost] depends on the drops, so the sensitivities are zero");
-        gauge_warn(&gauge, "adjoint velocity", 0);
-        writer_put(writer, "/adjoint/error_estimate", gauge.estimate);
+        estimator_warn(&estimator, "adjoint velocity", 0);
+        writer_put(writer, "/adjoint/error_estimate", estimator.estimate);
         writer_put(writer, "/adjoint/velocity", adjoint.velocity);
         writer_put(writer, "/adjoint/density", adjoint.density);
         writer_put(writer, "/adjoint/shape", adjoint.shape_gradient);
@@ -131,7 +131,7 @@ Status work_static_adjoint(DataFile *file, Writer *writer) {
         writer_put_scalar(writer, "/adjoint/iterations", (double)adjoint.iterations);
         report_detail("%zu GMRES iterations", adjoint.iterations);
     }
-    gauge_release(&gauge);
+    estimator_release(&estimator);
     instant_adjoint_release(&adjoint);
     instant_flow_release(&flow);
     return status;

@@ -1,4 +1,4 @@
-#include "model/watch.h"
+#include "model/monitor.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -37,32 +37,32 @@ static double long_axis(const Surface *surface, double volume) {
     return axes[0] / cbrt(0.75 / M_PI * volume);
 }
 
-Watch watch_create(const Problem *problem, const Surface *initial, double stability) {
+Monitor monitor_create(const Problem *problem, const Surface *initial, double stability) {
     const size_t drops = problem->drops;
-    const Watch watch = {problem,
-                         stability,
-                         NEW(DropWatch, drops),
-                         NEW(double, drops),
-                         NEW(double, drops),
-                         .time = problem->time.start};
+    const Monitor monitor = {problem,
+                             stability,
+                             NEW(DropMonitor, drops),
+                             NEW(double, drops),
+                             NEW(double, drops),
+                             .time = problem->time.start};
     for (size_t drop = 0; drop < drops; drop++) {
         const Surface *surface = &initial[drop];
-        watch.drops[drop] =
-            (DropWatch){.first_volume = surface->volume,
-                        .first_tail = surface_tail(surface),
-                        .first_length = long_axis(surface, surface->volume),
-                        .first_anisotropy = surface->anisotropy,
-                        .neck = INFINITY,
-                        .step_limit = stability / pace_stiffness(&problem->fluids[drop], surface, NULL),
-                        .tension = 1};
+        monitor.drops[drop] =
+            (DropMonitor){.first_volume = surface->volume,
+                          .first_tail = surface_tail(surface),
+                          .first_length = long_axis(surface, surface->volume),
+                          .first_anisotropy = surface->anisotropy,
+                          .neck = INFINITY,
+                          .step_limit = stability / pace_stiffness(&problem->fluids[drop], surface, NULL),
+                          .tension = 1};
     }
-    return watch;
+    return monitor;
 }
 
-void watch_release(Watch *watch) {
-    free(watch->drops);
-    free(watch->tail);
-    free(watch->volume_drift);
+void monitor_release(Monitor *monitor) {
+    free(monitor->drops);
+    free(monitor->tail);
+    free(monitor->volume_drift);
 }
 
 static const char *remedy(const Problem *problem) {
@@ -70,9 +70,9 @@ static const char *remedy(const Problem *problem) {
                                : "a higher surface.degree";
 }
 
-Status watch_diagnose(const Watch *watch, size_t index, double time, const char *symptom) {
-    const char *name = watch->problem->names[index];
-    const DropWatch *drop = &watch->drops[index];
+Status monitor_diagnose(const Monitor *monitor, size_t index, double time, const char *symptom) {
+    const char *name = monitor->problem->names[index];
+    const DropMonitor *drop = &monitor->drops[index];
     if (drop->singular_flow) {
         const Vec3 at = drop->singularity.point;
         return FAIL(
@@ -86,29 +86,29 @@ Status watch_diagnose(const Watch *watch, size_t index, double time, const char 
         return FAIL(STATUS_BREAKDOWN,
                     "breakdown at t = %.6g: the tension on part of drop '%s' is falling to zero, at %.2g of "
                     "its largest, and %s; end the run sooner, or follow it further with %s",
-                    time, name, drop->tension, symptom, remedy(watch->problem));
+                    time, name, drop->tension, symptom, remedy(monitor->problem));
     if (drop->length > breakup_length && drop->length > 1.5 * drop->first_length)
         return FAIL(STATUS_BREAKDOWN,
                     "breakdown at t = %.6g: drop '%s' has stretched to a half-length of %.3g radii, towards "
                     "pinch-off, and %s; end the run sooner, or follow it further with %s",
-                    time, name, drop->length, symptom, remedy(watch->problem));
-    if (watch->step > drop->step_limit)
+                    time, name, drop->length, symptom, remedy(monitor->problem));
+    if (monitor->step > drop->step_limit)
         return FAIL(STATUS_BREAKDOWN,
                     "breakdown at t = %.6g: the time step %.3g is unstable for drop '%s', and %s; set "
                     "time.step below %.3g",
-                    time, watch->step, name, symptom, drop->step_limit);
+                    time, monitor->step, name, symptom, drop->step_limit);
     if (isfinite(drop->neck))
         return FAIL(STATUS_BREAKDOWN,
                     "breakdown at t = %.6g: drop '%s' has a neck of %.2g radii, towards pinch-off, and %s; "
                     "end the run sooner, or follow it further with %s",
-                    time, name, drop->neck, symptom, remedy(watch->problem));
+                    time, name, drop->neck, symptom, remedy(monitor->problem));
     return FAIL(STATUS_BREAKDOWN, "breakdown at t = %.6g: drop '%s' is no longer resolved, and %s; try %s",
-                time, name, symptom, remedy(watch->problem));
+                time, name, symptom, remedy(monitor->problem));
 }
 
-size_t watch_suspect(const Watch *watch) {
+size_t monitor_suspect(const Monitor *monitor) {
     size_t drop = 0;
-    while (drop < watch->problem->drops && !watch->drops[drop].singular_flow) drop++;
+    while (drop < monitor->problem->drops && !monitor->drops[drop].singular_flow) drop++;
     return drop;
 }
 
@@ -118,25 +118,25 @@ static bool first_time(bool *warned, bool condition) {
     return *warned = true;
 }
 
-static Status inspect_flows(Watch *watch, size_t index, const Surface *surface, double time) {
-    DropWatch *drop = &watch->drops[index];
+static Status inspect_flows(Monitor *monitor, size_t index, const Surface *surface, double time) {
+    DropMonitor *drop = &monitor->drops[index];
     drop->singular_flow = NULL;
-    drop->singularity = far_field_singularity(&watch->problem->far_field, surface, &drop->singular_flow);
+    drop->singularity = far_field_singularity(&monitor->problem->far_field, surface, &drop->singular_flow);
     return drop->singularity.distance < NEAREST_SINGULARITY
-               ? watch_diagnose(watch, index, time, "the formula holds no nearer")
+               ? monitor_diagnose(monitor, index, time, "the formula holds no nearer")
                : STATUS_OK;
 }
 
-static Status inspect_tension(Watch *watch, size_t index, const Tension *tension, double time) {
-    DropWatch *drop = &watch->drops[index];
+static Status inspect_tension(Monitor *monitor, size_t index, const Tension *tension, double time) {
+    DropMonitor *drop = &monitor->drops[index];
     const double least = tension->most > 0 ? tension->least / tension->most : 1;
-    if (tension_check(tension, watch->problem, index) != STATUS_OK) {
+    if (tension_check(tension, monitor->problem, index) != STATUS_OK) {
         const double late =
-            least < 0 && watch->step <= drop->step_limit
-                ? (time - watch->time) * tension->least / (tension->least - drop->least_tension)
+            least < 0 && monitor->step <= drop->step_limit
+                ? (time - monitor->time) * tension->least / (tension->least - drop->least_tension)
                 : 0;
-        return watch->step > drop->step_limit
-                   ? watch_diagnose(watch, index, time, failure_message())
+        return monitor->step > drop->step_limit
+                   ? monitor_diagnose(monitor, index, time, failure_message())
                    : FAIL(STATUS_BREAKDOWN, "breakdown at t = %.6g: %s", time - late, failure_message());
     }
     drop->tension = least;
@@ -144,62 +144,64 @@ static Status inspect_tension(Watch *watch, size_t index, const Tension *tension
     if (tension->tail < tail_limit) return STATUS_OK;
     char symptom[96];
     snprintf(symptom, sizeof symptom, "the spectral tail of its surfactant is %.2g", tension->tail);
-    return watch_diagnose(watch, index, time, symptom);
+    return monitor_diagnose(monitor, index, time, symptom);
 }
 
 /* A neck thins at a steady rate, so the time at which it passed the limit lies on a line between two
  * inspections. */
-static Status inspect_neck(Watch *watch, size_t index, const Surface *surface, double time) {
-    DropWatch *drop = &watch->drops[index];
+static Status inspect_neck(Monitor *monitor, size_t index, const Surface *surface, double time) {
+    DropMonitor *drop = &monitor->drops[index];
     const double radius = surface_radius(surface), before = drop->neck;
     const double neck = drop->neck = surface_neck(surface, thin_neck * radius) / radius;
     if (neck > pinched_neck || !(neck < before) || !isfinite(before)) return STATUS_OK;
-    const double passed =
-        before > pinched_neck ? time - (time - watch->time) * (pinched_neck - neck) / (before - neck) : time;
+    const double passed = before > pinched_neck
+                              ? time - (time - monitor->time) * (pinched_neck - neck) / (before - neck)
+                              : time;
     return FAIL(STATUS_BREAKDOWN,
                 "breakdown at t = %.6g: drop '%s' is at pinch-off, with a neck of %g radii that is still "
                 "thinning; drops do not split here, so end the run sooner",
-                passed, watch->problem->names[index], pinched_neck);
+                passed, monitor->problem->names[index], pinched_neck);
 }
 
-static Status inspect_drop(Watch *watch, size_t drop, const Surface *surface, const Tension *tension,
+static Status inspect_drop(Monitor *monitor, size_t drop, const Surface *surface, const Tension *tension,
                            double time) {
-    TRY(inspect_flows(watch, drop, surface, time));
-    if (tension) TRY(inspect_tension(watch, drop, tension, time));
-    const char *name = watch->problem->names[drop];
-    if (!watch->problem->time.fixed &&
+    TRY(inspect_flows(monitor, drop, surface, time));
+    if (tension) TRY(inspect_tension(monitor, drop, tension, time));
+    const char *name = monitor->problem->names[drop];
+    if (!monitor->problem->time.fixed &&
         vec3_norm(vec3_from(surface->centroid)) > furthest * surface_radius(surface))
         return FAIL(STATUS_BREAKDOWN,
                     "breakdown at t = %.6g: drop '%s' is over %g radii from the origin, too far for rounding "
                     "to keep its shape; a stagnation point is unstable, so end the run sooner",
                     time, name, furthest);
-    const double tail = watch->tail[drop] = surface_tail(surface);
-    const double drift = watch->volume_drift[drop] = surface->volume / watch->drops[drop].first_volume - 1;
+    const double tail = monitor->tail[drop] = surface_tail(surface);
+    const double drift = monitor->volume_drift[drop] =
+        surface->volume / monitor->drops[drop].first_volume - 1;
     /* A step that is known to be unstable is stopped at the first sign, before its output is nonsense. */
-    const bool wary = watch->step > 1.5 * watch->drops[drop].step_limit;
-    if ((tail > (wary ? tail_warning : tail_limit) && tail > 2 * watch->drops[drop].first_tail) ||
+    const bool wary = monitor->step > 1.5 * monitor->drops[drop].step_limit;
+    if ((tail > (wary ? tail_warning : tail_limit) && tail > 2 * monitor->drops[drop].first_tail) ||
         fabs(drift) > (wary ? drift_warning : drift_limit)) {
         char symptom[96];
         snprintf(symptom, sizeof symptom, "its spectral tail is %.2g and its volume has drifted by %.2g",
                  tail, drift);
-        return watch_diagnose(watch, drop, time, symptom);
+        return monitor_diagnose(monitor, drop, time, symptom);
     }
-    if (first_time(&watch->warned_volume, fabs(drift) > drift_warning))
+    if (first_time(&monitor->warned_volume, fabs(drift) > drift_warning))
         report_warning("at t = %.6g the volume of drop '%s' has drifted by %.2g: try %s", time, name, drift,
-                       remedy(watch->problem));
+                       remedy(monitor->problem));
 
-    watch->drops[drop].length = long_axis(surface, watch->drops[drop].first_volume);
-    watch->drops[drop].step_limit =
-        watch->stability / pace_stiffness(&watch->problem->fluids[drop], surface, tension);
-    if (surface->anisotropy > fmax(most_anisotropy, 2 * watch->drops[drop].first_anisotropy))
-        return watch_diagnose(watch, drop, time, "its grid is stretched too far for the quadrature");
-    return inspect_neck(watch, drop, surface, time);
+    monitor->drops[drop].length = long_axis(surface, monitor->drops[drop].first_volume);
+    monitor->drops[drop].step_limit =
+        monitor->stability / pace_stiffness(&monitor->problem->fluids[drop], surface, tension);
+    if (surface->anisotropy > fmax(most_anisotropy, 2 * monitor->drops[drop].first_anisotropy))
+        return monitor_diagnose(monitor, drop, time, "its grid is stretched too far for the quadrature");
+    return inspect_neck(monitor, drop, surface, time);
 }
 
-static Status inspect_gap(Watch *watch, const Surface *surfaces, double time) {
-    const Problem *problem = watch->problem;
+static Status inspect_gap(Monitor *monitor, const Surface *surfaces, double time) {
+    const Problem *problem = monitor->problem;
     const Gap gap = surfaces_gap(surfaces, problem->drops, &problem->layer.walls);
-    watch->gap = gap.distance;
+    monitor->gap = gap.distance;
     char sides[GAP_WORDS];
     gap_name_sides(problem, &gap, sides);
     if (gap.distance <= 0)
@@ -210,7 +212,7 @@ static Status inspect_gap(Watch *watch, const Surface *surfaces, double time) {
     /* A film of thickness h is about sqrt(h a) wide, and should span half a grid spacing at least. */
     const double size = fmax(surfaces[gap.drops[0]].top_stretch, surfaces[gap.drops[1]].top_stretch);
     const double spacing = M_PI / (double)surfaces->sphere->rings;
-    if (first_time(&watch->warned_gap,
+    if (first_time(&monitor->warned_gap,
                    !problem->resolution.automatic && gap.distance < size * spacing * spacing / 4))
         report_warning("at t = %.6g the gap of %.2g between %s is too thin for the grid to resolve its film: "
                        "raise surface.degree",
@@ -219,23 +221,23 @@ static Status inspect_gap(Watch *watch, const Surface *surfaces, double time) {
 }
 
 /* The limit comes from linear theory on a sphere, so it is given some slack. */
-static Status inspect_step(Watch *watch, size_t drop, double time) {
-    if (watch->step > 3 * watch->drops[drop].step_limit)
-        return watch_diagnose(watch, drop, time, "each step would multiply its errors many times");
-    if (first_time(&watch->warned_step, watch->step > 1.2 * watch->drops[drop].step_limit))
+static Status inspect_step(Monitor *monitor, size_t drop, double time) {
+    if (monitor->step > 3 * monitor->drops[drop].step_limit)
+        return monitor_diagnose(monitor, drop, time, "each step would multiply its errors many times");
+    if (first_time(&monitor->warned_step, monitor->step > 1.2 * monitor->drops[drop].step_limit))
         report_warning("at t = %.6g the time step %.3g is above %.3g, where tension or diffusion makes it "
                        "unstable for drop '%s'",
-                       time, watch->step, watch->drops[drop].step_limit, watch->problem->names[drop]);
+                       time, monitor->step, monitor->drops[drop].step_limit, monitor->problem->names[drop]);
     return STATUS_OK;
 }
 
-Status watch_inspect(Watch *watch, const Surface *surfaces, const Tension *tensions, double time,
-                     double step) {
-    const size_t drops = watch->problem->drops;
+Status monitor_inspect(Monitor *monitor, const Surface *surfaces, const Tension *tensions, double time,
+                       double step) {
+    const size_t drops = monitor->problem->drops;
     for (size_t drop = 0; drop < drops; drop++)
-        TRY(inspect_drop(watch, drop, &surfaces[drop], tensions ? &tensions[drop] : NULL, time));
-    watch->step = step;
-    watch->time = time;
-    for (size_t drop = 0; drop < drops; drop++) TRY(inspect_step(watch, drop, time));
-    return problem_has_gaps(watch->problem) ? inspect_gap(watch, surfaces, time) : STATUS_OK;
+        TRY(inspect_drop(monitor, drop, &surfaces[drop], tensions ? &tensions[drop] : NULL, time));
+    monitor->step = step;
+    monitor->time = time;
+    for (size_t drop = 0; drop < drops; drop++) TRY(inspect_step(monitor, drop, time));
+    return problem_has_gaps(monitor->problem) ? inspect_gap(monitor, surfaces, time) : STATUS_OK;
 }

@@ -1,7 +1,7 @@
 /* Follows the error estimates of a sequence of solves: warns of them once, and says which degree they call
  * for. */
-#ifndef MODEL_GAUGE_H
-#define MODEL_GAUGE_H
+#ifndef MODEL_ESTIMATOR_H
+#define MODEL_ESTIMATOR_H
 
 #include "model/model.h"
 #include "stokes/estimate.h"
@@ -16,29 +16,29 @@ typedef struct {
     int degree;             /* of that solve */
     int hold;               /* the measures to go before the degree may fall */
     bool warned;
-} Gauge;
+} Estimator;
 
-Gauge gauge_create(const Problem *problem);
-void gauge_release(Gauge *gauge);
+Estimator estimator_create(const Problem *problem);
+void estimator_release(Estimator *estimator);
 
 /* Estimates the error of the model's latest solve, whose surfaces must still be placed. All ranks call it
  * together. */
-void gauge_measure(Gauge *gauge, const Model *model);
+void estimator_measure(Estimator *estimator, const Model *model);
 
 /* Warns, the first time only, if the last estimate is too large. `what` is "velocity" or "adjoint velocity",
  * and the time is left out in a static problem. */
-void gauge_warn(Gauge *gauge, const char *what, double time);
+void estimator_warn(Estimator *estimator, const char *what, double time);
 
 /* The degree to go on with: the same, unless the degree is automatic. */
-int gauge_degree(Gauge *gauge);
+int estimator_degree(Estimator *estimator);
 
 /* The lowest automatic degree that is at least this, or else the highest. */
-int gauge_degree_from(double least);
+int estimator_degree_from(double least);
 
 /* Whether the degree is automatic, and a higher one would lower the last estimate. */
-bool gauge_can_rise(const Gauge *gauge);
+bool estimator_can_rise(const Estimator *estimator);
 
 /* The automatic degree from which to try for these surfaces, modes[drop][3][modes] at the design's degree. */
-int gauge_first_degree(const Problem *problem, const double *modes);
+int estimator_first_degree(const Problem *problem, const double *modes);
 
 #endif

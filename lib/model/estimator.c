@@ -1,4 +1,4 @@
-#include "model/gauge.h"
+#include "model/estimator.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -31,22 +31,22 @@ static int degree_below(int degree) {
     return degree;
 }
 
-int gauge_degree_from(double least) {
+int estimator_degree_from(double least) {
     int degree = DEGREES[0];
     while (degree < least && degree_above(degree) > degree) degree = degree_above(degree);
     return degree;
 }
 
-Gauge gauge_create(const Problem *problem) {
-    return (Gauge){.problem = problem,
-                   .memory = NEW(EstimateMemory, problem->drops),
-                   .estimate = NEW(double, problem->drops)};
+Estimator estimator_create(const Problem *problem) {
+    return (Estimator){.problem = problem,
+                       .memory = NEW(EstimateMemory, problem->drops),
+                       .estimate = NEW(double, problem->drops)};
 }
 
-void gauge_release(Gauge *gauge) {
-    free(gauge->memory);
-    free(gauge->estimate);
-    *gauge = (Gauge){0};
+void estimator_release(Estimator *estimator) {
+    free(estimator->memory);
+    free(estimator->estimate);
+    *estimator = (Estimator){0};
 }
 
 /* How many times the accuracy a drop's estimate may be. In a film between moving drops it is mostly short
@@ -70,28 +70,28 @@ static void add_surfactant_errors(const Tension *tension, const Sphere *sphere, 
     free(modes);
 }
 
-void gauge_measure(Gauge *gauge, const Model *model) {
-    const size_t drops = gauge->problem->drops;
+void estimator_measure(Estimator *estimator, const Model *model) {
+    const size_t drops = estimator->problem->drops;
     const int degree = model->solver.sphere->degree;
-    for (size_t drop = 0; gauge->degree != 0 && degree != gauge->degree && drop < drops; drop++)
-        gauge->memory[drop] = (EstimateMemory){.top_speed = gauge->memory[drop].top_speed};
-    gauge->degree = degree;
+    for (size_t drop = 0; estimator->degree != 0 && degree != estimator->degree && drop < drops; drop++)
+        estimator->memory[drop] = (EstimateMemory){.top_speed = estimator->memory[drop].top_speed};
+    estimator->degree = degree;
 
-    ErrorParts *parts = NEW(ErrorParts, drops), *largest = &gauge->largest;
+    ErrorParts *parts = NEW(ErrorParts, drops), *largest = &estimator->largest;
     estimate_errors(&model->solver, &model->forcing, model->density, model->velocity, degree_below(degree),
-                    gauge->memory, parts);
+                    estimator->memory, parts);
     *largest = (ErrorParts){0};
-    gauge->worst = 0;
-    gauge->total = 0;
+    estimator->worst = 0;
+    estimator->total = 0;
     for (size_t drop = 0; drop < drops; drop++) {
         if (model->tensions)
             add_surfactant_errors(&model->tensions[drop], model->solver.sphere, degree_below(degree),
                                   &parts[drop]);
-        gauge->estimate[drop] = error_total(&parts[drop]);
-        if (gauge->estimate[drop] > gauge->estimate[gauge->worst]) gauge->worst = drop;
+        estimator->estimate[drop] = error_total(&parts[drop]);
+        if (estimator->estimate[drop] > estimator->estimate[estimator->worst]) estimator->worst = drop;
         const double allowed =
-            allowance(gauge->problem, &model->solver.surfaces[drop], drop, parts[drop].closeness);
-        gauge->total = fmax(gauge->total, gauge->estimate[drop] / allowed);
+            allowance(estimator->problem, &model->solver.surfaces[drop], drop, parts[drop].closeness);
+        estimator->total = fmax(estimator->total, estimator->estimate[drop] / allowed);
         largest->density = fmax(largest->density, parts[drop].density / allowed);
         largest->shape = fmax(largest->shape, parts[drop].shape);
         largest->quadrature = fmax(largest->quadrature, parts[drop].quadrature);
@@ -100,9 +100,9 @@ void gauge_measure(Gauge *gauge, const Model *model) {
     free(parts);
 }
 
-static const char *advice(const Gauge *gauge) {
-    const Problem *problem = gauge->problem;
-    if (gauge->largest.quadrature > 2 * (gauge->largest.density + gauge->largest.shape))
+static const char *advice(const Estimator *estimator) {
+    const Problem *problem = estimator->problem;
+    if (estimator->largest.quadrature > 2 * (estimator->largest.density + estimator->largest.shape))
         return problem->layer.quadrature == QUADRATURE_QBX
                    ? "the quadrature is too coarse, so raise qbx.elements or the orders in [qbx]"
                    : "the quadrature is too coarse, so lower surface.accuracy or raise surface.degree";
@@ -111,45 +111,47 @@ static const char *advice(const Gauge *gauge) {
     if (problem_is_unsteady(problem) && !problem->time.fixed && problem->time.tolerance > loose_steps)
         return "raise surface.degree, and tighten time.tolerance";
     if (!problem->resolution.automatic) return "raise surface.degree, or set it to auto";
-    return degree_above(gauge->degree) == gauge->degree
+    return degree_above(estimator->degree) == estimator->degree
                ? "auto goes no higher, so raise surface.degree by hand"
                : "lower surface.accuracy, or raise surface.degree by hand";
 }
 
-void gauge_warn(Gauge *gauge, const char *what, double time) {
-    const Problem *problem = gauge->problem;
+void estimator_warn(Estimator *estimator, const char *what, double time) {
+    const Problem *problem = estimator->problem;
     const ResolutionOptions *options = &problem->resolution;
     /* The estimate is no sharper than a factor of 2. */
     const bool missed =
-        (options->automatic || options->accuracy_stated) && gauge->total > 2 * options->accuracy;
-    if (gauge->warned || !(missed || gauge->estimate[gauge->worst] > WARNING_LEVEL)) return;
-    gauge->warned = true;
+        (options->automatic || options->accuracy_stated) && estimator->total > 2 * options->accuracy;
+    if (estimator->warned || !(missed || estimator->estimate[estimator->worst] > WARNING_LEVEL)) return;
+    estimator->warned = true;
     char when[40] = "";
     if (problem_is_unsteady(problem)) snprintf(when, sizeof when, "at t = %.6g ", time);
     report_warning("%sthe %s of drop '%s' has an estimated error of %.2g at degree %d: %s", when, what,
-                   problem->names[gauge->worst], gauge->estimate[gauge->worst], gauge->degree, advice(gauge));
+                   problem->names[estimator->worst], estimator->estimate[estimator->worst], estimator->degree,
+                   advice(estimator));
 }
 
-static bool is_too_coarse(const Gauge *gauge) {
-    return gauge->largest.density + gauge->largest.shape > RISE_ABOVE * gauge->problem->resolution.accuracy;
+static bool is_too_coarse(const Estimator *estimator) {
+    return estimator->largest.density + estimator->largest.shape >
+           RISE_ABOVE * estimator->problem->resolution.accuracy;
 }
 
-bool gauge_can_rise(const Gauge *gauge) {
-    return gauge->problem->resolution.automatic && is_too_coarse(gauge) &&
-           degree_above(gauge->degree) > gauge->degree;
+bool estimator_can_rise(const Estimator *estimator) {
+    return estimator->problem->resolution.automatic && is_too_coarse(estimator) &&
+           degree_above(estimator->degree) > estimator->degree;
 }
 
-int gauge_degree(Gauge *gauge) {
-    const ResolutionOptions *options = &gauge->problem->resolution;
-    if (!options->automatic) return gauge->degree;
-    if (is_too_coarse(gauge)) {
-        gauge->hold = HOLD_AFTER_RISE;
-        return degree_above(gauge->degree);
+int estimator_degree(Estimator *estimator) {
+    const ResolutionOptions *options = &estimator->problem->resolution;
+    if (!options->automatic) return estimator->degree;
+    if (is_too_coarse(estimator)) {
+        estimator->hold = HOLD_AFTER_RISE;
+        return degree_above(estimator->degree);
     }
-    if (gauge->hold > 0) gauge->hold--;
-    return gauge->hold == 0 && gauge->largest.if_lower < FALL_BELOW * options->accuracy
-               ? degree_below(gauge->degree)
-               : gauge->degree;
+    if (estimator->hold > 0) estimator->hold--;
+    return estimator->hold == 0 && estimator->largest.if_lower < FALL_BELOW * options->accuracy
+               ? degree_below(estimator->degree)
+               : estimator->degree;
 }
 
 static bool holds_surfaces(const Problem *problem, const double *modes, int degree) {
@@ -166,7 +168,7 @@ static bool holds_surfaces(const Problem *problem, const double *modes, int degr
     return true;
 }
 
-int gauge_first_degree(const Problem *problem, const double *modes) {
+int estimator_first_degree(const Problem *problem, const double *modes) {
     if (!problem->resolution.automatic) return problem->degree;
     for (size_t i = 1; i < COUNT_OF(DEGREES) && DEGREES[i] < problem->degree; i++)
         if (holds_surfaces(problem, modes, DEGREES[i])) return DEGREES[i];
