@@ -7,6 +7,7 @@
 #include "base/memory.h"
 #include "base/names.h"
 #include "base/report.h"
+#include "store/extremes.h"
 #include "surface/calculus.h"
 
 static Status match_drops(const DataFile *source, const Problem *problem, size_t *match) {
@@ -21,8 +22,29 @@ static Status match_drops(const DataFile *source, const Problem *problem, size_t
         reader_name(source->reader));
 }
 
+/* Unless the case goes on from the run's last time, its schedules start again under the last surfaces. */
+static Status take_run(const DataFile *source, const Problem *problem) {
+    const Problem *earlier = &source->setup.problem;
+    Extremes time;
+    TRY(datafile_take_results(source));
+    TRY(reader_extremes(source->reader, "/forward/time", &time));
+    if (fabs(time.last - problem->time.start) <= 1e-12 * time.last) return STATUS_OK;
+    for (size_t i = 0; i < earlier->far_field.count; i++)
+        for (size_t k = 0; k < problem->far_field.count; k++) {
+            const Flow *then = &earlier->far_field.flows[i], *own = &problem->far_field.flows[k];
+            const double amplitude = flow_amplitude(then, problem_phase(earlier, time.last));
+            if (strcmp(then->name, own->name) == 0 && amplitude != flow_amplitude(own, 0))
+                report_note(
+                    "the drops of %s are those of t = %g, when '%s' had the amplitude %.12g; the case "
+                    "starts them at t = %g, with the amplitude %.12g",
+                    reader_name(source->reader), time.last, own->name, amplitude, problem->time.start,
+                    flow_amplitude(own, 0));
+        }
+    return STATUS_OK;
+}
+
 Status inherit_surfaces(const DataFile *source, const Problem *problem, double *base) {
-    if (reader_has(source->reader, "/forward")) TRY(datafile_take_results(source));
+    if (reader_has(source->reader, "/forward")) TRY(take_run(source, problem));
     if (source->kind == FILE_PARTIAL)
         report_note("%s is a partial run; taking the surfaces of its last step", reader_name(source->reader));
     const Sphere *sphere = source->design.sphere;

@@ -139,6 +139,10 @@ const char *reader_name(const Reader *reader) {
     return reader->name;
 }
 
+hid_t reader_file(const Reader *reader) {
+    return reader->file;
+}
+
 int reader_version(const Reader *reader) {
     return reader->version;
 }

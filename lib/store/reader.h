@@ -4,6 +4,8 @@
 #ifndef STORE_READER_H
 #define STORE_READER_H
 
+#include <H5Ipublic.h>
+
 #include "base/status.h"
 #include "store/schema.h"
 
@@ -14,6 +16,7 @@ Status reader_open(const char *path, Reader **reader);
 void reader_destroy(Reader *reader); /* NULL is allowed */
 
 const char *reader_name(const Reader *reader);
+hid_t reader_file(const Reader *reader);
 int reader_version(const Reader *reader);
 Axes *reader_axes(Reader *reader);
 

@@ -84,6 +84,7 @@ static void put_controls(const DataFile *file, Writer *writer) {
 
 void datafile_put(const DataFile *file, FileKind kind, const char *command, Writer *writer) {
     if (!writer_output(writer)) return;
+    writer_keep_additions(writer, file->reader);
     stored_case_put(&file->spec, writer);
     const uint64_t surfaces = put_geometry(file, writer);
     put_controls(file, writer);

@@ -1,6 +1,7 @@
 #include "store/schema.h"
 
 #include <fnmatch.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "base/memory.h"
@@ -190,6 +191,18 @@ static const Dataset datasets[] = {
     {"/check/tolerance", SCALAR, "largest such error that passes", NULL},
 };
 
+/* The attributes of some groups, and then those of any dataset. */
+static const struct {
+    const char *path, *names[8];
+} attributes[] = {{"/", {"format_version", "stage", "history", "digest", "units", "steps", "stop"}},
+                  {"/case", {"file"}},
+                  {"/case/table*", {"file", "columns", "column_units", "note"}},
+                  {"/geometry", {"names"}},
+                  {"/control", {"names"}},
+                  {"/forward", {"reason"}},
+                  {"/optimizer", {"state"}},
+                  {NULL, {"long_name", "units", "CLASS", "NAME", "DIMENSION_LIST", "REFERENCE_LIST"}}};
+
 const char *axis_name(Axis axis) {
     return axis_names[axis].name;
 }
@@ -215,6 +228,38 @@ const Dataset *schema_find(const char *path) {
                                         : strcmp(dataset->path, path)) == 0)
             return dataset;
     return NULL;
+}
+
+static bool has_group(const char *path) {
+    for (size_t i = 0; i < COUNT_OF(datasets); i++)
+        if (dataset_is_in(&datasets[i], path)) return true;
+    return fnmatch("/case/table+([0-9])", path, FNM_EXTMATCH) == 0;
+}
+
+/* Each group has its scales, under the names of their axes. */
+static bool has_scale(const char *path) {
+    const char *name = strrchr(path, '/') + 1;
+    char *group = memory_format("%.*s", (int)(name - path) - 1, path);
+    bool found = false;
+    for (Axis axis = AXIS_NONE + 1; *group && !found && axis < AXIS_COUNT; axis++) {
+        const size_t length = strlen(axis_name(axis));
+        found = strncmp(name, axis_name(axis), length) == 0 &&
+                (!name[length] || strcmp(name + length, "_index") == 0) && has_group(group);
+    }
+    free(group);
+    return found;
+}
+
+bool schema_has_object(const char *path) {
+    return !path[1] || has_scale(path) || schema_find(path) || has_group(path);
+}
+
+bool schema_has_attribute(const char *path, const char *name) {
+    size_t i = 0;
+    while (i + 1 < COUNT_OF(attributes) && fnmatch(attributes[i].path, path, FNM_PATHNAME) != 0) i++;
+    for (const char *const *own = attributes[i].names; *own; own++)
+        if (strcmp(*own, name) == 0) return true;
+    return false;
 }
 
 size_t dataset_rank(const Dataset *dataset) {

@@ -70,6 +70,10 @@ typedef struct {
 const Dataset *schema_find(const char *path);
 const Dataset *schema_entry(size_t index);
 
+/* Whether the tools write this group or dataset, or this attribute of it; anything else is the user's. */
+bool schema_has_object(const char *path);
+bool schema_has_attribute(const char *path, const char *name);
+
 size_t dataset_rank(const Dataset *dataset);
 /* Whether it lies in this group, such as "/flow". */
 bool dataset_is_in(const Dataset *dataset, const char *group);

@@ -7,6 +7,7 @@
 #include "base/dense.h"
 #include "base/memory.h"
 #include "base/ranks.h"
+#include "store/additions.h"
 #include "store/attribute.h"
 #include "store/driver.h"
 
@@ -28,7 +29,8 @@ struct Series {
 struct Writer {
     Output output;
     Channel channel;
-    hid_t file; /* negative when there is nothing to write to */
+    hid_t file;     /* negative when there is nothing to write to */
+    Reader *source; /* of the user's additions, or NULL */
     Axes axes;
     Series **series;
     size_t count;
@@ -263,6 +265,10 @@ void writer_label(Writer *writer, const char *group, const char *name, const cha
     H5Oclose(object);
 }
 
+void writer_keep_additions(Writer *writer, Reader *source) {
+    writer->source = source;
+}
+
 static const char *base_name(const Series *series) {
     return strrchr(series->path, '/') + 1;
 }
@@ -328,6 +334,7 @@ static void finish_file(Writer *writer) {
             expect(writer, attribute_mark_scale(scale->id, base_name(scale), scale->uses, scale->use),
                    scale->path);
     }
+    if (writer->source && is_active(writer)) additions_copy(writer->source, writer->file);
     expect(writer, H5Fclose(writer->file) >= 0, "the file");
     writer->file = H5I_INVALID_HID;
 }

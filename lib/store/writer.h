@@ -4,7 +4,7 @@
 #ifndef STORE_WRITER_H
 #define STORE_WRITER_H
 
-#include "store/schema.h"
+#include "store/reader.h"
 #include "store/stream.h"
 
 typedef struct Writer Writer;
@@ -26,8 +26,11 @@ void writer_put(Writer *writer, const char *path, const double *values);
 void writer_put_scalar(Writer *writer, const char *path, double value);
 void writer_put_text(Writer *writer, const char *path, const char *text);
 
-/* A string attribute of "/" or of a group that already holds a dataset. */
+/* A string attribute of "/" or of a group that already holds a dataset. Declare it in schema.c. */
 void writer_label(Writer *writer, const char *group, const char *name, const char *text);
+
+/* The commit will add what the user has put into this file, which must stay open till then. */
+void writer_keep_additions(Writer *writer, Reader *source);
 
 /* A dataset along time or step, written a row at a time with the rows all rising from the first or all
  * falling from the last. It ends at its highest row, which the axis's length only has to estimate. The
