@@ -4,6 +4,7 @@
 #include "base/memory.h"
 #include "run/job.h"
 #include "view/export.h"
+#include "view/state.h"
 
 static size_t every = 1;
 
@@ -22,6 +23,8 @@ static Status run(Job *job) {
         if (strcasecmp(extension, formats[i].extension) != 0) continue;
         TRY(output_check_spares(job->output, job->input));
         TRY(job_view(job));
+        TRY(warn_if_unfinished(job->file.reader));
+        note_if_first_state(&job->file);
         return formats[i].export(&job->file, every, job->output);
     }
     return FAIL(STATUS_BAD_INPUT,

@@ -6,7 +6,8 @@ static const char *table, *item;
 
 static const Option options[] = {
     {"table", 't', false, OPTION_TEXT, &table, "NAME",
-     "print a plain table: drops, paths, shapes, surface, first-surface, frames, slice, slice-x, slice-y, "
+     "print a plain table: drops, paths, shapes, tilts, surface, first-surface, frames, slice, slice-x, "
+     "slice-y, "
      "slice-z, numbers, ellipsoids, rheology, "
      "watch, probes, controls, gradient, "
      "history, control-history, shape-history, fit, errors or check"},

@@ -6,7 +6,16 @@
 
 #include "base/memory.h"
 #include "model/numbers.h"
+#include "surface/ellipsoid.h"
 #include "surface/extent.h"
+
+static double rate_scale(const FarField *far_field, const Surface *surface) {
+    double speed = 0;
+    for (const Flow *flow = far_field->flows; flow && flow < far_field->flows + far_field->count; flow++)
+        speed += fabs(flow->amplitude[largest_of(flow->knots, flow->amplitude)]) *
+                 flow_speed(flow, surface->sphere->nodes, surface->points);
+    return speed / surface_radius(surface);
+}
 
 /* A design is measured afresh, since an edit of the points or the controls leaves /geometry behind. */
 static void measure(const Design *design, const double *modes, DropSeries *series) {
@@ -22,6 +31,7 @@ static void measure(const Design *design, const double *modes, DropSeries *serie
     series->half_lengths = NEW(double, 3 * series->drops);
     series->deformation = NEW(double, series->drops);
     series->numbers = NEW(double, 2 * series->drops);
+    series->rate_scale = NEW(double, series->drops);
     Surface *surface = surfaces_create(sphere, 1);
     for (size_t i = 0; i < series->drops; i++) {
         surface_set(surface, modes + 3 * sphere->modes * i);
@@ -29,6 +39,7 @@ static void measure(const Design *design, const double *modes, DropSeries *serie
         series->deformation[i] = surface_deformation(surface);
         series->numbers[2 * i] = capillary_number(design->problem, i, surface);
         series->numbers[2 * i + 1] = bond_number(design->problem, i, surface);
+        series->rate_scale[i] = rate_scale(&design->problem->far_field, surface);
         if (!without_run) continue;
         series->volume[i] = surface->volume;
         memcpy(series->centroid + 3 * i, surface->centroid, sizeof surface->centroid);
@@ -68,6 +79,17 @@ void drop_series_release(DropSeries *series) {
     free(series->half_lengths);
     free(series->deformation);
     free(series->numbers);
+    free(series->rate_scale);
+}
+
+/* An error in the shape turns the long axis by that error over its lead on the middle one. */
+double drop_inclination(const DataFile *file, const double moment[9], size_t from, size_t towards) {
+    static const double ROUNDING = 1e-10;
+    const double error = datafile_times(file) > 0 ? file->setup.problem.time.tolerance : ROUNDING;
+    double axes[3], along[9];
+    moment_axes(moment, axes, along);
+    if ((axes[0] - axes[1]) * hypot(along[from], along[towards]) <= error * axes[0]) return NAN;
+    return remainder(atan2(along[towards], along[from]), M_PI);
 }
 
 size_t largest_of(size_t count, const double *values) {

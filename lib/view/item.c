@@ -3,6 +3,7 @@
 
 #include "base/memory.h"
 #include "view/print.h"
+#include "view/state.h"
 
 /* 0.1 rather than 0.10000000000000001, when both read back as the same number. */
 static void print_exactly(FILE *stream, double value, char after) {
@@ -42,7 +43,8 @@ Status print_item(Reader *reader, const char *name, FILE *stream) {
     char *parent = memory_format("%.*s", last == path ? 1 : (int)(last - path), path);
     Status status = STATUS_OK;
     if (strchr(name, '/') && !reader_has_label(reader, parent, last + 1)) {
-        status = print_dataset(reader, path, stream);
+        if (strcmp(parent, "/forward") == 0) status = warn_if_unfinished(reader);
+        if (status == STATUS_OK) status = print_dataset(reader, path, stream);
     } else {
         status = reader_label(reader, parent, last + 1, &text);
         status = print_text(status, text, stream);

@@ -124,12 +124,14 @@ static void define_attributes(Export *export) {
                  : "All quantities are in the units of the case, which names none.");
     put_text(export, NC_GLOBAL, "stage", file_kind_name(file->kind));
     put_text(export, NC_GLOBAL, "history", file->history);
-    static const char *const lists[][2] = {{"/geometry", "drop_names"}, {"/control", "control_names"}};
-    for (size_t i = 0; i < COUNT_OF(lists); i++) {
-        char *names = NULL;
-        if (reader_label(file->reader, lists[i][0], "names", &names) == STATUS_OK)
-            put_text(export, NC_GLOBAL, lists[i][1], names);
-        free(names);
+    static const char *const labels[][3] = {{"/geometry", "names", "drop_names"},
+                                            {"/control", "names", "control_names"},
+                                            {"/forward", "reason", "unfinished"}};
+    for (size_t i = 0; i < COUNT_OF(labels); i++) {
+        char *text = NULL;
+        if (reader_label(file->reader, labels[i][0], labels[i][1], &text) == STATUS_OK)
+            put_text(export, NC_GLOBAL, labels[i][2], text);
+        free(text);
     }
 }
 

@@ -8,7 +8,7 @@
 Status print_summary(const DataFile *file, FILE *stream);
 
 /* For awk and gnuplot: a header after '#', columns separated by a space, and two empty lines between the
- * blocks of different drops or flows. A name is always the last column. */
+ * blocks of different drops or flows. A name is always the last column, and "" is an empty cell. */
 Status print_table(const DataFile *file, const char *name, FILE *stream);
 /* Fails, with the names of the tables, unless this is one. */
 Status table_check_name(const char *name);

@@ -16,6 +16,26 @@ enum { MOST_LISTED = 12 };
 
 #define LABEL "%-14s"
 
+/* What turns a value into the unit that it is shown in, and that unit after a space; nothing outside SI. */
+typedef struct {
+    double factor;
+    char text[16];
+} Shown;
+
+/* The prefix that share/plot/draw.sh chooses for values of this size. */
+static Shown shown_in(const DataFile *file, double size, const char *unit) {
+    Shown shown = {1, ""};
+    if (!file->setup.si) return shown;
+    const int thousands = size <= 0 || size >= 1 ? 0 : size < 1e-3 ? 2 : 1;
+    shown.factor = pow(1000, thousands);
+    snprintf(shown.text, sizeof shown.text, " %s%s", (const char *[]){"", "m", "\u00b5"}[thousands], unit);
+    return shown;
+}
+
+typedef struct {
+    Shown length, time;
+} Units;
+
 /* Loading has read the case. The bulk of a very long run is left to the tools that use it. */
 static Status read_through(Reader *reader) {
     enum { MOST_VALUES = 1 << 26 };
@@ -50,7 +70,7 @@ static Status print_scalar(Reader *reader, const char *label, const char *path, 
 }
 
 /* A file of format 1 lacks the solves, the degrees and the estimates. */
-static Status print_steps(const DataFile *file, const Extremes *time, FILE *stream) {
+static Status print_steps(const DataFile *file, const Extremes *time, const Units *units, FILE *stream) {
     Reader *reader = file->reader;
     const Problem *problem = &file->setup.problem;
     Extremes extremes;
@@ -58,8 +78,9 @@ static Status print_steps(const DataFile *file, const Extremes *time, FILE *stre
     const double steps = problem->time.output > 0 && file->kind != FILE_PARTIAL
                              ? extremes.largest
                              : (double)datafile_times(file) - 1;
-    fprintf(stream, LABEL "%.0f %s to t = %.6g", "run", steps,
-            problem->time.output > 0 && file->kind == FILE_PARTIAL ? "intervals" : "steps", time->last);
+    fprintf(stream, LABEL "%.0f %s to t = %.6g%s", "run", steps,
+            problem->time.output > 0 && file->kind == FILE_PARTIAL ? "intervals" : "steps",
+            time->last * units->time.factor, units->time.text);
     if (reader_has(reader, "/forward/solves")) {
         TRY(reader_extremes(reader, "/forward/solves", &extremes));
         fprintf(stream, ", %.0f flow solves", extremes.largest);
@@ -93,7 +114,7 @@ static Status print_estimates(const DataFile *file, FILE *stream) {
     return STATUS_OK;
 }
 
-static Status print_run(const DataFile *file, FILE *stream) {
+static Status print_run(const DataFile *file, const Units *units, FILE *stream) {
     Reader *reader = file->reader;
     if (file->kind == FILE_PARTIAL) {
         char *reason = NULL;
@@ -107,12 +128,12 @@ static Status print_run(const DataFile *file, FILE *stream) {
     TRY(reader_extremes(reader, "/forward/tail", &tail));
     TRY(reader_extremes(reader, "/forward/volume_drift", &drift));
     TRY(reader_extremes(reader, "/forward/iterations", &iterations));
-    TRY(print_steps(file, &time, stream));
+    TRY(print_steps(file, &time, units, stream));
     fprintf(stream, LABEL "spectral tail %.1e, volume drift %.1e, %g GMRES iterations", "at worst",
             tail.largest, drift.largest, iterations.largest);
     if (problem_has_gaps(&file->setup.problem)) {
         TRY(reader_extremes(reader, "/forward/gap", &gap));
-        fprintf(stream, ", gap %.4g", gap.least);
+        fprintf(stream, ", gap %.4g%s", gap.least * units->length.factor, units->length.text);
     }
     fputc('\n', stream);
     return STATUS_OK;
@@ -159,46 +180,47 @@ static Status print_controls(const DataFile *file, FILE *stream) {
 }
 
 /* Rounding noise, such as 1e-17 for the centre of a unit sphere, would only hide the numbers that matter. */
-static void print_vector(FILE *stream, const char *name, const double vector[3], double scale) {
+static void print_vector(FILE *stream, const char *name, const double vector[3], double scale, Shown unit) {
     fputs(name, stream);
     for (size_t k = 0; k < 3; k++)
-        fprintf(stream, "%s%.6g", k ? ", " : " (", fabs(vector[k]) < 1e-13 * scale ? 0 : vector[k]);
-    fputc(')', stream);
+        fprintf(stream, "%s%.6g", k ? ", " : " (",
+                fabs(vector[k]) < 1e-13 * scale ? 0 : vector[k] * unit.factor);
+    fprintf(stream, ")%s", unit.text);
 }
 
-static Status print_drops(const DataFile *file, FILE *stream) {
+static void print_drops(const DataFile *file, const DropSeries *series, Shown length, FILE *stream) {
     const char *label =
         problem_is_unsteady(&file->setup.problem) && datafile_times(file) == 0 ? "first drops" : "drops";
-    DropSeries series;
-    const Status status = drop_series_load(file, &series);
-    for (size_t i = 0; status == STATUS_OK && i < series.drops && i < MOST_LISTED; i++) {
-        const size_t at = (series.times - 1) * series.drops + i;
-        const double deformation = series.deformation[i], *half = series.half_lengths + 3 * i;
-        fprintf(stream, LABEL "%s: volume %.6g, half-lengths (%.6g, %.6g, %.6g), deformation %.6g\n",
-                i == 0 ? label : "", file->setup.problem.names[i], series.volume[at], half[0], half[1],
-                half[2], deformation < 1e-12 ? 0 : deformation);
-        fprintf(stream, LABEL, "");
-        print_vector(stream, "  centroid", series.centroid + 3 * at, half[0]);
-        if (series.velocity) print_vector(stream, ", velocity", series.velocity + 3 * at, half[0]);
-        fprintf(stream, "\n" LABEL "  capillary number %.6g, Bond number %.6g\n", "", series.numbers[2 * i],
-                series.numbers[2 * i + 1]);
+    const size_t last = (series->times - 1) * series->drops;
+    const double *velocity = series->velocity ? series->velocity + 3 * last : NULL;
+    const Shown speed =
+        shown_in(file, velocity ? fabs(velocity[largest_of(3 * series->drops, velocity)]) : 0, "m/s");
+    for (size_t i = 0; i < series->drops && i < MOST_LISTED; i++) {
+        const double deformation = series->deformation[i], *half = series->half_lengths + 3 * i;
+        fprintf(stream, LABEL "%s: volume %.6g%s%s", i == 0 ? label : "", file->setup.problem.names[i],
+                series->volume[last + i] * pow(length.factor, 3), length.text, *length.text ? "\u00b3" : "");
+        print_vector(stream, ", half-lengths", half, 0, length);
+        fprintf(stream, ", deformation %.6g\n" LABEL, deformation < 1e-12 ? 0 : deformation, "");
+        print_vector(stream, "  centroid", series->centroid + 3 * (last + i), half[0], length);
+        if (velocity) print_vector(stream, ", velocity", velocity + 3 * i, half[0], speed);
+        fprintf(stream, "\n" LABEL "  capillary number %.6g, Bond number %.6g\n", "", series->numbers[2 * i],
+                series->numbers[2 * i + 1]);
     }
-    print_rest(stream, series.drops, "drops");
-    drop_series_release(&series);
-    return status;
+    print_rest(stream, series->drops, "drops");
 }
 
-static void print_range(FILE *stream, const Frames *frames, size_t field, size_t drop) {
+static void print_range(FILE *stream, const Frames *frames, size_t field, size_t drop, Shown unit) {
     const size_t nodes = frames->surfaces->sphere->nodes;
     double least = INFINITY, most = -INFINITY;
     for (size_t i = nodes * drop; i < nodes * (drop + 1); i++) {
         least = fmin(least, frames->fields[field].values[i]);
         most = fmax(most, frames->fields[field].values[i]);
     }
-    fprintf(stream, " %s from %.6g to %.6g", frames->fields[field].name, least, most);
+    fprintf(stream, " %s from %.6g to %.6g%s", frames->fields[field].name, least * unit.factor,
+            most * unit.factor, unit.text);
 }
 
-static Status print_tensions(const DataFile *file, FILE *stream) {
+static Status print_tensions(const DataFile *file, Shown length, FILE *stream) {
     const Problem *problem = &file->setup.problem;
     if (!problem->varies_tension) return STATUS_OK;
     Frames frames;
@@ -206,12 +228,14 @@ static Status print_tensions(const DataFile *file, FILE *stream) {
     if (status == STATUS_OK) status = frames_load(&frames, frames.count - 1);
     for (size_t drop = 0; status == STATUS_OK && drop < problem->drops && drop < MOST_LISTED; drop++) {
         fprintf(stream, LABEL "%s:", drop == 0 ? "interfaces" : "", problem->names[drop]);
-        print_range(stream, &frames, frames.tension, drop);
+        print_range(stream, &frames, frames.tension, drop, shown_in(file, 1e-3, "N/m"));
         if (problem->fluids[drop].surfactant.law != SURFACTANT_NONE) {
             fputc(',', stream);
-            print_range(stream, &frames, frames.concentration, drop);
-            fprintf(stream, ", amount %.12g",
-                    surface_integral(&frames.surfaces[drop], frames.tensions[drop].concentration));
+            print_range(stream, &frames, frames.concentration, drop, (Shown){1, ""});
+            fprintf(stream, ", amount %.12g%s%s",
+                    surface_integral(&frames.surfaces[drop], frames.tensions[drop].concentration) *
+                        pow(length.factor, 2),
+                    length.text, *length.text ? "\u00b2" : "");
         }
         fputc('\n', stream);
     }
@@ -219,29 +243,44 @@ static Status print_tensions(const DataFile *file, FILE *stream) {
     return status;
 }
 
-static void print_setting(const DataFile *file, FILE *stream) {
-    if (file->setup.si) print_lines(stream, "units", "SI: lengths in m, times in s, stresses in Pa");
+static void print_setting(const DataFile *file, Shown length, FILE *stream) {
+    if (file->setup.si)
+        print_lines(stream, "units",
+                    "SI: controls, tables and datasets have lengths in m, times in s, stresses in Pa");
     const Walls *walls = &file->setup.problem.layer.walls;
     for (size_t i = 0; i < walls->count; i++)
-        fprintf(stream, LABEL "%s at %c = %.6g\n", i == 0 ? "walls" : "", wall_name(&walls->wall[i]),
-                "xyz"[walls->wall[i].axis], walls -> wall[i].position);
+        fprintf(stream, LABEL "%s at %c = %.6g%s\n", i == 0 ? "walls" : "", wall_name(&walls->wall[i]),
+                "xyz"[walls->wall[i].axis], walls -> wall[i].position *length.factor, length.text);
     for (const Table *table = file->spec.tables; table && table < file->spec.tables + file->spec.table_count;
          table++)
         if (table->note) fprintf(stream, LABEL "%s: %s\n", "shape", table->file, table->note);
 }
 
-Status print_summary(const DataFile *file, FILE *stream) {
+/* Those of one chain of tools, or else the first and the last. */
+static void print_commands(const char *history, FILE *stream) {
+    enum { CHAIN = 5 };
+    size_t lines = 1;
+    for (const char *c = history; *c; c++) lines += *c == '\n';
+    if (lines <= CHAIN)
+        print_lines(stream, "commands", history);
+    else
+        fprintf(stream, LABEL "%.*s\n" LABEL "... %s\n", "commands", (int)strcspn(history, "\n"), history, "",
+                strrchr(history, '\n') + 1);
+}
+
+static Status print_parts(const DataFile *file, const DropSeries *series, FILE *stream) {
     const Problem *problem = &file->setup.problem;
-    TRY(read_through(file->reader));
+    const double longest = series->half_lengths[largest_of(3 * series->drops, series->half_lengths)];
+    const Units units = {shown_in(file, longest, "m"), shown_in(file, problem->time.end, "s")};
     print_lines(stream, "stage", file_kind_name(file->kind));
     fprintf(stream, LABEL "%s: %zu drop%s of degree %d, ", "case", file->spec.file, problem->drops,
             problem->drops == 1 ? "" : "s", problem->degree);
     if (problem_is_unsteady(problem))
-        fprintf(stream, "unsteady to t = %.6g\n", problem->time.end);
+        fprintf(stream, "unsteady to t = %.6g%s\n", problem->time.end * units.time.factor, units.time.text);
     else
         fputs("static\n", stream);
-    print_setting(file, stream);
-    TRY(print_run(file, stream));
+    print_setting(file, units.length, stream);
+    TRY(print_run(file, &units, stream));
     TRY(print_estimates(file, stream));
     TRY(print_scalar(file->reader, "cost", "/cost/value", stream));
     TRY(print_scalar(file->reader, "r.m.s. misfit", "/fit/rms", stream));
@@ -250,8 +289,17 @@ Status print_summary(const DataFile *file, FILE *stream) {
     TRY(print_scalar(file->reader, "tolerance", "/check/tolerance", stream));
     print_descent(&file->descent, stream);
     TRY(print_controls(file, stream));
-    TRY(print_drops(file, stream));
-    TRY(print_tensions(file, stream));
-    print_lines(stream, "commands", file->history);
+    print_drops(file, series, units.length, stream);
+    TRY(print_tensions(file, units.length, stream));
+    print_commands(file->history, stream);
     return STATUS_OK;
+}
+
+Status print_summary(const DataFile *file, FILE *stream) {
+    TRY(read_through(file->reader));
+    DropSeries series;
+    Status status = drop_series_load(file, &series);
+    if (status == STATUS_OK) status = print_parts(file, &series, stream);
+    drop_series_release(&series);
+    return status;
 }

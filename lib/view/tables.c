@@ -9,6 +9,7 @@
 #include "view/drops.h"
 #include "view/print.h"
 #include "view/slice.h"
+#include "view/state.h"
 
 static void print_control_name(FILE *stream, const DataFile *file, size_t control) {
     char *name = design_control_name(&file->design, control);
@@ -181,32 +182,33 @@ static Status print_fit(const DataFile *file, FILE *stream) {
 static const struct {
     const char *name;
     Status (*print)(const DataFile *file, FILE *stream);
+    bool of_state;             /* it shows the drops or their flow, at the last time that the file has */
     const char *group, *maker; /* what the file must hold, and the tool that adds it */
 } tables[] = {
-    {"drops", print_drop_table, NULL, NULL},
-
-    {"paths", print_paths, NULL, NULL},
-    {"shapes", print_shapes, NULL, NULL},
-    {"surface", print_surface, NULL, NULL},
-    {"first-surface", print_first_surface, NULL, NULL},
-    {"frames", print_frames, "/forward/surface_modes", "evolve-forward"},
-    {"slice", print_slice, NULL, NULL},
-    {"slice-x", print_slice_x, NULL, NULL},
-    {"slice-y", print_slice_y, NULL, NULL},
-    {"slice-z", print_slice_z, NULL, NULL},
-    {"numbers", print_drop_numbers, NULL, NULL},
-    {"ellipsoids", print_ellipsoids, NULL, NULL},
-    {"rheology", print_rheology, NULL, NULL},
-    {"watch", print_watch, "/forward", "evolve-forward"},
-    {"probes", print_probes, "/probe", "stokes-solve --probe"},
-    {"controls", print_controls, NULL, NULL},
-    {"gradient", print_gradient, "/gradient", "gradient"},
-    {"history", print_history, "/optimizer", "bbstep"},
-    {"control-history", print_control_history, "/optimizer", "bbstep"},
-    {"shape-history", print_shape_history, "/optimizer", "bbstep"},
-    {"fit", print_fit, "/forward/fitted", "evolve-forward, on a case with `measured`,"},
-    {"errors", print_errors, "/fit/standard_error", "a fit to its end"},
-    {"check", print_check, "/check", "fdcheck -o"},
+    {"drops", print_drop_table, true, NULL, NULL},
+    {"paths", print_paths, true, NULL, NULL},
+    {"shapes", print_shapes, true, NULL, NULL},
+    {"tilts", print_tilts, true, NULL, NULL},
+    {"surface", print_surface, true, NULL, NULL},
+    {"first-surface", print_first_surface, false, NULL, NULL},
+    {"frames", print_frames, false, "/forward/surface_modes", "evolve-forward"},
+    {"slice", print_slice, true, NULL, NULL},
+    {"slice-x", print_slice_x, true, NULL, NULL},
+    {"slice-y", print_slice_y, true, NULL, NULL},
+    {"slice-z", print_slice_z, true, NULL, NULL},
+    {"numbers", print_drop_numbers, true, NULL, NULL},
+    {"ellipsoids", print_ellipsoids, true, NULL, NULL},
+    {"rheology", print_rheology, true, NULL, NULL},
+    {"watch", print_watch, false, "/forward", "evolve-forward"},
+    {"probes", print_probes, true, "/probe", "stokes-solve --probe"},
+    {"controls", print_controls, false, NULL, NULL},
+    {"gradient", print_gradient, false, "/gradient", "gradient"},
+    {"history", print_history, false, "/optimizer", "bbstep"},
+    {"control-history", print_control_history, false, "/optimizer", "bbstep"},
+    {"shape-history", print_shape_history, false, "/optimizer", "bbstep"},
+    {"fit", print_fit, false, "/forward/fitted", "evolve-forward, on a case with `measured`,"},
+    {"errors", print_errors, false, "/fit/standard_error", "a fit to its end"},
+    {"check", print_check, false, "/check", "fdcheck -o"},
 };
 
 static Status find_table(const char *name, size_t *index) {
@@ -227,6 +229,8 @@ Status print_table(const DataFile *file, const char *name, FILE *stream) {
     if (tables[i].group && !reader_has(file->reader, tables[i].group))
         return FAIL(STATUS_BAD_INPUT, "%s is at stage '%s' and has nothing for the table '%s'; run %s first",
                     reader_name(file->reader), file_kind_name(file->kind), name, tables[i].maker);
+    TRY(warn_if_unfinished(file->reader));
+    if (tables[i].of_state) note_if_first_state(file);
     TRY(tables[i].print(file, stream));
     if (file->setup.si) fputs("# in SI: lengths in m, times in s, stresses in Pa\n", stream);
     return STATUS_OK;

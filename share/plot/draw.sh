@@ -61,8 +61,8 @@ printf '%s' "$title" >title
 printf "%s_unit = ''\n" length time volume >facts.gp
 export LC_ALL=C.UTF-8
 
-table() { "$info" --table "$1" "$input"; }
-get() { "$info" --get "$1" "$input"; }
+table() { "$info" -q --table "$1" "$input"; }
+get() { "$info" -q --get "$1" "$input"; }
 has() { get "$1" >/dev/null 2>&1; }
 fact() { echo "$1 = $2" >>facts.gp; }
 
@@ -110,10 +110,11 @@ choose_units() {
     per_second=$factor
 }
 
-# scaled FACTOR COLUMNS: a filter that multiplies the numbers in those columns.
+# scaled FACTOR COLUMNS: a filter that multiplies the numbers in those columns, and makes their empty cells NaN.
 scaled() {
     awk -v factor="$1" -v columns="$2" -v CONVFMT=%.12g 'BEGIN { count = split(columns, column) }
-        !/^#/ { for (i = 1; i <= count; i++) if ($(column[i]) ~ /^-?[0-9.]/) $(column[i]) *= factor } { print }'
+        !/^#/ { for (i = 1; i <= count; i++) if ($(column[i]) ~ /^-?[0-9.]/) $(column[i]) *= factor
+                                            else if ($(column[i]) == "\"\"") $(column[i]) = "NaN" } { print }'
 }
 
 # The facts wall_axis, from 1 to 3, and `walls`, a list of their positions.
@@ -310,7 +311,7 @@ prepare_fit() {
         grep " $quantity\$" cells | scaled "$per_second" 2 | scaled "$factor" '3 4' >"$quantity.points"
         awk -v wanted="$quantity" 'FILENAME == ARGV[1] { measured[$1]; if (!($1 in angle)) angle[$1] = $4; next }
             FNR == 1 { column = 0; for (i = 2; i <= NF; i++) if ($i == wanted || $i == "moment_" wanted) column = i - 1 }
-            !column || /^#/ { next } !NF { print; next } !($1 in measured) || (wanted == "inclination" && $5 - $6 < 1e-9 * $5) { next }
+            !column || /^#/ { next } !NF { print; next } !($1 in measured) || $column ~ /"/ { next }
             wanted == "inclination" { while ((turn = $column - angle[$1])^2 > 2.47) $column -= turn > 0 ? 3.14159265 : -3.14159265
                                       angle[$1] = $column }
             { print $1, $2, $column }' "$quantity.points" places forms | scaled "$per_second" 2 | scaled "$factor" 3 >"$quantity.line"
@@ -337,8 +338,12 @@ prepare_feedback() {
     limits amplitude 3 amplitudes
 }
 
-# A damaged file would otherwise fail unseen, at the head of a pipe.
-[ "$kind" = ladder ] || [ "$kind" = feedback ] || table drops >/dev/null
+# A damaged file would otherwise fail unseen, at the head of a pipe. What drop-info has to say of the file, it says here.
+case $kind in
+ladder | feedback) ;;
+history | controls | shapes) table drops >/dev/null && "$info" --table controls "$input" >/dev/null || exit ;;
+*) "$info" --table drops "$input" >/dev/null ;;
+esac
 script=${kind%-*}.gp
 "prepare_${kind%-*}"
 gnuplot --default-settings facts.gp "$script" 2>log || { cat log >&2 && refuse "gnuplot could not draw $kind from $given"; }

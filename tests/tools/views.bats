@@ -93,3 +93,94 @@ rows() {
     assert_between "$volume" 4.1 4.15633
     assert_contains "$fields" shape_gradient
 }
+
+# drop KEY...: a design of one coarse drop.
+drop() { echo '[drop.a]' | shgeom -s surface.degree=4 "$@"; }
+
+@test "a drop tilts alike in a shear of any plane, and an undefined tilt is empty" {
+    sheared() { drop -s "flow.shear.velocity=$1" -s flow.shear.amplitude=0.1 -s time.end=0.5 | evolve-forward -q -o run.h5; }
+    sheared y,0,0
+    assert_equal "$(drop-info -t shapes run.h5 2>&1 | sed -n 2p | cut -d ' ' -f 8-)" '"" a'
+    tilt=$(rows run.h5 shapes 8 | tail -n 1)
+    assert_between "$tilt" 0.7 0.785
+    sheared z,0,0
+    assert_near "$(rows run.h5 tilts 4 | tail -n 1)" "$tilt" 1e-5
+    assert_fails 0 "--table tilts" drop-info -t shapes run.h5
+    sheared 0,z,0
+    assert_near "$(rows run.h5 tilts 5 | tail -n 1)" "$tilt" 1e-5
+    sheared -y,x,0
+    assert_equal "$(rows run.h5 tilts 3-5 | uniq)" '"" "" ""'
+    assert_equal "$(drop -s drop.a.axes=1,1,2 | rows - shapes 8)" '""'
+    assert_equal "$(drop -s drop.a.axes=2,2,1 | rows - shapes 8)" '""'
+    assert_equal "$(rows gradient.h5 paths 1- | grep -c nan)" 0
+    assert_equal "$(drop | rows - paths 6-8)" '"" "" ""'
+}
+
+@test "a liquid at rest keeps the axes of its last flow, and has no viscosity" {
+    stopped() { shgeom "$CASES/faults/stopped.ini" -s surface.degree=6 "$@" | evolve-forward -q -o run.h5; }
+    stopped
+    assert_equal "$(rows run.h5 rheology 2-4 | sed -n 22p)" '10.5 0 ""'
+    assert_near "$(rows run.h5 rheology 5-6 | sed -n 22p)" "0.0574 -0.0106" 1e-4
+    # A flow that ended earlier has no say, and neither has a later one.
+    stopped -s flow.early.velocity=0,x,0 -s flow.early.schedule=0.2,0 -s flow.early.span=0,0.1 -s flow.late.velocity=0,0,y \
+        -s flow.late.schedule=0,0.2 -s flow.late.span=10.9,11
+    assert_near "$(rows run.h5 rheology 5-6 | sed -n 22p)" "0.0574 -0.0106" 1e-4
+    drop -s flow.shear.velocity=z,0,0 -s flow.shear.schedule=0.1,-0.2 -s time.end=0.9 -s time.output=0.1 | evolve-forward -q -o run.h5
+    assert_equal "$(rows run.h5 rheology 2-4 | grep '"')" '0.3 0 ""'
+    assert_equal "$(drop -s flow.pipe.velocity=1-z^2,0,0 | stokes-solve -q | rows - rheology 3-4)" '0 ""'
+}
+
+@test "tables, exports and probes say which state they show" {
+    bbstep -q gradient.h5 | iterate -q -s optimize.iterations=1 -o result.h5
+    assert_fails 0 "the first state, at t = 0" drop-info -t drops result.h5
+    assert_fails 0 "the first state, at t = 0" drop-export result.h5 -o result.vtp
+    assert_equal "$(drop-info -t history result.h5 2>&1 >/dev/null; drop-info -t drops forward.h5 2>&1 >/dev/null)" ""
+    assert_equal "$(drop-info result.h5 | sed -n '/^commands/,$p' | wc -l)" 2
+
+    shgeom "$UNSTEADY" -s fluid.capillary=1e-4 | evolve-forward -q >partial.h5 || true
+    for view in '-t drops' '-t watch' '-t frames' '-g /forward/centroid'; do
+        # shellcheck disable=SC2086
+        assert_fails 0 "broke down" drop-info $view partial.h5
+    done
+    for format in vtp pvd nc; do assert_fails 0 "broke down" drop-export partial.h5 -o "partial.$format"; done
+    assert_contains "$(ncdump -h partial.nc)" ":unfinished = "
+
+    assert_fails 0 "the flow at the start, t = 0," stokes-solve forward.h5 --probe "$FIXTURES/probes.csv" -o probed.h5
+    assert_fails 0 "t = 0.2, when 'shear' had the amplitude 0.2; the case starts them at t = 0, with the amplitude 0.1" \
+        shgeom "$UNSTEADY" --from forward.h5 -o last.h5
+    assert_fails 0 "the flow at the start, t = 0," stokes-solve last.h5 -o probed.h5
+}
+
+@test "a summary under SI has the prefixes of the figures" {
+    summary=$(drop -s fluid.units=si -s fluid.viscosity=1e-3 -s fluid.tension=4e-3 -s 'drop.a.radius=20 um' -s 'time.end=2 ms' \
+        -s flow.stream.velocity=1,0,0 -s 'flow.stream.amplitude=5 mm/s' | evolve-forward -q | drop-info)
+    for words in "to t = 2 ms" "volume 33510.3 µm³, half-lengths (20, 20, 20) µm" "centroid (10, " ") mm/s"; do
+        assert_contains "$summary" "$words"
+    done
+}
+
+@test "a name stays text in a spreadsheet" {
+    printf '[drop.%s]\ncenter = %d, 0, 0\n' =1+1 0 @SUM 3 'a,"b' 6 -c 9 "'d" 12 plain 15 | shgeom -s surface.degree=4 -o named.h5
+    assert_equal "$(drop-info -t shapes named.h5 | "$PYTHON" -c 'import csv, sys
+print(*(row[8] for row in csv.reader(sys.stdin, delimiter=" ") if len(row) == 9))')" "'=1+1 '@SUM a,\"b '-c ''d plain"
+}
+
+@test "a user's own attributes, groups and datasets go along to each next stage" {
+    edit design.h5 'f["lab/heat"] = [3, 4]; f["lab/time"] = [1, 2]; f["lab/time"].make_scale(); f["lab/heat"].dims[0].attach_scale(f["lab/time"])'
+    edit design.h5 'f.attrs["note"] = "µ rig"; f["geometry"].attrs["lens"] = [1, 2]; f["control/value"].attrs["by"] = "me"
+f["geometry/mine"] = [5, 6]; f["time"] = 7; f["lab/deep/text"] = "words"; f["lab/deep"].attrs["units"] = "K"
+f["soft"] = h5py.SoftLink("/lab/heat"); f["far"] = h5py.ExternalLink("raw.h5", "/frames")'
+    evolve-forward -q design.h5 -o forward.h5
+    edit forward.h5 'f["forward"].attrs["checked"] = 1'
+    evolve-adjoint forward.h5 | gradient -o gradient.h5
+    assert_equal "$(get gradient.h5 /forward/checked)" 1
+    assert_fails 0 "'checked' of /forward is not carried along" bbstep gradient.h5 -s optimize.iterations=0 -o result.h5
+    evolve-forward result.h5 -o again.h5 2>messages
+    run -1 grep carried messages
+    assert_equal "$(for name in note /control/value/by /geometry/mine /time /lab/deep/text /lab/deep/units /soft; do
+        get again.h5 $name
+    done | xargs)" "µ rig me 5 6 7 words K 3 4"
+    assert_equal "$(edit again.h5 'print(f["geometry"].attrs["lens"], f["lab/heat"].dims[0][0].name, f.get("far", getlink=True).filename,
+        "stop" in f.attrs); del f["far"], f["soft"]')" "[1 2] /lab/time raw.h5 False"
+    assert_contains "$(ncdump -h again.h5)" "heat(time)"
+}
