@@ -13,6 +13,8 @@ here=$(dirname -- "$(realpath -- "$0")")
 . "$here/common.sh"
 plain_paths CASE OUT FROM BIN
 trials=$OUT/trials
+# The tools list their warnings here, and give each once.
+export DROPWISE_WARNED=${DROPWISE_WARNED:-$trials/warned}
 
 # A run from new surfaces is a new case, which would move this very file away before reading it.
 check_from() {
@@ -28,7 +30,7 @@ read_case() {
     [ -z "$FROM" ] || check_from
     read_overrides
     geometry=(shgeom "$CASE" ${FROM:+--from "$FROM"} "${overrides[@]}")
-    identity=$("${geometry[@]}" --fingerprint)
+    identity=$("${geometry[@]}" -q --fingerprint)
     read -r fingerprint iterations <<<"$identity"
 }
 
@@ -100,9 +102,9 @@ descend() {
     set_aside
     mkdir -p "$trials/0000"
     stamp started
-    rm -f "$trials/finished" "$trials"/*/.dropwise-*.tmp
+    rm -f "$trials/finished" "$trials/warned" "$trials"/*/.dropwise-*.tmp
     [ -f "$trials/0000/design.h5" ] || "${geometry[@]}" -o "$trials/0000/design.h5"
-    drop-info --get /control/value "$trials/0000/design.h5" 2>/dev/null | grep . >/dev/null ||
+    drop-info -q --get /control/value "$trials/0000/design.h5" 2>/dev/null | grep . >/dev/null ||
         refuse "$CASE has no controls: give a flow control = yes, or set optimize.vary or optimize.control"
     unsteady=$(drop-info --get /case/resolved "$trials/0000/design.h5" | sed -n '/^time\.end = /p')
     while [ -f "$(folder_of $((trial + 1)))/design.h5" ]; do trial=$((trial + 1)); done

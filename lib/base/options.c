@@ -238,6 +238,7 @@ void options_print_man(const Usage *usage) {
     for (const char *text = usage->examples; *text; text = next_line(text)) print_troff("\n", text);
     printf("\n.fi\n.SH ENVIRONMENT\n.TP\n.B OMP_NUM_THREADS\nThe number of threads.\n"
            ".TP\n.B DROPWISE_ISA\nA narrower instruction set than the processor's: portable or avx2.\n"
+           ".TP\n.B DROPWISE_WARNED\nA file in which tools list their warnings, to give each once.\n"
            ".TP\n.B TMPDIR\nWhere data on its way through a pipe rests (/tmp).\n"
            ".SH EXIT STATUS\n%s\n.SH SEE ALSO\n.BR shgeom (1),\n.BR drop\\-info (1)\n",
            exit_statuses);

@@ -1,12 +1,18 @@
 #include "base/report.h"
 
+#include <ctype.h>
 #include <omp.h>
 #include <stdarg.h>
 #include <stdbool.h>
 #include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
+#include "base/lines.h"
 #include "base/ranks.h"
+
+enum { LINE_SIZE = 8192 };
 
 static const char *tool_name = "dropwise";
 static Verbosity level = REPORT_QUIET;
@@ -28,11 +34,43 @@ static void wipe_progress(void) {
     progress.visible = false;
 }
 
+/* A warning as a line without its figures, which differ from run to run. Digits within a name stay. */
+static void strip_figures(const char *text, char gist[LINE_SIZE + 2]) {
+    *gist++ = '\n';
+    while (*text) {
+        const bool word_follows = *text == ' ' || *text == '(';
+        *gist++ = *text++;
+        char *end = NULL;
+        if (word_follows && isdigit((unsigned char)text[*text == '-'])) strtod(text, &end);
+        if (end) text = end;
+    }
+    memcpy(gist, "\n", 2);
+}
+
+/* Remembers a warning, and tells whether it is new to this process and to all that share DROPWISE_WARNED. */
+static bool is_new(const char *text) {
+    static Lines given;
+    char gist[LINE_SIZE + 2], line[LINE_SIZE + 2];
+    strip_figures(text, gist);
+    if (given.text && strstr(given.text, gist)) return false;
+    lines_add(&given, "%s", gist);
+    const char *path = getenv("DROPWISE_WARNED");
+    FILE *shared = path ? fopen(path, "a+") : NULL;
+    if (!shared) return true;
+    bool found = false;
+    rewind(shared);
+    while (!found && fgets(line, sizeof line, shared)) found = strcmp(line, gist + 1) == 0;
+    if (!found) fputs(gist + 1, shared);
+    fclose(shared);
+    return !found;
+}
+
 __attribute__((format(printf, 3, 0))) static void print_line(Verbosity needed, const char *label,
                                                              const char *format, va_list arguments) {
     if (level < needed || ranks_index() != 0) return;
-    char text[8192];
+    char text[LINE_SIZE];
     vsnprintf(text, sizeof text, format, arguments);
+    if (*label && !is_new(text)) return;
     wipe_progress();
     /* One write, so that the tools of a pipeline do not interleave their lines. */
     fprintf(stderr, "%s: %s%s\n", tool_name, label, text);

@@ -1,4 +1,5 @@
-/* Lines on standard error, each as "tool: text". Only the first MPI rank speaks. */
+/* Lines on standard error, each as "tool: text". Only the first MPI rank speaks. A warning is given once,
+ * whatever its figures: in each process, or in all whose DROPWISE_WARNED names the same file. */
 #ifndef BASE_REPORT_H
 #define BASE_REPORT_H
 

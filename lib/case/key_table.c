@@ -30,7 +30,8 @@ const SectionType SECTIONS[SECTION_COUNT] = {
     [SECTION_TIME] = {"time", false, true,
         "A case with this section is unsteady, and one without it is static."},
     [SECTION_COST] = {"cost", false, false,
-        "The weights of the terms of the cost J. Each term is summed over the drops that have its target."},
+        "The weights of the terms of the cost J. Each term is summed over the drops that have its target. "
+        "A weight of `auto` is one over the term's natural size, in any units."},
     [SECTION_OPTIMIZE] = {"optimize", false, false,
         "What is optimised, how, and when to stop."},
 };
@@ -264,7 +265,7 @@ const Key KEYS[] = {
         .help = "Keys that become controls, after the amplitudes, as in `fluid.tension, drop.a.center`. They may be "
                 "`tension`, `capillary`, `viscosity_ratio`, `buoyancy`, `elasticity`, `coverage`, `diffusivity` and "
                 "`center`; `buoyancy.z` is one component."},
-    [KEY_DESCENT_METHOD] = {SECTION_OPTIMIZE, TYPE_CHOICE, "method", 1, "bb", ANY, AFFECTS_OPTIMIZER,
+    [KEY_DESCENT_METHOD] = {SECTION_OPTIMIZE, TYPE_CHOICE, "method", 1, "lbfgs", ANY, AFFECTS_OPTIMIZER,
         .words = {"bb", "lbfgs"},
         .help = "The descent: stabilised Barzilai-Borwein steps, or limited-memory BFGS."},
     [KEY_ITERATIONS] = {SECTION_OPTIMIZE, TYPE_INTEGER, "iterations", 1, "100", FROM(0, 1e9),
@@ -287,32 +288,32 @@ const Key KEYS[] = {
         .help = "The steps that `lbfgs` remembers."},
 
     [KEY_NORMAL_VELOCITY] = {SECTION_COST, TYPE_NUMBER, "normal_velocity", 1, "0", NOT_NEGATIVE, AFFECTS_FLOW,
-        .unit = "",
+        .words = {"auto"}, .unit = "",
         .help = "Weighs half the integral of (u.n - `normal_target`)^2 over the surfaces, and over time if "
                 "unsteady."},
     [KEY_NORMAL_TARGET] = {SECTION_COST, TYPE_NUMBER, "normal_target", 1, "0", ANY, AFFECTS_FLOW,
         .unit = "m/s",
         .help = "The normal velocity that is wanted."},
-    {SECTION_COST, TYPE_NUMBER, "track", 1, "0", NOT_NEGATIVE, AFFECTS_FLOW, .unit = "",
+    {SECTION_COST, TYPE_NUMBER, "track", 1, "0", NOT_NEGATIVE, AFFECTS_FLOW, .words = {"auto"}, .unit = "",
         .help = "Weighs half the time integral of the squared distance from a centroid to its target. "
                 "Unsteady only."},
-    {SECTION_COST, TYPE_NUMBER, "final", 1, "0", NOT_NEGATIVE, AFFECTS_FLOW, .unit = "",
+    {SECTION_COST, TYPE_NUMBER, "final", 1, "0", NOT_NEGATIVE, AFFECTS_FLOW, .words = {"auto"}, .unit = "",
         .help = "Weighs half that squared distance at the end. Unsteady only."},
-    {SECTION_COST, TYPE_NUMBER, "shape", 1, "0", NOT_NEGATIVE, AFFECTS_FLOW, .unit = "",
+    {SECTION_COST, TYPE_NUMBER, "shape", 1, "0", NOT_NEGATIVE, AFFECTS_FLOW, .words = {"auto"}, .unit = "",
         .help = "Weighs half the squared difference, at the end, between the second moments of a drop and "
                 "of its target ellipsoid. Unsteady only."},
-    {SECTION_COST, TYPE_NUMBER, "volume", 1, "0", NOT_NEGATIVE, AFFECTS_FLOW, .unit = "",
+    {SECTION_COST, TYPE_NUMBER, "volume", 1, "0", NOT_NEGATIVE, AFFECTS_FLOW, .words = {"auto"}, .unit = "",
         .help = "Weighs half the squared difference between a volume and its target. Static only."},
-    {SECTION_COST, TYPE_NUMBER, "effort", 1, "0", NOT_NEGATIVE, AFFECTS_FLOW, .unit = "",
+    {SECTION_COST, TYPE_NUMBER, "effort", 1, "0", NOT_NEGATIVE, AFFECTS_FLOW, .words = {"auto"}, .unit = "",
         .help = "Weighs half the time integral of the squared amplitudes of the controlled flows. Unsteady "
                 "only."},
-    {SECTION_COST, TYPE_NUMBER, "smooth", 1, "0", NOT_NEGATIVE, AFFECTS_FLOW, .unit = "",
+    {SECTION_COST, TYPE_NUMBER, "smooth", 1, "0", NOT_NEGATIVE, AFFECTS_FLOW, .words = {"auto"}, .unit = "",
         .help = "Weighs half the time integral of the squared rates of change of those amplitudes. Unsteady "
                 "only."},
-    {SECTION_COST, TYPE_NUMBER, "fit", 1, "0", NOT_NEGATIVE, AFFECTS_FLOW, .unit = "",
+    {SECTION_COST, TYPE_NUMBER, "fit", 1, "0", NOT_NEGATIVE, AFFECTS_FLOW, .words = {"auto"}, .unit = "",
         .help = "Weighs half the sum of the squared misfits of the `measured` cells, with lengths over the drop's "
                 "radius and angles in radians. Unsteady only."},
-    {SECTION_COST, TYPE_NUMBER, "outline", 1, "0", NOT_NEGATIVE, AFFECTS_FLOW, .unit = "",
+    {SECTION_COST, TYPE_NUMBER, "outline", 1, "0", NOT_NEGATIVE, AFFECTS_FLOW, .words = {"auto"}, .unit = "",
         .help = "Weighs half the integral, over the last surface, of the squared distance to its `target_shape`."},
 };
 // clang-format on

@@ -66,8 +66,11 @@ static void resolve_options(const Settings *settings, Setup *setup) {
     if (!problem->time.tolerance_stated)
         problem->time.tolerance = fmax(problem->time.tolerance, problem->layer.tolerance);
     problem->cost.normal_target = settings_number(settings, KEY_NORMAL_TARGET);
-    for (size_t term = 0; term < COST_TERM_COUNT; term++)
-        problem->cost.weight[term] = weight_of(settings, term)->number[0];
+    for (size_t term = 0; term < COST_TERM_COUNT; term++) {
+        const Value *weight = weight_of(settings, term);
+        problem->cost.automatic[term] = weight->word;
+        problem->cost.weight[term] = weight->word ? 1 : weight->number[0];
+    }
     static const ControlKind CHOICES[] = {CONTROL_FLOW, CONTROL_SPHEROID, CONTROL_SHAPE};
     setup->optimize = (OptimizeOptions){
         .controls = CONTROL_BIT(CHOICES[whole(settings, KEY_CONTROL)]),

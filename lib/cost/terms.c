@@ -66,9 +66,9 @@ static double centroid_value(const DropState *drop) {
 /* (c - d).rho / V */
 static void centroid_by_shape(const DropState *drop, double weight, double *derivative) {
     const Surface *surface = drop->surface;
-    const Vec3 pull = vec3_scale(weight / surface->volume, centroid_miss(drop));
+    const Vec3 miss = vec3_scale(weight / surface->volume, centroid_miss(drop));
     for (size_t i = 0; i < surface->sphere->nodes; i++)
-        derivative[i] += vec3_dot(pull, from_centroid(surface, i));
+        derivative[i] += vec3_dot(miss, from_centroid(surface, i));
 }
 
 static bool has_moment(const Target *target) {
@@ -156,7 +156,7 @@ const CostTerm COST_TERMS[] = {
     {"volume", .static_only = "a moving drop keeps its volume",
      .closing = {volume_value, volume_by_shape, NULL}, .lengths = 6},
     {"effort", .unsteady_only = true, .of_amplitude = effort_value},
-    {"smooth", .unsteady_only = true, .of_schedule = roughness},
+    {"smooth", .unsteady_only = true, .of_schedule = roughness, .times = -1},
     {"fit", .unsteady_only = true, .applies = has_measurements, .target = "a table under `measured`",
      .of_measurements = true},
     {"outline", .applies = has_outline, .target = "a target_shape",

@@ -1,6 +1,6 @@
 /* The table of the cost's terms. A term gives its value and derivatives at weight 1, and leaves out what it
- * does not have. An unsteady J is the time integral of the running parts plus the closing parts at the end; a
- * static J is their sum. */
+ * does not have. An unsteady cost is the time integral of the running parts plus the closing parts at the
+ * end; a static one is their sum. */
 #ifndef COST_TERMS_H
 #define COST_TERMS_H
 
@@ -11,7 +11,8 @@
 enum { MAX_COST_TERMS = 16 };
 
 typedef struct {
-    double weight[MAX_COST_TERMS]; /* in the order of COST_TERMS */
+    double weight[MAX_COST_TERMS];  /* in the order of COST_TERMS */
+    bool automatic[MAX_COST_TERMS]; /* the weight is 1 until optimize/weights.h has settled it */
     double normal_target;
 } CostOptions;
 
@@ -40,7 +41,7 @@ typedef void AddDerivative(const DropState *drop, double weight, double *derivat
 
 typedef struct {
     double (*value)(const DropState *drop);
-    AddDerivative *by_shape;           /* G, with dJ = integral of G (dx.n) dS */
+    AddDerivative *by_shape; /* the density whose integral against dx.n is the change in the value */
     AddDerivative *by_normal_velocity; /* likewise, for a change in u.n */
 } DropPart;
 
@@ -49,18 +50,23 @@ typedef struct {
     const char *static_only; /* the reason, or NULL */
     bool unsteady_only;
     bool of_measurements; /* it is the sum over those of cost/measurement.h, at their own times */
+    int lengths, times;   /* the powers of length and time in its dimension, before any integral over time */
 
     /* Summed over the drops to which it applies: all of them, if this is NULL. */
     bool (*applies)(const Target *target);
     const char *target; /* what a drop needs for that, in words */
     DropPart running, closing;
-    int lengths, times; /* the powers of length and time in the dimension of a part's value */
 
     /* Summed over the controlled flows. The first is a running part, and sets its derivative. The second is a
      * closing part, and adds weight times its derivatives to by_knot[knots] unless that is NULL. */
     double (*of_amplitude)(double amplitude, double *derivative);
     double (*of_schedule)(const Flow *flow, double duration, double weight, double *by_knot);
 } CostTerm;
+
+/* Whether it is a term of the amplitudes, and not of the drops. */
+static inline bool term_is_penalty(const CostTerm *term) {
+    return term->of_amplitude || term->of_schedule;
+}
 
 extern const CostTerm COST_TERMS[];
 extern const size_t COST_TERM_COUNT;

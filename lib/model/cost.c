@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "base/dense.h"
+
 double cost_fit_weight(const Problem *problem) {
     size_t term = 0;
     while (!COST_TERMS[term].of_measurements) term++;
@@ -17,10 +19,12 @@ double cost_of_misfits(const Problem *problem, const double *fitted) {
 
 bool cost_has_adjoint(const Problem *problem) {
     for (size_t term = 0; term < COST_TERM_COUNT; term++)
-        if (problem->cost.weight[term] != 0 &&
-            (COST_TERMS[term].running.value || COST_TERMS[term].closing.value))
-            return true;
-    return cost_fit_weight(problem) != 0;
+        if (problem->cost.weight[term] != 0 && !term_is_penalty(&COST_TERMS[term])) return true;
+    return false;
+}
+
+bool cost_is_empty(const Problem *problem) {
+    return dense_norm(COST_TERM_COUNT, problem->cost.weight) == 0;
 }
 
 bool cost_reads_velocity(const Problem *problem) {
@@ -51,18 +55,16 @@ static double sum_terms(const DropState *drop, bool closing) {
     return sum;
 }
 
-bool cost_prices_amplitudes(const Problem *problem) {
-    for (size_t term = 0; term < COST_TERM_COUNT; term++)
-        if (problem->cost.weight[term] > 0 && (COST_TERMS[term].of_amplitude || COST_TERMS[term].of_schedule))
-            return true;
-    return false;
+/* The amplitudes may differ in dimension, so under an automatic weight each counts in its natural size. */
+static double weight_on_flow(const Problem *problem, const Flow *flow, size_t term) {
+    return problem->cost.weight[term] / (problem->cost.automatic[term] ? pow(flow->natural_size, 2) : 1);
 }
 
 /* The running cost of one flow's amplitude, and its derivative. */
 static double amplitude_cost(const Problem *problem, const Flow *flow, double time, double *derivative) {
     double sum = *derivative = 0;
     for (size_t term = 0; flow->control && term < COST_TERM_COUNT; term++) {
-        const double weight = problem->cost.weight[term];
+        const double weight = weight_on_flow(problem, flow, term);
         if (weight == 0 || !COST_TERMS[term].of_amplitude) continue;
         double slope = 0;
         sum += weight *
@@ -78,7 +80,7 @@ static double schedule_cost(const Problem *problem, double *by_knot) {
     for (size_t index = 0; index < problem->far_field.count; index++) {
         const Flow *flow = &problem->far_field.flows[index];
         for (size_t term = 0; flow->control && term < COST_TERM_COUNT; term++) {
-            const double weight = problem->cost.weight[term];
+            const double weight = weight_on_flow(problem, flow, term);
             if (weight != 0 && COST_TERMS[term].of_schedule)
                 sum +=
                     weight * COST_TERMS[term].of_schedule(flow, problem_duration(problem), weight, by_knot);
@@ -112,19 +114,24 @@ double cost_closing(const Problem *problem, const Surface *surfaces) {
     return sum;
 }
 
+double cost_term_of_a_miss(const Problem *problem, const Surface *surfaces, double unit_of_time,
+                           size_t index) {
+    const CostTerm *term = &COST_TERMS[index];
+    if (term->of_measurements) return (double)problem->measurement_count;
+    double sum = 0;
+    for (size_t drop = 0; !term_is_penalty(term) && drop < problem->drops; drop++)
+        if (!term->applies || term->applies(&problem->targets[drop]))
+            sum += pow(surface_radius(&surfaces[drop]), term->lengths);
+    const double duration =
+        term->running.value && problem_is_unsteady(problem) ? problem_duration(problem) : 1;
+    return sum * duration * pow(unit_of_time, term->times);
+}
+
 double cost_of_a_miss(const Problem *problem, const Surface *surfaces, double unit_of_time) {
-    double sum = cost_fit_weight(problem) * (double)problem->measurement_count;
-    for (size_t drop = 0; drop < problem->drops; drop++) {
-        const DropState state = closing_state(problem, drop, &surfaces[drop]);
-        for (size_t index = 0; index < COST_TERM_COUNT; index++) {
-            const CostTerm *term = &COST_TERMS[index];
-            if (weight_on(&state, index) == 0 || (!term->running.value && !term->closing.value)) continue;
-            const double duration =
-                term->running.value && problem_is_unsteady(problem) ? problem_duration(problem) : 1;
-            sum += weight_on(&state, index) * duration * pow(surface_radius(&surfaces[drop]), term->lengths) *
-                   pow(unit_of_time, term->times);
-        }
-    }
+    double sum = 0;
+    for (size_t term = 0; term < COST_TERM_COUNT; term++)
+        if (problem->cost.weight[term] != 0)
+            sum += problem->cost.weight[term] * cost_term_of_a_miss(problem, surfaces, unit_of_time, term);
     return sum;
 }
 

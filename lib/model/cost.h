@@ -10,8 +10,8 @@ bool cost_has_adjoint(const Problem *problem);
 bool cost_reads_velocity(const Problem *problem);
 bool cost_follows_paths(const Problem *problem);
 
-/* Whether it puts a price on the amplitudes themselves. */
-bool cost_prices_amplitudes(const Problem *problem);
+/* Whether every weight is 0. */
+bool cost_is_empty(const Problem *problem);
 
 /* velocity is [drop][3][nodes]. */
 double cost_running(const Problem *problem, const Surface *surfaces, const double *velocity, double time);
@@ -22,8 +22,12 @@ double cost_fit_weight(const Problem *problem);
 double cost_of_misfits(const Problem *problem, const double *fitted);
 
 /* The size that the terms of the drops would have if each drop missed its target by its radius, in a problem
- * whose unit of time this is. The second is the running cost of the amplitudes at their largest. */
+ * whose unit of time this is: one of them at weight 1, and their weighted sum. */
+double cost_term_of_a_miss(const Problem *problem, const Surface *surfaces, double unit_of_time,
+                           size_t index);
 double cost_of_a_miss(const Problem *problem, const Surface *surfaces, double unit_of_time);
+
+/* The running cost of the amplitudes at their largest. */
 double cost_of_the_flows(const Problem *problem);
 
 /* How far a cost of this value is off, over the relative error of the drops: a sum of squares errs by its

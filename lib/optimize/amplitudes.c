@@ -4,7 +4,6 @@
 
 #include "base/memory.h"
 #include "base/vec3.h"
-#include "model/cost.h"
 #include "model/pace.h"
 
 static size_t controls_of(const Flow *flow) {
@@ -73,9 +72,24 @@ static double distance_to_go(const Problem *problem, const Surface *surfaces) {
     return fmax(radii, distances) / sqrt((double)problem->drops);
 }
 
-/* A price on the amplitudes weighs them all alike, and it alone settles those combinations that the drops do
- * not feel. A descent that treats them alike never strays into these. So scales that lie within ALIKE times
- * their geometric mean become that mean, and the others move towards it by as much. */
+double amplitude_size(const Problem *problem, const Surface *surfaces, const Flow *flow) {
+    const double wanted = distance_to_go(problem, surfaces) / pace_unit_of_time(problem, surfaces);
+    double speeds = 0;
+    for (size_t drop = 0; drop < problem->drops; drop++)
+        speeds = hypot(speeds, pace_speed(flow, &problem->fluids[drop], &surfaces[drop]));
+    return speeds > 0 ? wanted * sqrt((double)problem->drops) / speeds : 1;
+}
+
+static bool has_stated_penalty(const CostOptions *cost) {
+    for (size_t term = 0; term < COST_TERM_COUNT; term++)
+        if (cost->weight[term] > 0 && !cost->automatic[term] && term_is_penalty(&COST_TERMS[term]))
+            return true;
+    return false;
+}
+
+/* A penalty of a stated weight takes all amplitudes alike, and it alone settles those combinations that the
+ * drops do not feel. A descent that treats them alike never strays into these. So scales that lie within
+ * ALIKE times their geometric mean become that mean, and the others move towards it by as much. */
 static const double ALIKE = 3;
 
 static void level_scales(size_t count, double *scale) {
@@ -84,19 +98,14 @@ static void level_scales(size_t count, double *scale) {
     for (size_t i = 0; i < count; i++) scale[i] = fmin(fmax(mean, scale[i] / ALIKE), scale[i] * ALIKE);
 }
 
-/* The amplitude at which a flow would carry the drops' surfaces that far in the unit of time. */
 static void amplitude_scale(const Problem *problem, const Surface *surfaces, double *scale) {
     size_t count = 0;
-    const double wanted = distance_to_go(problem, surfaces) / pace_unit_of_time(problem, surfaces);
     for (size_t index = 0; index < problem->far_field.count; index++) {
         const Flow *flow = &problem->far_field.flows[index];
-        double speeds = 0;
-        for (size_t drop = 0; flow->control && drop < problem->drops; drop++)
-            speeds = hypot(speeds, pace_speed(flow, &problem->fluids[drop], &surfaces[drop]));
-        for (size_t knot = 0; knot < controls_of(flow); knot++)
-            scale[count++] = speeds > 0 ? wanted * sqrt((double)problem->drops) / speeds : 1;
+        const double size = flow->control ? amplitude_size(problem, surfaces, flow) : 0;
+        for (size_t knot = 0; knot < controls_of(flow); knot++) scale[count++] = size;
     }
-    if (cost_prices_amplitudes(problem)) level_scales(count, scale);
+    if (has_stated_penalty(&problem->cost)) level_scales(count, scale);
 }
 
 static double amplitude_longest_step(double norm) {

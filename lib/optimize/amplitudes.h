@@ -6,4 +6,8 @@
 
 extern const Control amplitude_control;
 
+/* The amplitude at which a flow would carry the surfaces to their targets, or by a radius, in the unit of
+ * time. */
+double amplitude_size(const Problem *problem, const Surface *surfaces, const Flow *flow);
+
 #endif

@@ -13,6 +13,7 @@
 #include "optimize/parameters.h"
 #include "optimize/radial.h"
 #include "optimize/spheroid.h"
+#include "optimize/weights.h"
 #include "surface/calculus.h"
 
 static const Control *const CONTROLS[CONTROL_KINDS] = {[CONTROL_FLOW] = &amplitude_control,
@@ -70,6 +71,13 @@ static void complete_targets(const Design *design) {
     surfaces_destroy(surface, 1);
 }
 
+static void settle_weights(const Design *design) {
+    if (!memchr(design->problem->cost.automatic, true, COST_TERM_COUNT)) return;
+    Surface *surfaces = design_surfaces(design);
+    weights_settle(design->problem, surfaces);
+    surfaces_destroy(surfaces, design->problem->drops);
+}
+
 static void cover_evenly(Design *design) {
     const size_t nodes = design->sphere->nodes;
     design->problem->concentration = design->concentration =
@@ -110,6 +118,7 @@ Status design_create(Problem *problem, ControlSet kinds, const double *base, Des
         design->upper[i] = INFINITY;
     }
     complete_targets(design);
+    settle_weights(design);
     if (problem->has_surfactant) cover_evenly(design);
     size_t first = 0;
     for (ControlKind kind = 0; kind < CONTROL_KINDS; kind++) {
@@ -181,9 +190,9 @@ Status design_check(const Design *design) {
 }
 
 void design_warn(const Design *design) {
-    if (!problem_is_unsteady(design->problem)) return;
     Surface *surfaces = design_surfaces(design);
     problem_warn_of_targets(design->problem, surfaces);
+    weights_warn(design->problem, surfaces);
     surfaces_destroy(surfaces, design->problem->drops);
 }
 

@@ -28,9 +28,10 @@ size_t design_control_count(const Problem *problem, ControlSet kinds);
 /* Whether the surfaces follow from these controls. */
 bool design_moves_surfaces(const Problem *problem, ControlSet kinds);
 
-/* Takes the first controls from the problem and a copy of `base`, and gives each target without a volume, and
- * each measured length its unit, from the base surfaces. A surfactant starts at the concentration 1. Fails if
- * the controls cannot describe them; the design needs releasing either way. */
+/* Takes the first controls from the problem and a copy of `base`, and gives each target without a volume,
+ * each measured length its unit and each automatic weight its value, from the base surfaces. A surfactant
+ * starts at the concentration 1. Fails if the controls cannot describe them; the design needs releasing
+ * either way. */
 Status design_create(Problem *problem, ControlSet kinds, const double *base, Design *design);
 void design_release(Design *design);
 
@@ -55,7 +56,7 @@ Surface *design_surfaces(const Design *design);
  */
 double design_scales(const Design *design, double *scale);
 
-/* As problem_admits and problem_warn_of_targets, for the current surfaces. */
+/* For the current surfaces: as problem_admits; and as problem_warn_of_targets and weights_warn. */
 Status design_check(const Design *design);
 void design_warn(const Design *design);
 

@@ -45,18 +45,18 @@ static void set_drop(size_t mode_count, const double *base, const double control
 static void drop_gradient(size_t mode_count, const double control[SPHEROID_CONTROLS],
                           const double *mode_gradient, double gradient[SPHEROID_CONTROLS]) {
     const double lengths[3] = {control[0], control[0], control[0] * control[1]};
-    double rotation[9], center[3], matrix[9], pull[3];
+    double rotation[9], center[3], matrix[9], along[3];
     rotation_from_angles(control + 2, rotation);
     modes_affine_part(mode_count, mode_gradient, center, matrix);
     /* Column k of that matrix, times 4 pi / 3, is the gradient in the tip of semi-axis k. */
     Vec3 torque = {0};
     for (size_t k = 0; k < 3; k++) {
         const Vec3 axis = vec3_at(rotation, 3, k), force = vec3_scale(4 * M_PI / 3, vec3_at(matrix, 3, k));
-        pull[k] = vec3_dot(force, axis);
+        along[k] = vec3_dot(force, axis);
         torque = vec3_step(torque, lengths[k], vec3_cross(axis, force));
     }
-    gradient[0] = pull[0] + pull[1] + control[1] * pull[2];
-    gradient[1] = control[0] * pull[2];
+    gradient[0] = along[0] + along[1] + control[1] * along[2];
+    gradient[1] = control[0] * along[2];
     /* Each angle turns about its own axis, as the rotations applied after it have carried that. */
     gradient[2] = torque.z;
     gradient[3] = torque.y * cos(control[2]) - torque.x * sin(control[2]);

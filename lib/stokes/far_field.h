@@ -18,6 +18,7 @@ typedef struct {
     double before, after; /* how far the knots reach beyond the start and the end, in phase */
     double first_peak;    /* the largest |amplitude| that the case gave, whatever the controls do */
     bool control;
+    double natural_size; /* of a control, under an automatic weight of the cost */
     double lower, upper; /* infinite when there is no bound */
 } Flow;
 

@@ -95,6 +95,19 @@ Status inherit_concentration(const DataFile *source, Design *design) {
     return status;
 }
 
+void inherit_warn_of_rescaling(const char *file, double duration, const Problem *problem) {
+    const double rounding = 1e-9, ratio = problem_duration(problem) / duration;
+    for (size_t index = 0; fabs(ratio - 1) > rounding && index < problem->far_field.count; index++) {
+        const Flow *flow = &problem->far_field.flows[index];
+        if (!flow->control || flow->knots == 1) continue;
+        report_warning(
+            "the controls in %s were set for a run of length %g, so each whole waveform is rescaled: "
+            "%s into %g. Keep time.start and time.end, or optimise again",
+            file, duration, ratio < 1 ? "squeezed" : "stretched", problem_duration(problem));
+        return;
+    }
+}
+
 Status inherit_controls(const DataFile *source, Design *design) {
     const char *file = reader_name(source->reader);
     if (source->design.count != design->count)
@@ -112,6 +125,8 @@ Status inherit_controls(const DataFile *source, Design *design) {
         free(own);
         free(theirs);
     }
-    if (status == STATUS_OK) design_set(design, source->design.control);
-    return status;
+    TRY(status);
+    design_set(design, source->design.control);
+    inherit_warn_of_rescaling(file, problem_duration(&source->setup.problem), design->problem);
+    return STATUS_OK;
 }

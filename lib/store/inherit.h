@@ -15,4 +15,7 @@ Status inherit_concentration(const DataFile *source, Design *design);
 /* Sets the design's controls to the source's, which must have the same names. */
 Status inherit_controls(const DataFile *source, Design *design);
 
+/* The knots of a control span the run. Warns if those of a file were set for a run of another duration. */
+void inherit_warn_of_rescaling(const char *file, double duration, const Problem *problem);
+
 #endif

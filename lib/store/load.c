@@ -204,6 +204,14 @@ static bool was_begun_with_fixed_steps(Reader *reader) {
     return reader_has(reader, "/forward") || reader_has(reader, "/optimizer");
 }
 
+/* Of the run that the case describes; 0 if there is none. */
+static double duration_of(const Case *spec) {
+    Setup setup;
+    const double duration = case_resolve(spec, &setup) == STATUS_OK ? problem_duration(&setup.problem) : 0;
+    setup_release(&setup);
+    return duration;
+}
+
 Status datafile_load(const char *path, const TextList *settings, bool solves, DataFile *file) {
     *file = (DataFile){0};
     Digests stored;
@@ -217,6 +225,9 @@ Status datafile_load(const char *path, const TextList *settings, bool solves, Da
                     "%s: /case was edited, and the rest of the file no longer follows from it; "
                     "change the case file and run shgeom, or use -s",
                     reader_name(file->reader));
+    const double optimised_for = solves && settings->count > 0 && reader_has(file->reader, "/optimizer")
+                                     ? duration_of(&file->spec)
+                                     : 0;
     TRY(apply_settings(file, settings));
     enum { MOST_RINGS = 129 };
     /* A shape that is wrong shows when the points are read. */
@@ -225,6 +236,8 @@ Status datafile_load(const char *path, const TextList *settings, bool solves, Da
     if (!file->change && was_begun_with_fixed_steps(file->reader)) datafile_keep_fixed_steps(file);
     *reader_axes(file->reader) = file->axes;
     TRY(load_design(file));
+    if (optimised_for > 0)
+        inherit_warn_of_rescaling(reader_name(file->reader), optimised_for, &file->setup.problem);
     TRY(stored_descent_load(file->reader, &file->design, &file->descent));
     if (!file->change && digest_of_surfaces(file, file->points) != stored.of_surfaces)
         file->change = memory_format("the edit of %s%s", file->points ? "/geometry/points" : "/control/base",

@@ -48,7 +48,7 @@ TEST(one_empty_section_is_a_case_with_the_stated_defaults) {
     assert_memory_equal(&p->layer.qbx, (&(QbxOptions){{24, 24}, 3, 12, 4}), sizeof(QbxOptions));
     assert_true(p->tangential == TANGENTIAL_AFFINE && p->layer.quadrature == QUADRATURE_SPECTRAL &&
                 p->layer.summation == SUMMATION_AUTO && p->time.method == TIME_RK4 &&
-                o->method == DESCENT_BB);
+                o->method == DESCENT_LBFGS);
     assert_int_equal(setup_control_count(&setup), 0);
     setup_release(&setup);
 }
@@ -62,7 +62,7 @@ TEST(every_option_reaches_its_field) {
         "[qbx]\nelements=7,8\norder=5\noversampled_order=10\nexpansion_order=6\n"
         "[time]\nend=2\ncourant=0.25\nmethod=ssprk2\n"
         "[cost]\nnormal_velocity=1\nnormal_target=-2\ntrack=3\nfinal=4\nshape=5\neffort=6\n"
-        "[optimize]\nmethod=lbfgs\niterations=0\ncost_tolerance=7\ngradient_tolerance=8\n"
+        "[optimize]\nmethod=bb\niterations=0\ncost_tolerance=7\ngradient_tolerance=8\n"
         "max_step=9\nfirst_step=10\nmemory=11\n",
         &setup));
     const Problem *p = &setup.problem;
@@ -81,7 +81,7 @@ TEST(every_option_reaches_its_field) {
     assert_memory_equal(&p->layer.qbx, (&(QbxOptions){{7, 8}, 5, 10, 6}), sizeof(QbxOptions));
     assert_true(p->tangential == TANGENTIAL_PASSIVE && p->filter.cross_validate &&
                 p->layer.quadrature == QUADRATURE_QBX && p->layer.summation == SUMMATION_FMM &&
-                p->time.method == TIME_SSPRK2 && o->method == DESCENT_LBFGS);
+                p->time.method == TIME_SSPRK2 && o->method == DESCENT_BB);
     setup_release(&setup);
 }
 

@@ -36,7 +36,7 @@ TEST(an_override_tells_its_stage_and_whether_it_changes_anything) {
         {STATIC, "flow.f.control=no", AFFECTS_DESIGN, true},
         {STATIC, "flow.h.velocity=0,1,0", AFFECTS_FLOW, true},
         {STATIC, "time.end=1", AFFECTS_DESIGN, true},
-        {STATIC, "optimize.method=lbfgs", AFFECTS_OPTIMIZER, true},
+        {STATIC, "optimize.method=bb", AFFECTS_OPTIMIZER, true},
         {STATIC, "optimize.control=shape", AFFECTS_DESIGN, true},
         {UNSTEADY, "time.end=0.5", AFFECTS_FLOW, true},
         {UNSTEADY, "time.step=0.1", AFFECTS_FLOW, true},
