@@ -111,14 +111,16 @@ static void cut_comment(const Header *header, Row *row) {
         char *sign = cell_comment(row->cells[i]);
         if (!sign) continue;
         const bool spreadsheet_error = sign == row->cells[i] && sign[1] != ' ';
-        if (i >= header->cells || (header->roles[i] >= 0 && !spreadsheet_error)) row_cut(row, i, sign);
+        if (i < header->cells && (header->roles[i] < 0 || spreadsheet_error)) continue;
+        row_cut(row, i, sign);
+        if (header->separator == ' ' && row->filled == i) row->count--;
     }
 }
 
 static Status check_cell_count(const Header *header, Row *row) {
     if (row->unclosed) return FAIL(STATUS_BAD_INPUT, "a quote is never closed");
     cut_comment(header, row);
-    const size_t count = header->separator == ' ' || row->filled > header->cells ? row->filled : row->count;
+    const size_t count = row->filled > header->cells ? row->filled : row->count;
     if (row->filled <= header->cells && count >= header->cells) return STATUS_OK;
     const char *advice = count < header->cells ? "give every cell, with its separator even if it is empty"
                          : header->separator == ','

@@ -12,6 +12,13 @@
 /* How far, as a part of the run, a time may lie outside it through rounding. */
 static const double TIME_ROUNDING = 1e-6;
 
+/* Measurements are taken to be of another drop, or in another unit, beyond these: */
+static const double MOST_SIZE_RATIO = 1.25; /* between their size and the drop's, which no flow changes */
+static const double MOST_ELONGATION = 20;   /* between two axes, of which one was not measured */
+static const double MOST_OFFSET = 3,
+                    MOST_TRAVEL = 1e4; /* in radii from the first centroid: at the start, and later */
+static const double FIRST_PART = 0.01; /* of the run, in which a drop still has its first axes */
+
 /* Under SI the columns have been converted already. */
 static double unit_of_angles(const Setup *setup, const Table *table, size_t column) {
     const char *unit = table->units && !setup->si && column < table->columns ? table->units[column] : "";
@@ -107,4 +114,79 @@ Status resolve_measured(const Value *value, Setup *setup, size_t drop) {
     if (problem->measurements)
         qsort(problem->measurements, problem->measurement_count, sizeof(Measurement), compare_measurements);
     return STATUS_OK;
+}
+
+/* What the measurements of one drop say of its size and place. */
+typedef struct {
+    double first_ratio; /* the mean logarithm of a measured axis over the drop's own, at the start */
+    double ratio;       /* likewise of the radius, over all times */
+    bool misplaced;
+    size_t times;
+} Comparison;
+
+/* The logarithm of the radius over the drop's, from one time's semi-axes, which are NaN if they were not
+ * measured. One that is missing lies between its neighbours, so this is 0 unless no such value would do. */
+static double size_excess(const double axes[3], double radius) {
+    const double longest = fmax(axes[0], fmax(axes[1], axes[2])),
+                 shortest = fmin(axes[0], fmin(axes[1], axes[2]));
+    const double least_short = isnan(axes[2]) ? shortest / MOST_ELONGATION : axes[2],
+                 most_long = isnan(axes[0]) ? longest * MOST_ELONGATION : axes[0];
+    const double least = cbrt(longest * fmax(axes[1], least_short) * least_short),
+                 most = cbrt(most_long * fmin(axes[1], most_long) * shortest);
+    return log(fmin(fmax(radius, least), most) / radius);
+}
+
+static Comparison compare(const Problem *problem, size_t drop, const Surface *surface) {
+    Comparison result = {0};
+    const double radius = surface_radius(surface);
+    double axes[3] = {NAN, NAN, NAN};
+    size_t first_axes = 0, sized_times = 0;
+    const Measurement *end = problem->measurements + problem->measurement_count;
+    for (const Measurement *at = problem->measurements; at < end; at++) {
+        if (at->drop != drop) continue;
+        const bool first = problem_phase(problem, at->time) < FIRST_PART;
+        if (at->quantity < QUANTITY_LONG) {
+            result.misplaced |= fabs(at->value - surface->centroid[at->quantity]) >
+                                (at->time == problem->time.start ? MOST_OFFSET : MOST_TRAVEL) * radius;
+        } else if (quantity_is_length(at->quantity)) {
+            axes[at->quantity - QUANTITY_LONG] = at->value;
+            if (first) result.first_ratio += log(at->value / measurement_model(at, surface));
+            first_axes += first;
+        }
+        if (at + 1 < end && at[1].time == at->time && at[1].drop == drop) continue;
+        result.times++;
+        if (isnan(fmax(axes[0], fmax(axes[1], axes[2])))) continue;
+        result.ratio += size_excess(axes, radius);
+        sized_times++;
+        axes[0] = axes[1] = axes[2] = NAN;
+    }
+    result.first_ratio /= fmax((double)first_axes, 1);
+    result.ratio /= fmax((double)sized_times, 1);
+    return result;
+}
+
+bool measured_warn(const Table *table, const Problem *problem, size_t drop, const Surface *surface) {
+    if (!problem->targets[drop].has_measurements) return false;
+    const Comparison found = compare(problem, drop, surface);
+    const char *name = problem->names[drop];
+    const double excess = fabs(found.first_ratio) > fabs(found.ratio) ? found.first_ratio : found.ratio;
+    const bool resized = fabs(excess) > log(MOST_SIZE_RATIO);
+    const bool one_time = found.times == 1 && table->rows > 1 && !names_several(table);
+    if (resized)
+        report_warning(
+            "%s: the measured axes are %.3g times those of drop '%s', so no fit can be right; %s",
+            table->file, exp(excess), name,
+            fabs(excess - M_LN2) < log(MOST_SIZE_RATIO)
+                ? "that is about twice, as if they were full axes, where long, middle and short are semi-axes"
+            : fabs(excess + M_LN2) < log(MOST_SIZE_RATIO)
+                ? "that is about half, as if the case gave full axes or a diameter, where it takes semi-axes"
+                : "check the units of the columns, and the drop's size");
+    if (found.misplaced)
+        report_warning(
+            "%s: the measured centroid is far from drop '%s'; check the units of the columns, and its center",
+            table->file, name);
+    if (one_time)
+        report_warning("%s: only one of its times has a measurement within the run; check the unit of t",
+                       table->file);
+    return resized || found.misplaced || one_time;
 }

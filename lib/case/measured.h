@@ -9,4 +9,7 @@
  * order. */
 Status resolve_measured(const Value *value, Setup *setup, size_t drop);
 
+/* Warns, and is true, if those measurements cannot be of the drop that starts with this surface. */
+bool measured_warn(const Table *table, const Problem *problem, size_t drop, const Surface *surface);
+
 #endif

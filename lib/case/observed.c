@@ -11,8 +11,8 @@
 #include "case/csv.h"
 #include "case/value.h"
 
-/* Sets all three values if the row gives any of the key's columns. A radius stands for three, and a missing
- * angle is 0. */
+/* Sets all three values if the row gives any of the key's columns. A radius stands for three. An angle is 0
+ * without its column, and stays as it was if its cell is empty. */
 static Status read_key(const Table *table, size_t row, KeyId id, double values[3], bool *given) {
     const Key *key = &KEYS[id];
     double cells[3];
@@ -22,16 +22,31 @@ static Status read_key(const Table *table, size_t row, KeyId id, double values[3
         any |= !isnan(cells[k]);
     }
     for (size_t k = 0; any && k < 3; k++) {
-        values[k] = id == KEY_ANGLES && isnan(cells[k]) ? 0 : cells[k];
+        const char *column = key->columns[k % key->count];
+        if (isnan(cells[k]) && id != KEY_ANGLES)
+            return FAIL(STATUS_BAD_INPUT, "%s has no value; give all of %s, %s and %s, or none", column,
+                        key->columns[0], key->columns[1], key->columns[2]);
+        if (!isnan(cells[k])) values[k] = cells[k];
+        if (table_column(table, column) == table->columns) values[k] = 0;
         if (value_check_number(key, values[k]) != STATUS_OK)
-            return FAIL(STATUS_BAD_INPUT, "column %s: %s", key->columns[k % key->count], failure_message());
+            return FAIL(STATUS_BAD_INPUT, "column %s: %s", column, failure_message());
     }
     *given |= any;
     return STATUS_OK;
 }
 
+/* The angles count from the shape as its file has it, so they replace those by which the case has turned it.
+ */
+static void place_shape(const double old_angles[3], const Ellipsoid *place, Shape *shape) {
+    double before[9], after[9], turn[9];
+    rotation_from_angles(old_angles, before);
+    rotation_from_angles(place->angles, after);
+    for (size_t k = 0; k < 3; k++) vec3_to(turn + 3 * k, vec3_apply(before, vec3_from(after + 3 * k)));
+    shape_place(shape, turn, place->center);
+}
+
 static Status observe_drop(const Table *table, size_t row, Ellipsoid *ellipsoid, Shape *shape) {
-    static const double UNTURNED[9] = {1, 0, 0, 0, 1, 0, 0, 0, 1};
+    const Ellipsoid old = *ellipsoid;
     bool sized = false;
     TRY(read_key(table, row, KEY_CENTER, ellipsoid->center, &(bool){false}));
     TRY(read_key(table, row, KEY_RADIUS, ellipsoid->axes, &sized));
@@ -39,10 +54,12 @@ static Status observe_drop(const Table *table, size_t row, Ellipsoid *ellipsoid,
     if (sized) {
         free(shape->modes);
         *shape = (Shape){0};
-        memset(ellipsoid->angles, 0, sizeof ellipsoid->angles);
     }
-    if (shape->modes) shape_place(shape, UNTURNED, ellipsoid->center);
-    return read_key(table, row, KEY_ANGLES, ellipsoid->angles, &(bool){false});
+    for (size_t k = 0; sized && k < 3; k++)
+        if (table_column(table, KEYS[KEY_ANGLES].columns[k]) == table->columns) ellipsoid->angles[k] = 0;
+    TRY(read_key(table, row, KEY_ANGLES, ellipsoid->angles, &(bool){false}));
+    if (shape->modes) place_shape(old.angles, ellipsoid, shape);
+    return STATUS_OK;
 }
 
 static Status observe_drops(Setup *setup, Table *table, size_t *match) {

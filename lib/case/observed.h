@@ -5,8 +5,8 @@
 #include "case/case.h"
 
 /* Moves each drop to its row's x, y and z. One whose row has a radius or axes becomes that sphere or
- * ellipsoid, and any other keeps its shape. Rows go by name if they have the drops' names, and otherwise in
- * order. */
+ * ellipsoid, and any other keeps its shape. Angles turn either. Rows go by name if they have the drops'
+ * names, and otherwise in order. */
 Status setup_observe_drops(Setup *setup, const char *path);
 
 #endif

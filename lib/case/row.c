@@ -35,12 +35,17 @@ static const char *copy_quoted(const char *text, bool multiline, Row *row, size_
     return text;
 }
 
+/* An apostrophe before text keeps a spreadsheet from running it as a formula. */
+static char *without_guard(char *cell) {
+    return cell + (*cell == '\'' && cell[1] && strchr("=+-@\t\r'", cell[1]));
+}
+
 static void index_cells(Row *row) {
     row->cells = RESIZE(char *, row->cells, row->count);
     char *cell = row->buffer;
     for (size_t i = 0; i < row->count; i++) {
         char *next = cell + strlen(cell) + 1;
-        row->cells[i] = words_trim(cell);
+        row->cells[i] = without_guard(words_trim(cell));
         if (*row->cells[i]) row->filled = i + 1;
         cell = next;
     }
@@ -51,6 +56,7 @@ const char *row_split(const char *text, char separator, bool multiline, Row *row
     size_t size = 0;
     for (;; text++) {
         text = skip_blanks(text, separator);
+        if (separator == ' ' && row->count > 0 && (!*text || *text == '\n')) break;
         if (*text == '"') text = copy_quoted(text + 1, multiline, row, &size);
         while (*text && *text != '\n' && *text != separator && (separator != ' ' || *text != '\t'))
             put(row, &size, *text++);

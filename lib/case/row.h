@@ -9,7 +9,7 @@
 typedef struct {
     size_t count;  /* of cells, empty ones included */
     size_t filled; /* up to the last that is not empty */
-    char **cells;  /* trimmed and unquoted; they point into `buffer` */
+    char **cells;  /* trimmed, unquoted and without a guarding apostrophe; they point into `buffer` */
     size_t lines;  /* that the row spans */
     bool unclosed; /* a quote never ended */
     char *buffer;

@@ -3,6 +3,7 @@
 
 #include "base/memory.h"
 #include "base/report.h"
+#include "case/doubts.h"
 #include "store/datafile.h"
 
 const char *file_kind_name(FileKind kind) {
@@ -36,6 +37,7 @@ Status datafile_take_design(DataFile *file) {
     TRY(check_bounds(file));
     const Status status = design_check(&file->design);
     if (status != STATUS_OK) return FAIL(status, "%s: %s", source_of(file), failure_message());
+    if (!file->reader || file->change) case_warn(&file->spec, &file->setup, &file->design);
     if (!file->change || file->descent.history.rows == 0) return STATUS_OK;
     if (file->descent.state == DESCENT_RUNNING) {
         if (file->only_controls_changed) return STATUS_OK; /* a trial of the user's own */

@@ -112,6 +112,23 @@ TEST(drops_keep_their_names_and_empty_cells) {
     table_release(&table);
 }
 
+TEST(text_that_was_guarded_against_a_spreadsheet_reads_back) {
+    const char *examples[][2] = {{"'=1+1", "=1+1"}, {"\"'@SUM(a,\"\"b)\"", "@SUM(a,\"b)"},
+                                 {"'-a", "-a"},     {"''a", "'a"},
+                                 {"'a", "'a"},      {"'", "'"}};
+    for (size_t i = 0; i < 2 * COUNT_OF(examples); i++) {
+        char *content = memory_format(i % 2 ? "t,name,long\n'-1,%s,\n" : "t name long\n-1 %s \"\" \n",
+                                      examples[i / 2][0]);
+        Table table = {0};
+        assert_ok(parse(content, TABLE_MEASURED, &table));
+        if (!table.labels) return;
+        assert_string_equal(table.labels[0], examples[i / 2][1]);
+        assert_true(table.values[0] == -1 && isnan(table.values[1]));
+        table_release(&table);
+        free(content);
+    }
+}
+
 TEST(a_column_may_be_spelt_in_other_ways) {
     const char *examples[][2] = {
         {"x_target", "target_x"},
@@ -159,6 +176,7 @@ int main(void) {
         cmocka_unit_test(utf_16_and_32_read_in_either_byte_order),
         cmocka_unit_test(what_is_ambiguous_or_wrong_gets_its_line_and_cause),
         cmocka_unit_test(drops_keep_their_names_and_empty_cells),
+        cmocka_unit_test(text_that_was_guarded_against_a_spreadsheet_reads_back),
         cmocka_unit_test(a_column_may_be_spelt_in_other_ways),
         cmocka_unit_test(slips_in_a_table_of_drops_are_caught),
     };
