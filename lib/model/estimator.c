@@ -12,8 +12,6 @@
  */
 static const int DEGREES[] = {6, 8, 12, 16, 20, 24, 32, 40, 48, 56, 64};
 
-static const double WARNING_LEVEL = 1e-3;
-
 /* Parts of the accuracy: the degree rises a step before that is lost, and falls only when it will not soon
  * rise again. */
 static const double RISE_ABOVE = 0.7, FALL_BELOW = 0.15;
@@ -122,7 +120,7 @@ void estimator_warn(Estimator *estimator, const char *what, double time) {
     /* The estimate is no sharper than a factor of 2. */
     const bool missed =
         (options->automatic || options->accuracy_stated) && estimator->total > 2 * options->accuracy;
-    if (estimator->warned || !(missed || estimator->estimate[estimator->worst] > WARNING_LEVEL)) return;
+    if (estimator->warned || !(missed || estimator->estimate[estimator->worst] > ERROR_WARNING)) return;
     estimator->warned = true;
     char when[40] = "";
     if (problem_is_unsteady(problem)) snprintf(when, sizeof when, "at t = %.6g ", time);

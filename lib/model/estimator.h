@@ -6,6 +6,9 @@
 #include "model/model.h"
 #include "stokes/estimate.h"
 
+/* A larger estimate is warned of. */
+static const double ERROR_WARNING = 1e-3;
+
 typedef struct {
     const Problem *problem;
     EstimateMemory *memory; /* [drop] */

@@ -3,6 +3,7 @@
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/memory.h"
 #include "base/report.h"
@@ -14,6 +15,9 @@
 
 static const double tail_warning = 1e-3, tail_limit = 0.05;
 static const double drift_warning = 1e-3, drift_limit = 0.05;
+
+/* A concentration that is lower than this is no rounding of zero. */
+static const double least_concentration = -1e-3;
 
 /* No steady drop at a moderate viscosity ratio is longer than this many radii. */
 static const double breakup_length = 2.5;
@@ -37,9 +41,11 @@ static double long_axis(const Surface *surface, double volume) {
     return axes[0] / cbrt(0.75 / M_PI * volume);
 }
 
-Monitor monitor_create(const Problem *problem, const Surface *initial, double stability) {
+Monitor monitor_create(const Estimator *estimator, const Surface *initial, double stability) {
+    const Problem *problem = estimator->problem;
     const size_t drops = problem->drops;
     const Monitor monitor = {problem,
+                             estimator,
                              stability,
                              NEW(DropMonitor, drops),
                              NEW(double, drops),
@@ -70,7 +76,8 @@ static const char *remedy(const Problem *problem) {
                                : "a higher surface.degree";
 }
 
-Status monitor_diagnose(const Monitor *monitor, size_t index, double time, const char *symptom) {
+/* The failure for a drop that shows this symptom, with its likely cause. */
+static Status diagnose(const Monitor *monitor, size_t index, double time, const char *symptom) {
     const char *name = monitor->problem->names[index];
     const DropMonitor *drop = &monitor->drops[index];
     if (drop->singular_flow) {
@@ -102,14 +109,32 @@ Status monitor_diagnose(const Monitor *monitor, size_t index, double time, const
                     "breakdown at t = %.6g: drop '%s' has a neck of %.2g radii, towards pinch-off, and %s; "
                     "end the run sooner, or follow it further with %s",
                     time, name, drop->neck, symptom, remedy(monitor->problem));
-    return FAIL(STATUS_BREAKDOWN, "breakdown at t = %.6g: drop '%s' is no longer resolved, and %s; try %s",
-                time, name, symptom, remedy(monitor->problem));
+    return FAIL(STATUS_BREAKDOWN,
+                "breakdown at t = %.6g: drop '%s' is no longer resolved at degree %d, and %s; try %s", time,
+                name, monitor->degree, symptom, remedy(monitor->problem));
 }
 
-size_t monitor_suspect(const Monitor *monitor) {
-    size_t drop = 0;
-    while (drop < monitor->problem->drops && !monitor->drops[drop].singular_flow) drop++;
-    return drop;
+/* The failure just recorded is a mere symptom on a drop that is near a singularity, unstable or unresolved.
+ * Its own advice, which follows a semicolon, then comes second. */
+static Status explain_failure(const Monitor *monitor, size_t index, double time) {
+    const DropMonitor *drop = &monitor->drops[index];
+    if (!drop->singular_flow && monitor->step <= drop->step_limit &&
+        monitor->estimator->estimate[index] <= ERROR_WARNING)
+        return FAIL(STATUS_BREAKDOWN, "breakdown at t = %.6g: %s", time, failure_message());
+    SCOPED char *symptom = memory_format("%s", failure_message());
+    char *advice = strchr(symptom, ';');
+    if (advice) *advice++ = '\0';
+    const Status status = diagnose(monitor, index, time, symptom);
+    return advice ? FAIL(status, "%s; or else%s", failure_message(), advice) : status;
+}
+
+Status monitor_explain(const Monitor *monitor, const Model *model, double time, Status status) {
+    if (status != STATUS_BREAKDOWN) return status;
+    if (!model->placed)
+        return diagnose(monitor, model->unsound, time, "its surface has folded over or blown up");
+    for (size_t drop = 0; drop < monitor->problem->drops; drop++)
+        if (monitor->drops[drop].singular_flow) return explain_failure(monitor, drop, time);
+    return explain_failure(monitor, monitor->estimator->worst, time);
 }
 
 /* True the first time that the condition holds. */
@@ -123,11 +148,12 @@ static Status inspect_flows(Monitor *monitor, size_t index, const Surface *surfa
     drop->singular_flow = NULL;
     drop->singularity = far_field_singularity(&monitor->problem->far_field, surface, &drop->singular_flow);
     return drop->singularity.distance < NEAREST_SINGULARITY
-               ? monitor_diagnose(monitor, index, time, "the formula holds no nearer")
+               ? diagnose(monitor, index, time, "the formula holds no nearer")
                : STATUS_OK;
 }
 
-static Status inspect_tension(Monitor *monitor, size_t index, const Tension *tension, double time) {
+static Status inspect_tension(Monitor *monitor, size_t index, const Surface *surface, const Tension *tension,
+                              double time) {
     DropMonitor *drop = &monitor->drops[index];
     const double least = tension->most > 0 ? tension->least / tension->most : 1;
     if (tension_check(tension, monitor->problem, index) != STATUS_OK) {
@@ -135,16 +161,20 @@ static Status inspect_tension(Monitor *monitor, size_t index, const Tension *ten
             least < 0 && monitor->step <= drop->step_limit
                 ? (time - monitor->time) * tension->least / (tension->least - drop->least_tension)
                 : 0;
-        return monitor->step > drop->step_limit
-                   ? monitor_diagnose(monitor, index, time, failure_message())
-                   : FAIL(STATUS_BREAKDOWN, "breakdown at t = %.6g: %s", time - late, failure_message());
+        return explain_failure(monitor, index, time - late);
     }
     drop->tension = least;
     drop->least_tension = tension->least;
+    for (size_t i = 0; i < surface->sphere->nodes; i++)
+        if (first_time(&monitor->warned_negative, tension->concentration[i] < least_concentration))
+            report_warning("at t = %.6g the concentration on drop '%s' has fallen below zero, so the result "
+                           "is unphysical from here on: "
+                           "degree %d cannot resolve so steep a front; raise diffusivity, or surface.degree",
+                           time, monitor->problem->names[index], monitor->degree);
     if (tension->tail < tail_limit) return STATUS_OK;
     char symptom[96];
     snprintf(symptom, sizeof symptom, "the spectral tail of its surfactant is %.2g", tension->tail);
-    return monitor_diagnose(monitor, index, time, symptom);
+    return diagnose(monitor, index, time, symptom);
 }
 
 /* A neck thins at a steady rate, so the time at which it passed the limit lies on a line between two
@@ -166,7 +196,7 @@ static Status inspect_neck(Monitor *monitor, size_t index, const Surface *surfac
 static Status inspect_drop(Monitor *monitor, size_t drop, const Surface *surface, const Tension *tension,
                            double time) {
     TRY(inspect_flows(monitor, drop, surface, time));
-    if (tension) TRY(inspect_tension(monitor, drop, tension, time));
+    if (tension) TRY(inspect_tension(monitor, drop, surface, tension, time));
     const char *name = monitor->problem->names[drop];
     if (!monitor->problem->time.fixed &&
         vec3_norm(vec3_from(surface->centroid)) > furthest * surface_radius(surface))
@@ -184,7 +214,7 @@ static Status inspect_drop(Monitor *monitor, size_t drop, const Surface *surface
         char symptom[96];
         snprintf(symptom, sizeof symptom, "its spectral tail is %.2g and its volume has drifted by %.2g",
                  tail, drift);
-        return monitor_diagnose(monitor, drop, time, symptom);
+        return diagnose(monitor, drop, time, symptom);
     }
     if (first_time(&monitor->warned_volume, fabs(drift) > drift_warning))
         report_warning("at t = %.6g the volume of drop '%s' has drifted by %.2g: try %s", time, name, drift,
@@ -194,7 +224,7 @@ static Status inspect_drop(Monitor *monitor, size_t drop, const Surface *surface
     monitor->drops[drop].step_limit =
         monitor->stability / pace_stiffness(&monitor->problem->fluids[drop], surface, tension);
     if (surface->anisotropy > fmax(most_anisotropy, 2 * monitor->drops[drop].first_anisotropy))
-        return monitor_diagnose(monitor, drop, time, "its grid is stretched too far for the quadrature");
+        return diagnose(monitor, drop, time, "its grid is stretched too far for the quadrature");
     return inspect_neck(monitor, drop, surface, time);
 }
 
@@ -223,7 +253,7 @@ static Status inspect_gap(Monitor *monitor, const Surface *surfaces, double time
 /* The limit comes from linear theory on a sphere, so it is given some slack. */
 static Status inspect_step(Monitor *monitor, size_t drop, double time) {
     if (monitor->step > 3 * monitor->drops[drop].step_limit)
-        return monitor_diagnose(monitor, drop, time, "each step would multiply its errors many times");
+        return diagnose(monitor, drop, time, "each step would multiply its errors many times");
     if (first_time(&monitor->warned_step, monitor->step > 1.2 * monitor->drops[drop].step_limit))
         report_warning("at t = %.6g the time step %.3g is above %.3g, where tension or diffusion makes it "
                        "unstable for drop '%s'",
@@ -234,6 +264,7 @@ static Status inspect_step(Monitor *monitor, size_t drop, double time) {
 Status monitor_inspect(Monitor *monitor, const Surface *surfaces, const Tension *tensions, double time,
                        double step) {
     const size_t drops = monitor->problem->drops;
+    monitor->degree = surfaces->sphere->degree;
     for (size_t drop = 0; drop < drops; drop++)
         TRY(inspect_drop(monitor, drop, &surfaces[drop], tensions ? &tensions[drop] : NULL, time));
     monitor->step = step;

@@ -4,10 +4,8 @@
 #ifndef MODEL_MONITOR_H
 #define MODEL_MONITOR_H
 
-#include "model/problem.h"
-#include "model/tension.h"
+#include "model/estimator.h"
 #include "stokes/singularity.h"
-#include "surface/surface.h"
 
 /* What is kept of one drop. Lengths are over its first radius. */
 typedef struct {
@@ -25,15 +23,18 @@ typedef struct {
 
 typedef struct {
     const Problem *problem;
+    const Estimator *estimator;
     double stability; /* the largest step times decay rate that the scheme damps */
     DropMonitor *drops;
     double *tail, *volume_drift; /* [drop], at the last inspection */
     double gap, time;
+    int degree;
     double step; /* the fixed one that followed the last inspection; 0 under error control */
-    bool warned_volume, warned_gap, warned_step;
+    bool warned_volume, warned_gap, warned_step, warned_negative;
 } Monitor;
 
-Monitor monitor_create(const Problem *problem, const Surface *initial, double stability);
+/* The estimator must outlive it. */
+Monitor monitor_create(const Estimator *estimator, const Surface *initial, double stability);
 void monitor_release(Monitor *monitor);
 
 /* Inspects sound surfaces, and their tensions unless that is NULL, at `time`, before a step of length `step`.
@@ -41,11 +42,7 @@ void monitor_release(Monitor *monitor);
 Status monitor_inspect(Monitor *monitor, const Surface *surfaces, const Tension *tensions, double time,
                        double step);
 
-/* The failure for a drop that shows this symptom, with its likely cause. */
-Status monitor_diagnose(const Monitor *monitor, size_t index, double time, const char *symptom);
-
-/* A drop that is near a singularity, which is then the likely cause of any failure; else the number of drops.
- */
-size_t monitor_suspect(const Monitor *monitor);
+/* Passes on the status of a model or a stepper. To a breakdown it adds the time, and the likely cause. */
+Status monitor_explain(const Monitor *monitor, const Model *model, double time, Status status);
 
 #endif

@@ -22,9 +22,6 @@ enum { USUAL_STEPS = 64 };
  */
 static const double LARGE_STEP_ERROR = 1e-2;
 
-/* A step that fails while the estimated error is above this is put down to the grid. */
-static const double UNRESOLVED = 1e-2;
-
 struct Forward {
     Problem problem;
     Trajectory *trajectory;
@@ -72,7 +69,7 @@ Forward *forward_create(const Problem *problem, const double *modes, Trajectory 
     surfaces_set(march->model.solver.surfaces, problem->drops,
                  march_state(march) + march->model.state.start[FIELD_POSITION]);
     forward->monitor =
-        monitor_create(problem, march->model.solver.surfaces,
+        monitor_create(&forward->estimator, march->model.solver.surfaces,
                        problem->time.fixed ? scheme_of(problem->time.method)->stability : INFINITY);
     return forward;
 }
@@ -113,18 +110,7 @@ static Status open_datasets(Forward *forward, const Trajectory *earlier) {
 
 /* Says when and why the march failed. */
 static Status explain(const Forward *forward, Status status) {
-    const March *march = &forward->march;
-    if (status != STATUS_BREAKDOWN) return status;
-    if (!march->model.placed)
-        return monitor_diagnose(&forward->monitor, march->model.unsound, march->solve_time,
-                                "its surface has folded over or blown up");
-    if (monitor_suspect(&forward->monitor) < forward->problem.drops)
-        return monitor_diagnose(&forward->monitor, monitor_suspect(&forward->monitor), march->solve_time,
-                                failure_message());
-    if (march->adaptive && forward->estimator.estimate[forward->estimator.worst] > UNRESOLVED)
-        return monitor_diagnose(&forward->monitor, forward->estimator.worst, march->solve_time,
-                                failure_message());
-    return FAIL(status, "breakdown at t = %.6g: %s", march->solve_time, failure_message());
+    return monitor_explain(&forward->monitor, &forward->march.model, forward->march.solve_time, status);
 }
 
 static Status change_degree(Forward *forward, int degree) {

@@ -163,3 +163,23 @@ END
     edit gradient.h5 'f["gradient/shape"][6] *= -1; f["gradient/value"][-len(f["gradient/value"]) // 7:] *= -1'
     assert_fails 1 "" fdcheck gradient.h5 --tolerance 1e-3
 }
+
+# strained OVERRIDE...: a covered drop in a strain, which sweeps the surfactant to its poles.
+strained() {
+    printf '%s\n' '[fluid]' 'capillary = 0.05' '[drop.a]' '[flow.a]' 'velocity = -x, -y, 2*z' '[time]' 'end = 1' | shgeom "${@/#/--set=}"
+}
+
+@test "a Langmuir surface that fills up on too coarse a grid names the degree" {
+    strained fluid.{surfactant=langmuir,elasticity=0.05,coverage=0.8} surface.degree=6 >design.h5
+    assert_fails 3 "no longer resolved at degree 6" evolve-forward -q design.h5 -o forward.h5
+    assert_contains "$stderr" "try a higher surface.degree; or else lower coverage"
+}
+
+@test "a negative concentration is called unphysical" {
+    cap=(fluid.{surfactant=linear,elasticity=0.1} "drop.a.buoyancy=0,0,10" flow.a.amplitude=0 surface.degree=10 time.end=10)
+    strained "${cap[@]}" | evolve
+    assert_contains "$(cat said)" "below zero, so the result is unphysical"
+    assert_contains "$(drop-info forward.h5)" "concentration from -"
+    strained "${cap[@]}" fluid.diffusivity=0.1 | evolve
+    assert_unwarned
+}
