@@ -48,3 +48,47 @@ ply("big.ply", "binary_big_endian", quads, ">", "\r\n")
 ply("cloud.ply", "binary_little_endian", [], "<")
 save("points.csv", ["x,y,z", *(numbers(p).replace(" ", ",") for p in points)])
 save("open.obj", [*vertices, *("f " + numbers(np.array(q) + 1) for q in quads[:-WIDTH])])
+
+save("mac.ply", [open("text.ply").read().replace("\n", "\r")], "")
+
+# Other programs' habits.
+text = open("text.stl").read()
+binary, little = (open(name, "rb").read() for name in ("binary.stl", "little.ply"))
+save("one-line.stl", [" ".join(text.split())])
+save("named.stl", [text.replace("solid a vertex", "solid_1")])
+save("zero.stl", [], tail=binary[:80] + bytes(4) + binary[84:])
+save("behind.stl", [], tail=binary[:80] + struct.pack("<I", 7) + binary[84:])
+save("filler.stl", [], tail=binary[:80] + 4 * b"\xff" + binary[84:])
+save("padded.stl", [], tail=binary + bytes(500))
+save("signed.stl", [], tail=binary + 5 * b"written by a program, version 1.0.2 (c) ")
+save("marked.ply", [], tail=b"\xef\xbb\xbf" + little.replace(b"end_header\n", b"end_header\r\n"))
+
+
+def faces(polygons, end=""):
+    return ["f " + " ".join(str(i + 1) for i in polygon) + end for polygon in polygons]
+
+
+save("two-sided.obj", [*vertices, *faces(quads), *faces(q[::-1] for q in quads)])
+save("crossed.obj", [*vertices, *faces(triangles), *faces(t for a, b, c, d in quads for t in ((d, c, b), (d, b, a)))])
+save("mixed.obj", [*vertices, *faces(t[::1 if i % 3 else -1] for i, t in enumerate(triangles + triangles[:99]))])
+save("strays.obj", [*vertices, "v 1e12 0 0", "v nan nan nan", "f 1 2", *faces(quads)])
+save("comments.obj", [*(f"v {x:.9g}\\\n{y:.9g} \\ \n{z:.9g}#!" for x, y, z in points), *(f.replace(" ", "\\\n", 2) for f in faces(quads, "# a face"))])
+save("nurbs.obj", [*vertices, "cstype rat bspline", "deg 3 3", "surf 0 1 0 1 " + numbers(range(1, len(points) + 1)), "end"])
+save("ring.obj", [f"v {(1 + 0.7 * np.cos(2 * t)) * np.cos(p)} {(1 + 0.7 * np.cos(2 * t)) * np.sin(p)} {0.7 * np.sin(2 * t)}"
+                  for t, p in zip(theta.ravel(), phi.ravel())] + faces(quads))
+
+rows, counts = [numbers(p) for p in points], f"{len(points)} {len(quads)} 0"
+polygons = [f"4 {numbers(q)}" for q in quads]
+save("plain.off", ["# a drop", "OFF", "", counts + " # no edges", *rows, *polygons], "\r\n")
+save("joined.off", ["OFF" + counts, *rows, *polygons])
+save("one-line.off", ["OFF", counts, *rows, *polygons], " ")
+save("coloured.off", ["CNOFF " + counts, *(f"{row} {numbers(n)} 255 0 0 255" for row, n in zip(rows, normals)), *(p + " 0.5 0.5 1" for p in polygons)])
+save("bare.off", [counts, *rows, *polygons])
+
+save("normals.xyz", ["# from normals.xyz", *(f"{row} {numbers(n)}" for row, n in zip(rows, normals))])
+save("scan.pts", [str(len(rows)), *(row + " -1024 255 0 0" for row in rows)], "\r\n")
+save("compare.asc", ["//X Y Z Scalar_field", str(len(rows)), *(row + " nan" for row in rows)])
+save("commas.txt", ["% a drop", *(row.replace(" ", ", ") + ", 7" for row in rows)])
+save("german.txt", [(row + " 0.5").replace(" ", ";").replace(".", ",") for row in rows])
+save("backwards.txt", ["# z y x", *(numbers(p[::-1]) for p in points)])
+save("gaps.xyz", ["nan nan nan", *rows, "NaN 1 inf", "0 0 0", "-9999 -9999 -9999"])

@@ -23,11 +23,57 @@ measures() {
 }
 
 @test "an ellipsoid comes back from every kind of file" {
-    for file in text.stl windows.STL binary.stl quads.obj backwards.obj text.ply little.ply big.ply cloud.ply points.csv; do
-        design $file 2>note
+    for file in text.stl windows.STL binary.stl quads.obj backwards.obj text.ply little.ply big.ply cloud.ply points.csv \
+        {one-line,named,zero,behind,filler,padded,signed}.stl {mac,marked}.ply {two-sided,crossed,mixed,strays,comments}.obj \
+        *.off normals.xyz scan.pts compare.asc *.txt gaps.xyz; do
+        design "$file" 2>note
         assert_contains "$(cat note)" "$file: 366 points fitted"
         assert_near "$(measures)" "30 -20 10 1.5 1 0.7" 1e-6
     done
+    assert_contains "$(cat note)" "leaving out 4 of its points"
+}
+
+@test "other programs' files of one ellipsoid give its axes" {
+    for file in "$CASES"/faults/{{two-sided,stray-vertex,comment}.obj,{count-zero,padded,one-line}.stl,{crlf,nan-point}.ply} \
+        "$CASES"/faults/{ellipsoid.off,normals.xyz,cloudcompare.csv}; do
+        design "$file" 2>note
+        assert_equal "$(grep -v 'leaving out 1 of' note | grep -c warning)" 0
+        assert_near "$(measures)" "0 0 0 1.3 1 0.8" 3e-4
+    done
+}
+
+# pose FILE SEED: writes posed.obj, turned, moved and scaled at random, and prints the scale.
+pose() {
+    "$PYTHON" - "$@" <<'END'
+import sys, numpy as np
+random = np.random.default_rng(int(sys.argv[2]))
+turn, shift, scale = np.linalg.qr(random.normal(size=(3, 3)))[0], random.normal(0, 10, 3), 10 ** random.uniform(-6, 3)
+with open("posed.obj", "w") as out:
+    for line in open(sys.argv[1]):
+        print(*(["v", *scale * (shift + turn @ np.array(line.split()[1:], float))] if line[0] == "v" else line.split()), file=out)
+print(scale)
+END
+}
+
+# bats test_tags=long
+@test "a coarse red cell and a bent drop give their smooth volumes in any pose, and at any degree" {
+    while read -r name volume seed degree; do
+        scale=$(pose "$CASES/faults/$name.obj" "$seed")
+        design posed.obj -s "surface.degree=$degree" -s "drop.a.scale=1 / $scale" 2>note
+        assert_equal "$(grep -c warning note)" 0
+        assert_near "$(get design.h5 /geometry/volume)" "$volume" 0.01
+    done <<END
+red-cell 1.573 1 16
+red-cell 1.573 2 6
+bent 4.516 3 16
+bent 4.516 4 4
+bent 4.516 5 9
+END
+}
+
+@test "a mesh too coarse to tell its volume is warned of" {
+    awk '/^v/ { s = 1 + 2 * $2 * $3 * $4; $2 *= s; $3 *= s; $4 *= s } 1' "$CASES/faults/two-sided.obj" >lumpy.obj
+    assert_fails 0 "the mesh is coarse" design lumpy.obj
 }
 
 @test "scale, angles, center and the units of columns place it, and later stages need no file" {
@@ -44,6 +90,10 @@ measures() {
 
 @test "a file that is no drop is refused with the cause" {
     assert_fails 2 "open.obj: the surface is open" design open.obj
+    assert_fails 2 "nurbs.obj:871: it holds a free-form (NURBS) surface" design nurbs.obj
+    assert_fails 2 "not star-shaped" design ring.obj
+    head -n 500 plain.off >short.off
+    assert_fails 2 "cut short" design short.off
     head -c 20001 binary.stl >short.stl
     assert_fails 2 "cut short" design short.stl
     head -c 20001 little.ply >short.ply

@@ -40,13 +40,13 @@ static Vec3 on_sheet(Vec3 s) {
 /* Rings of quadrilaterals, each with vertices of its own. They crowd towards one pole by the power. */
 static void add_globe(Mesh *mesh, Map *map, int rings, double power, int missing) {
     for (int i = missing; i < 2 * rings * rings; i++) {
-        Polygon polygon = {0};
         for (int corner = 0; corner < 4; corner++) {
             const int ring = i / (2 * rings) + corner / 2, column = i + (corner + 1) / 2 % 2;
             const double theta = M_PI * pow((double)ring / rings, power), phi = M_PI * column / rings;
-            mesh_add_corner(mesh, &polygon, mesh->vertex_count);
+            mesh_add_corner(mesh, mesh->vertex_count);
             mesh_add_vertex(mesh, map((Vec3){sin(theta) * cos(phi), sin(theta) * sin(phi), cos(theta)}));
         }
+        mesh_end_face(mesh);
     }
 }
 
@@ -129,6 +129,99 @@ TEST(large_triangles_are_flat) {
     shape_surface_destroy(surface);
 }
 
+/* Turns, scales and moves the mesh at random, and gives the volume of its fit at the first scale. Uses it up.
+ */
+static double volume_in_any_pose(Mesh *mesh, Random *random, Fit *fit) {
+    double angles[3], shift[3], rotation[9];
+    const double scale = pow(10, random_uniform(random, -7, 3));
+    for (size_t k = 0; k < 3; k++) {
+        angles[k] = random_uniform(random, -M_PI, M_PI);
+        shift[k] = random_uniform(random, -100, 100);
+    }
+    rotation_from_angles(angles, rotation);
+    for (Vec3 *point = mesh->vertices; point < mesh->vertices + mesh->vertex_count; point++)
+        *point = vec3_scale(scale, vec3_add(vec3_from(shift), vec3_apply(rotation, *point)));
+    Surface *surface = fitted(mesh, fit);
+    const double volume = surface->volume / pow(scale, 3);
+    shape_surface_destroy(surface);
+    return volume;
+}
+
+static Vec3 on_boomerang(Vec3 s) {
+    return (Vec3){2.2 * s.x, 0.7 * s.y + 1.8 * s.x * s.x, 0.7 * s.z};
+}
+
+static Vec3 on_bowl(Vec3 s) {
+    return (Vec3){s.x, s.y, 0.4 * s.z + 0.5 * (s.x * s.x + s.y * s.y)};
+}
+
+static Vec3 on_wafer(Vec3 s) {
+    return (Vec3){3 * s.x, s.y, 0.2 * s.z};
+}
+
+/* Their flat faces hold 6% to 7% less. The boomerang's centroid lies outside it. */
+TEST(a_coarse_mesh_gives_the_smooth_volume_in_any_pose) {
+    static Map *const maps[] = {on_boomerang, on_bowl, on_wafer, on_peanut};
+    const double volumes[] = {2.2 * 0.49, 0.4, 0.6, 3 * (0.1225 * 2 / 3 + 0.7 * 2 / 15 + 2.0 / 35)};
+    Random random = {11};
+    for (size_t i = 0; i < COUNT_OF(maps); i++) {
+        Mesh mesh = {0};
+        Fit fit;
+        add_globe(&mesh, maps[i], 8, 1, 0);
+        assert_near(volume_in_any_pose(&mesh, &random, &fit) / (4 * M_PI / 3 * volumes[i]), 1, 3e-3);
+        assert_below(fit.misfit, 1e-3);
+    }
+}
+
+TEST(noise_on_the_vertices_of_a_mesh_is_smoothed) {
+    Mesh mesh = {0};
+    Fit fit;
+    add_globe(&mesh, on_ellipsoid, 16, 1, 0);
+    /* Twins must move alike, so the noise is a function of the place. */
+    for (Vec3 *point = mesh.vertices; point < mesh.vertices + mesh.vertex_count; point++) {
+        double *shake = random_array(&(Random){(uint64_t)(1e6 * (point->x + 0.3 * point->z))}, 3);
+        *point = vec3_step(*point, 0.01, vec3_from(shake));
+        free(shake);
+    }
+    assert_below(miss_of_ellipsoid(fitted(&mesh, &fit)), 5e-3);
+    assert_int_equal(fit.shape.degree, 1);
+}
+
+/* A prism of height 1 over outline[count], whose ends are polygons that start at the corner `first`. */
+static void add_prism(Mesh *mesh, size_t count, const double (*outline)[2], size_t first) {
+    for (size_t end = 0; end < 2; end++) {
+        for (size_t i = 0; i < count; i++) {
+            mesh_add_vertex(mesh, (Vec3){outline[i][0], outline[i][1], (double)end});
+            mesh_add_corner(mesh, end * count + (first + i) % count);
+        }
+        mesh_end_face(mesh);
+    }
+    for (size_t i = 0; i < count; i++) {
+        for (size_t k = 0; k < 4; k++) mesh_add_corner(mesh, k / 2 * count + (i + (k + 1) / 2 % 2) % count);
+        mesh_end_face(mesh);
+    }
+}
+
+TEST(a_concave_polygon_is_cut_within_itself_from_any_corner) {
+    static const double ELL[][2] = {{2, 0}, {2, 1}, {1, 1}, {1, 2}, {0, 2}, {0, 1}, {0, 0}};
+    Mesh mesh = {0};
+    for (size_t first = 0; first < COUNT_OF(ELL); first++) {
+        add_prism(&mesh, COUNT_OF(ELL), ELL, first);
+        assert_ok(mesh_tidy(&mesh, &(size_t){0}));
+        double area = 0;
+        for (size_t t = 0; t < mesh.triangle_count; t++) {
+            const Vec3 a = mesh.vertices[mesh.triangles[t][0]], b = mesh.vertices[mesh.triangles[t][1]],
+                       c = mesh.vertices[mesh.triangles[t][2]];
+            area += vec3_norm(vec3_cross(vec3_sub(b, a), vec3_sub(c, a))) / 2;
+        }
+        assert_near(area, 2 * 3 + 8, 1e-12);
+        assert_int_equal(mesh_open_edges(&mesh), 0);
+        mesh_release(&mesh);
+    }
+    add_prism(&mesh, COUNT_OF(ELL), ELL, 0);
+    assert_near(volume_in_any_pose(&mesh, &(Random){4}, &(Fit){0}), 3, 0.05);
+}
+
 static void assert_refused(Mesh *mesh, const char *cause) {
     assert_fails(fit_surface(mesh, &(Fit){0}), STATUS_BAD_INPUT, cause);
     mesh_release(mesh);
@@ -191,6 +284,9 @@ int main(void) {
         cmocka_unit_test(noise_is_smoothed_and_reported),
         cmocka_unit_test(a_rounded_tetrahedron_keeps_its_corners_through_noise),
         cmocka_unit_test(large_triangles_are_flat),
+        cmocka_unit_test(a_coarse_mesh_gives_the_smooth_volume_in_any_pose),
+        cmocka_unit_test(noise_on_the_vertices_of_a_mesh_is_smoothed),
+        cmocka_unit_test(a_concave_polygon_is_cut_within_itself_from_any_corner),
         cmocka_unit_test(what_is_no_single_closed_surface_is_refused_with_the_cause),
         cmocka_unit_test(a_dimple_and_a_neck_get_a_compact_grid),
     };

@@ -48,13 +48,6 @@ typedef struct {
     Property *properties;
 } Ply;
 
-static Status as_count(double number, size_t *count) {
-    if (!(number >= 0 && number < 1e15 && number == floor(number)))
-        return FAIL(STATUS_BAD_INPUT, "%g is not a count or the number of a vertex", number);
-    *count = (size_t)number;
-    return STATUS_OK;
-}
-
 static Status read_type(Scanner *scanner, const Type **type) {
     for (*type = TYPES; *type < TYPES + COUNT_OF(TYPES); ++*type)
         if (scan_word(scanner, (*type)->names[0]) || scan_word(scanner, (*type)->names[1])) return STATUS_OK;
@@ -85,9 +78,7 @@ static Status declare_element(Ply *ply) {
     Element element = {.vertex = scan_word(ply->scanner, "vertex"), .first_property = ply->property_count};
     element.face = !element.vertex && scan_word(ply->scanner, "face");
     if (!element.vertex && !element.face) scan_skip_word(ply->scanner);
-    double count = 0;
-    TRY(scan_number(ply->scanner, &count));
-    TRY(as_count(count, &element.count));
+    TRY(scan_count(ply->scanner, &element.count));
     ply->elements = memory_grow(ply->elements, ply->element_count, sizeof element);
     ply->elements[ply->element_count++] = element;
     return STATUS_OK;
@@ -96,8 +87,10 @@ static Status declare_element(Ply *ply) {
 static Status read_header(Ply *ply) {
     static const char *const NAMES[FORMATS] = {"ascii", "binary_little_endian", "binary_big_endian"};
     Scanner *scanner = ply->scanner;
-    /* Binary values may look like a line end, so that after the header is taken to be like the first. */
-    const size_t line_end = strncmp(scanner->at + strcspn(scanner->at, "\r\n"), "\r\n", 2) == 0 ? 2 : 1;
+    /* Binary values may look like a line end, so an LF after the header's last CR is a value if lines end
+     * in CR alone. */
+    const char *first_end = scanner->at + strcspn(scanner->at, "\r\n");
+    const size_t line_end = first_end[0] == '\r' && first_end[1] != '\n' ? 1 : 2;
     while (scan_next_line(scanner)) {
         if (scan_word(scanner, "element")) {
             TRY(declare_element(ply));
@@ -150,15 +143,15 @@ static Status read_property(const Ply *ply, const Property *property, double poi
     double value = 1;
     size_t length = 0, corner = 0;
     if (property->length) TRY(read_value(ply, property->length, &value));
-    TRY(as_count(value, &length));
-    Polygon polygon = {0};
+    TRY(number_as_count(value, &length));
     for (size_t i = 0; i < length; i++) {
         TRY(read_value(ply, property->type, &value));
         if (property->role <= ROLE_Z) point[property->role] = value;
         if (property->role != ROLE_CORNERS) continue;
-        TRY(as_count(value, &corner));
-        mesh_add_corner(mesh, &polygon, corner);
+        TRY(number_as_count(value, &corner));
+        mesh_add_corner(mesh, corner);
     }
+    if (property->role == ROLE_CORNERS) mesh_end_face(mesh);
     return STATUS_OK;
 }
 

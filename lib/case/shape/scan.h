@@ -13,7 +13,8 @@ typedef struct {
     size_t line;
 } Scanner;
 
-/* Passes over blanks, and says whether the line has no more. A backslash at its end continues it. */
+/* Passes over blanks, and says whether the line has no more. A backslash at its end continues it, and #
+ * starts a comment. */
 bool scan_line_ends(Scanner *scanner);
 
 /* Moves to the first word of the next line that has any; false at the end of the text. scan_more does so only
@@ -28,5 +29,7 @@ void scan_skip_word(Scanner *scanner);
 /* The next of the line. A failure is STATUS_BAD_INPUT. */
 Status scan_number(Scanner *scanner, double *number);
 Status scan_point(Scanner *scanner, Vec3 *point);
+Status scan_count(Scanner *scanner, size_t *count);
+Status number_as_count(double number, size_t *count);
 
 #endif

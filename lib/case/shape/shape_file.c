@@ -9,8 +9,10 @@
 #include "case/shape/formats.h"
 #include "surface/fit/fit.h"
 
-/* In radii: a misfit above this is warned of. */
-static const double LARGE_MISFIT = 0.03;
+/* In radii: a misfit above this is warned of. So is a bulge of the faces above the second figure, which a
+ * sphere of 42 vertices just keeps to; or above the third, a thirtieth of the volume, if nothing confirms it.
+ */
+static const double LARGE_MISFIT = 0.03, LARGE_BULGE = 0.045, DOUBTFUL_BULGE = 0.008;
 
 static Status at_line(Status status, const char *path, const Scanner *scanner) {
     if (status == STATUS_OK || scanner->line == 0) return failure_at(status, path);
@@ -35,34 +37,36 @@ static bool has_suffix(const char *path, const char *suffix) {
     return dot && strcasecmp(dot, suffix) == 0;
 }
 
-/* Points leave their table, for its units. */
-static Status read_text(const Text *text, Mesh *mesh, Table *table) {
+static Status read_text(Text *text, Mesh *mesh, Table *table) {
     Scanner scanner = {text->content, 1};
     if (starts_with(text->content, "ply")) {
         scan_more(&scanner);
         return at_line(ply_read(&scanner, strchr(text->content, '\0'), mesh), text->file, &scanner);
     }
-    if (starts_with(text->content, "solid") || starts_with(text->content, "facet"))
+    if (starts_with(text->content, "solid") || strcasestr(text->content, "endloop"))
         return at_line(stl_read_text(&scanner, mesh), text->file, &scanner);
+    if (has_suffix(text->file, ".off") || off_skip_keyword(&(Scanner){text->content, 1}))
+        return at_line(off_read(&scanner, mesh), text->file, &scanner);
     if (has_suffix(text->file, ".obj") || is_obj(text->content))
         return at_line(obj_read(&scanner, mesh), text->file, &scanner);
     if (has_suffix(text->file, ".stl") || has_suffix(text->file, ".ply"))
         return FAIL(STATUS_BAD_INPUT, "%s: it does not start as an STL or a PLY file does", text->file);
+    const size_t missing = cloud_to_table(text->content);
+    for (size_t i = 0; i < missing; i++) mesh_add_vertex(mesh, (Vec3){NAN, NAN, NAN});
     TRY(csv_parse(text, TABLE_POINTS, table));
     for (size_t row = 0; row < table->rows; row++) mesh_add_vertex(mesh, vec3_from(table->values + 3 * row));
     return STATUS_OK;
 }
 
-static Status read_mesh(const char *path, const Bytes *bytes, Mesh *mesh, Table *table) {
-    if (stl_is_binary(bytes)) {
-        stl_read_binary(bytes, mesh);
-        return STATUS_OK;
-    }
-    Scanner scanner = {bytes->data, 1};
+Status shape_file_read(const char *path, const Bytes *bytes, Mesh *mesh, Table *table) {
+    static const char BYTE_ORDER_MARK[] = "\xef\xbb\xbf";
+    if (stl_has_binary_size(bytes) && stl_read_binary(bytes, mesh)) return STATUS_OK;
+    Scanner scanner = {bytes->data + strspn(bytes->data, BYTE_ORDER_MARK), 1};
     if (scan_word(&scanner, "ply"))
         return at_line(ply_read(&scanner, bytes->data + bytes->size, mesh), path, &scanner);
     Text text;
     Status status = text_decode(path, bytes->data, bytes->size, &text);
+    if (status != STATUS_OK && stl_read_binary(bytes, mesh)) return STATUS_OK;
     if (status != STATUS_OK && has_suffix(path, ".stl"))
         return FAIL(status,
                     "%s: its size does not fit the count of triangles in a binary STL file, so it is damaged "
@@ -71,14 +75,6 @@ static Status read_mesh(const char *path, const Bytes *bytes, Mesh *mesh, Table 
     if (status == STATUS_OK) status = read_text(&text, mesh, table);
     text_release(&text);
     return status;
-}
-
-static Status check_corners(const Mesh *mesh) {
-    for (size_t i = 0; i < 3 * mesh->triangle_count; i++)
-        if (mesh->triangles[i / 3][i % 3] >= mesh->vertex_count)
-            return FAIL(STATUS_BAD_INPUT, "a face has a corner beyond the file's %zu vertices",
-                        mesh->vertex_count);
-    return STATUS_OK;
 }
 
 /* Keeps what the table has of names and units. */
@@ -93,16 +89,16 @@ static void store_fit(const char *path, const Fit *fit, Table *table) {
     table->values = RESIZE(double, table->values, 3 * table->rows);
     for (size_t row = 0; row < table->rows; row++)
         vec3_to(table->values + 3 * row, vec3_at(fit->shape.modes, table->rows, row));
-    table->note = memory_format("%zu points fitted at degree %d, with an r.m.s. misfit of %.2g radii",
-                                fit->points, fit->shape.degree, fit->misfit);
+    table->note =
+        memory_format("%zu points fitted at degree %d, with an r.m.s. misfit of %.2g radii%s", fit->points,
+                      fit->shape.degree, fit->misfit, fit->of_faces ? " from the faces" : "");
 }
 
 Status shape_file_parse(const char *path, const Bytes *bytes, Table *table) {
     Mesh mesh = {0};
     Fit fit;
     *table = (Table){0};
-    Status status = read_mesh(path, bytes, &mesh, table);
-    if (status == STATUS_OK) status = failure_at(check_corners(&mesh), path);
+    Status status = shape_file_read(path, bytes, &mesh, table);
     if (status == STATUS_OK) status = failure_at(fit_surface(&mesh, &fit), path);
     mesh_release(&mesh);
     if (status != STATUS_OK) {
@@ -111,6 +107,13 @@ Status shape_file_parse(const char *path, const Bytes *bytes, Table *table) {
     }
     store_fit(path, &fit, table);
     free(fit.shape.modes);
+    if (fit.strays > 0)
+        report_warning("%s: leaving out %zu of its points, which are missing or lie far from the rest", path,
+                       fit.strays);
+    if (fit.bulge > (fit.of_faces ? DOUBTFUL_BULGE : LARGE_BULGE))
+        report_warning("%s: the mesh is coarse, so the shape and its volume are uncertain: the smooth "
+                       "surface lies %.2g radii off the flat faces; give a finer mesh if you can",
+                       path, fit.bulge);
     if (fit.misfit > LARGE_MISFIT)
         report_warning("%s: %s; that is large, so look at the shape", path, table->note);
     else

@@ -7,11 +7,14 @@
 
 typedef struct {
     Shape shape;
-    size_t points; /* that are distinct */
-    double misfit; /* their distance from the shape in the root mean square, over its radius */
+    size_t points, strays; /* that are distinct, and that were left out */
+    bool of_faces;         /* the vertices alone did not tell the shape */
+    /* Distances in the root mean square, over the radius: of the points or the faces from the shape, and of
+     * the curved faces from the flat ones. */
+    double misfit, bulge;
 } Fit;
 
-/* Welds the mesh, whose corners must be among its vertices. Fails with STATUS_BAD_INPUT and the cause, and
+/* Tidies the mesh. Fails with STATUS_BAD_INPUT and the cause, and
  * with nothing to release, unless it is one closed surface that is star-shaped. */
 Status fit_surface(Mesh *mesh, Fit *fit);
 

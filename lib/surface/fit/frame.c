@@ -71,7 +71,7 @@ static double improve(size_t count, const Sample *samples, Frame *frame) {
     double product[9], square[9];
     dense_multiply(3, 3, 3, frame->stretch, more, product);
     dense_gram(3, 3, product, square);
-    frame->center = vec3_add(frame->center, vec3_apply(frame->stretch, vec3_from(fit)));
+    frame->center = frame_from_unit(frame, vec3_from(fit));
     return set_stretch(frame, square) ? change : INFINITY;
 }
 

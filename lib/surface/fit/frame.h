@@ -21,6 +21,10 @@ static inline Vec3 frame_to_unit(const Frame *frame, Vec3 point) {
     return vec3_apply(frame->inverse, vec3_sub(point, frame->center));
 }
 
+static inline Vec3 frame_from_unit(const Frame *frame, Vec3 unit) {
+    return vec3_add(frame->center, vec3_apply(frame->stretch, unit));
+}
+
 /* From the samples' mean and covariance. False if they lie in a plane, or nearly. */
 bool frame_from_moments(size_t count, const Sample *samples, Frame *frame);
 

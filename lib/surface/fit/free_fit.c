@@ -77,3 +77,53 @@ void free_fit(size_t count, const Sample *samples, const Frame *frame, int degre
     free(rows);
     shape_transform(frame->stretch, (Vec3){0}, frame->center, shape);
 }
+
+/* The directions repel each other like charges in two dimensions, softened so that the flow is smooth and
+ * none passes another. */
+static void spread_directions(size_t count, const Sample *samples, Vec3 *directions) {
+    enum { SWEEPS = 40 };
+    const double softening = 0.15, step = 0.15;
+    Vec3 *pushes = SCRATCH(Vec3, count);
+    double total = 0;
+    for (size_t i = 0; i < count; i++) total += samples[i].weight;
+    for (int sweep = 0; sweep < SWEEPS; sweep++) {
+        for (size_t i = 0; i < count; i++) {
+            Vec3 push = {0};
+            for (size_t j = 0; j < count; j++) {
+                const Vec3 r = vec3_sub(directions[i], directions[j]);
+                push = vec3_step(push, samples[j].weight / (vec3_dot(r, r) + softening * softening), r);
+            }
+            pushes[i] = vec3_tangential(push, directions[i]);
+        }
+        for (size_t i = 0; i < count; i++) {
+            const Vec3 moved = vec3_step(directions[i], step / total, pushes[i]);
+            directions[i] = vec3_scale(1 / vec3_norm(moved), moved);
+        }
+    }
+    free(pushes);
+}
+
+Shape free_fit_start(size_t count, const Sample *samples, const Frame *frame, int degree) {
+    const size_t modes = mode_count(degree);
+    Vec3 *directions = SCRATCH(Vec3, count);
+    for (size_t i = 0; i < count; i++) frame_polar(frame, &samples[i], &directions[i], &(double){0});
+    spread_directions(count, samples, directions);
+    const Shape shape = {degree, NEW(double, 3 * modes)};
+    Recurrence *recurrence = legendre_recurrence(degree);
+    double *harmonics = SCRATCH(double, modes), *gram = NEW_ROWS(double, modes, modes), point[3];
+    for (size_t i = 0; i < count; i++) {
+        const Vec3 s = directions[i];
+        harmonics_at(degree, recurrence, atan2(hypot(s.x, s.y), s.z), atan2(s.y, s.x), harmonics);
+        vec3_to(point, samples[i].point);
+        for (size_t k = 0; k < modes; k++)
+            dense_add(modes, samples[i].weight * harmonics[k], harmonics, gram + k * modes);
+        for (size_t k = 0; k < 3; k++)
+            dense_add(modes, samples[i].weight * point[k], harmonics, shape.modes + k * modes);
+    }
+    if (!dense_solve_definite(modes, gram, 3, shape.modes)) dense_scale(3 * modes, 0, shape.modes);
+    free(gram);
+    free(harmonics);
+    free(recurrence);
+    free(directions);
+    return shape;
+}

@@ -10,4 +10,9 @@
 /* Replaces the shape, which must be near the samples, by the fit of this degree. It may come out folded. */
 void free_fit(size_t count, const Sample *samples, const Frame *frame, int degree, Shape *shape);
 
+/* A shape to start from, for samples whose weights are their areas. It serves where a radial fit would fold:
+ * the samples' directions from the centre are spread evenly over the sphere, and the coordinates fitted to
+ * those. */
+Shape free_fit_start(size_t count, const Sample *samples, const Frame *frame, int degree);
+
 #endif

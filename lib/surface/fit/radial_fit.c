@@ -77,7 +77,7 @@ static bool factor_column(const Equations *equations, size_t column) {
 }
 
 /* The fits of all degrees are nested, so one factorisation gives the misfit of each. */
-static int choose_degree(const Equations *equations, double *misfit) {
+static int choose_degree(const Equations *equations, double blur, double *misfit) {
     const double *explained = equations->matrix + (equations->size - 1) * equations->size,
                  count = equations->samples;
     double left = explained[equations->size - 1], best_score = INFINITY;
@@ -86,8 +86,8 @@ static int choose_degree(const Equations *equations, double *misfit) {
         left -= explained[mode] * explained[mode];
         if (mode + 1 < mode_count((int)degree)) continue;
         const double square = fmax(left, 0) / equations->weight;
-        const double score =
-            count * log(square + NEGLIGIBLE * NEGLIGIBLE) + (double)(mode + 1) * log(count + 2);
+        const double score = count * log(fmax(square, blur * blur) + NEGLIGIBLE * NEGLIGIBLE) +
+                             (double)(mode + 1) * log(count + 2);
         if (score < best_score) {
             best_score = score;
             best = (int)degree;
@@ -127,10 +127,11 @@ static Shape shape_of(const Frame *frame, int degree, const double *excess) {
     return shape;
 }
 
-static double fit_up_to(size_t count, const Sample *samples, const Frame *frame, int most, Shape *shape) {
+static double fit_up_to(size_t count, const Sample *samples, const Frame *frame, int most, double blur,
+                        Shape *shape) {
     const Equations equations = form_equations(count, samples, frame, most);
     double misfit = INFINITY, *excess = NEW(double, mode_count(most));
-    const int degree = choose_degree(&equations, &misfit);
+    const int degree = choose_degree(&equations, blur, &misfit);
     back_substitute(&equations, mode_count(degree), excess);
     *shape = shape_of(frame, degree, excess);
     free(excess);
@@ -138,11 +139,12 @@ static double fit_up_to(size_t count, const Sample *samples, const Frame *frame,
     return misfit;
 }
 
-double radial_fit(size_t count, const Sample *samples, const Frame *frame, double hole, Shape *shape) {
-    const double as_ellipsoid = fit_up_to(count, samples, frame, 0, shape);
+double radial_fit(size_t count, const Sample *samples, const Frame *frame, double hole, double blur,
+                  Shape *shape) {
+    const double as_ellipsoid = fit_up_to(count, samples, frame, 0, blur, shape);
     if (as_ellipsoid < NEGLIGIBLE) return as_ellipsoid;
     free(shape->modes);
     /* No wave may be so short that half of it fits into a hole. */
     const double most = fmin(sqrt((double)count / SAMPLES_PER_MODE) - 1, M_PI / hole);
-    return fit_up_to(count, samples, frame, (int)fmin(fmax(most, 0), HIGHEST_DEGREE), shape);
+    return fit_up_to(count, samples, frame, (int)fmin(fmax(most, 0), HIGHEST_DEGREE), blur, shape);
 }

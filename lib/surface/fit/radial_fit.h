@@ -10,7 +10,8 @@
 double widest_hole(size_t count, const Sample *samples, const Frame *frame);
 
 /* Sets the shape x = center + stretch s r(s), and returns the root mean square of what r misses. `hole` is
- * widest_hole. */
-double radial_fit(size_t count, const Sample *samples, const Frame *frame, double hole, Shape *shape);
+ * widest_hole. A miss below `blur` is not worth a further degree. */
+double radial_fit(size_t count, const Sample *samples, const Frame *frame, double hole, double blur,
+                  Shape *shape);
 
 #endif
