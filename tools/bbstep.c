@@ -6,7 +6,7 @@ static bool check, reject;
 
 static const Option options[] = {
     {"check", 0, true, OPTION_FLAG, &check, NULL,
-     "write nothing; exit with 0 if the trial's cost would be accepted, and with 1 if not"},
+     "write nothing; exit with 0 if the trial needs its gradient, and with 1 if its cost rules it out"},
     {"reject", 0, false, OPTION_FLAG, &reject, NULL,
      "reject the trial, whatever its stage, and halve the step"},
 };

@@ -38,7 +38,8 @@ int main(int argc, char **argv) {
                                         "observed order of forward and "
                                         "central differences over a ladder of steps. Given a gradient file, "
                                         "it checks the gradient stored "
-                                        "there. It exits with 1 if no central difference agrees.\n"
+                                        "there. It exits with 1 if no central difference agrees, or if the "
+                                        "cost does not depend on the controls.\n"
                                         "Without IN it reads standard input.",
                                         "shgeom case.ini | fdcheck\n"
                                         "fdcheck gradient.h5 --steps 1e-3,1e-4 --tolerance 1e-6 -o check.h5",

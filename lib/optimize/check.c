@@ -6,29 +6,32 @@
 #include "base/dense.h"
 #include "base/memory.h"
 #include "base/report.h"
+#include "model/cost.h"
 #include "optimize/perturbation.h"
 
 static const double default_steps[] = {1e-1, 1e-2, 1e-3, 1e-4, 1e-5, 1e-6, 1e-7};
 /* Each unsteady difference costs whole runs, and the adjoint's own error lies above these steps anyway. */
 enum { UNSTEADY_STEPS = 5 };
 
-static Ladder ladder_create(size_t step_count, size_t directions) {
-    double *block = NEW(double, 5 * step_count + directions * (2 + 2 * step_count));
+static Ladder ladder_create(size_t steps, size_t directions) {
     return (Ladder){.directions = directions,
-                    .step = block,
-                    .forward_error = block + step_count,
-                    .central_error = block + 2 * step_count,
-                    .forward_order = block + 3 * step_count,
-                    .central_order = block + 4 * step_count,
-                    .adjoint = block + 5 * step_count,
-                    .forward = block + 5 * step_count + directions,
-                    .central = block + 5 * step_count + directions * (1 + step_count),
-                    .scale = block + 5 * step_count + directions * (1 + 2 * step_count),
+                    .step = NEW(double, steps),
+                    .forward_error = NEW(double, steps),
+                    .central_error = NEW(double, steps),
+                    .forward_order = NEW(double, steps),
+                    .central_order = NEW(double, steps),
+                    .scale = NEW(double, directions),
+                    .adjoint = NEW(double, directions),
+                    .forward = NEW_ROWS(double, steps, directions),
+                    .central = NEW_ROWS(double, steps, directions),
                     .best_error = INFINITY};
 }
 
 void ladder_release(Ladder *ladder) {
-    free(ladder->step);
+    double *const arrays[] = {ladder->step,          ladder->forward_error, ladder->central_error,
+                              ladder->forward_order, ladder->central_order, ladder->scale,
+                              ladder->adjoint,       ladder->forward,       ladder->central};
+    for (size_t i = 0; i < COUNT_OF(arrays); i++) free(arrays[i]);
     *ladder = (Ladder){0};
 }
 
@@ -59,17 +62,19 @@ typedef struct {
     Evaluator *evaluate;
     const CheckOptions *options;
     Perturbations set;
-    double cost; /* NaN until it is known, at the differences' tolerance */
+    double cost;  /* NaN until it is known, at the differences' tolerance */
+    double noise; /* of the cost, at that tolerance */
+    bool depends; /* some step has changed the cost by more than that */
 } Check;
 
 static double step_along(const Check *check, size_t direction, double step) {
     return check->options->step_count > 0 ? step : step * check->set.scale[direction];
 }
 
-static Status add_step(Ladder *ladder, const Check *check, double step) {
+static Status add_step(Ladder *ladder, Check *check, double step) {
     const size_t index = ladder->step_count, count = ladder->directions;
     double *forward = ladder->forward + index * count, *central = ladder->central + index * count,
-           curvature = 0;
+           curvature = 0, change = 0;
     for (size_t d = 0; d < count; d++) {
         const double length = step_along(check, d, step);
         double ahead = 0, behind = 0;
@@ -77,17 +82,19 @@ static Status add_step(Ladder *ladder, const Check *check, double step) {
         TRY(cost_beside(check->design, check->evaluate, &check->set, d, -length, &behind));
         forward[d] = (ahead - check->cost) / length;
         central[d] = (ahead - behind) / (2 * length);
-        curvature = hypot(curvature, 2 * (forward[d] - central[d]) / length * pow(ladder->scale[d], 2));
+        change = fmax(change, fmax(fabs(ahead - check->cost), fabs(behind - check->cost)));
+        const double bend = ahead + behind - 2 * check->cost;
+        if (fabs(bend) > check->noise) curvature = hypot(curvature, bend * pow(ladder->scale[d] / length, 2));
     }
+    check->depends |= change > check->noise;
     /* At an optimum both derivatives vanish, so the yardstick is never less than the gradient a little way
-     * off. Where symmetry hides the controls from the cost, that too is rounding error, which a small part of
-     * the cost is above. */
-    const double nearby = 1e-6 * curvature, flat = 1e-8 * check->cost;
-    const double size = fmax(fmax(distance(ladder, central, NULL), distance(ladder, ladder->adjoint, NULL)),
-                             fmax(nearby, flat));
+     * off. Where there is nothing but noise, nothing agrees. */
+    const double nearby = 1e-6 * curvature, slope = distance(ladder, ladder->adjoint, NULL),
+                 size = fmax(fmax(distance(ladder, central, NULL), slope), nearby);
+    const bool tells = fmax(change, slope) > check->noise && size > 0;
     ladder->step[index] = step;
-    ladder->forward_error[index] = size > 0 ? distance(ladder, forward, ladder->adjoint) / size : 0;
-    ladder->central_error[index] = size > 0 ? distance(ladder, central, ladder->adjoint) / size : 0;
+    ladder->forward_error[index] = tells ? distance(ladder, forward, ladder->adjoint) / size : 1;
+    ladder->central_error[index] = tells ? distance(ladder, central, ladder->adjoint) / size : 1;
     ladder->forward_order[index] = observed_order(ladder->step, ladder->forward_error, index);
     ladder->central_order[index] = observed_order(ladder->step, ladder->central_error, index);
     ladder->best_error = fmin(ladder->best_error, ladder->central_error[index]);
@@ -108,6 +115,42 @@ static void tighten_steps(const Check *check, const double *steps, size_t count)
         time->tolerance = fmin(time->tolerance, fmax(check->options->tolerance * part, tightest));
 }
 
+static double noise_of(const Design *design, double cost) {
+    const Problem *problem = design->problem;
+    const bool controlled = problem_is_unsteady(problem) && !problem->time.fixed;
+    const double rounding = 1e-12,
+                 error =
+                     fmax(fmax(problem->layer.tolerance, controlled ? problem->time.tolerance : 0), rounding);
+    double *scale = NEW(double, design->count);
+    const double of_a_miss = design_scales(design, scale);
+    free(scale);
+    return error * cost_sensitivity(cost, of_a_miss, error);
+}
+
+static Status judge(const Check *check, const Ladder *ladder) {
+    const double tolerance = check->options->tolerance;
+    const bool vanishes = distance(ladder, ladder->adjoint, NULL) <= check->noise;
+    if (ladder->step_count == 0) return FAIL(STATUS_BREAKDOWN, "every step broke down: give smaller --steps");
+    if (vanishes && !check->depends)
+        return FAIL(
+            STATUS_CHECK_FAILED,
+            "there is nothing to check: the gradient vanishes, and no step changes the cost by more than "
+            "its noise of %.1e. Give a cost that depends on the controls, or longer --steps",
+            check->noise);
+    if (ladder->best_error > tolerance)
+        return FAIL(
+            STATUS_CHECK_FAILED,
+            "the gradient is wrong: it differs from central differences by %.2g at best, above the tolerance "
+            "%g. Unresolved drops, long steps and the filter all cause that: raise surface.degree, %s, or "
+            "lower "
+            "surface.filter_alpha",
+            ladder->best_error, tolerance,
+            check->design->problem->time.fixed ? "shorten time.step" : "tighten the tolerances");
+    if (vanishes)
+        report_warning("the gradient vanishes at this design, so the check shows little: try another");
+    return STATUS_OK;
+}
+
 static Status compare(Check *check, const double *gradient, const double *shape_gradient, Ladder *ladder) {
     const CheckOptions *options = check->options;
     const Problem *problem = check->design->problem;
@@ -119,21 +162,14 @@ static Status compare(Check *check, const double *gradient, const double *shape_
     perturbations_differentiate(&check->set, check->design, gradient, shape_gradient, ladder->adjoint);
     tighten_steps(check, steps, count);
     if (isnan(check->cost)) TRY(check->evaluate(check->design, &check->cost, NULL, NULL));
+    check->noise = noise_of(check->design, check->cost);
     for (size_t index = 0; index < count; index++) {
         report_progress("ladder", index, count);
         if (add_step(ladder, check, steps[index]) != STATUS_OK)
             report_warning("the step %g is left out: %s", steps[index], failure_message());
     }
     report_progress("ladder", count, count);
-    if (ladder->step_count == 0) return FAIL(STATUS_BREAKDOWN, "every step broke down: give smaller --steps");
-    if (ladder->best_error <= options->tolerance) return STATUS_OK;
-    return FAIL(
-        STATUS_CHECK_FAILED,
-        "the gradient is wrong: it differs from central differences by %.2g at best, above the tolerance "
-        "%g. Unresolved drops, long steps and the filter all cause that: raise surface.degree, %s, or lower "
-        "surface.filter_alpha",
-        ladder->best_error, options->tolerance,
-        problem->time.fixed ? "shorten time.step" : "tighten the tolerances");
+    return judge(check, ladder);
 }
 
 /* Bumps check the shape gradient, so the controls' gradient, which the optimiser uses, must be shown to
@@ -171,7 +207,7 @@ Status check_gradient(Design *design, Evaluator *evaluate, const CheckOptions *o
     if (!problem_is_unsteady(problem) && problem->layer.tolerance <= 1e-10)
         problem->layer.tolerance = fmin(problem->layer.tolerance, 1e-14);
 
-    Check check = {design, evaluate, options, perturbations_create(design, options), NAN};
+    Check check = {design, evaluate, options, perturbations_create(design, options), .cost = NAN};
     Status status = STATUS_OK;
     if (!gradient) {
         status = evaluate(design, &check.cost, own_gradient, own_shape_gradient);

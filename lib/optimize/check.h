@@ -24,7 +24,8 @@ typedef Status Evaluator(const Design *design, double *cost, double *gradient, d
 
 /* Checks gradient[count], with shape_gradient[drop][nodes] for the shape control, or if `gradient` is NULL
  * computes both first. Returns STATUS_CHECK_FAILED, with the ladder filled, when no central difference
- * agrees to the tolerance. The ladder needs releasing in any case. */
+ * agrees to the tolerance, or the cost does not depend on the controls. The ladder needs releasing in any
+ * case. */
 Status check_gradient(Design *design, Evaluator *evaluate, const CheckOptions *options,
                       const double *gradient, const double *shape_gradient, Ladder *ladder);
 void ladder_release(Ladder *ladder);

@@ -1,3 +1,8 @@
+/*
+ * Besides the case's tolerances, one rule ends a descent: no trial is made that promises less than the cost
+ * can show. What it can show is set by the noise of the time steps, and by how far the failed trials along a
+ * direction have disagreed with the gradient. The tests named below are in tests/unit/test_optimize.c.
+ */
 #include "optimize/descent.h"
 
 #include <float.h>
@@ -5,262 +10,185 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/dense.h"
 #include "base/memory.h"
 #include "model/cost.h"
 #include "optimize/direction.h"
-#include "surface/extent.h"
+#include "optimize/probe.h"
 
-/* No solve is more accurate than this. */
-static const double ROUNDING = 100 * DBL_EPSILON;
+/* No solve is more accurate than the first, and one beyond the second has no accuracy to converge to. */
+static const double ROUNDING = 100 * DBL_EPSILON, MOST_ERROR = 1e-2;
 
-void descent_release(Descent *descent) {
-    History *history = &descent->history;
-    double *const arrays[] = {history->cost,           history->gradient_norm,   history->step,
-                              history->trial,          history->control,         history->volume,
-                              history->deformation,    descent->gradient,        descent->direction,
-                              descent->control_change, descent->gradient_change, descent->scale};
-    for (size_t i = 0; i < COUNT_OF(arrays); i++) free(arrays[i]);
-    *descent = (Descent){0};
-}
+/* Error-controlled steps change the cost from one design to the next by this part of their tolerance, or
+ * more. A larger part ends a_narrow_valley_is_followed_to_its_end early. */
+static const double NOISE_PART = 1e-3;
+
+/* The default tolerances are these parts of the first cost and of the gradient that goes with it, or of the
+ * cost's scale if the start is further off than that. */
+static const double COST_PART = 1e-14, GRADIENT_PART = 1e-7;
+
+/* On entering a narrow valley the steps are as short as its walls are steep, and promise little. So where the
+ * gradient says that the first part of the cost may still be gained, a direction gets one trial regardless;
+ * and with the second part left, the end is no proof of a minimum. The two tests of valleys hold them. */
+static const double TRIAL_PART = 1e-3, STALL_PART = 2e-2;
 
 bool descent_accepts(const Descent *descent, double cost) {
-    const History *history = &descent->history;
     /* A stopped descent left the best design itself, whose cost can only come out the same. */
-    if (history->rows == 0 || descent->state != DESCENT_RUNNING) return true;
-    return cost < history->cost[history->rows - 1];
-}
-
-/* Grows array[rows][width] by a row, and returns that. */
-static double *new_row(double **array, size_t rows, size_t width) {
-    *array = RESIZE(double, *array, (rows + 1) * width);
-    return *array + rows * width;
-}
-
-static const double *best_control(const Descent *descent, const Design *design) {
-    return descent->history.control + design->count * (descent->history.rows - 1);
-}
-
-static void remember_pair(Descent *descent, const OptimizeOptions *options, const Design *design,
-                          const double *gradient) {
-    const size_t size = design->count,
-                 memory = options->method == DESCENT_LBFGS ? (size_t)options->memory : 1;
-    if (descent->pairs >= memory) {
-        const size_t forgotten = (descent->pairs - memory + 1) * size;
-        descent->pairs = memory - 1;
-        memmove(descent->control_change, descent->control_change + forgotten,
-                descent->pairs * size * sizeof(double));
-        memmove(descent->gradient_change, descent->gradient_change + forgotten,
-                descent->pairs * size * sizeof(double));
-    }
-    double *s = new_row(&descent->control_change, descent->pairs, size);
-    double *y = new_row(&descent->gradient_change, descent->pairs++, size);
-    for (size_t i = 0; i < size; i++) {
-        s[i] = design->control[i] - best_control(descent, design)[i];
-        y[i] = gradient[i] - descent->gradient[i];
-    }
-}
-
-static void append_row(Descent *descent, const Design *design, double cost, double step) {
-    History *history = &descent->history;
-    const size_t row = history->rows++, drops = design->problem->drops;
-    *new_row(&history->cost, row, 1) = cost;
-    *new_row(&history->gradient_norm, row, 1) =
-        project_gradient(design, design->control, descent->gradient, descent->direction);
-    *new_row(&history->step, row, 1) = step;
-    *new_row(&history->trial, row, 1) = (double)descent->trials++;
-    memcpy(new_row(&history->control, row, design->count), design->control, design->count * sizeof(double));
-    double *volume = new_row(&history->volume, row, drops);
-    double *deformation = new_row(&history->deformation, row, drops);
-    Surface *surfaces = design_surfaces(design);
-    for (size_t drop = 0; drop < drops; drop++) {
-        volume[drop] = surfaces[drop].volume;
-        deformation[drop] = surface_deformation(&surfaces[drop]);
-    }
-    surfaces_destroy(surfaces, drops);
+    if (descent->history.rows == 0 || descent->state != DESCENT_RUNNING) return true;
+    return descent->probes > 0 || cost < descent_best_cost(descent);
 }
 
 static void stop(Descent *descent, Design *design, DescentState why) {
     descent->state = why;
-    design_set(design, best_control(descent, design));
+    design_set(design, descent_best_control(descent, design->count));
 }
 
-/* The norm of a change in the controls, in their scales. */
-static double scaled_norm(const Descent *descent, size_t count, const double *change, const double *origin) {
-    double norm = 0;
-    for (size_t i = 0; i < count; i++)
-        norm = hypot(norm, (change[i] - (origin ? origin[i] : 0)) / descent->scale[i]);
-    return norm;
+/* How far the best cost may be off, when the drops' motion is off by this part. */
+static double cost_error(const Descent *descent, double error) {
+    return error * cost_sensitivity(descent_best_cost(descent), descent->cost_scale, error);
 }
 
-/* Halving is given up a thousandfold below the last step that worked, or else at rounding error. */
-static bool is_hopeless(const Descent *descent, const Design *design) {
-    const size_t count = design->count;
-    const double *best = best_control(descent, design);
-    const double length =
-        ldexp(scaled_norm(descent, count, descent->direction, NULL), -(int)descent->halvings);
-    if (!(length > 1e-13 * scaled_norm(descent, count, best, NULL)) || descent->halvings > 100) return true;
-    const double yardstick =
-        descent->history.rows > 1 ? scaled_norm(descent, count, best, best - count) : 1e-6;
-    return descent->halvings >= 10 && length < 1e-3 * yardstick;
+static double estimated_error(const Descent *descent) {
+    return cost_error(descent, fmin(fmax(descent->accuracy.error, descent->accuracy.noise), MOST_ERROR));
 }
 
-/* What the present trial would gain, if the cost were linear. */
-static double promise(const Descent *descent, const Design *design) {
-    const double *best = best_control(descent, design);
+/* What the direction would gain after so many halvings, if the cost were linear. */
+static double promise(const Descent *descent, const Design *design, size_t halvings) {
+    const double *best = descent_best_control(descent, design->count);
     double gain = 0;
     for (size_t i = 0; i < design->count; i++) {
-        const double move = ldexp(descent->direction[i], -(int)descent->halvings);
+        const double move = descent->direction[i] * exp2(-(double)halvings);
         gain -=
             descent->gradient[i] * fmin(fmax(move, design->lower[i] - best[i]), design->upper[i] - best[i]);
     }
     return fabs(gain);
 }
 
-/* How far the best cost may be off, when the drops' motion is off by this part. */
-static double cost_error(const Descent *descent, double error) {
-    return error *
-           cost_sensitivity(descent->history.cost[descent->history.rows - 1], descent->cost_scale, error);
-}
-
-/* Error-controlled steps change the cost from one design to the next by about this part of their tolerance,
- * or more. */
-static const double NOISE_PART = 1e-3;
-
-static bool is_lost_in_noise(const Descent *descent, const Design *design) {
-    return descent->history.rows > 1 &&
-           promise(descent, design) < NOISE_PART * cost_error(descent, descent->accuracy.noise);
-}
-
-/* A step that was merely too long leaves costs that agree with the gradient. So the descent is at its
- * accuracy only if the parabola through this trial and the last, twice as long, falls less than half as
- * steeply as the gradient says, and all that is within the cost's own error. */
-static bool is_at_accuracy(const Descent *descent, const Design *design, double cost) {
-    const double most_error = 1e-2; /* beyond it there is no accuracy to speak of */
-    const double error = fmax(descent->accuracy.error, descent->accuracy.noise),
-                 promised = promise(descent, design);
-    if (descent->halvings == 0 && is_lost_in_noise(descent, design)) return true;
-    if (error > most_error || descent->last_rise < 0 || promised > cost_error(descent, error)) return false;
-    const double rise = cost - descent->history.cost[descent->history.rows - 1];
-    return (descent->last_rise - 4 * rise) / 2 < promised / 2 || promised < cost_error(descent, ROUNDING);
-}
-
-/* Sets the design to the first trial along the direction that is new and has valid surfaces. */
-static void propose(Descent *descent, const OptimizeOptions *options, Design *design) {
-    double *trial = SCRATCH(double, design->count);
-    double *judged = DUPLICATE(double, design->control, design->count);
-    for (descent->state = DESCENT_RUNNING;; descent->halvings++) {
-        if (is_hopeless(descent, design) && options->method == DESCENT_LBFGS && descent->pairs > 0) {
-            descent->pairs = descent->halvings = 0;
-            descent->last_rise = -1;
-            direction_choose(descent, options, design);
-        }
-        if (is_hopeless(descent, design)) {
-            const bool in_noise = descent->last_rise >= 0 && is_lost_in_noise(descent, design);
-            stop(descent, design, in_noise ? DESCENT_ACCURACY : DESCENT_LINE_SEARCH_FAILED);
-            break;
-        }
-        for (size_t i = 0; i < design->count; i++) {
-            const double from = best_control(descent, design)[i];
-            const double move = ldexp(descent->direction[i], -(int)descent->halvings);
-            /* Compared as moves, so that a step aimed at a bound lands on it exactly. */
-            trial[i] = move <= design->lower[i] - from ? design->lower[i]
-                       : move >= design->upper[i] - from
-                           ? design->upper[i]
-                           : fmin(fmax(from + move, design->lower[i]), design->upper[i]);
-        }
-        /* Bounds can clip a long step and its half to the same point. */
-        if (memcmp(trial, judged, design->count * sizeof *trial) == 0) continue;
-        design_set(design, trial);
-        if ((!design->moves_surfaces && !problem_varies(design->problem, PARAMETER_COVERAGE)) ||
-            design_check(design) == STATUS_OK)
-            break;
-    }
-    free(judged);
-    free(trial);
-}
-
-/* The default tolerances are these parts of the first cost and of the gradient that goes with it, or of the
- * cost's scale if the start is further off than that. */
-static const double COST_PART = 1e-14, GRADIENT_PART = 1e-7;
-
-static double least_positive(double a, double b) {
-    return b > 0 ? fmin(a, b) : a;
-}
-
-static bool cost_is_small(const Descent *descent, const OptimizeOptions *options) {
-    const History *history = &descent->history;
-    const double relative = COST_PART * least_positive(history->cost[0], descent->cost_scale);
-    return history->cost[history->rows - 1] <=
-           (options->cost_tolerance >= 0 ? options->cost_tolerance : relative);
-}
-
-/* What a move by the controls' scales would gain, if the cost were linear. */
+/* Likewise for a move by the controls' scales. One that has come further has shown its scale to be too small.
+ */
 static double scaled_slope(const Descent *descent, const Design *design) {
-    const History *history = &descent->history;
+    const double *first = descent->history.control, *best = descent_best_control(descent, design->count);
     double *projected = SCRATCH(double, design->count), norm = 0;
-    project_gradient(design, best_control(descent, design), descent->gradient, projected);
-    /* A control that has come further than its scale has shown that the scale was too small. */
+    project_gradient(design, best, descent->gradient, projected);
     for (size_t i = 0; i < design->count; i++)
-        norm = hypot(norm, projected[i] * fmax(descent->scale[i],
-                                               fabs(best_control(descent, design)[i] - history->control[i])));
+        norm = hypot(norm, projected[i] * fmax(descent->scale[i], fabs(best[i] - first[i])));
     free(projected);
     return norm;
 }
 
-static bool gradient_is_small(const Descent *descent, const OptimizeOptions *options, const Design *design) {
-    const History *history = &descent->history;
-    if (options->gradient_tolerance >= 0)
-        return history->gradient_norm[history->rows - 1] <= options->gradient_tolerance;
-    /* A sum of squares J of the scale S has a gradient near sqrt(J S). */
-    const double first = least_positive(history->cost[0], descent->cost_scale);
-    return scaled_slope(descent, design) <=
-           GRADIENT_PART * sqrt(first * (descent->cost_scale > 0 ? descent->cost_scale : first));
-}
-
-/* Whether a move by the controls' scales might, going by the gradient, still gain this part of the cost, and
- * more than the cost's error. */
-static bool may_still_gain(const Descent *descent, const Design *design, double part) {
+/* Whether such a move might gain this part of the cost, beyond its error. */
+static bool may_gain(const Descent *descent, const Design *design, double part) {
     const Accuracy *accuracy = &descent->accuracy;
-    const double cost = descent->history.cost[descent->history.rows - 1];
-    const double error = cost_error(descent, accuracy->noise > 0 ? accuracy->noise : accuracy->error);
+    const double cost = descent_best_cost(descent),
+                 error = cost_error(descent, accuracy->noise > 0 ? accuracy->noise : accuracy->error);
     return fmin(scaled_slope(descent, design), cost) > part * cost + error;
 }
 
-/* A gain below the first part of the cost is not worth a trial that the noise may spoil, and one below the
- * second is not worth a warning. */
-static const double TRIAL_PART = 1e-3, WARNING_PART = 2e-2;
-
 bool descent_may_have_stalled(const Descent *descent, const Design *design) {
-    return descent->state == DESCENT_ACCURACY && may_still_gain(descent, design, WARNING_PART);
+    return descent->state == DESCENT_ACCURACY && may_gain(descent, design, STALL_PART);
+}
+
+static double first_cost(const Descent *descent) {
+    return descent->cost_scale > 0 ? fmin(descent->history.cost[0], descent->cost_scale)
+                                   : descent->history.cost[0];
+}
+
+static bool gradient_is_small(const Descent *descent, const OptimizeOptions *options, const Design *design) {
+    if (options->gradient_tolerance >= 0)
+        return descent->history.gradient_norm[descent->history.rows - 1] <= options->gradient_tolerance;
+    /* A sum of squares J of the scale S has a gradient near sqrt(J S). */
+    const double first = first_cost(descent);
+    return scaled_slope(descent, design) <= GRADIENT_PART * sqrt(first * fmax(descent->cost_scale, first));
+}
+
+/* Sets the design to the present trial, and tells whether its surfaces are valid. */
+static bool set_trial(Descent *descent, Design *design) {
+    const double *best = descent_best_control(descent, design->count);
+    for (size_t i = 0; i < design->count; i++) {
+        const double move = descent->direction[i] * exp2(-(double)descent->halvings),
+                     lower = design->lower[i], upper = design->upper[i];
+        /* Compared as moves, so that a step aimed at a bound lands on it exactly. */
+        design->control[i] = move <= lower - best[i]   ? lower
+                             : move >= upper - best[i] ? upper
+                                                       : fmin(fmax(best[i] + move, lower), upper);
+    }
+    design_set(design, design->control);
+    descent->state = DESCENT_RUNNING;
+    return (!design->moves_surfaces && !problem_varies(design->problem, PARAMETER_COVERAGE)) ||
+           design_check(design) == STATUS_OK;
+}
+
+/* The gradient leads no further. That is a minimum, unless a probe finds it to be a saddle. */
+static void converge(Descent *descent, const OptimizeOptions *options, Design *design) {
+    const double error = fmax(estimated_error(descent), cost_error(descent, GRADIENT_PART));
+    descent->halvings = 0;
+    if (descent_best_cost(descent) > error && probe_choose(descent, options, design, error) &&
+        set_trial(descent, design)) {
+        if (descent->history.rows > (size_t)options->iterations)
+            stop(descent, design, DESCENT_ITERATION_LIMIT);
+        else
+            descent->probes++;
+        return;
+    }
+    stop(descent, design,
+         gradient_is_small(descent, options, design) ? DESCENT_GRADIENT_TOLERANCE : DESCENT_ACCURACY);
+}
+
+/* Sets the design to the next trial along the direction that is valid, and is not the one just judged.
+ * Failing that it returns the reason. `disagreement` is NaN if that one had no cost. */
+static DescentState halve(Descent *descent, Design *design, double disagreement) {
+    const double noise = NOISE_PART * cost_error(descent, fmax(descent->accuracy.noise, ROUNDING)),
+                 error = estimated_error(descent);
+    double *judged = DUPLICATE(double, design->control, design->count);
+    bool found = false;
+    while (!found && (promise(descent, design, descent->halvings) > fmax(noise, fmin(disagreement, error)) ||
+                      (descent->halvings == 0 && may_gain(descent, design, TRIAL_PART)))) {
+        const bool valid = set_trial(descent, design);
+        if (!valid) disagreement = NAN, descent->last_rise = -1;
+        /* Bounds can clip a long step and its half to the same point. */
+        found = valid && memcmp(design->control, judged, design->count * sizeof *judged) != 0;
+        descent->halvings += !found;
+    }
+    free(judged);
+    if (found) return DESCENT_RUNNING;
+    const bool misled = promise(descent, design, 0) > error && may_gain(descent, design, STALL_PART);
+    return isnan(disagreement) || misled || descent->accuracy.error > MOST_ERROR ? DESCENT_LINE_SEARCH_FAILED
+                                                                                 : DESCENT_ACCURACY;
+}
+
+static DescentState set_out(Descent *descent, const OptimizeOptions *options, Design *design) {
+    descent->halvings = 0;
+    descent->last_rise = -1;
+    direction_choose(descent, options, design);
+    return halve(descent, design, 0);
+}
+
+/* Acts on the outcome of a search. Where L-BFGS has failed, steepest descent has a try. */
+static void follow(Descent *descent, const OptimizeOptions *options, Design *design, DescentState outcome) {
+    if (outcome == DESCENT_LINE_SEARCH_FAILED && options->method == DESCENT_LBFGS && descent->pairs > 0) {
+        descent->pairs = 0;
+        outcome = set_out(descent, options, design);
+    }
+    if (outcome == DESCENT_RUNNING) descent->probes = 0;
+    if (outcome == DESCENT_ACCURACY) converge(descent, options, design);
+    if (outcome == DESCENT_LINE_SEARCH_FAILED) stop(descent, design, outcome);
 }
 
 /* Stops at the best design, or sets out from it. */
 static void go_on(Descent *descent, const OptimizeOptions *options, Design *design) {
-    const History *history = &descent->history;
-    const size_t best = history->rows - 1;
-    descent->halvings = 0;
-    descent->last_rise = -1;
-    if (cost_is_small(descent, options)) {
+    if (descent_best_cost(descent) <=
+        (options->cost_tolerance >= 0 ? options->cost_tolerance : COST_PART * first_cost(descent)))
         stop(descent, design, DESCENT_COST_TOLERANCE);
-    } else if (gradient_is_small(descent, options, design)) {
-        stop(descent, design, DESCENT_GRADIENT_TOLERANCE);
-    } else if (best >= (size_t)options->iterations) {
+    else if (gradient_is_small(descent, options, design))
+        converge(descent, options, design);
+    else if (descent->history.rows > (size_t)options->iterations)
         stop(descent, design, DESCENT_ITERATION_LIMIT);
-    } else {
-        direction_choose(descent, options, design);
-        /* A small promise alone is no reason to stop: on entering a narrow valley the steps are as short as
-         * its walls are steep, until one has measured the floor. */
-        if (is_lost_in_noise(descent, design) && !may_still_gain(descent, design, TRIAL_PART))
-            stop(descent, design, DESCENT_ACCURACY);
-        else
-            propose(descent, options, design);
-    }
+    else
+        follow(descent, options, design, set_out(descent, options, design));
 }
 
 static bool is_at_best(const Descent *descent, const Design *design) {
-    return descent->history.rows > 0 &&
-           memcmp(design->control, best_control(descent, design), design->count * sizeof(double)) == 0;
+    return descent->history.rows > 0 && memcmp(design->control, descent_best_control(descent, design->count),
+                                               design->count * sizeof(double)) == 0;
 }
 
 void descent_set_scales(Descent *descent, const Design *design, bool unit) {
@@ -272,51 +200,54 @@ void descent_set_scales(Descent *descent, const Design *design, bool unit) {
 
 void descent_accept(Descent *descent, const OptimizeOptions *options, Design *design, double cost,
                     const double *gradient, Accuracy accuracy) {
-    const size_t size = design->count;
     if (descent->state != DESCENT_RUNNING && !is_at_best(descent, design)) descent_release(descent);
     descent_set_scales(descent, design, false);
     if (descent->state == DESCENT_RUNNING) {
-        descent->accuracy = (Accuracy){fmax(accuracy.error, ROUNDING), accuracy.noise};
-        double step = 0;
-        if (descent->history.rows > 0) {
-            remember_pair(descent, options, design, gradient);
-            step = dense_norm(size, descent->control_change + size * (descent->pairs - 1));
+        if (descent->history.rows > 0) history_add_pair(descent, options, design, gradient);
+        if (descent->probes > 0 &&
+            !(cost < descent_best_cost(descent) && probe_is_concave(descent, design))) {
+            descent->trials++;
+            converge(descent, options, design);
+            return;
         }
-        descent->gradient = RESIZE(double, descent->gradient, size);
-        descent->direction = RESIZE(double, descent->direction, size);
-        memcpy(descent->gradient, gradient, size * sizeof *gradient);
-        append_row(descent, design, cost, step);
+        descent->probes = 0;
+        descent->accuracy = (Accuracy){fmax(accuracy.error, ROUNDING), accuracy.noise};
+        history_add_row(descent, design, cost, gradient);
     }
     go_on(descent, options, design);
 }
 
-/* The first direction's length supposes that the cost can fall to zero, and near another minimum it may be
- * thousands of times too long. Once a halving has not helped, the parabola through the trial says how many
- * more are sure to fail. */
-static size_t halvings_to_skip(const Descent *descent, const Design *design, double rise) {
-    const double most = 6, promised = promise(descent, design);
-    if (descent->history.rows > 1 || !(descent->last_rise > rise) || !(promised > 0)) return 0;
-    return (size_t)fmin(fmax(log2(rise / promised), 0), most);
+/* Halves the step after a trial whose cost rose so much. */
+static DescentState back_off(Descent *descent, Design *design, double rise) {
+    const double promised = promise(descent, design, descent->halvings), longer = descent->last_rise;
+    /* The parabola through this trial and the last has the gradient's slope if they were merely too long. */
+    const double disagreement = longer >= 0 || isnan(rise) ? promised - (longer - 4 * rise) / 2 : 0;
+    /* The first direction supposes that the cost can fall to zero, and may be thousands of times too long.
+     * Once a halving has not helped, the parabola says how many more are sure to fail. */
+    const double most_skipped = 6;
+    const size_t skipped = descent->history.rows == 1 && longer > rise
+                               ? (size_t)fmin(fmax(log2(rise / promised), 0), most_skipped)
+                               : 0;
+    descent->last_rise = isnan(rise) || skipped > 0 ? -1 : rise;
+    descent->halvings += 1 + skipped;
+    return halve(descent, design, disagreement);
 }
 
 Status descent_reject(Descent *descent, const OptimizeOptions *options, Design *design, double cost) {
     if (descent->history.rows == 0)
-        return FAIL(STATUS_BREAKDOWN,
-                    "the first design has no cost, so there is no step to halve: change the "
-                    "case until it runs");
+        return FAIL(
+            STATUS_BREAKDOWN,
+            "the first design has no cost, so there is no step to halve: change the case until it runs");
     if (descent->state != DESCENT_RUNNING) {
         stop(descent, design, descent->state);
         return STATUS_OK;
     }
     descent->trials++;
-    if (!isnan(cost) && is_at_accuracy(descent, design, cost)) {
-        stop(descent, design, DESCENT_ACCURACY);
-        return STATUS_OK;
+    if (descent->probes > 0) {
+        descent->probes = MOST_PROBES;
+        converge(descent, options, design);
+    } else {
+        follow(descent, options, design, back_off(descent, design, cost - descent_best_cost(descent)));
     }
-    const double rise = cost - descent->history.cost[descent->history.rows - 1];
-    const size_t skipped = halvings_to_skip(descent, design, rise);
-    descent->last_rise = isnan(cost) || skipped > 0 ? -1 : rise;
-    descent->halvings += 1 + skipped;
-    propose(descent, options, design);
     return STATUS_OK;
 }

@@ -2,12 +2,9 @@
 #ifndef OPTIMIZE_DESCENT_H
 #define OPTIMIZE_DESCENT_H
 
-#include "optimize/descent_state.h"
-#include "optimize/design.h"
+#include "optimize/history.h"
 
-void descent_release(Descent *descent);
-
-/* Whether a trial of this cost would be accepted, and so needs its gradient. */
+/* Whether a trial of this cost needs its gradient: it would be accepted, or is a probe for a saddle. */
 bool descent_accepts(const Descent *descent, double cost);
 
 /* Each judges the design's controls, then sets them to the next trial or, when the state is no longer

@@ -34,11 +34,11 @@ typedef struct {
 typedef struct {
     DescentState state;
     History history;
-    size_t trials;   /* judged so far */
-    size_t halvings; /* of the current direction */
-    double
-        last_rise; /* of the cost in the last trial along it, which was twice as long; negative if unknown */
-    double *gradient;  /* [controls], at the best design */
+    size_t trials;    /* judged so far */
+    size_t halvings;  /* of the current direction */
+    double last_rise; /* of the cost in the last trial, which was twice as long; negative if unknown */
+    size_t probes;    /* made around the best design; unless it is 0, a trial under way is the last of them */
+    double *gradient; /* [controls], at the best design */
     double *direction; /* [controls]: the trial is best + direction / 2^halvings, within the bounds */
     size_t pairs;      /* oldest first */
     double *control_change, *gradient_change; /* [pairs][controls] */
@@ -48,5 +48,13 @@ typedef struct {
     double cost_scale;
     Accuracy accuracy; /* of the best design's solves */
 } Descent;
+
+static inline double descent_best_cost(const Descent *descent) {
+    return descent->history.cost[descent->history.rows - 1];
+}
+
+static inline const double *descent_best_control(const Descent *descent, size_t controls) {
+    return descent->history.control + controls * (descent->history.rows - 1);
+}
 
 #endif

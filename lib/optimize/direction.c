@@ -119,7 +119,7 @@ static void propose_parabola(const Descent *descent, const Scaled *scaled, doubl
 
 void direction_choose(Descent *descent, const OptimizeOptions *options, const Design *design) {
     const size_t size = design->count;
-    const double *control = descent->history.control + size * (descent->history.rows - 1);
+    const double *control = descent_best_control(descent, size);
     const Scaled scaled = scaled_create(descent, design, control);
     double *direction = descent->direction;
     project_gradient(design, control, scaled.gradient, direction);

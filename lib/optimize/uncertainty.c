@@ -23,8 +23,9 @@ static double *variances_of(const LeastSquares *fit, const double *rows, const d
         for (size_t k = i; k < fit->controls * fit->count; k += fit->count)
             freedom[fit->group[i]] -= rows[k] * gains[k];
     }
-    const double pooled =
-        dense_dot(fit->count, fit->misfit, fit->misfit) / (double)(fit->count - fit->controls);
+    double all_freedom = 0;
+    for (size_t k = 0; k < fit->groups; k++) all_freedom += freedom[k];
+    const double pooled = dense_dot(fit->count, fit->misfit, fit->misfit) / all_freedom;
     for (size_t k = 0; k < fit->groups; k++)
         variance[k] =
             (variance[k] + fmax(LEAST_FREEDOM - freedom[k], 0) * pooled) / fmax(freedom[k], LEAST_FREEDOM);

@@ -24,7 +24,8 @@ typedef struct {
     size_t likest;    /* the other control whose row is most like its own */
 } Uncertainty;
 
-/* Sets each[controls]. All is finite: a control that is not determined at all gets a huge error. */
+/* Sets each[controls]. All is finite: a control that is not determined at all gets a huge error, and one
+ * whose row is zero leaves the others as they would be without it. */
 void uncertainty_find(const LeastSquares *fit, Uncertainty *each);
 
 #endif

@@ -13,9 +13,8 @@
 
 enum { MOST_CONTROLS = 60 };
 
-/* In the controls' scales: far above the noise of the time steps, and far below what a standard error needs.
- */
-static const double DIFFERENCE = 2e-3;
+/* In the controls' scales: a step far above the noise of the time steps, and the least shift that matters. */
+static const double DIFFERENCE = 1e-2, LEAST_SHIFT = 2e-3;
 
 /* A correlation of 0.99 with the other controls, and a change of the misfits that no camera sees. */
 static const double MOST_INFLATION = 50, LEAST_EFFECT = 1e-4;
@@ -28,32 +27,50 @@ static Status find_misfits(const Design *design, double *misfit) {
     return STATUS_OK;
 }
 
-/* jacobian[control][measurement], by the controls over their scales. */
-static Status find_jacobian(Design *design, const double *scale, const double *misfit, double *jacobian) {
-    const size_t count = design->problem->measurement_count;
-    for (size_t k = 0; k < design->count; k++, jacobian += count) {
-        const double value = design->control[k],
-                     step = value + DIFFERENCE * scale[k] > design->upper[k] ? -DIFFERENCE : DIFFERENCE;
-        design->control[k] = value + step * scale[k];
-        design_set(design, design->control);
-        const Status status = find_misfits(design, jacobian);
-        design->control[k] = value;
-        design_set(design, design->control);
-        TRY(status);
-        dense_add(count, -1, misfit, jacobian);
-        dense_scale(count, 1 / step, jacobian);
-    }
-    return STATUS_OK;
+/* change[measurement]: of the misfits, when control k moves so far. */
+static Status find_change(Design *design, size_t k, double step, const double *misfit, double *change) {
+    const double value = design->control[k];
+    design->control[k] = value + step;
+    design_set(design, design->control);
+    const Status status = find_misfits(design, change);
+    design->control[k] = value;
+    design_set(design, design->control);
+    dense_add(design->problem->measurement_count, -1, misfit, change);
+    return status;
 }
 
-/* A shift counts if it is beyond both the standard error and what the differences can resolve. Other terms of
+/* row[measurement]: the derivatives by control k over its scale, from parabolas through two more runs, which
+ * lie on either side unless a bound is near. It is zero if the misfits hardly change, or if the parabolas
+ * bend as much as they rise: that is noise, or an effect of the second order, and would pass for a likeness
+ * to other controls. */
+static Status find_row(Design *design, size_t k, double scale, const double *misfit, double *row) {
+    const size_t count = design->problem->measurement_count;
+    const double above = design->upper[k] - design->control[k], below = design->control[k] - design->lower[k],
+                 step = (above < below ? -DIFFERENCE : DIFFERENCE) * scale,
+                 ratio = fmin(above, below) >= fabs(step) ? -1 : 2;
+    double *other = NEW(double, count), bend = 0;
+    Status status = find_change(design, k, step, misfit, row);
+    if (status == STATUS_OK) status = find_change(design, k, ratio * step, misfit, other);
+    for (size_t i = 0; i < count; i++) {
+        const double quadratic = (other[i] / ratio - row[i]) / (ratio - 1);
+        bend = hypot(bend, quadratic);
+        row[i] -= quadratic;
+    }
+    const double least_rise = 5, rise = dense_norm(count, row);
+    const bool felt = rise > least_rise * bend && rise >= LEAST_EFFECT * DIFFERENCE * sqrt((double)count);
+    dense_scale(count, felt ? scale / step : 0, row);
+    free(other);
+    return status;
+}
+
+/* A shift counts if it is beyond both the standard error and the least that matters. Other terms of
  * the cost may hold a control away from the best fit. */
 static bool has_further_to_go(const Design *design, size_t k, const Uncertainty *each) {
     for (size_t term = 0; term < COST_TERM_COUNT; term++)
         if (design->problem->cost.weight[term] != 0 && !COST_TERMS[term].of_measurements) return false;
     const bool held = design->control[k] == (each->shift < 0 ? design->lower[k] : design->upper[k]);
     return !held && each->effect >= LEAST_EFFECT &&
-           fabs(each->shift) > fmax(each->standard_error, DIFFERENCE);
+           fabs(each->shift) > fmax(each->standard_error, LEAST_SHIFT);
 }
 
 static void report_control(const Design *design, size_t k, const Uncertainty *each, double scale) {
@@ -113,12 +130,15 @@ static Status report_errors(Design *design, const double *misfit, Writer *writer
             "the data cannot tell the controls apart from noise, with %zu measurements for %zu of them",
             count, design->count);
     if (design->count > MOST_CONTROLS)
-        return FAIL(STATUS_BAD_INPUT, "they take a run for each control, and there are more than %d",
+        return FAIL(STATUS_BAD_INPUT, "they take two runs for each control, and there are more than %d",
                     MOST_CONTROLS);
-    double *scale = NEW_ROWS(double, design->count, 1 + count), *jacobian = scale + design->count;
+    double *scale = NEW(double, design->count), *jacobian = NEW_ROWS(double, design->count, count);
     design_scales(design, scale);
-    const Status status = find_jacobian(design, scale, misfit, jacobian);
+    Status status = STATUS_OK;
+    for (size_t k = 0; status == STATUS_OK && k < design->count; k++)
+        status = find_row(design, k, scale[k], misfit, jacobian + k * count);
     if (status == STATUS_OK) put_errors(design, scale, misfit, jacobian, writer);
+    free(jacobian);
     free(scale);
     return status;
 }

@@ -2,6 +2,7 @@
 #include <stdlib.h>
 
 #include "base/report.h"
+#include "model/cost.h"
 #include "optimize/perturbation.h"
 #include "run/evaluate.h"
 #include "run/refine.h"
@@ -59,6 +60,10 @@ static Status settle_grid(DataFile *file, Writer *writer) {
 
 Status work_check(DataFile *file, const CheckOptions *options, FILE *table, Writer *writer) {
     TRY(datafile_require_controls(file));
+    if (cost_is_empty(&file->setup.problem))
+        return FAIL(STATUS_BAD_INPUT,
+                    "%s: the case has no cost, so there is nothing to check; give a weight in [cost]",
+                    reader_name(file->reader));
     /* A check leads to no further step, so a setting may differ from the optimisation's. */
     descent_release(&file->descent);
 

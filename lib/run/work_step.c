@@ -13,10 +13,6 @@ static bool broke_down(const DataFile *file) {
     return file->kind == FILE_PARTIAL && !reader_has(file->reader, "/forward/state");
 }
 
-static double best_cost(const Descent *descent) {
-    return descent->history.cost[descent->history.rows - 1];
-}
-
 /* Leaves the cost alone if the trial broke down. */
 static Status judge(const DataFile *file, FileKind needed, double *cost, bool *accepted) {
     TRY(datafile_require_controls(file));
@@ -40,7 +36,8 @@ static Status reject_trial(DataFile *file, const char *why, double cost) {
                     "%s: the first design %s, and there is no earlier one to go back to; change the case",
                     reader_name(file->reader), why);
     TRY(descent_reject(descent, &file->setup.optimize, &file->design, cost));
-    report_note("trial %zu %s%s", trial, why, descent->state == DESCENT_RUNNING ? "; halving the step" : "");
+    const bool halves = descent->state == DESCENT_RUNNING && descent->probes == 0;
+    report_note("trial %zu %s%s", trial, why, halves ? "; halving the step" : "");
     return STATUS_OK;
 }
 
@@ -93,7 +90,7 @@ static Status settle_trial(DataFile *file, bool reject) {
     if (broke_down(file)) return reject_trial(file, "broke down", NAN);
     char why[128];
     snprintf(why, sizeof why, "costs %.6e, against %.6e before", cost,
-             file->descent.history.rows ? best_cost(&file->descent) : cost);
+             file->descent.history.rows ? descent_best_cost(&file->descent) : cost);
     return reject_trial(file, why, cost);
 }
 
@@ -109,16 +106,17 @@ static void report_stop(const DataFile *file) {
             "stopped: the line search failed to lower the cost; fdcheck tells if the gradient is accurate"};
     const History *history = &file->descent.history;
     report_note("%s", reasons[file->descent.state]);
-    if (file->descent.state == DESCENT_ACCURACY)
-        report_note("that error is about %.1e of the drops' velocities",
-                    fmax(file->descent.accuracy.error, file->descent.accuracy.noise));
+    report_note("the error of the best design's solves is about %.1e of the drops' velocities",
+                fmax(file->descent.accuracy.error, file->descent.accuracy.noise));
+    if (cost_is_empty(&file->setup.problem))
+        report_warning("the case has no cost, so nothing was optimised: give a weight in [cost]");
     if (descent_may_have_stalled(&file->descent, &file->design))
         report_warning("the gradient is still steep for this cost, so the descent may have stalled in a "
                        "narrow valley: %s"
                        "bring the weights of the cost closer together, or tighten time.tolerance",
                        file->setup.optimize.method == DESCENT_BB ? "set optimize.method = lbfgs, " : "");
-    report_note("best cost %.6e at iteration %zu, from %.6e", best_cost(&file->descent), history->rows - 1,
-                history->cost[0]);
+    report_note("best cost %.6e at iteration %zu, from %.6e", descent_best_cost(&file->descent),
+                history->rows - 1, history->cost[0]);
     for (size_t i = 0; file->design.count <= FEW_CONTROLS && cost_fit_weight(&file->setup.problem) == 0 &&
                        i < file->design.count;
          i++) {
@@ -132,8 +130,11 @@ Status work_step(DataFile *file, bool reject, Writer *writer, FileKind *next) {
     TRY(settle_trial(file, reject));
 
     *next = file->descent.state == DESCENT_RUNNING ? FILE_DESIGN : FILE_RESULT;
+    if (*next == FILE_DESIGN && file->descent.probes > 0)
+        report_note("the gradient by some controls vanishes, so trial %zu probes them for a saddle",
+                    file->descent.trials);
     if (*next == FILE_DESIGN) return STATUS_OK;
-    writer_put_scalar(writer, "/cost/value", best_cost(&file->descent));
+    writer_put_scalar(writer, "/cost/value", descent_best_cost(&file->descent));
     report_stop(file);
     if (cost_fit_weight(&file->setup.problem) != 0) fit_report(&file->design, writer);
     return STATUS_OK;

@@ -164,6 +164,7 @@ static const Dataset datasets[] = {
 
     {"/optimizer/trials", SCALAR, "trials judged so far", NULL},
     {"/optimizer/halvings", SCALAR, "halvings of the current direction", NULL},
+    {"/optimizer/probes", SCALAR, "probes for a saddle around the best design", NULL},
     {"/optimizer/gradient", {AXIS_CONTROL}, 0, "gradient at the best design", NULL},
     {"/optimizer/direction", {AXIS_CONTROL}, 0, "step from the best design, before halving", NULL},
     {"/optimizer/control_change", {AXIS_PAIR, AXIS_CONTROL}, 0, "change of the controls in a step", NULL},

@@ -44,6 +44,7 @@ void stored_descent_put(const Descent *descent, Writer *writer) {
     free(zeros);
     writer_put_scalar(writer, "/optimizer/trials", (double)descent->trials);
     writer_put_scalar(writer, "/optimizer/halvings", (double)descent->halvings);
+    writer_put_scalar(writer, "/optimizer/probes", (double)descent->probes);
     writer_put_scalar(writer, "/optimizer/last_rise", descent->last_rise);
     writer_put(writer, "/optimizer/scale", descent->scale);
     writer_put_scalar(writer, "/optimizer/cost_scale", descent->cost_scale);
@@ -92,6 +93,8 @@ Status stored_descent_load(Reader *reader, const Design *design, Descent *descen
         TRY(reader_get_new(reader, arrays[i].path, (double **)((char *)descent + arrays[i].offset)));
     TRY(reader_get_count(reader, "/optimizer/trials", &descent->trials));
     TRY(reader_get_count(reader, "/optimizer/halvings", &descent->halvings));
+    if (reader_has(reader, "/optimizer/probes"))
+        TRY(reader_get_count(reader, "/optimizer/probes", &descent->probes));
     descent->last_rise = -1;
     if (reader_version(reader) > 1) TRY(load_format_2(reader, design, descent));
     return load_state(reader, &descent->state);

@@ -85,6 +85,19 @@ sheared() {
     assert_contains "$(cat log)" "the data hardly depend on fluid.tension"
 }
 
+@test "a key on which nothing depends leaves the other errors alone, and each warning comes once" {
+    printf '%s\n' name,t,long a,0,1.30 a,0.2,1.24 a,0.4,1.21 a,0.6,1.17 a,0.8,1.15 a,1,1.11 A,1,1 >data.csv
+    printf '%s\n' '[fluid]' 'tension = 2' '[drop.a]' 'axes = 1.3, 0.9, 0.9' 'measured = data.csv' '[surface]' 'degree = 5' '[time]' 'end = 1' \
+        '[cost]' 'fit = auto' '[optimize]' 'vary = fluid.tension' >case.ini
+    optimize CASE=case.ini
+    alone=$(get run/result.h5 /fit/standard_error)
+    optimize CASE=case.ini SET=optimize.vary=fluid.tension,fluid.buoyancy.z
+    assert_close "$(get run/result.h5 /fit/standard_error | head -n 1)" "$alone" 1e-3
+    for warning in 'hardly depend on fluid.buoyancy.z' 'estimated error' "rows named 'A'"; do
+        assert_equal "$(grep -c "warning: .*$warning" log)" 1
+    done
+}
+
 @test "a column of one cell has the noise of the others, and not none" {
     printf '%s\n' t,x,y 0,0.1, 1,0.9, 2,2.1, 3,2.9, 4,4.1,2 >data.csv
     printf '%s\n' '[drop.a]' 'measured = data.csv' '[flow.stream]' 'velocity = 1, 0, 0' '[flow.side]' 'velocity = 0, 1, 0' 'control = yes' \

@@ -100,3 +100,35 @@ finish() {
     assert_fails 1 "gradient is wrong" fdcheck gradient.h5 --steps 1e-3 --tolerance 0.02 -o check.h5
     assert_between "$(get check.h5 /check/best_error)" 0.07 0.12
 }
+
+@test "fdcheck fails where there is nothing to check" {
+    shgeom "$UNSTEADY" -s cost.track=0 -s cost.effort=0 -o free.h5
+    assert_fails 2 "no cost, so there is nothing to check" fdcheck free.h5
+    printf '%s\n' '[drop.a]' 'target = 1, 0, 0' '[flow.spin]' 'velocity = -y, x, 0' 'control = yes' '[surface]' 'degree = 4' \
+        '[time]' 'end = 0.2' '[cost]' 'final = 1' >case.ini
+    for target in 1,0,0 0,0,0; do
+        shgeom case.ini -s drop.a.target=$target -o idle.h5
+        assert_fails 1 "nothing to check" fdcheck idle.h5
+    done
+}
+
+@test "fdcheck gives a warning once" {
+    shgeom "$UNSTEADY" -s drop.a.axes=1.5,1,1 -s surface.degree=3 | fdcheck --steps 1e-2,1e-3 --tolerance 10 2>said
+    assert_equal "$(grep -c 'warning: .* estimated error' said)" 1
+}
+
+@test "an optimum that is run for another time says that its waveform is rescaled" {
+    bbstep -q gradient.h5 -s optimize.iterations=0 -o result.h5
+    assert_fails 0 "rescaled: squeezed into 0.1" evolve-forward result.h5 -s time.end=0.1 -o short.h5
+    assert_fails 0 "rescaled: squeezed" evolve-forward result.h5 -s time.start=0.1 -o late.h5
+    assert_fails 0 "rescaled: stretched into 0.4" shgeom "$UNSTEADY" -s time.end=0.4 --controls result.h5 -o long.h5
+    assert_equal "$(shgeom "$UNSTEADY" -s time.start=1 -s time.end=1.2 --controls result.h5 -o later.h5 2>&1)" ""
+}
+
+# bats test_tags=long
+@test "the default method leaves a first guess that is a saddle, and finds a minimum" {
+    make -s -f "$ROOT/workflows/optimize.mk" BIN="$(dirname "$(command -v shgeom)")" CASE="$CASES/faults/saddle.ini" \
+        SET='surface.degree=5 time.tolerance=1e-4 optimize.method='
+    assert_close "$(get run/result.h5 /cost/value)" 0.0134 5e-2
+    assert_contains "accuracy gradient_tolerance" "$(get run/result.h5 stop)"
+}

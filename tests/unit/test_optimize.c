@@ -1,9 +1,11 @@
 /* Gradients against differences, and the descent methods. */
 #include "support.h"
 
+#include "base/dense.h"
 #include "optimize/check.h"
 #include "optimize/descent.h"
 #include "optimize/lbfgs.h"
+#include "optimize/probe.h"
 #include "run/evaluate.h"
 #include "scene.h"
 
@@ -125,14 +127,67 @@ static Status check_usual(Scene *scene, double gradient_error, double *first_der
     return status;
 }
 
-TEST(the_check_passes_a_gradient_that_symmetry_makes_zero) {
+TEST(the_check_passes_no_cost_that_ignores_the_controls) {
     Scene *scene = scene_create(NULL, "drop.a.target=1, 0, 0; flow.f.velocity=y, 0, 0; flow.f.control=yes;"
+                                      "surface.degree=4; time.end=0.2; time.step=0.1; cost.final=1");
+    double derivative = 1;
+    assert_fails(check_usual(scene, 0, &derivative), STATUS_CHECK_FAILED, "nothing to check");
+    assert_near(derivative, 0, 1e-14);
+    assert_fails(check_usual(scene, 1e-6, &derivative), STATUS_CHECK_FAILED, "is wrong");
+    scene_destroy(scene);
+}
+
+TEST(the_check_passes_the_zero_gradient_of_a_minimum) {
+    Scene *scene = scene_create(NULL, "drop.a.target=0.2, 1, 0; flow.f.velocity=1, 0, 0; flow.f.control=yes;"
                                       "surface.degree=4; time.end=0.2; time.step=0.1; cost.final=1");
     double derivative = 1;
     assert_ok(check_usual(scene, 0, &derivative));
     assert_near(derivative, 0, 1e-14);
     assert_fails(check_usual(scene, 1e-10, &derivative), STATUS_CHECK_FAILED, "is wrong");
     scene_destroy(scene);
+}
+
+/* The flows' amplitudes differ in dimension. Returns the cost, and the gradient by the logarithms of the
+ * controls. */
+static double cost_in_units(double length, double time, double gradient[4]) {
+    Scene *scene = scene_create(
+        NULL,
+        "fluid.capillary=%.17g; drop.a.radius=%.17g; drop.a.target=%.17g, 0, 0; drop.a.target_axes=%.17g, "
+        "%.17g, %.17g;"
+        "flow.push.velocity=1, 0, 0; flow.push.schedule=%.17g, %.17g; flow.push.control=yes;"
+        "flow.strain.velocity=x, -y, 0; flow.strain.schedule=%.17g, %.17g; flow.strain.control=yes;"
+        "surface.degree=4; time.end=%.17g; time.step=%.17g; cost.normal_velocity=auto; cost.track=auto;"
+        "cost.final=auto; cost.shape=auto; cost.effort=auto; cost.smooth=auto",
+        2 * time / length, length, 2 * length, 1.1 * length, length / 1.1, length, length / time,
+        3 * length / time, 0.1 / time, -0.2 / time, time, time / 4);
+    double cost = 0;
+    assert_ok(design_evaluate(&scene->design, &cost, gradient, NULL));
+    for (size_t i = 0; i < 4; i++) gradient[i] *= scene->design.control[i];
+    scene_destroy(scene);
+    return cost;
+}
+
+TEST(automatic_weights_give_one_cost_in_any_units) {
+    Random random = {3};
+    double plain[4], other[4];
+    const double cost = cost_in_units(1, 1, plain);
+    assert_between(cost, 0.1, 10);
+    for (int trial = 0; trial < 5; trial++) {
+        const double length = pow(10, random_uniform(&random, -7, 3)),
+                     time = pow(10, random_uniform(&random, -5, 4));
+        assert_near(cost_in_units(length, time, other), cost, 1e-9);
+        assert_below(largest_difference(4, plain, other), 1e-8);
+    }
+}
+
+TEST(automatic_penalties_have_the_right_gradient) {
+    assert_below(
+        check_error(
+            scene_create("unsteady-pair",
+                         "surface.degree=4; time.end=0.3; time.step=0.15; cost.effort=auto; cost.smooth=auto;"
+                         "cost.normal_velocity=0; cost.track=0; cost.final=0; cost.shape=0"),
+            1e-3),
+        1e-9);
 }
 
 TEST(bumps_do_not_fall_between_the_nodes_of_a_large_drop) {
@@ -312,6 +367,67 @@ TEST(a_stall_in_a_noisy_valley_is_owned_up_to) {
     scene_destroy(scene);
 }
 
+/* Steep walls in some directions, and across them all a shallow double well, or with `depth` < 0 a single
+ * one. */
+enum { SADDLE_CONTROLS = 9 };
+static struct {
+    size_t walls;
+    double normal[3][SADDLE_CONTROLS], depth;
+} landscape;
+
+static double saddle(const Design *design, double *gradient) {
+    const double *x = design->control, square = dense_dot(SADDLE_CONTROLS, x, x),
+                 well = square / 4 - landscape.depth;
+    double cost = 1e-3 * (1 + well * well);
+    for (size_t i = 0; i < SADDLE_CONTROLS; i++) gradient[i] = 1e-3 * well * x[i];
+    for (size_t k = 0; k < landscape.walls; k++) {
+        const double height = dense_dot(SADDLE_CONTROLS, landscape.normal[k], x);
+        cost += height * height / 2;
+        dense_add(SADDLE_CONTROLS, height, landscape.normal[k], gradient);
+    }
+    return cost;
+}
+
+TEST(a_saddle_between_steep_walls_is_left_and_a_minimum_is_not) {
+    Random random = {11};
+    for (size_t trial = 0; trial < 32; trial++) {
+        landscape.walls = trial % 4;
+        landscape.depth = trial / 4 % 2 ? 1 : -1;
+        for (size_t k = 0; k < landscape.walls; k++)
+            for (size_t i = 0; i < SADDLE_CONTROLS; i++)
+                landscape.normal[k][i] = random_uniform(&random, -1, 1);
+        Scene *scene = scene_create(NULL,
+                                    "%s; flow.f.schedule=0, 0, 0, 0, 0, 0, 0, 0, 0; optimize.method=%s;"
+                                    "optimize.iterations=500",
+                                    valley_keys, methods[trial / 8 % 2]);
+        Descent descent = descend(scene, saddle);
+        assert_true(descent.state == DESCENT_GRADIENT_TOLERANCE || descent.state == DESCENT_ACCURACY);
+        assert_near(last(&descent, descent.history.cost), landscape.depth > 0 ? 1e-3 : 2e-3, 1e-9);
+        if (landscape.depth < 0) assert_true(descent.history.rows == 1 && descent.trials <= 1 + MOST_PROBES);
+        descent_release(&descent);
+        scene_destroy(scene);
+    }
+}
+
+/* The first control has a plain minimum at 1. The second has a maximum at 0, and minima at -1 and 1. */
+static double ridge(const Design *design, double *gradient) {
+    const double *x = design->control, well = x[1] * x[1] - 1;
+    gradient[0] = x[0] - 1;
+    gradient[1] = well * x[1];
+    return pow(x[0] - 1, 2) / 2 + well * well / 4;
+}
+
+TEST(a_saddle_that_the_descent_runs_into_is_left_within_the_bounds) {
+    static const char *const bounds[] = {"lower=-9", "lower=0", "upper=0"};
+    for (size_t i = 0; i < COUNT_OF(bounds); i++) {
+        Scene *scene = scene_create(NULL, "%s; flow.f.schedule=0, 0; flow.f.%s", knots, bounds[i]);
+        Descent descent = descend(scene, ridge);
+        assert_near(fabs(scene->design.control[1]), 1, 1e-5);
+        descent_release(&descent);
+        scene_destroy(scene);
+    }
+}
+
 /* The model's Hessian is {{1, 0.9}, {0.9, 1}}. Unbounded, it would lower the first control and raise the
  * second; with the first held, it lowers the second. */
 TEST(a_control_just_short_of_its_bound_holds_back_no_other) {
@@ -356,7 +472,10 @@ int main(void) {
         cmocka_unit_test(unsteady_gradients_match_differences_with_every_tangential_velocity),
         cmocka_unit_test(the_smoothness_cost_has_its_closed_form),
         cmocka_unit_test(the_check_shows_both_orders_and_catches_a_wrong_gradient),
-        cmocka_unit_test(the_check_passes_a_gradient_that_symmetry_makes_zero),
+        cmocka_unit_test(the_check_passes_no_cost_that_ignores_the_controls),
+        cmocka_unit_test(the_check_passes_the_zero_gradient_of_a_minimum),
+        cmocka_unit_test(automatic_weights_give_one_cost_in_any_units),
+        cmocka_unit_test(automatic_penalties_have_the_right_gradient),
         cmocka_unit_test(bumps_do_not_fall_between_the_nodes_of_a_large_drop),
         cmocka_unit_test(the_best_spheroid_in_extension_is_found),
         cmocka_unit_test(the_steady_shape_in_extension_is_found),
@@ -364,6 +483,8 @@ int main(void) {
         cmocka_unit_test(a_floor_above_zero_is_not_searched_for_long),
         cmocka_unit_test(a_narrow_valley_is_followed_to_its_end),
         cmocka_unit_test(a_stall_in_a_noisy_valley_is_owned_up_to),
+        cmocka_unit_test(a_saddle_between_steep_walls_is_left_and_a_minimum_is_not),
+        cmocka_unit_test(a_saddle_that_the_descent_runs_into_is_left_within_the_bounds),
         cmocka_unit_test(a_control_just_short_of_its_bound_holds_back_no_other),
         cmocka_unit_test(random_bounds_lead_to_the_bounded_minimum),
     };
