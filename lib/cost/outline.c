@@ -1,7 +1,5 @@
 #include "cost/outline.h"
 
-#include <stdlib.h>
-
 #include "base/dense.h"
 #include "base/memory.h"
 #include "surface/calculus.h"
@@ -20,11 +18,10 @@ static double distance_from(const Surface *target, Vec3 point, Vec3 *gradient) {
 static void add_projected(const Surface *fine, const double *values, const Surface *surface, double weight,
                           double *derivative) {
     const size_t nodes = surface->sphere->nodes;
-    double *modes = SCRATCH(double, fine->sphere->modes + nodes), *own = modes + fine->sphere->modes;
+    SCOPED double *modes = SCRATCH(double, fine->sphere->modes), *own = SCRATCH(double, nodes);
     surface_to_amount(fine, 1, values, modes);
     surface_from_amount(surface, 1, modes, own);
     dense_add(nodes, weight, own, derivative);
-    free(modes);
 }
 
 /* The distance holds the target's harmonics, and more near its corners. On the drop's own grid they would
@@ -37,8 +34,8 @@ double outline_miss(const Surface *surface, const Surface *target, double weight
     Sphere *sphere = sphere_create((degree + target->sphere->degree + EXTRA_DEGREES) | 1);
     const size_t nodes = sphere->nodes;
     Surface *fine = surfaces_create(sphere, 1);
-    double *squares = SCRATCH(double, 2 * nodes + 3 * sphere->modes), *density = squares + nodes,
-           *modes = density + nodes;
+    SCOPED double *squares = SCRATCH(double, nodes), *density = SCRATCH(double, nodes),
+                  *modes = SCRATCH(double, 3 * sphere->modes);
     modes_copy(3, degree, surface->modes, sphere->degree, modes);
     surface_set(fine, modes);
 #pragma omp parallel for schedule(dynamic, 64)
@@ -51,7 +48,6 @@ double outline_miss(const Surface *surface, const Surface *target, double weight
     }
     const double miss = surface_integral(fine, squares);
     if (derivative) add_projected(fine, density, surface, weight, derivative);
-    free(squares);
     surfaces_destroy(fine, 1);
     sphere_destroy(sphere);
     return miss;

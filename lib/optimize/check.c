@@ -121,10 +121,8 @@ static double noise_of(const Design *design, double cost) {
     const double rounding = 1e-12,
                  error =
                      fmax(fmax(problem->layer.tolerance, controlled ? problem->time.tolerance : 0), rounding);
-    double *scale = NEW(double, design->count);
-    const double of_a_miss = design_scales(design, scale);
-    free(scale);
-    return error * cost_sensitivity(cost, of_a_miss, error);
+    SCOPED double *scale = NEW(double, design->count);
+    return error * cost_sensitivity(cost, design_scales(design, scale), error);
 }
 
 static Status judge(const Check *check, const Ladder *ladder) {
@@ -178,15 +176,13 @@ static Status check_chain_rule(const Check *check, const double *gradient, const
                                Ladder *ladder) {
     const Design *design = check->design;
     const ControlBlock *block = &design->blocks[design->block_count - 1];
-    double *implied = NEW(double, design->count),
-           *sensitivity = NEW(double, problem_channels(design->problem));
+    SCOPED double *implied = NEW(double, design->count),
+                  *sensitivity = NEW(double, problem_channels(design->problem));
     design_static_gradient(design, shape_gradient, sensitivity, implied);
     const double size = fmax(dense_norm(block->count, implied + block->first),
                              dense_norm(block->count, gradient + block->first));
     dense_add(design->count, -1, gradient, implied);
     const double error = size > 0 ? dense_norm(block->count, implied + block->first) / size : 0;
-    free(sensitivity);
-    free(implied);
     if (error <= check->options->tolerance) return STATUS_OK;
     ladder->best_error = fmax(ladder->best_error, error);
     return FAIL(STATUS_CHECK_FAILED,
@@ -199,8 +195,8 @@ Status check_gradient(Design *design, Evaluator *evaluate, const CheckOptions *o
                       const double *gradient, const double *shape_gradient, Ladder *ladder) {
     Problem *problem = design->problem;
     const Problem as_given = *problem;
-    double *own_gradient = NEW(double, design->count),
-           *own_shape_gradient = NEW(double, design->sphere->nodes * problem->drops);
+    SCOPED double *own_gradient = NEW(double, design->count),
+                  *own_shape_gradient = NEW(double, design->sphere->nodes * problem->drops);
     *ladder = (Ladder){0};
     /* A difference divides the solver's error by the step, and the static ladder goes down to 1e-7. A case
      * that has loosened the tolerance wants speed, and keeps it. */
@@ -221,7 +217,5 @@ Status check_gradient(Design *design, Evaluator *evaluate, const CheckOptions *o
     problem->layer = as_given.layer;
     problem->time = as_given.time;
     perturbations_release(&check.set);
-    free(own_shape_gradient);
-    free(own_gradient);
     return status;
 }

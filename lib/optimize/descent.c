@@ -67,11 +67,11 @@ static double promise(const Descent *descent, const Design *design, size_t halvi
  */
 static double scaled_slope(const Descent *descent, const Design *design) {
     const double *first = descent->history.control, *best = descent_best_control(descent, design->count);
-    double *projected = SCRATCH(double, design->count), norm = 0;
+    SCOPED double *projected = SCRATCH(double, design->count);
+    double norm = 0;
     project_gradient(design, best, descent->gradient, projected);
     for (size_t i = 0; i < design->count; i++)
         norm = hypot(norm, projected[i] * fmax(descent->scale[i], fabs(best[i] - first[i])));
-    free(projected);
     return norm;
 }
 
@@ -117,11 +117,14 @@ static bool set_trial(Descent *descent, Design *design) {
            design_check(design) == STATUS_OK;
 }
 
-/* The gradient leads no further. That is a minimum, unless a probe finds it to be a saddle. */
+/* The gradient leads no further. That is a minimum, unless a probe finds it to be a saddle. A case that is
+ * content with a gradient above its error has asked for no such care. */
 static void converge(Descent *descent, const OptimizeOptions *options, Design *design) {
     const double error = fmax(estimated_error(descent), cost_error(descent, GRADIENT_PART));
+    const bool small = gradient_is_small(descent, options, design),
+               content = small && options->gradient_tolerance >= 0 && scaled_slope(descent, design) > error;
     descent->halvings = 0;
-    if (descent_best_cost(descent) > error && probe_choose(descent, options, design, error) &&
+    if (!content && descent_best_cost(descent) > error && probe_choose(descent, options, design, error) &&
         set_trial(descent, design)) {
         if (descent->history.rows > (size_t)options->iterations)
             stop(descent, design, DESCENT_ITERATION_LIMIT);
@@ -129,8 +132,7 @@ static void converge(Descent *descent, const OptimizeOptions *options, Design *d
             descent->probes++;
         return;
     }
-    stop(descent, design,
-         gradient_is_small(descent, options, design) ? DESCENT_GRADIENT_TOLERANCE : DESCENT_ACCURACY);
+    stop(descent, design, small ? DESCENT_GRADIENT_TOLERANCE : DESCENT_ACCURACY);
 }
 
 /* Sets the design to the next trial along the direction that is valid, and is not the one just judged.
@@ -138,17 +140,19 @@ static void converge(Descent *descent, const OptimizeOptions *options, Design *d
 static DescentState halve(Descent *descent, Design *design, double disagreement) {
     const double noise = NOISE_PART * cost_error(descent, fmax(descent->accuracy.noise, ROUNDING)),
                  error = estimated_error(descent);
-    double *judged = DUPLICATE(double, design->control, design->count);
+    SCOPED double *judged = DUPLICATE(double, design->control, design->count);
     bool found = false;
     while (!found && (promise(descent, design, descent->halvings) > fmax(noise, fmin(disagreement, error)) ||
                       (descent->halvings == 0 && may_gain(descent, design, TRIAL_PART)))) {
         const bool valid = set_trial(descent, design);
-        if (!valid) disagreement = NAN, descent->last_rise = -1;
+        if (!valid) {
+            disagreement = NAN;
+            descent->last_rise = -1;
+        }
         /* Bounds can clip a long step and its half to the same point. */
         found = valid && memcmp(design->control, judged, design->count * sizeof *judged) != 0;
         descent->halvings += !found;
     }
-    free(judged);
     if (found) return DESCENT_RUNNING;
     const bool misled = promise(descent, design, 0) > error && may_gain(descent, design, STALL_PART);
     return isnan(disagreement) || misled || descent->accuracy.error > MOST_ERROR ? DESCENT_LINE_SEARCH_FAILED

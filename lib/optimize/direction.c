@@ -31,15 +31,14 @@ typedef struct {
 
 static Scaled scaled_create(const Descent *descent, const Design *design, const double *control) {
     const size_t size = design->count, pairs = descent->pairs;
-    double *block = SCRATCH_ROWS(double, 4 + 2 * pairs, size);
     const Scaled scaled = {size,
                            pairs,
-                           block,
-                           block + size,
-                           block + 2 * size,
-                           block + 3 * size,
-                           block + 4 * size,
-                           block + (4 + pairs) * size};
+                           SCRATCH(double, size),
+                           SCRATCH(double, size),
+                           SCRATCH(double, size),
+                           SCRATCH(double, size),
+                           SCRATCH_ROWS(double, pairs, size),
+                           SCRATCH_ROWS(double, pairs, size)};
     for (size_t i = 0; i < size; i++) {
         const double scale = descent->scale[i];
         scaled.control[i] = control[i] / scale;
@@ -137,5 +136,7 @@ void direction_choose(Descent *descent, const OptimizeOptions *options, const De
     if (options->max_step > 0) factor = fmin(1, options->max_step / length);
     if (descent->trials == 1 && options->first_step > 0) factor = options->first_step / length;
     if (length > 0) dense_scale(size, factor, direction);
-    free(scaled.control);
+    double *const arrays[] = {scaled.control, scaled.gradient, scaled.lower,
+                              scaled.upper,   scaled.s,        scaled.y};
+    for (size_t i = 0; i < COUNT_OF(arrays); i++) free(arrays[i]);
 }

@@ -51,7 +51,7 @@ static Hessian hessian_create(const Pairs *pairs) {
 /* Solves B x = residual where the mask is 1, with x = 0 where it is 0, by conjugate gradients. */
 static void solve_free(const Hessian *hessian, const double *free_mask, double *residual, double *x) {
     const size_t size = hessian->size;
-    double *search = DUPLICATE(double, residual, size), *product = SCRATCH(double, size);
+    SCOPED double *search = DUPLICATE(double, residual, size), *product = SCRATCH(double, size);
     double square = dense_dot(size, residual, residual);
     const double goal = 1e-24 * square;
     memset(x, 0, size * sizeof *x);
@@ -65,16 +65,16 @@ static void solve_free(const Hessian *hessian, const double *free_mask, double *
         square = dense_dot(size, residual, residual);
         for (size_t i = 0; i < size; i++) search[i] = residual[i] + square / before * search[i];
     }
-    free(product);
-    free(search);
 }
 
 void lbfgs_step(const Pairs *pairs, const double *gradient, const double *lower, const double *upper,
                 double *step) {
     const size_t size = pairs->size;
     const Hessian hessian = hessian_create(pairs);
-    double *free_mask = SCRATCH(double, 5 * size), *work = free_mask + size, *newton = work + size;
-    double *trial = newton + size, *plain = trial + size, model = 0, gain = INFINITY;
+    SCOPED double *free_mask = SCRATCH(double, size), *work = SCRATCH(double, size),
+                  *newton = SCRATCH(double, size), *trial = SCRATCH(double, size),
+                  *plain = SCRATCH(double, size);
+    double model = 0, gain = INFINITY;
     memset(step, 0, size * sizeof *step);
     for (size_t round = 0; round < MOST_ROUNDS && gain > 1e-10 * fabs(model); round++) {
         hessian_apply(&hessian, step, work);
@@ -99,6 +99,5 @@ void lbfgs_step(const Pairs *pairs, const double *gradient, const double *lower,
         memcpy(step, trial, size * sizeof *step);
         model -= gain;
     }
-    free(free_mask);
     free(hessian.rows);
 }

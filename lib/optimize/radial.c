@@ -37,8 +37,8 @@ static void keep_strain(const Sphere *sphere, double *modes) {
 static void set_drop(const Sphere *sphere, int degree, const double *base, const double *control,
                      double *modes) {
     const size_t nodes = sphere->nodes;
-    double *outward = outward_field(sphere, base), *part = SCRATCH(double, 3 * sphere->modes);
-    double *height = SCRATCH(double, 4 * nodes), *shift = height + nodes;
+    SCOPED double *outward = outward_field(sphere, base), *part = SCRATCH(double, 3 * sphere->modes);
+    SCOPED double *height = SCRATCH(double, nodes), *shift = SCRATCH(double, 3 * nodes);
     memcpy(modes, base, 3 * sphere->modes * sizeof *modes);
     for (int strain = 0; strain < 2; strain++) {
         memset(part, 0, sphere->modes * sizeof *part);
@@ -49,16 +49,13 @@ static void set_drop(const Sphere *sphere, int degree, const double *base, const
         if (strain) keep_strain(sphere, part);
         dense_add(3 * sphere->modes, 1, part, modes);
     }
-    free(height);
-    free(part);
-    free(outward);
 }
 
 static void drop_gradient(const Sphere *sphere, int degree, const double *base, const double *mode_gradient,
                           double *gradient) {
     const size_t nodes = sphere->nodes;
-    double *outward = outward_field(sphere, base), *part = SCRATCH(double, 3 * sphere->modes);
-    double *force = SCRATCH(double, 3 * nodes);
+    SCOPED double *outward = outward_field(sphere, base), *part = SCRATCH(double, 3 * sphere->modes);
+    SCOPED double *force = SCRATCH(double, 3 * nodes);
     for (int strain = 0; strain < 2; strain++) {
         memcpy(part, mode_gradient, 3 * sphere->modes * sizeof *part);
         if (strain) keep_strain(sphere, part);
@@ -68,9 +65,6 @@ static void drop_gradient(const Sphere *sphere, int degree, const double *base, 
         sphere_analyze(sphere, 1, force, part);
         smooth(degree, strain, part, gradient);
     }
-    free(force);
-    free(part);
-    free(outward);
 }
 
 static size_t controls_of_a_drop(const Problem *problem) {

@@ -16,7 +16,8 @@ static const double LEAST_FREEDOM = 4;
 /* A new array [groups]. Of each misfit's degree of freedom the fit has used up its leverage, the sum over the
  * controls of rows[control][count] times gains[control][count]. */
 static double *variances_of(const LeastSquares *fit, const double *rows, const double *gains) {
-    double *variance = NEW(double, 2 * fit->groups), *freedom = variance + fit->groups;
+    double *variance = NEW(double, fit->groups);
+    SCOPED double *freedom = NEW(double, fit->groups);
     for (size_t i = 0; i < fit->count; i++) {
         variance[fit->group[i]] += fit->misfit[i] * fit->misfit[i];
         freedom[fit->group[i]]++;
@@ -42,10 +43,10 @@ static size_t likest_of(size_t count, const double *correlation, size_t own) {
 void uncertainty_find(const LeastSquares *fit, Uncertainty *each) {
     const double least_effect = 1e-12;
     const size_t count = fit->count, controls = fit->controls;
-    double *rows = DUPLICATE(double, fit->jacobian, controls *count),
-           *gains = SCRATCH_ROWS(double, controls, count);
-    double *correlation = NEW_ROWS(double, 2 * controls, controls),
-           *inverse = correlation + controls * controls;
+    SCOPED double *rows = DUPLICATE(double, fit->jacobian, (controls * count)),
+                  *gains = SCRATCH_ROWS(double, controls, count);
+    SCOPED double *correlation = NEW_ROWS(double, controls, controls),
+                  *inverse = NEW_ROWS(double, controls, controls);
     for (size_t k = 0; k < controls; k++) {
         each[k].effect = fmax(dense_norm(count, rows + k * count) / sqrt((double)count), least_effect);
         dense_scale(count, 1 / (each[k].effect * sqrt((double)count)), rows + k * count);
@@ -58,7 +59,7 @@ void uncertainty_find(const LeastSquares *fit, Uncertainty *each) {
     }
     dense_solve_definite(controls, correlation, controls, inverse);
     dense_multiply(controls, controls, count, inverse, rows, gains);
-    double *variance = variances_of(fit, rows, gains);
+    SCOPED double *variance = variances_of(fit, rows, gains);
     for (size_t k = 0; k < controls; k++) {
         const double *gain = gains + k * count;
         each[k].shift =
@@ -73,8 +74,4 @@ void uncertainty_find(const LeastSquares *fit, Uncertainty *each) {
         const double lost = fmax(each[k].inflation - dense_dot(count, gain, gain), 0);
         each[k].standard_error = sqrt((sum + lost * mean) / (double)count) / each[k].effect;
     }
-    free(correlation);
-    free(gains);
-    free(variance);
-    free(rows);
 }

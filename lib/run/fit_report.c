@@ -48,9 +48,10 @@ static Status find_row(Design *design, size_t k, double scale, const double *mis
     const double above = design->upper[k] - design->control[k], below = design->control[k] - design->lower[k],
                  step = (above < below ? -DIFFERENCE : DIFFERENCE) * scale,
                  ratio = fmin(above, below) >= fabs(step) ? -1 : 2;
-    double *other = NEW(double, count), bend = 0;
-    Status status = find_change(design, k, step, misfit, row);
-    if (status == STATUS_OK) status = find_change(design, k, ratio * step, misfit, other);
+    SCOPED double *other = NEW(double, count);
+    TRY(find_change(design, k, step, misfit, row));
+    TRY(find_change(design, k, ratio * step, misfit, other));
+    double bend = 0;
     for (size_t i = 0; i < count; i++) {
         const double quadratic = (other[i] / ratio - row[i]) / (ratio - 1);
         bend = hypot(bend, quadratic);
@@ -59,8 +60,7 @@ static Status find_row(Design *design, size_t k, double scale, const double *mis
     const double least_rise = 5, rise = dense_norm(count, row);
     const bool felt = rise > least_rise * bend && rise >= LEAST_EFFECT * DIFFERENCE * sqrt((double)count);
     dense_scale(count, felt ? scale / step : 0, row);
-    free(other);
-    return status;
+    return STATUS_OK;
 }
 
 /* A shift counts if it is beyond both the standard error and the least that matters. Other terms of
@@ -103,13 +103,13 @@ static size_t column_of(const Measurement *measurement) {
 static void put_errors(const Design *design, const double *scale, const double *misfit,
                        const double *jacobian, Writer *writer) {
     const Problem *problem = design->problem;
-    size_t *group = NEW(size_t, problem->measurement_count);
+    SCOPED size_t *group = NEW(size_t, problem->measurement_count);
     for (size_t i = 0; i < problem->measurement_count; i++) group[i] = column_of(&problem->measurements[i]);
-    Uncertainty *each = NEW(Uncertainty, design->count);
+    SCOPED Uncertainty *each = NEW(Uncertainty, design->count);
     uncertainty_find(&(LeastSquares){problem->measurement_count, design->count, problem->drops * QUANTITIES,
                                      misfit, group, jacobian},
                      each);
-    double *error = NEW(double, 2 * design->count), *inflation = error + design->count;
+    SCOPED double *error = NEW(double, design->count), *inflation = NEW(double, design->count);
     for (size_t k = 0; k < design->count; k++) {
         error[k] = scale[k] * each[k].standard_error;
         inflation[k] = each[k].inflation;
@@ -117,9 +117,6 @@ static void put_errors(const Design *design, const double *scale, const double *
     }
     writer_put(writer, "/fit/standard_error", error);
     writer_put(writer, "/fit/inflation", inflation);
-    free(error);
-    free(each);
-    free(group);
 }
 
 static Status report_errors(Design *design, const double *misfit, Writer *writer) {
@@ -132,15 +129,12 @@ static Status report_errors(Design *design, const double *misfit, Writer *writer
     if (design->count > MOST_CONTROLS)
         return FAIL(STATUS_BAD_INPUT, "they take two runs for each control, and there are more than %d",
                     MOST_CONTROLS);
-    double *scale = NEW(double, design->count), *jacobian = NEW_ROWS(double, design->count, count);
+    SCOPED double *scale = NEW(double, design->count), *jacobian = NEW_ROWS(double, design->count, count);
     design_scales(design, scale);
-    Status status = STATUS_OK;
-    for (size_t k = 0; status == STATUS_OK && k < design->count; k++)
-        status = find_row(design, k, scale[k], misfit, jacobian + k * count);
-    if (status == STATUS_OK) put_errors(design, scale, misfit, jacobian, writer);
-    free(jacobian);
-    free(scale);
-    return status;
+    for (size_t k = 0; k < design->count; k++)
+        TRY(find_row(design, k, scale[k], misfit, jacobian + k * count));
+    put_errors(design, scale, misfit, jacobian, writer);
+    return STATUS_OK;
 }
 
 /* An angle that does not count has no misfit at all. */

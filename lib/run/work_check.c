@@ -1,6 +1,5 @@
 /* The work of fdcheck. */
-#include <stdlib.h>
-
+#include "base/memory.h"
 #include "base/report.h"
 #include "model/cost.h"
 #include "optimize/perturbation.h"
@@ -68,13 +67,12 @@ Status work_check(DataFile *file, const CheckOptions *options, FILE *table, Writ
     descent_release(&file->descent);
 
     TRY(datafile_take_design(file));
-    double *gradient = NULL, *shape_gradient = NULL;
+    SCOPED double *gradient = NULL, *shape_gradient = NULL;
+    TRY(load_gradient(file, &gradient, &shape_gradient));
+    if (!gradient) TRY(settle_grid(file, writer));
     Ladder ladder = {0};
-    Status status = load_gradient(file, &gradient, &shape_gradient);
-
-    if (status == STATUS_OK && !gradient) status = settle_grid(file, writer);
-    if (status == STATUS_OK)
-        status = check_gradient(&file->design, design_evaluate, options, gradient, shape_gradient, &ladder);
+    const Status status =
+        check_gradient(&file->design, design_evaluate, options, gradient, shape_gradient, &ladder);
     if (status <= STATUS_CHECK_FAILED && table) {
         print_ladder(&ladder, table);
         fprintf(table, "# %s: the best central error over %zu direction%s is %.2e, and the tolerance %g\n",
@@ -83,7 +81,5 @@ Status work_check(DataFile *file, const CheckOptions *options, FILE *table, Writ
     }
     if (status <= STATUS_CHECK_FAILED && writer) put_ladder(&ladder, options->tolerance, writer);
     ladder_release(&ladder);
-    free(shape_gradient);
-    free(gradient);
     return status;
 }

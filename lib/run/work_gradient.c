@@ -1,6 +1,4 @@
 /* The work of gradient. */
-#include <stdlib.h>
-
 #include "base/dense.h"
 #include "base/memory.h"
 #include "base/report.h"
@@ -9,19 +7,15 @@
 
 static Status static_gradient(const DataFile *file, Writer *writer, double *gradient) {
     const Problem *problem = &file->setup.problem;
-    double *shape_gradient = NULL, *sensitivity = NEW(double, problem_channels(problem));
-    Status status = reader_get_new(file->reader, "/adjoint/shape", &shape_gradient);
-    if (status == STATUS_OK) status = reader_get(file->reader, "/adjoint/sensitivity", sensitivity);
-    if (status == STATUS_OK && problem->parameter_count > 0)
-        status = reader_get(file->reader, "/adjoint/parameter_sensitivity",
-                            sensitivity + problem->far_field.count);
-    if (status == STATUS_OK) {
-        design_static_gradient(&file->design, shape_gradient, sensitivity, gradient);
-        writer_put(writer, "/gradient/shape", shape_gradient);
-    }
-    free(sensitivity);
-    free(shape_gradient);
-    return status;
+    SCOPED double *shape_gradient = NULL, *sensitivity = NEW(double, problem_channels(problem));
+    TRY(reader_get_new(file->reader, "/adjoint/shape", &shape_gradient));
+    TRY(reader_get(file->reader, "/adjoint/sensitivity", sensitivity));
+    if (problem->parameter_count > 0)
+        TRY(reader_get(file->reader, "/adjoint/parameter_sensitivity",
+                       sensitivity + problem->far_field.count));
+    design_static_gradient(&file->design, shape_gradient, sensitivity, gradient);
+    writer_put(writer, "/gradient/shape", shape_gradient);
+    return STATUS_OK;
 }
 
 static Status unsteady_gradient(const DataFile *file, double *gradient) {
@@ -42,13 +36,10 @@ Status work_gradient(DataFile *file, Writer *writer) {
     TRY(datafile_take_results(file));
     TRY(datafile_take_design(file));
     for (size_t i = 0; i < COUNT_OF(carried); i++) TRY(datafile_carry(file, carried[i], writer));
-    double *gradient = NEW(double, file->design.count);
-    const Status status = problem_is_unsteady(&file->setup.problem) ? unsteady_gradient(file, gradient)
-                                                                    : static_gradient(file, writer, gradient);
-    if (status == STATUS_OK) {
-        writer_put(writer, "/gradient/value", gradient);
-        report_detail("gradient norm %.6g", dense_norm(file->design.count, gradient));
-    }
-    free(gradient);
-    return status;
+    SCOPED double *gradient = NEW(double, file->design.count);
+    TRY(problem_is_unsteady(&file->setup.problem) ? unsteady_gradient(file, gradient)
+                                                  : static_gradient(file, writer, gradient));
+    writer_put(writer, "/gradient/value", gradient);
+    report_detail("gradient norm %.6g", dense_norm(file->design.count, gradient));
+    return STATUS_OK;
 }

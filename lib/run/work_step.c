@@ -63,18 +63,16 @@ static Status accept_trial(DataFile *file, double cost) {
         return datafile_too_early(file, FILE_GRADIENT);
     Accuracy accuracy;
     TRY(find_accuracy(file, &accuracy));
-    double *gradient = NULL;
-    const Status status = reader_get_new(
-        file->reader, file->kind == FILE_RESULT ? "/optimizer/gradient" : "/gradient/value", &gradient);
+    SCOPED double *gradient = NULL;
+    TRY(reader_get_new(file->reader, file->kind == FILE_RESULT ? "/optimizer/gradient" : "/gradient/value",
+                       &gradient));
     const History *history = &file->descent.history;
     const size_t row = history->rows;
-    if (status == STATUS_OK)
-        descent_accept(&file->descent, &file->setup.optimize, &file->design, cost, gradient, accuracy);
-    free(gradient);
+    descent_accept(&file->descent, &file->setup.optimize, &file->design, cost, gradient, accuracy);
     if (history->rows > row)
         report_note("iteration %3zu  cost %.6e  gradient %.3e  step %.3e", row, history->cost[row],
                     history->gradient_norm[row], history->step[row]);
-    return status;
+    return STATUS_OK;
 }
 
 static Status settle_trial(DataFile *file, bool reject) {

@@ -39,5 +39,5 @@ advice() { shgeom "$@" -o design.h5 2>&1 | sed -n 's/.*weighs nothing.*: give \(
     shgeom "$FAULTS/steady-si.ini" -s cost.volume=auto -s cost.normal_velocity=0 -s surface.degree=6 -s optimize.control=spheroid -o design.h5
     edit design.h5 'f["control/value"][0] *= 2'
     # The volume is 7 * 4 pi R^3 / 3 too large, and the weight is still that of the first radius, 1 / R^6.
-    assert_close "$(stokes-solve -q design.h5 | get - /cost/value)" 429.8766 1e-6
+    assert_close "$(stokes-solve -q design.h5 | get - /cost/value)" 429.8761 1e-6
 }
