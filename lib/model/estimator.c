@@ -6,7 +6,7 @@
 #include "base/dense.h"
 #include "base/memory.h"
 #include "base/report.h"
-#include "model/pace.h"
+#include "model/scales.h"
 
 /* The automatic degrees. Each costs two to four times the one before, and every change restarts the stepper.
  */
@@ -51,7 +51,7 @@ void estimator_release(Estimator *estimator) {
  * waves at the rim, which surface tension damps at once. They leave the motion of collision.ini over ten
  * times more accurate than the velocity, and would take twice the degree. */
 static double allowance(const Problem *problem, const Surface *surface, size_t drop, double closeness) {
-    const double most = 12, damped = 1 - exp(-pace_elastic_stiffness(&problem->fluids[drop], surface, NULL) *
+    const double most = 12, damped = 1 - exp(-elastic_stiffness(&problem->fluids[drop], surface, NULL) *
                                              problem_duration(problem) / 10);
     return 1 + (most - 1) * closeness * damped;
 }

@@ -5,7 +5,7 @@
 
 #include "base/dense.h"
 #include "base/memory.h"
-#include "model/pace.h"
+#include "model/scales.h"
 #include "model/stiff_part.h"
 #include "stokes/gmres.h"
 
@@ -14,7 +14,7 @@ static double stiffness_of(const Model *model, bool with_diffusion) {
     double stiffness = 0;
     for (size_t drop = 0; drop < model->problem->drops; drop++) {
         const Surface *surface = &model->solver.surfaces[drop];
-        const double own = (with_diffusion ? pace_stiffness : pace_elastic_stiffness)(
+        const double own = (with_diffusion ? drop_stiffness : elastic_stiffness)(
             &model->problem->fluids[drop], surface, model_tension(model, drop));
         stiffness = fmax(stiffness, fmax(own, model->pull[drop] * pow(surface->sphere->degree, 2)));
     }

@@ -8,7 +8,7 @@
 #include "base/memory.h"
 #include "base/report.h"
 #include "model/admissible.h"
-#include "model/pace.h"
+#include "model/scales.h"
 #include "stokes/far_check.h"
 #include "surface/ellipsoid.h"
 #include "surface/neck.h"
@@ -59,7 +59,7 @@ Monitor monitor_create(const Estimator *estimator, const Surface *initial, doubl
                           .first_length = long_axis(surface, surface->volume),
                           .first_anisotropy = surface->anisotropy,
                           .neck = INFINITY,
-                          .step_limit = stability / pace_stiffness(&problem->fluids[drop], surface, NULL),
+                          .step_limit = stability / drop_stiffness(&problem->fluids[drop], surface, NULL),
                           .tension = 1};
     }
     return monitor;
@@ -222,7 +222,7 @@ static Status inspect_drop(Monitor *monitor, size_t drop, const Surface *surface
 
     monitor->drops[drop].length = long_axis(surface, monitor->drops[drop].first_volume);
     monitor->drops[drop].step_limit =
-        monitor->stability / pace_stiffness(&monitor->problem->fluids[drop], surface, tension);
+        monitor->stability / drop_stiffness(&monitor->problem->fluids[drop], surface, tension);
     if (surface->anisotropy > fmax(most_anisotropy, 2 * monitor->drops[drop].first_anisotropy))
         return diagnose(monitor, drop, time, "its grid is stretched too far for the quadrature");
     return inspect_neck(monitor, drop, surface, time);

@@ -1,7 +1,5 @@
 #include "model/numbers.h"
 
-#include <stdlib.h>
-
 #include "base/dense.h"
 #include "base/memory.h"
 
@@ -10,14 +8,13 @@ static double *strains_of(const FarField *far_field, const Surface *surface) {
     const size_t nodes = surface->sphere->nodes;
     double *strains = NEW_ROWS(double, far_field->count, 9 * nodes);
     for (size_t index = 0; index < far_field->count; index++) {
-        double *gradient = NEW(double, 9 * nodes);
+        SCOPED double *gradient = NEW(double, 9 * nodes);
         flow_add_gradient(&far_field->flows[index], 1, nodes, surface->points, gradient);
         for (size_t k = 0; k < 9; k++)
             for (size_t i = 0; i < nodes; i++)
                 strains[(9 * index + k) * nodes + i] =
                     (gradient[k * nodes + i] + gradient[(k % 3 * 3 + k / 3) * nodes + i]) *
                     sqrt(surface->weight[i] / surface->area / 2);
-        free(gradient);
     }
     return strains;
 }
@@ -26,8 +23,9 @@ static double *strains_of(const FarField *far_field, const Surface *surface) {
 static double largest_rate(const FarField *far_field, const Surface *surface) {
     const size_t count = far_field->count;
     if (count == 0) return 0;
-    double *strains = strains_of(far_field, surface), *gram = SCRATCH_ROWS(double, count + 1, count),
-           *amplitudes = gram + count * count, largest = 0;
+    SCOPED double *strains = strains_of(far_field, surface), *gram = SCRATCH_ROWS(double, count, count),
+                  *amplitudes = SCRATCH(double, count);
+    double largest = 0;
     dense_gram(count, 9 * surface->sphere->nodes, strains, gram);
     for (const Flow *flow = far_field->flows; flow && flow < far_field->flows + count; flow++)
         for (size_t knot = 0; knot < flow->knots; knot++) {
@@ -38,8 +36,6 @@ static double largest_rate(const FarField *far_field, const Surface *surface) {
                 square += amplitudes[i] * dense_dot(count, gram + i * count, amplitudes);
             largest = fmax(largest, square);
         }
-    free(gram);
-    free(strains);
     return sqrt(largest);
 }
 

@@ -4,7 +4,7 @@
 
 #include "base/memory.h"
 #include "base/vec3.h"
-#include "model/pace.h"
+#include "model/scales.h"
 
 static size_t controls_of(const Flow *flow) {
     return flow->control ? flow->knots : 0;
@@ -73,10 +73,10 @@ static double distance_to_go(const Problem *problem, const Surface *surfaces) {
 }
 
 double amplitude_size(const Problem *problem, const Surface *surfaces, const Flow *flow) {
-    const double wanted = distance_to_go(problem, surfaces) / pace_unit_of_time(problem, surfaces);
+    const double wanted = distance_to_go(problem, surfaces) / natural_time(problem, surfaces);
     double speeds = 0;
     for (size_t drop = 0; drop < problem->drops; drop++)
-        speeds = hypot(speeds, pace_speed(flow, &problem->fluids[drop], &surfaces[drop]));
+        speeds = hypot(speeds, imposed_speed(flow, &problem->fluids[drop], &surfaces[drop]));
     return speeds > 0 ? wanted * sqrt((double)problem->drops) / speeds : 1;
 }
 

@@ -8,7 +8,7 @@
 #include "layer/layer.h"
 #include "model/admissible.h"
 #include "model/cost.h"
-#include "model/pace.h"
+#include "model/scales.h"
 #include "optimize/amplitudes.h"
 #include "optimize/parameters.h"
 #include "optimize/radial.h"
@@ -173,8 +173,7 @@ double design_scales(const Design *design, double *scale) {
     Surface *surfaces = design_surfaces(design);
     for (const ControlBlock *block = design->blocks; block < design->blocks + design->block_count; block++)
         block->kind->scale(design->problem, surfaces, scale + block->first);
-    const double cost =
-        cost_of_a_miss(design->problem, surfaces, pace_unit_of_time(design->problem, surfaces));
+    const double cost = cost_of_a_miss(design->problem, surfaces, natural_time(design->problem, surfaces));
     surfaces_destroy(surfaces, design->problem->drops);
     return cost;
 }

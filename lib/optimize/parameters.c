@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "base/memory.h"
-#include "model/pace.h"
+#include "model/scales.h"
 #include "model/surfactant.h"
 
 static size_t parameter_count(const Problem *problem) {
@@ -79,7 +79,7 @@ static void parameter_gradient(const Subject *subject, const double *value, cons
 }
 
 static void parameter_scale(const Problem *problem, const Surface *surfaces, double *scale) {
-    const double time = pace_unit_of_time(problem, surfaces);
+    const double time = natural_time(problem, surfaces);
     for (size_t i = 0; i < problem->parameter_count; i++) {
         const size_t drop = problem->parameters[i].drop;
         scale[i] = parameter_size(&problem->parameters[i], problem->viscosity, &problem->fluids[drop],

@@ -4,7 +4,7 @@
 
 #include "base/report.h"
 #include "model/cost.h"
-#include "model/pace.h"
+#include "model/scales.h"
 #include "optimize/amplitudes.h"
 
 /* The least share of the heaviest term that another may have. For a target, that is the default error of the
@@ -13,7 +13,7 @@
 static const double LEAST_TARGET = 1e-5, LEAST_PENALTY = 1e-8;
 
 static double natural_size(const Problem *problem, const Surface *surfaces, size_t term) {
-    const double time = pace_unit_of_time(problem, surfaces);
+    const double time = natural_time(problem, surfaces);
     if (!term_is_penalty(&COST_TERMS[term])) return cost_term_of_a_miss(problem, surfaces, time, term);
     double squares = 0;
     for (size_t index = 0; index < problem->far_field.count; index++) {

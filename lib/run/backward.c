@@ -9,9 +9,10 @@
 #include "base/memory.h"
 #include "base/ranks.h"
 #include "base/report.h"
+#include "model/adjoint.h"
 #include "model/cost.h"
 #include "model/estimator.h"
-#include "run/back_march.h"
+#include "run/march.h"
 #include "run/plan.h"
 #include "run/projection.h"
 #include "run/snapshot.h"
@@ -31,7 +32,7 @@ typedef struct {
     Timeline timeline;
     size_t intervals;    /* still to go */
     double *final_modes; /* NULL when the cost does not depend on the drops, and there is nothing to solve */
-    BackMarch march;
+    March march;
     Estimator estimator;
     double *largest_error; /* [drop] */
     double *by_parameter;  /* [parameter_count], so far */
@@ -77,7 +78,7 @@ static Status prepare(Backward *run) {
         TRY(move_back(run, &place));
     if (cost_has_adjoint(problem)) {
         TRY(trajectory_get_whole(trajectory, "/forward/final_modes", &run->final_modes));
-        if (!problem->time.fixed) TRY(replay_create(problem, trajectory, &run->march.replay));
+        TRY(replay_create(problem, trajectory, &run->march.replay));
         if (problem->time.fixed && trajectory_stored(trajectory, AXIS_STEP) != run->intervals)
             return FAIL(STATUS_BAD_INPUT,
                         "%s: /forward/record has the wrong shape for its steps; run evolve-forward again",
@@ -97,41 +98,75 @@ static Status prepare(Backward *run) {
                : STATUS_OK;
 }
 
-/* Reads what the next step back needs: its bound or its record, and the degree that the forward run had. */
-static Status look_back(Backward *run, double time, double *longest, int *degree) {
-    TRY(trajectory_status(run->trajectory));
-    if (run->march.replay) return replay_look_back(run->march.replay, time, longest, degree);
-    const double *stored = &(double){run->problem.degree};
-    if (run->problem.resolution.automatic)
-        TRY(trajectory_get(run->trajectory, "/forward/record_degree", run->intervals - 1, &stored));
-    *degree = (int)fmin(fmax(*stored, 2), run->problem.degree);
-    return trajectory_get(run->trajectory, "/forward/record", run->intervals - 1, &run->march.records);
-}
-
 /* The degree is the forward run's, or higher if the adjoint needs that and the steps can follow. */
 static Status step_back(Backward *run, double to) {
-    BackMarch *march = &run->march;
+    March *march = &run->march;
+    const double from = march_time(march);
     double longest = INFINITY;
     int degree = 0;
-    TRY(ranks_agree(look_back(run, back_march_time(march), &longest, &degree)));
-    const int own = march->replay && march->solves > 0 ? estimator_degree(&run->estimator) : 0;
+    TRY(ranks_agree(replay_look_back(march->replay, from, run->intervals - 1, &longest, &degree)));
+    const int own = march->adaptive && march->solves > 0 ? estimator_degree(&run->estimator) : 0;
     if (own > degree) degree = own;
-    if (degree != march->model.adjoint.degree) back_march_change_degree(march, degree);
+    if (degree != march->model.adjoint.degree)
+        march_set(march, degree, from, &march->model.adjoint, march_state(march));
 
-    TRY(back_march_step(march, to, longest));
+    Status status = march_step(march, to, longest);
+    if (status == STATUS_OK && !dense_is_finite(march->size, march_state(march)))
+        status = FAIL(STATUS_BREAKDOWN, "the adjoint blew up; shorten time.step");
+    if (status == STATUS_BREAKDOWN) return FAIL(status, "breakdown at t = %.6g: %s", from, failure_message());
+    TRY(status);
     estimator_measure(&run->estimator, &march->model);
     for (size_t drop = 0; drop < run->problem.drops; drop++)
         run->largest_error[drop] = fmax(run->largest_error[drop], run->estimator.estimate[drop]);
-    if (!march->replay || !estimator_can_rise(&run->estimator))
-        estimator_warn(&run->estimator, "adjoint velocity", back_march_time(march));
+    if (!march->adaptive || !estimator_can_rise(&run->estimator))
+        estimator_warn(&run->estimator, "adjoint velocity", march_time(march));
     return STATUS_OK;
+}
+
+/* Starts the adjoint from the closing cost and the last measurements. */
+static Status begin_at_end(Backward *run) {
+    const Problem *problem = &run->problem;
+    March *march = &run->march;
+    const double end = problem->time.end;
+    int degree = 0;
+    TRY(ranks_agree(replay_look_back(march->replay, end, run->intervals - 1, &(double){0}, &degree)));
+    march_set(march, degree, end, NULL, NULL);
+    SCOPED double *position = SCRATCH_ROWS(double, 3 * problem->drops, mode_count(degree)),
+                  *adjoint = NEW(double, march->size);
+    modes_copy(3 * problem->drops, problem->degree, run->final_modes, degree, position);
+    TRY(adjoint_at_end(&march->model, position, adjoint));
+    TRY(adjoint_add_measurements(&march->model, position, plan_measurements(problem, &run->timeline, end),
+                                 adjoint));
+    march_set(march, degree, end, &march->model.adjoint, adjoint);
+    return STATUS_OK;
+}
+
+/* What happens at the time that a step has reached: measurements make the adjoint jump, and the start gives
+ * the derivatives by the first centres. */
+static Status arrive(Backward *run, double time) {
+    const Problem *problem = &run->problem;
+    March *march = &run->march;
+    Model *model = &march->model;
+    const MeasuredRange measured = plan_measurements(problem, &run->timeline, time);
+    const bool jumps = measured.first != measured.end && cost_fit_weight(problem) != 0,
+               gives_centers = time == problem->time.start && problem_varies(problem, PARAMETER_CENTER);
+    if (!jumps && !gives_centers) return STATUS_OK;
+    SCOPED double *record = SCRATCH(double, model->record.size),
+                  *adjoint = DUPLICATE(double, march_state(march), march->size);
+    TRY(ranks_agree(
+        replay_at(march->replay, time, scheme_of(problem->time.method)->stages - 1, &model->record, record)));
+    if (jumps) {
+        TRY(adjoint_add_measurements(model, record + model->record.start[FIELD_POSITION], measured, adjoint));
+        march_set(march, model->adjoint.degree, time, &model->adjoint, adjoint);
+    }
+    return gives_centers ? adjoint_at_start(model, record, adjoint, run->by_parameter) : STATUS_OK;
 }
 
 /* Goes back over one interval, and sets sensitivity[stage][channel] in the order of the forward run. */
 static Status cross(Backward *run, const Place *from, double start, double *sensitivity) {
-    BackMarch *march = &run->march;
+    March *march = &run->march;
     const size_t channels = problem_channels(&run->problem);
-    if (!march->replay) {
+    if (!march->adaptive) {
         TRY(step_back(run, start));
         const size_t stages = march->fixed.tableau->stages;
         for (size_t i = 0; i < stages * channels; i++)
@@ -140,29 +175,27 @@ static Status cross(Backward *run, const Place *from, double start, double *sens
     }
     run->projection.start = start;
     while (run->projection.reached > start) {
-        if (back_march_time(march) >= run->projection.reached)
+        if (march_time(march) >= run->projection.reached)
             TRY(step_back(run, run->timeline.break_time[from->breaks - 1]));
         projection_add(&run->projection, march->adaptive, march->model.adjoint.size,
-                       fmax(start, back_march_time(march)));
+                       fmax(start, march_time(march)));
     }
     projection_finish(&run->projection, sensitivity);
     return STATUS_OK;
 }
 
 static void put_row(const Backward *run, const Place *place) {
-    const BackMarch *march = &run->march;
+    const March *march = &run->march;
     if (trajectory_is_on_file(run->trajectory))
         report_progress("run", (size_t)(1000 * (1 - problem_phase(&run->problem, place->time))), 1000);
     if (!place->stored) return;
     trajectory_put(run->trajectory, "/adjoint/time", place->rows, &place->time);
     if (!run->final_modes) return;
     const Layout *layout = &march->model.adjoint;
-    double *state = SCRATCH(double, layout->size + problem_channels(&run->problem));
+    SCOPED double *state = DUPLICATE(double, march_state(march), march->size);
     if (march->adaptive) adaptive_interpolate(march->adaptive, place->time, state);
     snapshot_put_modes(run->trajectory, "/adjoint/scalar_modes", place->rows, layout->degree,
-                       (march->adaptive ? state : back_march_state(march)) +
-                           layout->start[FIELD_POSITION_ADJOINT]);
-    free(state);
+                       state + layout->start[FIELD_POSITION_ADJOINT]);
 }
 
 /* Integrates the parameters' part of sensitivity[stage][channel] over an interval, and leaves
@@ -177,14 +210,15 @@ static void take_parameters(const Backward *run, double length, double *sensitiv
     }
 }
 
-static Status take_interval(Backward *run, Place *place, double *sensitivity) {
+static Status take_interval(Backward *run, Place *place) {
+    SCOPED double *sensitivity = NEW_ROWS(double, MAX_STAGES, problem_channels(&run->problem));
     const Tableau *scheme = scheme_of(run->problem.time.method);
     const Place from = *place;
     TRY(ranks_agree(move_back(run, place)));
     if (run->final_modes) {
         TRY(cross(run, &from, place->time, sensitivity));
         take_parameters(run, from.time - place->time, sensitivity);
-        TRY(back_march_jump(&run->march, plan_measurements(&run->problem, &run->timeline, place->time)));
+        TRY(arrive(run, place->time));
     }
     double times[MAX_STAGES];
     for (size_t stage = 0; stage < scheme->stages; stage++)
@@ -208,19 +242,15 @@ static void recall_speeds(Backward *run) {
         run->estimator.memory[drop].top_speed = share / (6 * M_PI * pow(surface_radius(&surfaces[drop]), 2));
 }
 
-static Status take_intervals(Backward *run, double *sensitivity) {
+static Status take_intervals(Backward *run) {
     TRY(ranks_agree(prepare(run)));
     if (run->final_modes) {
-        int degree = 0;
-        TRY(ranks_agree(look_back(run, run->problem.time.end, &(double){0}, &degree)));
-        TRY(back_march_start(&run->march, degree, run->final_modes,
-                             plan_measurements(&run->problem, &run->timeline, run->problem.time.end)));
+        TRY(begin_at_end(run));
         recall_speeds(run);
     }
     Place place = last_place(run);
     put_row(run, &place);
-    while (run->intervals > 0) TRY(take_interval(run, &place, sensitivity));
-    if (run->final_modes) TRY(back_march_finish(&run->march, run->by_parameter));
+    while (run->intervals > 0) TRY(take_interval(run, &place));
     if (run->problem.parameter_count > 0)
         trajectory_put_whole(run->trajectory, "/adjoint/parameter_sensitivity", run->by_parameter);
     trajectory_put_whole(run->trajectory, "/adjoint/error_estimate", run->largest_error);
@@ -235,10 +265,9 @@ Status backward_run(const Problem *problem, Trajectory *trajectory) {
     run.problem.degree = (int)trajectory_stored(trajectory, AXIS_THETA) - 1;
     run.march.problem = &run.problem;
     run.estimator = estimator_create(&run.problem);
-    double *sensitivity = NEW_ROWS(double, MAX_STAGES, problem_channels(problem));
-    const Status status = take_intervals(&run, sensitivity);
-    free(sensitivity);
-    back_march_release(&run.march);
+    const Status status = take_intervals(&run);
+    replay_destroy(run.march.replay);
+    march_release(&run.march);
     estimator_release(&run.estimator);
     timeline_release(&run.timeline);
     free(run.projection.sums);

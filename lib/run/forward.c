@@ -1,7 +1,6 @@
 #include "run/forward.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 #include "base/interrupt.h"
 #include "base/memory.h"
@@ -11,12 +10,9 @@
 #include "model/cost.h"
 #include "run/checkpoint.h"
 #include "run/plan.h"
-#include "run/snapshot.h"
+#include "run/recorder.h"
 #include "store/footprint.h"
 #include "store/steps.h"
-
-/* A guess at the number of error-controlled steps, which only sets the size of the file's chunks. */
-enum { USUAL_STEPS = 64 };
 
 /* In radii: fixed steps warn when they have erred by this much, and when they skip a tenth as much of a path.
  */
@@ -28,28 +24,15 @@ struct Forward {
     March march;
     Monitor monitor;
     Estimator estimator;
+    Recorder recorder;
     Timeline timeline;
     size_t next_break;
-    size_t steps, rows, records; /* taken, and stored */
-    bool starts_piece;           /* the records start afresh here, since the rate may have a kink or a jump */
+    size_t steps;
+    bool starts_piece; /* the records start afresh here, since the rate may have a kink or a jump */
     bool warned_of_steps;
-    Layout last_layout; /* of the state in the last row or, before there is one, of the design */
-    double *last_state;
     double *fitted; /* [measurements]: the model's values or, until their time has come, the measured ones */
     double misfit_cost;
 };
-
-static void keep_state(Forward *forward, const Layout *layout, const double *state) {
-    forward->last_layout = *layout;
-    forward->last_state = RESIZE(double, forward->last_state, layout->size);
-    memcpy(forward->last_state, state, layout->size * sizeof *state);
-}
-
-static void keep_surfaces(Forward *forward, int degree, const double *modes, const double *concentration) {
-    free(forward->last_state);
-    forward->last_layout = layout_of_state(&forward->problem, degree);
-    forward->last_state = state_create(&forward->last_layout, modes, concentration);
-}
 
 Forward *forward_create(const Problem *problem, const double *modes, Trajectory *trajectory) {
     Forward *forward = NEW(Forward, 1);
@@ -59,13 +42,12 @@ Forward *forward_create(const Problem *problem, const double *modes, Trajectory 
     forward->fitted = NEW(double, problem->measurement_count);
     for (size_t i = 0; i < problem->measurement_count; i++)
         forward->fitted[i] = problem->measurements[i].value;
-    keep_surfaces(forward, problem->degree, modes, problem->concentration);
+    forward->recorder = recorder_create(problem, modes, trajectory);
 
     March *march = &forward->march;
-    *march =
-        (March){.problem = problem, .records = trajectory_keeps(trajectory) && cost_has_adjoint(problem)};
-    march_set(march, estimator_first_degree(problem, modes), problem->time.start, &forward->last_layout,
-              forward->last_state);
+    *march = (March){.problem = problem, .records = forward->recorder.for_adjoint};
+    march_set(march, estimator_first_degree(problem, modes), problem->time.start,
+              &forward->recorder.last_layout, forward->recorder.last_state);
     surfaces_set(march->model.solver.surfaces, problem->drops,
                  march_state(march) + march->model.state.start[FIELD_POSITION]);
     forward->monitor =
@@ -80,32 +62,13 @@ void forward_destroy(Forward *forward) {
     timeline_release(&forward->timeline);
     monitor_release(&forward->monitor);
     estimator_release(&forward->estimator);
-    free(forward->last_state);
+    free(forward->recorder.last_state);
     free(forward->fitted);
     free(forward);
 }
 
 const double *forward_fitted(const Forward *forward) {
     return forward->fitted;
-}
-
-static Status open_datasets(Forward *forward, const Trajectory *earlier) {
-    const Problem *problem = &forward->problem;
-    Trajectory *trajectory = forward->trajectory;
-    const size_t steps = problem->time.fixed ? forward->timeline.steps : USUAL_STEPS;
-    const size_t times =
-        problem->time.output > 0 ? (size_t)(problem_duration(problem) / problem->time.output) + 2 : steps + 1;
-    trajectory_axes(trajectory)->length[AXIS_TIME] = times;
-    trajectory_axes(trajectory)->length[AXIS_STEP] = steps;
-    double bytes = snapshot_open(problem, trajectory, earlier);
-    if (forward->march.records) {
-        bytes += trajectory_open(trajectory, "/forward/record");
-        if (!problem->time.fixed) trajectory_open(trajectory, "/forward/record_time");
-        if (problem->resolution.automatic) trajectory_open(trajectory, "/forward/record_degree");
-    }
-    return problem->time.fixed || problem->time.output > 0
-               ? trajectory_check_room(trajectory, bytes, problem->time.fixed ? steps : times)
-               : STATUS_OK;
 }
 
 /* Says when and why the march failed. */
@@ -124,9 +87,10 @@ static Status change_degree(Forward *forward, int degree) {
     if (trajectory_is_on_file(forward->trajectory))
         report_detail("degree %d from t = %.6g", degree, march_time(march));
     /* At the start the design itself is still at hand, with all its degrees. */
-    const Layout layout = forward->rows == 0 ? forward->last_layout : march->model.state;
-    march_set(march, degree, march_time(march), &layout,
-              forward->rows == 0 ? forward->last_state : march_state(march));
+    const Recorder *recorder = &forward->recorder;
+    march_set(march, degree, march_time(march),
+              recorder->rows == 0 ? &recorder->last_layout : &march->model.state,
+              recorder->rows == 0 ? recorder->last_state : march_state(march));
     trajectory_widen(forward->trajectory, degree);
     forward->starts_piece = true;
     return STATUS_OK;
@@ -134,26 +98,7 @@ static Status change_degree(Forward *forward, int degree) {
 
 Status forward_start(Forward *forward) {
     TRY(plan_steps(&forward->problem, forward->march.model.solver.surfaces, &forward->timeline));
-    return open_datasets(forward, NULL);
-}
-
-static Status copy_rows(const Forward *forward, Trajectory *earlier) {
-    const int degree = (int)trajectory_stored(earlier, AXIS_THETA) - 1;
-    const Dataset *dataset = NULL;
-    for (size_t i = 0; (dataset = schema_entry(i)); i++) {
-        if (!dataset_is_in(dataset, "/forward") || !dataset_is_series(dataset) ||
-            !trajectory_has(earlier, dataset->path))
-            continue;
-        for (size_t row = 0; row < trajectory_stored(earlier, dataset->axes[0]); row++) {
-            const double *values = NULL;
-            TRY(trajectory_get(earlier, dataset->path, row, &values));
-            if (dataset_widens(dataset))
-                snapshot_put_modes(forward->trajectory, dataset->path, row, degree, values);
-            else
-                trajectory_put(forward->trajectory, dataset->path, row, values);
-        }
-    }
-    return STATUS_OK;
+    return recorder_open(&forward->recorder, &forward->timeline, NULL);
 }
 
 static Status resume_fit(Forward *forward, Trajectory *earlier) {
@@ -167,27 +112,17 @@ static Status resume_fit(Forward *forward, Trajectory *earlier) {
 Status forward_resume(Forward *forward, Trajectory *earlier) {
     const int degree = (int)trajectory_stored(earlier, AXIS_THETA) - 1;
     TRY(steps_load(&forward->problem, earlier, false, &forward->timeline));
-    TRY(open_datasets(forward, earlier));
+    TRY(recorder_open(&forward->recorder, &forward->timeline, earlier));
     trajectory_widen(forward->trajectory, degree);
     TRY(checkpoint_load(earlier, &forward->timeline, &forward->march, &forward->estimator, &forward->steps));
-    forward->rows = trajectory_stored(earlier, AXIS_TIME);
-    forward->records = forward->problem.time.fixed ? forward->steps : trajectory_stored(earlier, AXIS_STEP);
     const double time = march_time(&forward->march);
     while (forward->next_break < forward->timeline.breaks &&
            forward->timeline.break_time[forward->next_break] <= time)
         forward->next_break++;
 
-    double *modes = NULL, *concentration = NULL;
-    Status status = trajectory_get_whole(earlier, "/forward/final_modes", &modes);
-    if (status == STATUS_OK && forward->problem.has_surfactant)
-        status = trajectory_get_whole(earlier, "/forward/final_concentration", &concentration);
-    if (status == STATUS_OK) keep_surfaces(forward, degree, modes, concentration);
-    free(concentration);
-    free(modes);
-    TRY(status);
     TRY(resume_fit(forward, earlier));
     report_note("resuming from %s at step %zu, t = %.6g", trajectory_name(earlier), forward->steps, time);
-    return copy_rows(forward, earlier);
+    return recorder_copy(&forward->recorder, earlier, forward->steps);
 }
 
 static double next_fixed_time(const Forward *forward) {
@@ -219,8 +154,7 @@ static Status put_row(Forward *forward, double time, const double *state, double
                                &forward->monitor,
                                &forward->estimator,
                                state};
-    snapshot_put(&snapshot, forward->rows++, forward->trajectory);
-    keep_state(forward, &march->model.state, state);
+    recorder_put_row(&forward->recorder, &snapshot);
     return STATUS_OK;
 }
 
@@ -263,7 +197,7 @@ static Status settle(Forward *forward) {
         }
         const int degree = estimator_degree(&forward->estimator), present = march->model.state.degree;
         const bool at_end = march_time(march) == forward->problem.time.end;
-        if (degree == present || (degree < present && (!first || at_end || forward->rows == 0)))
+        if (degree == present || (degree < present && (!first || at_end || forward->recorder.rows == 0)))
             return STATUS_OK;
         TRY(change_degree(forward, degree));
     }
@@ -305,41 +239,17 @@ static Status observe(Forward *forward, double *cost) {
     return STATUS_OK;
 }
 
-static void put_record(Forward *forward, double time, const double *record) {
-    const int degree = forward->march.model.record.degree;
-    snapshot_put_modes(forward->trajectory, "/forward/record", forward->records, degree, record);
-    trajectory_put(forward->trajectory, "/forward/record_time", forward->records, &time);
-    trajectory_put(forward->trajectory, "/forward/record_degree", forward->records, &(double){degree});
-    forward->records++;
-}
-
-static void put_samples(Forward *forward, size_t first) {
-    const March *march = &forward->march;
-    if (!march->records) return;
-    double *state = SCRATCH(double, march->model.state.size),
-           *record = SCRATCH(double, march->model.record.size);
-    for (size_t sample = first; sample < adaptive_samples(march->adaptive); sample++) {
-        const double time = adaptive_sample(march->adaptive, sample, state, record);
-        layout_copy(&march->model.state, state, &march->model.record, record);
-        put_record(forward, time, record);
-    }
-    free(record);
-    free(state);
-}
-
 /* Stores the multiples of time.output within the last step, which began at `from`. */
 static Status put_outputs_within(Forward *forward, double from) {
     const Problem *problem = &forward->problem;
     const double to = march_time(&forward->march);
-    double *state = SCRATCH(double, forward->march.model.state.size), time = plan_next_output(problem, from);
-    Status status = STATUS_OK;
-    while (status == STATUS_OK && plan_is_before(problem, time, to)) {
+    SCOPED double *state = SCRATCH(double, forward->march.size);
+    for (double time = plan_next_output(problem, from); plan_is_before(problem, time, to);) {
         adaptive_interpolate(forward->march.adaptive, time, state);
-        status = solve_row(forward, time, state, &(double){0});
+        TRY(solve_row(forward, time, state, &(double){0}));
         time = plan_next_output(problem, time);
     }
-    free(state);
-    return status;
+    return STATUS_OK;
 }
 
 static Status step_with_control(Forward *forward) {
@@ -351,13 +261,14 @@ static Status step_with_control(Forward *forward) {
             STATUS_BREAKDOWN,
             "breakdown at t = %.6g: the run has taken %d steps, which is the limit; loosen time.tolerance",
             from, MAX_STEPS);
-    if (forward->starts_piece) put_samples(forward, adaptive_samples(march->adaptive) - 1);
+    if (forward->starts_piece)
+        recorder_put_step(&forward->recorder, march, adaptive_samples(march->adaptive) - 1);
 
     const double longest = plan_longest_step(problem, march->model.solver.surfaces, from, stop,
                                              adaptive_next_step(march->adaptive));
     TRY(explain(forward, march_step(march, stop, longest)));
     estimator_measure(&forward->estimator, &march->model);
-    put_samples(forward, 0);
+    recorder_put_step(&forward->recorder, march, 0);
 
     forward->steps++;
     forward->starts_piece = march_time(march) == stop;
@@ -370,7 +281,7 @@ Status forward_step(Forward *forward) {
     if (!forward->problem.time.fixed) return step_with_control(forward);
     TRY(explain(forward, march_step(&forward->march, next_fixed_time(forward), 0)));
     forward->steps++;
-    if (forward->march.records) put_record(forward, 0, forward->march.fixed.outputs);
+    recorder_put_step(&forward->recorder, &forward->march, 0);
     return STATUS_OK;
 }
 
@@ -392,9 +303,7 @@ void forward_close(Forward *forward, bool resumable) {
     for (size_t i = forward->next_break; !forward->problem.time.fixed && i < timeline->breaks; i++)
         timeline->break_step[i] = forward->steps;
     steps_put(timeline, forward->trajectory);
-    trajectory_axes(forward->trajectory)->length[AXIS_TIME] = forward->rows;
-    trajectory_axes(forward->trajectory)->length[AXIS_STEP] = forward->records;
-    snapshot_put_final(&forward->last_layout, forward->last_state, forward->trajectory);
+    recorder_close(&forward->recorder);
     if (forward->problem.measurement_count > 0)
         trajectory_put_whole(forward->trajectory, "/forward/fitted", forward->fitted);
     if (resumable) checkpoint_put(&forward->march, &forward->estimator, forward->steps, forward->trajectory);

@@ -1,93 +1,84 @@
 #include "run/march.h"
 
 #include <stdlib.h>
+#include <string.h>
 
-#include "base/dense.h"
 #include "base/memory.h"
+#include "base/ranks.h"
+#include "model/adjoint.h"
 #include "model/cost.h"
+#include "model/error_scale.h"
 #include "model/implicit.h"
-#include "model/pace.h"
 #include "store/steps.h"
-
-static Status solve(March *march, double time, const double *state, double *rate, double *record) {
-    march->solves++;
-    march->solve_time = time;
-    return model_rate(&march->model, time, state, rate, record);
-}
 
 static Status give_rate(void *context, double time, size_t stage, const double *state, double *rate,
                         double *outputs) {
-    (void)stage;
     March *march = context;
-    return solve(march, time, state, rate, march->records ? outputs : NULL);
+    Model *model = &march->model;
+    march->solves++;
+    march->solve_time = time;
+    if (!march->replay) return model_rate(model, time, state, rate, march->records ? outputs : NULL);
+    SCOPED double *record = SCRATCH(double, model->record.size);
+    TRY(ranks_agree(replay_at(march->replay, time, stage, &model->record, record)));
+    return adjoint_rate(model, time, record, state, rate,
+                        march->adaptive ? rate + model->adjoint.size : outputs);
 }
 
-/* The amount of surfactant follows the area, which is a derivative of the position and errs as many times
- * more as its degree. */
-static void scale_surfactant(const Problem *problem, size_t drop, const Surface *surface, double *scale) {
-    pace_scale_modes(problem, drop, surface, surface->area / (4 * M_PI), scale);
-    for (int n = 2; n <= surface->sphere->degree; n++)
-        dense_scale(2 * (size_t)n + 1, n, scale + mode_index(n, -n));
-}
-
-/* Positions are measured in radii. Fixed steps leave the cost out. */
 static void give_scale(void *context, const double *state, double *scale) {
     const March *march = context;
-    const Problem *problem = march->problem;
-    const Layout *layout = &march->model.state;
-    const Surface *surfaces = march->model.solver.surfaces;
-    for (size_t drop = 0; drop < problem->drops; drop++)
-        for (size_t k = 0; k < 3; k++)
-            pace_scale_modes(problem, drop, &surfaces[drop], surface_radius(&surfaces[drop]),
-                             scale + layout_at(layout, FIELD_POSITION, drop) +
-                                 k * mode_count(layout->degree));
-    for (size_t drop = 0; problem->has_surfactant && drop < problem->drops; drop++)
-        scale_surfactant(problem, drop, &surfaces[drop], scale + layout_at(layout, FIELD_SURFACTANT, drop));
-    const size_t cost = layout->start[FIELD_COST];
-    scale[cost] = INFINITY;
-    if (problem->time.fixed) return;
-    const double of_a_miss = cost_of_a_miss(problem, surfaces, problem_duration(problem));
-    const double sensitivity =
-        cost_sensitivity(state[cost], of_a_miss, problem->time.tolerance) + march->cost_of_flows;
-    if (sensitivity > 0) scale[cost] = sensitivity;
+    if (march->replay)
+        adjoint_error_scale(&march->model, state, march->size_integrals, scale);
+    else
+        state_error_scale(&march->model, state, march->cost_of_flows, scale);
 }
 
 static void give_implicit(void *context, double gamma, double *x) {
-    implicit_solve(&((const March *)context)->model, gamma, x);
+    const March *march = context;
+    (march->replay ? implicit_solve_adjoint : implicit_solve)(&march->model, gamma, x);
 }
 
 static void release_steppers(March *march) {
-    model_release(&march->model);
     runge_kutta_release(&march->fixed);
     adaptive_destroy(march->adaptive);
     free(march->step_error.last_rate);
 }
 
-void march_set(March *march, int degree, double time, const Layout *layout, const double *state) {
+void march_set(March *march, int degree, double time, const Layout *layout, const double *vector) {
     const Problem *problem = march->problem;
-    const Layout wanted = layout_of_state(problem, degree);
-    double *copy = NEW(double, wanted.size);
-    layout_copy(layout, state, &wanted, copy);
+    const Layout wanted = (march->replay ? layout_of_adjoint : layout_of_state)(problem, degree);
+    const size_t channels = march->replay ? problem_channels(problem) : 0,
+                 integrals = problem->time.fixed ? 0 : channels;
+    march->size = wanted.size + integrals;
+    SCOPED double *start = NEW(double, march->size);
+    if (vector) {
+        layout_copy(layout, vector, &wanted, start);
+        memcpy(start + wanted.size, vector + layout->size, integrals * sizeof *start);
+    }
     const double step = march->adaptive ? adaptive_next_step(march->adaptive) : 0;
     release_steppers(march);
 
-    const Tableau *scheme = scheme_of(problem->time.method);
-    march->model = model_create(problem, degree);
+    if (!march->model.problem) {
+        march->cost_of_flows = cost_of_the_flows(problem);
+        march->size_integrals = NEW(double, problem->drops);
+    }
+    if (degree != march->model.state.degree) {
+        model_release(&march->model);
+        march->model = model_create(problem, degree);
+    }
     march->solved = false;
-    march->cost_of_flows = cost_of_the_flows(problem);
     march->step_error = (StepError){.sum = march->step_error.sum, .last_rate = NEW(double, wanted.size)};
-    const System system = {wanted.size, march->records ? march->model.record.size : 0,
-                           march,       give_rate,
-                           give_scale,  give_implicit};
+    const size_t outputs = march->records ? march->model.record.size : channels - integrals;
+    const System system = {march->size, outputs, march, give_rate, give_scale, give_implicit};
     if (problem->time.fixed)
-        march->fixed = runge_kutta_create(scheme, &system, time, copy);
+        march->fixed = runge_kutta_create(scheme_of(problem->time.method), &system, time, start);
     else
-        march->adaptive = adaptive_create(&system, problem->time.tolerance, time, copy, step);
-    free(copy);
+        march->adaptive = adaptive_create(&system, problem->time.tolerance, time, start, step);
 }
 
 void march_release(March *march) {
     release_steppers(march);
+    model_release(&march->model);
+    free(march->size_integrals);
     *march = (March){0};
 }
 
@@ -99,40 +90,31 @@ const double *march_state(const March *march) {
     return march->adaptive ? adaptive_state(march->adaptive) : march->fixed.state;
 }
 
-/* A new array. */
-static double *present_scale(March *march) {
-    double *scale = SCRATCH(double, march->model.state.size);
-    give_scale(march, march_state(march), scale);
-    return scale;
-}
-
 Status march_solve(March *march) {
     if (march->solved) return STATUS_OK;
     TRY(march->adaptive ? adaptive_begin(march->adaptive) : runge_kutta_begin(&march->fixed));
     march->solved = true;
-    if (march->adaptive) return STATUS_OK;
-    double *scale = present_scale(march);
-    step_error_add(&march->step_error, &march->fixed, scale);
-    free(scale);
+    if (!march->adaptive) step_error_add(&march->step_error, &march->fixed);
     return STATUS_OK;
 }
 
 Status march_solve_aside(March *march, double time, const double *state) {
-    double *rate = SCRATCH(double, march->model.state.size);
-    const Status status = solve(march, time, state, rate, NULL);
-    free(rate);
-    return status;
+    SCOPED double *rate = SCRATCH(double, march->size);
+    return give_rate(march, time, 0, state, rate, NULL);
 }
 
 Status march_step(March *march, double to, double longest) {
+    const double from = march_time(march);
     TRY(march_solve(march));
-    if (march->adaptive)
-        return adaptive_step(march->adaptive, to, longest, implicit_stiffness(&march->model));
-    const double step = to - march->fixed.time;
+    if (march->adaptive) {
+        TRY(adaptive_step(march->adaptive, to, longest, implicit_stiffness(&march->model)));
+        for (size_t drop = 0; march->replay && drop < march->problem->drops; drop++)
+            march->size_integrals[drop] +=
+                (from - march_time(march)) * adjoint_size(&march->model, march_state(march), drop);
+        return STATUS_OK;
+    }
     TRY(runge_kutta_step(&march->fixed, to));
     march->solved = false;
-    double *scale = present_scale(march);
-    step_error_note(&march->step_error, &march->fixed, step, scale);
-    free(scale);
+    if (!march->replay) step_error_note(&march->step_error, &march->fixed, to - from);
     return STATUS_OK;
 }

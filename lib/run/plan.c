@@ -6,7 +6,7 @@
 
 #include "base/memory.h"
 #include "model/cost.h"
-#include "model/pace.h"
+#include "model/scales.h"
 #include "store/steps.h"
 
 /* Controls may start from rest, and a cost has its own time dependence, so a run with one takes at least this
@@ -68,9 +68,9 @@ static double longest_step(const Problem *problem, const Surface *surfaces) {
         return time->courant * stretch * M_PI / (double)surfaces->sphere->rings;
     }
     const Tableau *scheme = scheme_of(time->method);
-    const Pace pace = pace_forecast(problem, surfaces);
+    const Rates rates = forecast_rates(problem, surfaces);
     const double most = problem_duration(problem) / (cost_has_adjoint(problem) ? FEWEST_STEPS_WITH_COST : 1);
-    return fmin(most, fmin(scheme->accuracy / pace.change, scheme->stability / pace.stiff));
+    return fmin(most, fmin(scheme->accuracy / rates.change, scheme->stability / rates.stiff));
 }
 
 Status plan_steps(const Problem *problem, const Surface *surfaces, Timeline *timeline) {

@@ -7,6 +7,7 @@
 
 #include "base/dense.h"
 #include "base/memory.h"
+#include "store/steps.h"
 
 /* The records in a polynomial, those held in memory, and the most that a step back may span. */
 enum { STENCIL = 6, CACHED = 10, LOOK_BACK = 12 };
@@ -19,8 +20,9 @@ struct Replay {
     Trajectory *trajectory;
     Layout stored;
     size_t count;
-    size_t cursor; /* the record before the latest time */
-    double *cache; /* [CACHED][stored.size] */
+    size_t cursor;        /* the record before the latest time, or that of the fixed step */
+    const double *stages; /* of the fixed step */
+    double *cache;        /* [CACHED][stored.size] */
     size_t cached_row[CACHED], last_use[CACHED], uses;
 };
 
@@ -54,6 +56,7 @@ Status replay_create(const Problem *problem, Trajectory *trajectory, Replay **re
     *created = (Replay){problem, trajectory,
                         layout_of_record(problem, (int)trajectory_stored(trajectory, AXIS_THETA) - 1),
                         .count = trajectory_stored(trajectory, AXIS_STEP)};
+    if (problem->time.fixed) return STATUS_OK;
     created->cache = SCRATCH_ROWS(double, CACHED, created->stored.size);
     for (size_t slot = 0; slot < CACHED; slot++) created->cached_row[slot] = SIZE_MAX;
     TRY(check_times(created));
@@ -141,27 +144,36 @@ static Status fetch(Replay *replay, size_t row, const double **record) {
     return STATUS_OK;
 }
 
-Status replay_at(Replay *replay, double time, const Layout *layout, double *record) {
+Status replay_at(Replay *replay, double time, size_t stage, const Layout *layout, double *record) {
+    if (replay->problem->time.fixed) {
+        const size_t mirrored = scheme_of(replay->problem->time.method)->stages - 1 - stage;
+        layout_copy(&replay->stored, replay->stages + mirrored * replay->stored.size, layout, record);
+        return STATUS_OK;
+    }
     size_t rows[STENCIL], count = 0;
     double times[STENCIL], weights[STENCIL];
     TRY(choose_stencil(replay, time, rows, times, &count));
     dense_lagrange(count, times, time, weights);
-    double *sum = NEW(double, replay->stored.size);
-    Status status = STATUS_OK;
-    for (size_t k = 0; k < count && status == STATUS_OK; k++) {
+    SCOPED double *sum = NEW(double, replay->stored.size);
+    for (size_t k = 0; k < count; k++) {
         const double *stored = NULL;
-        status = fetch(replay, rows[k], &stored);
-        if (status == STATUS_OK) dense_add(replay->stored.size, weights[k], stored, sum);
+        TRY(fetch(replay, rows[k], &stored));
+        dense_add(replay->stored.size, weights[k], stored, sum);
     }
     layout_copy(&replay->stored, sum, layout, record);
-    free(sum);
-    return status;
+    return STATUS_OK;
 }
 
-Status replay_look_back(Replay *replay, double time, double *longest, int *degree) {
+Status replay_look_back(Replay *replay, double time, size_t step, double *longest, int *degree) {
     double ends[2], earlier = -INFINITY, stored_degree = replay->stored.degree;
-    TRY(seek(replay, time, ends));
-    if (replay->cursor >= LOOK_BACK) TRY(time_of(replay, replay->cursor - LOOK_BACK, &earlier));
+    TRY(trajectory_status(replay->trajectory));
+    if (replay->problem->time.fixed) {
+        replay->cursor = step;
+        TRY(trajectory_get(replay->trajectory, "/forward/record", step, &replay->stages));
+    } else {
+        TRY(seek(replay, time, ends));
+        if (replay->cursor >= LOOK_BACK) TRY(time_of(replay, replay->cursor - LOOK_BACK, &earlier));
+    }
     if (replay->problem->resolution.automatic)
         TRY(number_at(replay, "/forward/record_degree", replay->cursor, &stored_degree));
     *longest = time - earlier;

@@ -28,25 +28,21 @@ typedef struct {
 static bool agree(size_t series, const Sphere *wider, const double *earlier, const Sphere *own,
                   const double *modes) {
     const size_t size = series * wider->modes;
-    double *difference = SCRATCH(double, size);
+    SCOPED double *difference = SCRATCH(double, size);
     modes_copy(series, own->degree, modes, wider->degree, difference);
     dense_add(size, -1, earlier, difference);
-    const bool same = dense_norm(size, difference) <= 1e-13 * dense_norm(size, earlier);
-    free(difference);
-    return same;
+    return dense_norm(size, difference) <= 1e-13 * dense_norm(size, earlier);
 }
 
 static bool has_same_surfaces(const Design *earlier, const Design *design) {
     const size_t drops = design->problem->drops;
     if (!agree(3 * drops, earlier->sphere, earlier->base, design->sphere, design->base)) return false;
     if (!design->concentration) return true;
-    double *theirs = SCRATCH_ROWS(double, drops, earlier->sphere->modes + design->sphere->modes),
-           *ours = theirs + drops * earlier->sphere->modes;
+    SCOPED double *theirs = SCRATCH_ROWS(double, drops, earlier->sphere->modes),
+                  *ours = SCRATCH_ROWS(double, drops, design->sphere->modes);
     sphere_analyze(earlier->sphere, drops, earlier->concentration, theirs);
     sphere_analyze(design->sphere, drops, design->concentration, ours);
-    const bool same = agree(drops, earlier->sphere, theirs, design->sphere, ours);
-    free(theirs);
-    return same;
+    return agree(drops, earlier->sphere, theirs, design->sphere, ours);
 }
 
 static bool is_same_design(const DataFile *earlier, const DataFile *file) {

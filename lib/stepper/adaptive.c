@@ -92,20 +92,15 @@ static Status ready_pair(Adaptive *stepper) {
     return runge_kutta_begin(pair);
 }
 
-/* Tries a step, and sets its error over the allowed[size] one; infinite if a rate broke down. */
-static Status try_explicit(RungeKutta *pair, double to, const double *allowed, double *error) {
-    const Status status = runge_kutta_stages(pair, to);
-    *error = INFINITY;
-    if (status != STATUS_OK) return status;
-    double *change = NEW(double, pair->system.size);
-    runge_kutta_add(pair, to - pair->time, DORMAND_PRINCE.error, change);
-    *error = scaled_size(pair->system.size, change, allowed);
-    free(change);
-    return STATUS_OK;
+/* The error of the step whose stages have been evaluated, over the allowed one. */
+static double explicit_error(const RungeKutta *pair, double step, const double *weights) {
+    SCOPED double *change = NEW(double, pair->system.size);
+    runge_kutta_add(pair, step, DORMAND_PRINCE.error, change);
+    return weighted_norm(pair->system.size, change, weights);
 }
 
 /* The control of Hairer, Norsett and Wanner, Solving Ordinary Differential Equations I, section II.4. */
-static Status step_explicitly(Adaptive *stepper, double stop, double longest, const double *allowed) {
+static Status step_explicitly(Adaptive *stepper, double stop, double longest, const double *weights) {
     const double safety = 0.9, most_growth = 5, most_shrinking = 0.2, slack = 1e-6;
     RungeKutta *pair = &stepper->pair;
     const double left = stop - pair->time;
@@ -115,10 +110,10 @@ static Status step_explicitly(Adaptive *stepper, double stop, double longest, co
          * must not add one. */
         const double count = ceil(fabs(left) / fmin(stepper->next_step, longest) - slack);
         const double to = count > 1 ? pair->time + left / count : stop, step = to - pair->time;
-        double error = 0;
         if (step == 0) break;
-        status = try_explicit(pair, to, allowed, &error);
+        status = runge_kutta_stages(pair, to);
         if (status != STATUS_OK && status != STATUS_BREAKDOWN) return status;
+        const double error = status == STATUS_OK ? explicit_error(pair, step, weights) : INFINITY;
         stepper->next_step = fabs(step) * fmin(fmax(safety * pow(error, -1.0 / 5), most_shrinking),
                                                rejections > 0 ? 1 : most_growth);
         if (error > 1) continue;
@@ -134,19 +129,15 @@ static Status take_explicit_step(Adaptive *stepper, double stop, double longest,
     TRY(ready_pair(stepper));
     const RungeKutta *pair = &stepper->pair;
     const System *system = &pair->system;
-    double *allowed = SCRATCH(double, system->size);
-    system->scale(system->context, pair->state, allowed);
+    const double tolerance = explicit_tolerance(stepper->tolerance);
+    SCOPED double *weights = SCRATCH(double, system->size);
+    system_weights(system, pair->state, tolerance, weights);
     /* A first step changes nothing by more than a tenth of its scale. */
     if (stepper->next_step == 0)
-        stepper->next_step =
-            fmin(fmax(0.1 / scaled_size(system->size, pair->rates, allowed), 1e-3 * fabs(stop - pair->time)),
-                 1 / stiffness);
-    for (size_t i = 0; i < system->size; i++)
-        allowed[i] = allowed_error(explicit_tolerance(stepper->tolerance), allowed[i], pair->state[i]);
-    const Status status =
-        step_explicitly(stepper, stop, fmin(longest, pair->tableau->stability / stiffness), allowed);
-    free(allowed);
-    return status;
+        stepper->next_step = fmin(fmax(0.1 / (tolerance * weighted_norm(system->size, pair->rates, weights)),
+                                       1e-3 * fabs(stop - pair->time)),
+                                  1 / stiffness);
+    return step_explicitly(stepper, stop, fmin(longest, pair->tableau->stability / stiffness), weights);
 }
 
 static Status take_implicit_step(Adaptive *stepper, double stop, double longest) {

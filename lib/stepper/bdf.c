@@ -5,7 +5,6 @@
 #include "stepper/bdf.h"
 
 #include <cvode/cvode.h>
-#include <float.h>
 #include <nvector/nvector_serial.h>
 #include <stdbool.h>
 #include <stdlib.h>
@@ -42,14 +41,7 @@ static double *values_of(N_Vector vector) {
 }
 
 static double largest_weighted(N_Vector vector, N_Vector weights) {
-    const double *x = values_of(vector), *weight = values_of(weights);
-    const size_t size = (size_t)N_VGetLength(vector);
-    double largest = 0;
-    for (size_t i = 0; i < size; i++) {
-        const double value = fabs(x[i] * weight[i]);
-        if (!(value <= largest)) largest = isnan(value) ? INFINITY : value;
-    }
-    return largest;
+    return weighted_norm((size_t)N_VGetLength(vector), values_of(vector), values_of(weights));
 }
 
 /* To CVODE, 1 is a failure that a shorter step may avoid. */
@@ -63,11 +55,7 @@ static int give_rate(double time, N_Vector state, N_Vector rate, void *context) 
 
 static int give_weights(N_Vector state, N_Vector weights, void *context) {
     const Bdf *bdf = context;
-    const double *y = values_of(state);
-    double *weight = values_of(weights);
-    bdf->system.scale(bdf->system.context, y, weight);
-    for (size_t i = 0; i < bdf->system.size; i++)
-        weight[i] = 1 / allowed_error(bdf->tolerance, weight[i], y[i]);
+    system_weights(&bdf->system, values_of(state), bdf->tolerance, values_of(weights));
     return 0;
 }
 

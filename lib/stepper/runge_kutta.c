@@ -51,15 +51,13 @@ Status runge_kutta_stages(RungeKutta *stepper, double to) {
     TRY(runge_kutta_begin(stepper));
     const Tableau *tableau = stepper->tableau;
     const double step = to - stepper->time;
-    double *point = SCRATCH(double, stepper->system.size);
-    Status status = STATUS_OK;
-    for (size_t stage = 1; stage < tableau->stages && status == STATUS_OK; stage++) {
+    SCOPED double *point = SCRATCH(double, stepper->system.size);
+    for (size_t stage = 1; stage < tableau->stages; stage++) {
         memcpy(point, stepper->state, stepper->system.size * sizeof *point);
         add_rates(stepper, step, stage, tableau->coupling[stage], point);
-        status = evaluate(stepper, stage, stepper->time + tableau->offset[stage] * step, point);
+        TRY(evaluate(stepper, stage, stepper->time + tableau->offset[stage] * step, point));
     }
-    free(point);
-    return status;
+    return STATUS_OK;
 }
 
 Status runge_kutta_step(RungeKutta *stepper, double to) {

@@ -4,32 +4,31 @@
  */
 #include "stepper/step_error.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 #include "base/dense.h"
 #include "base/memory.h"
 
-static double scaled_distance(size_t size, const double *a, const double *b, const double *scale) {
-    double *difference = DUPLICATE(double, a, size);
+/* Between two rates, over the system's scales. */
+static double distance(const RungeKutta *stepper, const double *a, const double *b) {
+    const size_t size = stepper->system.size;
+    SCOPED double *difference = DUPLICATE(double, a, size), *weights = SCRATCH(double, size);
     dense_add(size, -1, b, difference);
-    const double distance = scaled_size(size, difference, scale);
-    free(difference);
-    return distance;
+    system_weights(&stepper->system, stepper->state, 1, weights);
+    return weighted_norm(size, difference, weights);
 }
 
-void step_error_note(StepError *error, const RungeKutta *stepper, double step, const double *scale) {
+void step_error_note(StepError *error, const RungeKutta *stepper, double step) {
     const size_t size = stepper->system.size;
     const double *rates = stepper->rates;
     error->step = fabs(step);
-    if (stepper->tableau == &CLASSICAL_RK4)
-        error->spread = scaled_distance(size, rates + size, rates + 2 * size, scale);
+    if (stepper->tableau == &CLASSICAL_RK4) error->spread = distance(stepper, rates + size, rates + 2 * size);
     memcpy(error->last_rate, rates + (stepper->tableau->stages - 1) * size, size * sizeof *rates);
 }
 
-void step_error_add(StepError *error, const RungeKutta *stepper, const double *scale) {
+void step_error_add(StepError *error, const RungeKutta *stepper) {
     if (error->step == 0) return;
-    const double difference = scaled_distance(stepper->system.size, stepper->rates, error->last_rate, scale);
+    const double difference = distance(stepper, stepper->rates, error->last_rate);
     const double z = 3 * difference < error->spread ? 3 * difference / error->spread : 1;
     error->sum += error->step * difference * (stepper->tableau == &CLASSICAL_RK4 ? z / 10 : 1.0 / 3);
     error->step = 0;

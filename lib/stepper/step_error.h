@@ -14,9 +14,8 @@ typedef struct {
     double *last_rate;
 } StepError;
 
-/* Call the first after a step of this length, and the second once the next has begun. Both measure against
- * scale[size]. */
-void step_error_note(StepError *error, const RungeKutta *stepper, double step, const double *scale);
-void step_error_add(StepError *error, const RungeKutta *stepper, const double *scale);
+/* Call the first after a step of this length, and the second once the next has begun. */
+void step_error_note(StepError *error, const RungeKutta *stepper, double step);
+void step_error_add(StepError *error, const RungeKutta *stepper);
 
 #endif

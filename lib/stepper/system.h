@@ -26,21 +26,26 @@ typedef struct {
     void (*implicit)(void *context, double gamma, double *x);
 } System;
 
-/* What a step may err by in one value: no less than a hundred of its roundings. */
-static inline double allowed_error(double tolerance, double scale, double value) {
-    return tolerance * scale + 100 * DBL_EPSILON * fabs(value) + DBL_MIN;
+/* Sets weights[size]: 1 over what a step may err by in each value, which is no less than a hundred of its
+ * roundings. */
+static inline void system_weights(const System *system, const double *state, double tolerance,
+                                  double *weights) {
+    system->scale(system->context, state, weights);
+    for (size_t i = 0; i < system->size; i++)
+        weights[i] = 1 / (tolerance * weights[i] + 100 * DBL_EPSILON * fabs(state[i]) + DBL_MIN);
 }
 
 static inline Status stepper_stalled(void) {
     return FAIL(STATUS_BREAKDOWN, "no step is short enough to meet time.tolerance");
 }
 
-/* The largest |x| over its scale; infinite if any is not a number. */
-static inline double scaled_size(size_t size, const double *x, const double *scale) {
+/* The largest |x| times its weight; infinite if any is not a number. No stepper, CVODE included, reduces a
+ * vector to a number in any other way. */
+static inline double weighted_norm(size_t size, const double *x, const double *weights) {
     double largest = 0;
     for (size_t i = 0; i < size; i++) {
-        const double ratio = fabs(x[i]) / scale[i];
-        if (!(ratio <= largest)) largest = isnan(ratio) ? INFINITY : ratio;
+        const double value = fabs(x[i]) * weights[i];
+        if (!(value <= largest)) largest = isnan(value) ? INFINITY : value;
     }
     return largest;
 }

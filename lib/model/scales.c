@@ -1,4 +1,4 @@
-#include "model/pace.h"
+#include "model/scales.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -8,15 +8,14 @@
 #include "model/surfactant.h"
 #include "surface/calculus.h"
 
-/* The rate at which surface tension damps a small mode of degree n >= 2 on a sphere of this radius. */
-static double capillary_rate(const Fluid *fluid, double radius, int n) {
+double capillary_rate(const Fluid *fluid, double radius, int n) {
     const double ratio = fluid->viscosity_ratio, d = n;
     return d * (d + 1) * (d - 1) * (d + 2) * (2 * d + 1) * (1 + ratio) /
            (fluid->capillary * radius * (2 * (d * d - 1) * ratio + 2 * d * d + 1) *
             (2 * d * (d + 2) + (2 * d * d + 4 * d + 3) * ratio));
 }
 
-double pace_elastic_stiffness(const Fluid *fluid, const Surface *surface, const Tension *tension) {
+double elastic_stiffness(const Fluid *fluid, const Surface *surface, const Tension *tension) {
     const double radius = surface->least_stretch, n = surface->sphere->degree;
     const double modulus =
         tension ? tension->modulus
@@ -27,17 +26,17 @@ double pace_elastic_stiffness(const Fluid *fluid, const Surface *surface, const 
                 modulus * n * (n + 1) / ((2 * n + 1) * (1 + fluid->viscosity_ratio) * radius));
 }
 
-double pace_diffusive_stiffness(const Fluid *fluid, const Surface *surface) {
+double diffusive_stiffness(const Fluid *fluid, const Surface *surface) {
     const double n = surface->sphere->degree;
     return fluid->surfactant.diffusivity * n * (n + 1) / pow(surface->least_stretch, 2);
 }
 
-double pace_stiffness(const Fluid *fluid, const Surface *surface, const Tension *tension) {
-    return pace_elastic_stiffness(fluid, surface, tension) + pace_diffusive_stiffness(fluid, surface);
+double drop_stiffness(const Fluid *fluid, const Surface *surface, const Tension *tension) {
+    return elastic_stiffness(fluid, surface, tension) + diffusive_stiffness(fluid, surface);
 }
 
 /* A uniform change of the tension acts on a deformed drop alone, and counts for less than a gradient. */
-double pace_speed(const Flow *flow, const Fluid *fluid, const Surface *surface) {
+double imposed_speed(const Flow *flow, const Fluid *fluid, const Surface *surface) {
     const size_t nodes = surface->sphere->nodes;
     if (!flow_is_tension(flow)) return flow_speed(flow, nodes, surface->points);
     const double uniform_part = 0.1;
@@ -49,23 +48,7 @@ double pace_speed(const Flow *flow, const Fluid *fluid, const Surface *surface) 
     return difference / (3 + 4.5 * fluid->viscosity_ratio);
 }
 
-void pace_scale_modes(const Problem *problem, size_t drop, const Surface *surface, double size,
-                      double *scale) {
-    /* A wave that decays this many times over in the run has half of its allowance, which is full from this
-     * degree on. */
-    const double decays = 30, most_allowance = 10, full_degree = 8;
-    for (int n = 0; n <= surface->sphere->degree; n++) {
-        const double damping = n > 2 ? capillary_rate(&problem->fluids[drop], surface->top_stretch, n) *
-                                           problem_duration(problem)
-                                     : 0;
-        const double allowance =
-            most_allowance * fmin(1, pow(n / full_degree, 2)) * damping / (damping + decays);
-        /* A harmonic of size sqrt(4 pi) is 1 in the root mean square. */
-        for (int m = -n; m <= n; m++) scale[mode_index(n, m)] = sqrt(4 * M_PI) * size * (1 + allowance);
-    }
-}
-
-double pace_unit_of_time(const Problem *problem, const Surface *surfaces) {
+double natural_time(const Problem *problem, const Surface *surfaces) {
     if (problem_is_unsteady(problem)) return problem_duration(problem);
     double rate = 0;
     for (size_t drop = 0; drop < problem->drops; drop++) {
@@ -76,7 +59,7 @@ double pace_unit_of_time(const Problem *problem, const Surface *surfaces) {
                             vec3_norm(vec3_from(fluid->buoyancy)) * radius * radius / 3);
         for (const Flow *flow = problem->far_field.flows;
              flow && flow < problem->far_field.flows + problem->far_field.count; flow++)
-            speed = fmax(speed, fabs(flow->amplitude[0]) * pace_speed(flow, fluid, surface));
+            speed = fmax(speed, fabs(flow->amplitude[0]) * imposed_speed(flow, fluid, surface));
         rate = fmax(rate, fmax(speed / radius, capillary_rate(fluid, radius, 2)));
     }
     /* Where nothing moves, there is no unit but the case's own. */
@@ -107,7 +90,7 @@ static double strain_rate(const Problem *problem, const Fluid *fluid, const Surf
         }
         /* The flow that a field of tension drives turns within a third of a radius. */
         rate += planned_amplitude(flow) *
-                (flow_is_tension(flow) ? 3 * pace_speed(flow, fluid, surface) / surface_radius(surface)
+                (flow_is_tension(flow) ? 3 * imposed_speed(flow, fluid, surface) / surface_radius(surface)
                                        : sqrt(largest));
     }
     free(entries);
@@ -123,16 +106,16 @@ static double stability_margin(const Problem *problem, size_t drop, double speed
     return (problem_has_gaps(problem) ? fmax(3, film) : 2) + 2 * fmin(1, 3 * fluid->capillary * speed);
 }
 
-Pace pace_forecast(const Problem *problem, const Surface *surfaces) {
-    Pace pace = {0, 0};
+Rates forecast_rates(const Problem *problem, const Surface *surfaces) {
+    Rates rates = {0, 0};
     for (size_t drop = 0; drop < problem->drops; drop++) {
         const Surface *surface = &surfaces[drop];
         const double strain = strain_rate(problem, &problem->fluids[drop], surface);
         const double relaxation = capillary_rate(&problem->fluids[drop], surface->least_stretch, 2);
         const double margin = stability_margin(problem, drop, strain * surface->top_stretch);
-        pace.change = fmax(pace.change, fmax(strain, relaxation / 2));
-        pace.stiff = fmax(pace.stiff, fmax(margin * pace_stiffness(&problem->fluids[drop], surface, NULL),
-                                           strain * surface->sphere->degree));
+        rates.change = fmax(rates.change, fmax(strain, relaxation / 2));
+        rates.stiff = fmax(rates.stiff, fmax(margin * drop_stiffness(&problem->fluids[drop], surface, NULL),
+                                             strain * surface->sphere->degree));
     }
-    return pace;
+    return rates;
 }
