@@ -1,6 +1,7 @@
 #!/bin/sh
 # demo.sh BUILD: what `make demo` has found, and its picture.
 set -eu
+export LC_ALL=C
 PATH=$(realpath -- "$1/bin"):$PATH
 run=$1/demo
 

@@ -7,7 +7,7 @@ set -eu
 build="gcc make libc6-dev pkg-config libhdf5-dev libfftw3-dev libopenblas-dev libnetcdf-dev libinih-dev"
 workflows="gnuplot-nox fonts-dejavu-core util-linux"
 mpi="libopenmpi-dev openmpi-bin"
-test="libcmocka-dev bats git time procps groff-base hdf5-tools netcdf-bin python3-h5py python3-xarray python3-netcdf4
+test="libcmocka-dev bats git time procps groff-base locales hdf5-tools netcdf-bin python3-h5py python3-xarray python3-netcdf4
     python3-vtk9"
 clang="clang libclang-rt-dev libomp-dev"
 lint="clang-format clang-tidy shellcheck libcmocka-dev"

@@ -1,6 +1,11 @@
 # shellcheck shell=bash disable=SC2034,SC2154 # the scripts set $here, and use the arrays
 # What optimize.sh and feedback.sh share.
 
+# Numbers have a decimal point, in any locale. LC_ALL would overrule that.
+[ -z "${LC_ALL-}" ] || export LANG=$LC_ALL
+unset LC_ALL
+export LC_NUMERIC=C
+
 read -ra launcher <<<"$RUN"
 
 script=${0##*/}
@@ -29,7 +34,9 @@ find_tools() {
     [ -z "$BIN" ] || [ -x "$BIN/shgeom" ] || refuse "BIN=$BIN does not hold the tools"
     for folder in "$BIN" "$here/../build/bin" "$here/../../../bin"; do
         if [ -n "$folder" ] && [ -x "$folder/shgeom" ]; then
-            PATH=$(realpath -- "$folder"):$PATH
+            folder=$(realpath -- "$folder")
+            [[ $folder != *:* ]] || refuse "the tools are in $folder, and PATH cannot hold a colon: move them"
+            PATH=$folder:$PATH
             return
         fi
     done

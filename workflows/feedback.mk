@@ -13,12 +13,15 @@
 #     OUT, SET, RUN and BIN are as in optimize.mk. SET applies to the model alone.
 OUT ?= run
 
-feedback_quote = '$(subst ','\'',$(wordlist 1,$(words $1),$1))'
-# This file's path is the end of MAKEFILE_LIST, but make's own functions would cut it at a space.
-feedback_folder := $(shell list=$(call feedback_quote,$(MAKEFILE_LIST)); \
-    while [ ! -f "$$list" ] && [ "$$list" != "$${list#* }" ]; do list=$${list#* }; done; dirname -- "$$list")
-feedback_script = $(foreach name,CASE PLANT MEASURE INTERVAL HORIZON OUT SET RUN BIN, \
-    $(name)=$(call feedback_quote,$($(name)))) $(call feedback_quote,$(feedback_folder)/feedback.sh)
+dropwise_quote = '$(subst ','\'',$1)'
+# This file's path is the end of MAKEFILE_LIST, but make's own functions would cut it at a space. Before version 4.3, make
+# takes a # within a function for a comment.
+dropwise_hash := \#
+dropwise_folder := $(shell list=$(call dropwise_quote,$(MAKEFILE_LIST)); while [ ! -f "$$list" ] && \
+    [ "$$list" != "$${list$(dropwise_hash)* }" ]; do list=$${list$(dropwise_hash)* }; done; dirname -- "$$list")
+include $(subst $(subst ,, ),\ ,$(dropwise_folder))/common.mk
+
+feedback_script = $(call dropwise_run,feedback.sh,CASE PLANT MEASURE INTERVAL HORIZON OUT SET RUN BIN)
 
 .PHONY: feedback plots
 feedback:

@@ -3,7 +3,6 @@
 #
 # OUT/intervals/N holds what led to the N-th measurement: plan/, applied.csv and at last seen.h5. Every file appears by a
 # rename, so the files alone say how far a run has come.
-# shellcheck disable=SC2016 # the quoted programs are awk's
 set -euo pipefail
 
 here=$(dirname -- "$(realpath -- "$0")")
@@ -11,8 +10,6 @@ here=$(dirname -- "$(realpath -- "$0")")
 . "$here/common.sh"
 plain_paths CASE PLANT OUT BIN
 
-calculate() { awk "BEGIN { printf \"%.15g\", ($1) }"; }
-holds() { awk "BEGIN { exit !($1) }"; }
 folder_of() { printf '%s/intervals/%04d' "$OUT" "$1"; }
 
 # keep FILE COMMAND...: its output, whole or not at all.
@@ -43,31 +40,30 @@ spans() {
 
 resolved() { shgeom -q "$@" | drop-info --get /case/resolved; }
 
-# duration NAME: a variable as a time of the case, in which it may be a formula or have a unit.
+# duration NAME VALUE: a variable as a time of the case, in which it may be a formula or have a unit.
 duration() {
     local text
-    text=$(resolved "$CASE" "${overrides[@]}" -s "time.output=${!1}" 2>/dev/null) || text=
+    text=$(resolved "$CASE" "${overrides[@]}" -s "time.output=$2" 2>/dev/null) || text=
     text=$(value_of time.output "$text")
-    [[ $text == [0-9]* ]] || refuse "$1=${!1} is no time above 0"
+    [[ $text == [0-9]* ]] || refuse "$1=$2 is no time above 0"
     echo "$text"
 }
 
 read_cases() {
+    local lines
     read_overrides
     [ -n "$INTERVAL" ] || refuse "give the time between two measurements, as in INTERVAL=0.25"
     [ "${PLANT:+given}${MEASURE:+given}" = given ] || refuse "give either PLANT=true.ini or MEASURE=command"
     overrides+=(-s optimize.vary=)
     identity=$(shgeom "$CASE" "${overrides[@]}" --fingerprint)
     model=$(resolved "$CASE" "${overrides[@]}")
-    start=$(value_of time.start "$model") end=$(value_of time.end "$model")
     controlled=$(sections_with 'control = yes' "$model")
-    [ -n "$end" ] || refuse "$CASE has no [time] section, so there is nothing to control"
+    [ -n "$(value_of time.end "$model")" ] || refuse "$CASE has no [time] section, so there is nothing to control"
     [ -n "$controlled" ] || refuse "$CASE has no controls: give a flow control = yes"
-    interval=$(duration INTERVAL)
-    if [ -n "$HORIZON" ]; then horizon=$(duration HORIZON); else horizon=$(calculate "4 * $interval"); fi
-    holds "$horizon >= $interval" || refuse "HORIZON=$HORIZON is shorter than INTERVAL=$INTERVAL"
-    # A last interval of less than a thousandth joins the one before.
-    count=$(calculate "($end - ($start)) / $interval < 1 ? 1 : int(($end - ($start)) / $interval + 0.999)")
+    interval=$(duration INTERVAL "$INTERVAL")
+    horizon=$(duration HORIZON "${HORIZON:-4*$interval}")
+    lines=$(shgeom -q "$CASE" "${overrides[@]}" | feedback-step --print intervals --interval "$interval" --horizon "$horizon")
+    mapfile -t intervals <<<"$lines"
     model_spans=$(spans "$model")
     identity+=" $interval $horizon $MEASURE"
     [ -n "$PLANT" ] || return 0
@@ -75,27 +71,15 @@ read_cases() {
     plant_spans=$(spans "$(resolved "$PLANT")")
 }
 
-# time_of N: of the N-th measurement.
-time_of() { if [ "$1" -ge "$count" ]; then echo "$end"; else calculate "$start + $1 * $interval"; fi; }
-
-# from_plan FOLDER mean|schedule FROM TO: a line for each controlled flow. It has the mean amplitude between the two
-# times, or the setting that spreads the same knots over them. Beyond its end the plan is constant.
-from_plan() {
-    local plan
-    plan=$(drop-info --get /case/resolved "$1/plan/result.h5")
-    drop-info --get /control/value "$1/plan/result.h5" |
-        SECTIONS=$controlled KNOTS=$(while read -r section; do value_of "$section.knots" "$plan"; done <<<"$controlled") \
-            awk -v first="$(value_of time.start "$plan")" -v last="$(value_of time.end "$plan")" -v wanted="$2" -v from="$3" \
-            -v to="$4" -f "$here/plan.awk"
-}
-
-# plan N FROM
+# plan N FROM UNTIL
 plan() {
-    local folder settings status=0 until
+    local folder settings guess status=0
     folder=$(folder_of "$1")
-    until=$(calculate "$2 + 1.001 * $horizon < $end ? $2 + $horizon : $end")
-    settings=$(printf '%s\n' optimize.vary= "time.start=$2" "time.end=$until" "$model_spans")
-    [ "$1" -eq 1 ] || settings+=$'\n'$(from_plan "$(folder_of $(($1 - 1)))" schedule "$2" "$until")
+    settings=$(printf '%s\n' optimize.vary= "time.start=$2" "time.end=$3" "$model_spans")
+    if [ "$1" -gt 1 ]; then
+        guess=$(feedback-step --print guess --start "$2" --end "$3" "$(folder_of $(($1 - 1)))/plan/result.h5")
+        settings+=$'\n'$(paste -d = <(echo "${controlled//$'\n'/$'.schedule\n'}.schedule") - <<<"$guess")
+    fi
     DROPWISE_SETTINGS=$settings FROM=$(folder_of $(($1 - 1)))/seen.h5 OUT=$folder/plan FDCHECK='' \
         "$here/optimize.sh" descend 2>"$folder/log" || status=$?
     if [ -z "${warned-}" ] && grep -m 1 ': warning: ' "$folder/log" >&2; then warned=yes; fi
@@ -130,30 +114,23 @@ ask_user() {
         refuse "correct $folder/seen.csv, or remove it to repeat that interval"
 }
 
-# The row of applied.csv, under its header.
-applied() {
-    sed 's/^[a-z]*\.//; s/"/""/g; /[,"]/ s/.*/"&"/' <<<"$controlled" | paste -s -d , | sed 's/^/t,until,/'
-    (IFS=, && echo "$*")
-}
-
-# measured N: the rows of measured.csv, under its header.
+# measured N: the rows of measured.csv, under its header. A device has measured nothing at the start.
 measured() {
-    echo t,x,y,z,long,middle,short,deformation,inclination,name
-    paste -d '\n' <(drop-info --table paths "$(folder_of "$1")/seen.h5") <(drop-info --table shapes "$(folder_of "$1")/seen.h5") |
-        awk -v t="$(time_of "$1")" -v OFS=, '/^#/ || !NF { next } ++line % 2 { place = $3 OFS $4 OFS $5; next }
-            { drop = $1; row[drop] = t OFS place OFS $5 OFS $6 OFS $7 OFS $4 OFS $8
-              for (i = 0; i < 8; i++) sub(/^[^ ]+ /, ""); row[drop] = row[drop] OFS (/^[^"].*,/ ? "\"" $0 "\"" : $0) }
-            END { for (i = 0; i in row; i++) print row[i] }'
+    local folder time source=()
+    folder=$(folder_of "$1")
+    if [ "$1" -eq 0 ]; then read -r time _ <<<"${intervals[0]}"; else read -r _ time _ <<<"${intervals[$1 - 1]}"; fi
+    if [ -z "$PLANT" ] && [ "$1" -eq 0 ]; then source=(--device); elif [ -z "$PLANT" ]; then source=(--report "$folder/seen.csv"); fi
+    feedback-step -q --print measured --start "$time" "${source[@]}" "$folder/seen.h5"
 }
 
 take_interval() {
-    local folder from to means amplitudes
-    folder=$(folder_of "$1") from=$(time_of $(($1 - 1))) to=$(time_of "$1")
+    local folder from to until amplitudes
+    folder=$(folder_of "$1")
+    read -r from to until <<<"${intervals[$1 - 1]}"
     mkdir -p "$folder"
-    plan "$1" "$from"
-    means=$(from_plan "$folder" mean "$from" "$to")
-    mapfile -t amplitudes <<<"$means"
-    keep "$folder/applied.csv" applied "$from" "$to" "${amplitudes[@]}"
+    plan "$1" "$from" "$until"
+    feedback-step --print applied --start "$from" --end "$to" "$folder/plan/result.h5" -o "$folder/applied.csv"
+    IFS=, read -ra amplitudes < <(tail -n 1 "$folder/applied.csv" | cut -d , -f 3-)
     if [ -n "$PLANT" ]; then run_plant "$1" "$from" "$to" "${amplitudes[@]}"; else ask_user "$1" "$from" "$to" "${amplitudes[@]}"; fi
     say "t = $to: the plan cost $(printf %.4g "$(drop-info --get /cost/value "$folder/plan/result.h5")")"
 }
@@ -172,7 +149,7 @@ gather() {
 }
 
 run() {
-    local index folder
+    local index folder count=${#intervals[@]}
     if [ -d "$OUT/earlier.new" ] || { [ -f "$OUT/intervals/identity" ] && [ "$(cat "$OUT/intervals/identity")" != "$identity" ]; }; then
         move_aside applied.csv measured.csv plots intervals
     fi
@@ -202,7 +179,6 @@ draw() {
     say "the figure is in $OUT/plots"
 }
 
-export LC_NUMERIC=C
 find_tools
 read_cases
 lock

@@ -16,27 +16,25 @@ OUT ?= run
 FDCHECK ?= --directions 1
 
 dropwise_quote = '$(subst ','\'',$1)'
-dropwise_space := $(subst ,, )
-dropwise_file = $(subst :,\:,$(subst $(dropwise_space),\$(dropwise_space),$1))
-# A variable without the spaces that stand before a comment on its line.
-dropwise_value = $(wordlist 1,$(words $($1)),$($1))
+# This file's path is the end of MAKEFILE_LIST, but make's own functions would cut it at a space. Before version 4.3, make
+# takes a # within a function for a comment.
+dropwise_hash := \#
+dropwise_folder := $(shell list=$(call dropwise_quote,$(MAKEFILE_LIST)); while [ ! -f "$$list" ] && \
+    [ "$$list" != "$${list$(dropwise_hash)* }" ]; do list=$${list$(dropwise_hash)* }; done; dirname -- "$$list")
+include $(subst $(subst ,, ),\ ,$(dropwise_folder))/common.mk
 
-# This file's path is the end of MAKEFILE_LIST, but make's own functions would cut it at a space.
-dropwise_folder := $(shell list=$(call dropwise_quote,$(MAKEFILE_LIST)); \
-    while [ ! -f "$$list" ] && [ "$$list" != "$${list#* }" ]; do list=$${list#* }; done; dirname -- "$$list")
-dropwise_script = $(foreach name,CASE OUT SET FROM RUN BIN FDCHECK, \
-    $(name)=$(call dropwise_quote,$(call dropwise_value,$(name)))) \
-    $(call dropwise_quote,$(dropwise_folder)/optimize.sh)
+dropwise_script = $(call dropwise_run,optimize.sh,CASE OUT SET FROM RUN BIN FDCHECK)
 dropwise_result := $(call dropwise_file,$(call dropwise_value,OUT)/result.h5)
+dropwise_stale := $(shell $(dropwise_script) finished 2>/dev/null || echo dropwise-stale)
 
 .PHONY: optimize plots dropwise-stale
-optimize: $(dropwise_result)
+optimize: $(or $(dropwise_result),$(dropwise_stale))
 
 # The script judges by the values in the case and its tables, which make knows nothing of.
 .PRECIOUS: $(dropwise_result)
-$(subst %,\%,$(dropwise_result)): $(foreach name,CASE FROM,$(call dropwise_file,$(call dropwise_value,$(name)))) \
-        $(shell $(dropwise_script) finished 2>/dev/null || echo dropwise-stale)
+$(or $(subst %,\%,$(dropwise_result)),dropwise-stale): $(foreach name,CASE FROM,$(call dropwise_file,$(call dropwise_value,$(name)))) \
+        $(if $(dropwise_result),$(dropwise_stale))
 	@$(dropwise_script) descend
 
-plots: $(dropwise_result)
+plots: $(or $(dropwise_result),$(dropwise_stale))
 	@$(dropwise_script) draw

@@ -325,9 +325,9 @@ prepare_feedback() {
     [ -f "$input" ] || refuse "$given is not the applied.csv of a run of feedback.mk"
     choose_units
     name_drops
-    awk -F , -v drops="$(wc -l <names)" 'NR > 1 { print (NR - 2) % drops, $1, $2, $3, $4, $8 }' "${applied%/*}/measured.csv" |
+    awk -F , -v drops="$(wc -l <names)" 'NR > 1 { print (NR - 2) % drops, $1, $2, $3, $4 }' "${applied%/*}/measured.csv" |
         sort -s -n -k 1,1 | awk '$1 != drop { print "" } { drop = $1; print }' | scaled "$per_second" 2 | scaled "$per_metre" '3 4 5' >seen
-    head -n 1 "$applied" | sed 's/^t,until,//; s/,\([^ ]\)/\n\1/g' >flows
+    head -n 1 "$applied" | grep -oE '"([^"]|"")*"|[^,]+' | sed -E "1,2d; s/^\"(.*)\"\$/\\1/; s/\"\"/\"/g; s/^'//" >flows
     awk -F , 'NR > 1 { for (i = 3; i <= NF; i++) rows[i] = rows[i] (i - 3) " " $1 " " $i "\n" (i - 3) " " $2 " " $i "\n" }
               END { for (i = 3; i in rows; i++) print rows[i] }' "$applied" | scaled "$per_second" 2 >amplitudes
     fact flows "$(wc -l <flows)"

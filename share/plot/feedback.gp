@@ -1,4 +1,4 @@
-# seen: drop, time, x, y, z, deformation; amplitudes: flow, time, value; flows: their names
+# seen: drop, time, x, y, z; amplitudes: flow, time, value; flows: their names
 page_width = 1400
 page_height = 1200
 load 'style.gp'

@@ -4,7 +4,7 @@
 load common
 load stages
 
-TOOLS=(shgeom stokes-solve evolve-forward evolve-adjoint gradient bbstep fdcheck drop-info drop-export)
+TOOLS=(shgeom stokes-solve evolve-forward evolve-adjoint gradient bbstep fdcheck drop-info drop-export feedback-step)
 
 @test "pipes, files and process substitution give the same bytes" {
     shgeom "$UNSTEADY" | evolve-forward -q | evolve-adjoint - | gradient | cmp - gradient.h5

@@ -95,3 +95,11 @@ edit() {
     "$PYTHON" -c "import sys, h5py, numpy as np
 with h5py.File(sys.argv[1], 'r+') as f: exec(sys.argv[2])" "$1" "$2"
 }
+
+# in_german COMMAND...: in a locale with a decimal comma.
+in_german() {
+    local folder=$BATS_FILE_TMPDIR/locales
+    [ -d "$folder" ] || { mkdir "$folder" && localedef -i de_DE -f ISO-8859-1 "$folder/de_DE"; }
+    assert_equal "$(LOCPATH=$folder LC_ALL=de_DE env printf %.1f 1)" 1,0
+    LOCPATH=$folder LC_ALL=de_DE "$@"
+}

@@ -27,10 +27,41 @@ column() { tail -n +2 "run/$1.csv" | cut -d , -f "$2"; }
     feedback PLANT=model.ini HORIZON=3 SET='flow.more.velocity=0,1,0 flow.more.amplitude=0 cost.effort=1e-3'
     assert_near "$(column measured 2)" "1 0.6667 0.3333 0" 1e-3
     assert_near "$(get run/intervals/0002/plan/trials/0000/design.h5 /control/value)" -0.3333 1e-3
-    assert_equal "$(printf '%s\n' 0 2 4 7 | SECTIONS=$'a\nb' KNOTS=$'3\n1' awk -v first=0 -v last=2 -v from=0.5 -v to=2.5 -v wanted=schedule \
-        -f "$ROOT/workflows/plan.awk" | xargs)" "a.schedule=1, 3, 4 b.schedule=7"
-    assert_near "$(printf '%s\n' 0 2 0 | SECTIONS=a KNOTS=3 awk -v first=0 -v last=2 -v from=0 -v to=1.5 -v wanted=mean \
-        -f "$ROOT/workflows/plan.awk")" 1.1666667 1e-7
+}
+
+@test "a plan is averaged and spread anew, and is constant beyond its end" {
+    step() { shgeom model.ini -s time.end=2 -s "flow.push it.schedule=$1" | feedback-step --print "${@:2}"; }
+    assert_equal "$(step 0,2,4 guess --start 0.5 --end 2.5)" "1, 3, 4"
+    assert_near "$(step 0,2,0 applied --end 1.5 | tail -n 1)" "0 1.5 1.16666666667" 1e-11
+    assert_near "$(step 0,2,1 applied --start 1.5 --end 3 | tail -n 1)" "1.5 3 1.08333333333" 1e-11
+    assert_near "$(step 0,1 intervals --interval 0.6666 --horizon 1)" "0 0.6666 1  0.6666 1.3332 1.6666  1.3332 2 2" 1e-12
+    assert_fails 2 "later than --start" step 0,1 guess --start 1 --end 1
+    assert_fails 2 "not 'mean'" step 0,1 mean
+}
+
+@test "what a device does not report stays empty" {
+    sed -i 's/^center = .*/&\naxes = 1.2, 1, 0.9/' model.ini
+    cat >camera.sh <<'END'
+echo x,y,z,radius,axis_x,axis_y,axis_z,angle_z
+case $DROPWISE_START in 0) echo 1,0,0,,,,, ;; 1) echo 1,0,0,1,,,, ;; 2) echo 1,0,0,,1.5,1,0.5, ;; 3) echo 1,0,0,,1.5,1,0.5,0.3 ;; esac
+END
+    feedback MEASURE='sh camera.sh' SET='time.end=4 optimize.iterations=0' plots
+    assert_equal "$(column measured 5-9 | xargs)" ",,,, ,,,, ,,,, 1.5,1,0.5,0.5, 1.5,1,0.5,0.5,0.3"
+    shgeom model.ini -s 'drop.a b.measured=run/measured.csv' -s cost.fit=1 | evolve-forward -q -o forward.h5
+    assert_equal "$(drop-info --table fit forward.h5 | awk '$6 == "long" { print $2 }')" 3
+}
+
+@test "names stay text and keep their columns, in any folder and locale" {
+    sed -i 's/a b/a,"b/; s/push it/=1+1/' model.ini
+    printf '%s\n' '[flow.@SUM,"c]' 'velocity = 0, 1, 0' 'amplitude = 0' 'control = yes' '[drop.-d]' 'center = 0, 9, 0' >>model.ini
+    cp model.ini 'a;b|c.ini'
+    in_german feedback CASE='a;b|c.ini' PLANT='a;b|c.ini' OUT='r;u|n' INTERVAL=1.5 HORIZON= plots 2>log
+    mv 'r;u|n' run
+    assert_equal "$(head -n 1 run/applied.csv)" "t,until,'=1+1,\"'@SUM,\"\"c\""
+    assert_near "$(column applied 1-)" "0 1.5 -0.3333 0  1.5 3 -0.3333 0" 1e-3
+    assert_equal "$(column measured 10- | head -n 2)" $'"a,""b"\n\'-d'
+    run -1 grep -E 'cost [0-9]+,|invalid number' log
+    shgeom model.ini -s 'drop.a,"b.measured=run/measured.csv' -s drop.-d.measured=run/measured.csv -s cost.fit=1 -o design.h5
 }
 
 @test "a user's program is the plant, and a run that is killed goes on without asking it twice" {

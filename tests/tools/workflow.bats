@@ -197,3 +197,33 @@ END
     assert_near "$(awk '$1 == "shear" { print $3 }' out/table.txt)" 0.01 1e-5
     [ -s out/sweep.png ]
 }
+
+@test "a study gives the same table in a locale with a decimal comma, under each awk" {
+    sweep() { make -s -C "$ROOT/workflows/sweep" OUT="$PWD/$1" RUNS='shear/0.01 extension/0.002' SET=surface.degree=4; }
+    sweep plain
+    for awk in mawk 'gawk --use-lc-numeric'; do
+        command -v "${awk%% *}" || continue
+        mkdir -p shim
+        printf '#!/bin/sh\nexec %s "$@"\n' "$awk" >shim/awk
+        chmod +x shim/awk
+        PATH=$PWD/shim:$PATH in_german sweep "${awk%% *}"
+        cmp plain/table.txt "${awk%% *}/table.txt"
+    done
+    [ -d mawk ] || [ -d gawk ]
+}
+
+@test "a path with any of the shell's or make's characters works, or is refused by name" {
+    # shellcheck disable=SC2016
+    for name in 'a;b|c' 'd=e (f) *?[g]\h' '$i &<j>`k`"' $'l\tm'; do
+        mkdir "$name"
+        cp case.ini path.csv "$name"
+        odd() { optimize CASE="$name/case.ini" OUT="$name/run" SET=optimize.iterations=0; }
+        odd
+        [ -s "$name/run/result.h5" ]
+        before=$(listing "$name")
+        assert_equal "$(odd 2>&1)$(listing "$name")" "$before"
+        assert_fails 2 "OUT=$name holds" make -C "$ROOT/workflows/sweep" OUT="$name"
+    done
+    assert_fails 2 "OUT holds a line break" optimize OUT=$'a\nb'
+    assert_equal "$(find . -maxdepth 1 -type d | wc -l)" 5
+}

@@ -4,7 +4,7 @@ WORKFLOWS ?= ..
 include $(WORKFLOWS)/study.mk
 export OMP_NUM_THREADS ?= 1
 
-feedback = +@$(MAKE) -f $(WORKFLOWS)/feedback.mk CASE=model.ini INTERVAL=0.8 HORIZON=1.2 OUT=$(@D) SET='$(SET)' BIN='$(BIN)' $1
+feedback = +@$(MAKE) -f $(WORKFLOWS)/feedback.mk CASE=model.ini INTERVAL=0.8 HORIZON=1.2 OUT=$(@D) SET=$(call study_quote,$(SET)) BIN=$(call study_quote,$(BIN)) $1
 
 # The plant has a fifth less tension than the model, and a drift.
 $(OUT)/plant.ini: model.ini
@@ -18,7 +18,7 @@ $(OUT)/measure/measured.csv: $(OUT)/plant.ini FORCE
 	$(call feedback,MEASURE='./plant.sh $< $(OUT)/measure-plant')
 
 $(OUT)/model/measured.csv: FORCE
-	$(call feedback,PLANT=model.ini SET='$(SET) time.end=8')
+	$(call feedback,PLANT=model.ini SET=$(call study_quote,$(SET) time.end=8))
 
 # It ends when the drop is two radii off.
 $(OUT)/open/measured.csv: $(OUT)/model/measured.csv $(OUT)/plant.ini

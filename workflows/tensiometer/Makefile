@@ -25,11 +25,11 @@ $(OUT)/exact/result.h5 $(OUT)/noisy-1/result.h5: $(OUT)/%/result.h5: $(OUT)/%.cs
 	$(call optimize,case.ini,$(FIT) drop.sample.measured=$<)
 
 $(OUT)/retraction/result.h5: $(OUT)/noisy-1.csv $(OUT)/sheared.h5 FORCE
-	+@$(MAKE) -f $(WORKFLOWS)/optimize.mk CASE=case.ini FROM=$(OUT)/sheared.h5 OUT=$(@D) BIN='$(BIN)' \
-	    SET='$(FIT) drop.sample.measured=$< time.start=1.6 optimize.iterations=6 $(SET)'
+	+@$(MAKE) -f $(WORKFLOWS)/optimize.mk CASE=case.ini FROM=$(OUT)/sheared.h5 OUT=$(@D) BIN=$(call study_quote,$(BIN)) \
+	    SET=$(call study_quote,$(FIT) drop.sample.measured=$< time.start=1.6 optimize.iterations=6 $(SET))
 
 $(OUT)/noisy-%/result.h5: $(OUT)/noisy-%.csv
-	+@$(MAKE) -f $(WORKFLOWS)/optimize.mk CASE=case.ini OUT=$(@D) SET='$(FIT) drop.sample.measured=$< $(SET)' BIN='$(BIN)' 2>$(@D).log
+	+@$(MAKE) -f $(WORKFLOWS)/optimize.mk CASE=case.ini OUT=$(@D) SET=$(call study_quote,$(FIT) drop.sample.measured=$< $(SET)) BIN=$(call study_quote,$(BIN)) 2>$(@D).log
 
 # The iterations, the misfit, each value with its standard error, and the inflation.
 fitted = $$(($$(drop-info --get /history/cost $1 | wc -l) - 1)) $$(drop-info --get /fit/rms $1) \
