@@ -11,7 +11,7 @@ MPI ?= 0
 
 .DELETE_ON_ERROR:
 .SECONDARY:
-.PHONY: all clean deps FORCE
+.PHONY: all tools on-all-cores clean deps FORCE
 .DEFAULT_GOAL := all
 
 # share/configure.sh finds the libraries. Its flags are read when a recipe needs them, so that `make deps all` works on a
@@ -44,7 +44,14 @@ OBJECTS := $(PLAIN_SOURCES:%.c=$(BUILD)/obj/%.o) \
 LIBRARY := $(BUILD)/libdropwise.a
 TOOLS := $(patsubst tools/%.c,$(BUILD)/bin/%,$(wildcard tools/*.c))
 
-all: $(TOOLS)
+all: on-all-cores $(TOOLS)
+
+# Without -j the tools are built on all cores first, and the other goals still run one by one. Only a recipe can see -j.
+on-all-cores: | $(filter deps,$(MAKECMDGOALS))
+	+@$(if $(filter -j%,$(MAKEFLAGS)),:,$(MAKE) --no-print-directory -j$$(env -u OMP_NUM_THREADS nproc) tools)
+
+tools: $(TOOLS)
+	@:
 
 # MPI lives in one object, which takes the place of the library's own when it is linked first.
 MPI_OBJECT := $(BUILD)/obj/lib/base/ranks.mpi.o

@@ -11,15 +11,24 @@ probe=$folder/probe${2-}
 trap 'rm -f "$probe" "$probe.c"' EXIT
 
 search='' places=''
-unpacked=/usr/local/lib/dropwise/sundials # by deps.sh
-[ -e /usr/include/cvode ] || [ ! -d "$unpacked" ] || PREFIXES="${PREFIXES-} $unpacked"
-for prefix in ${PREFIXES-}; do
-    search="$search -I$prefix/include"
-    for lib in "$prefix/lib" "$prefix/lib64"; do
+add_prefix() {
+    search="$search -I$1/include"
+    for lib in "$1/lib" "$1/lib64"; do
         [ ! -d "$lib" ] || places="$places -L$lib" PKG_CONFIG_PATH=$lib/pkgconfig:${PKG_CONFIG_PATH-}
     done
-done
+    [ -n "${MPICC-}" ] || [ ! -x "$1/bin/mpicc" ] || MPICC=$1/bin/mpicc
+}
+for prefix in ${PREFIXES-}; do add_prefix "$prefix"; done
 export PKG_CONFIG_PATH
+
+# Prints the major and the minor version of SUNDIALS, and 1 if it was built with MPI; nothing if it is missing.
+sundials_facts() {
+    printf '#include <sundials/sundials_config.h>\nfacts SUNDIALS_VERSION_MAJOR SUNDIALS_VERSION_MINOR SUNDIALS_MPI_ENABLED\n' |
+        $CC ${CPPFLAGS-} $search ${SUNDIALS_CFLAGS:-$(pkg-config --cflags sundials-cvode 2>/dev/null)} -E - 2>/dev/null |
+        grep -v '^#' | tr '\n' ' ' | sed -n 's/.*facts//; s/SUNDIALS_[A-Z_]*/0/g; /[1-9]/p'
+}
+unpacked=/usr/local/lib/dropwise/sundials # by deps.sh, and the last resort
+[ -n "$(sundials_facts)" ] || [ ! -d "$unpacked" ] || add_prefix "$unpacked"
 
 # links HEADER CALL FLAGS...
 links() {
@@ -28,16 +37,18 @@ links() {
     $CC ${CPPFLAGS-} $search "$probe.c" -o "$probe" ${LDFLAGS-} $places "$@" -lm >"$probe.log" 2>&1
 }
 
-# find_library NAME PACKAGE USUAL HEADER CALL: sets `cflags` and `libs`, or adds to `missing`.
+# find_library NAME PACKAGE USUAL HEADER CALL [FLAG...]: sets `cflags` and `libs`, or adds to `missing`.
 find_library() {
     cflags=$(printenv "$1_CFLAGS" || true) libs=$(printenv "$1_LIBS" || true)
     if [ -z "$cflags$libs" ] && pkg-config --exists "$2" 2>/dev/null; then
         cflags=$(pkg-config --cflags "$2") libs=$(pkg-config --libs "$2")
     fi
     libs=${libs:-$3}
-    links "$4" "$5" $cflags $libs || {
-        echo "configure: $1 is missing ($(grep -m 1 -E 'error|cannot find|undefined|not found' "$probe.log" | sed 's/^.*error: //'))." \
-            "Run 'make deps'; or set PREFIXES to where it is installed; or set $1_CFLAGS and $1_LIBS" >&2
+    library=$1 header=$4 call=$5
+    shift 5
+    links "$header" "$call" $cflags $libs "$@" || {
+        echo "configure: $library is missing ($(grep -m 1 -E 'error|cannot find|undefined|not found' "$probe.log" | sed 's/^.*error: //'))." \
+            "Run 'make deps'; or set PREFIXES to where it is installed; or set ${library}_CFLAGS and ${library}_LIBS" >&2
         missing=yes
     }
     all_cflags="$all_cflags $cflags"
@@ -65,10 +76,14 @@ wrapper_flags() {
     done
 }
 
-missing='' all_cflags=''
-if [ "${2-}" = mpi ]; then
+find_mpi() {
     [ -n "${MPI_CFLAGS-}${MPI_LIBS-}" ] || { MPI_CFLAGS=$(wrapper_flags c) MPI_LIBS=$(wrapper_flags l) && export MPI_CFLAGS MPI_LIBS; }
     find_library MPI mpi-c -lmpi mpi.h 'MPI_Finalize()'
+}
+
+missing='' all_cflags=''
+if [ "${2-}" = mpi ]; then
+    find_mpi
     [ -z "$missing" ] || exit 2
     put mpi-cflags $cflags
     put mpi-libs $libs
@@ -95,11 +110,22 @@ find_library OPENBLAS openblas -lopenblas cblas.h 'openblas_get_parallel()'
 blas=$libs
 find_library INIH inih -linih ini.h 'ini_parse("", 0, 0)'
 rest="$rest $libs"
-# From version 7 on SUNDIALS keeps its core apart, and its headers may include MPI's.
-sundials=-lsundials_cvode
-! links stdlib.h 0 -lsundials_core || sundials="$sundials -lsundials_core"
-links cvode/cvode.h 0 || [ -n "${SUNDIALS_CFLAGS-}" ] || { SUNDIALS_CFLAGS=$(wrapper_flags c) && export SUNDIALS_CFLAGS; }
-find_library SUNDIALS sundials-cvode "$sundials" cvode/cvode.h 'CVodeCreate(0, 0)'
+read -r major minor with_mpi <<END
+$(sundials_facts)
+END
+if [ -n "$major" ] && [ $((100 * major + minor)) -lt 602 ]; then
+    echo "configure: SUNDIALS $major.$minor is too old: Dropwise needs 6.2 or later. Install a newer one, as from conda-forge," \
+        "and set PREFIXES to its folder" >&2
+    exit 2
+fi
+# From version 7 on SUNDIALS keeps its core apart. If that was built with MPI, every program needs MPI's header and library.
+sundials=-lsundials_cvode call='CVodeCreate(0, 0)' mpi_cflags='' mpi_libs=''
+if [ "${major:-0}" -ge 7 ]; then
+    sundials="$sundials -lsundials_core" call='SUNContext_Create(SUN_COMM_NULL, 0)'
+    [ "$with_mpi" = 0 ] || { find_mpi && mpi_cflags=$cflags mpi_libs=$libs; }
+fi
+find_library SUNDIALS sundials-cvode "$sundials" cvode/cvode.h "$call" $mpi_cflags $mpi_libs
+libs="$libs $mpi_libs"
 [ -z "$missing" ] || exit 2
 put libs $places $quick_hdf5 $rest $libs
 put shgeom-libs $places $quick_hdf5 $rest $libs -Wl,--no-as-needed $blas -Wl,--as-needed

@@ -47,12 +47,11 @@ unpacked=/usr/local/lib/dropwise/sundials
 unpack_sundials() {
     scratch=$(mktemp -d)
     trap 'rm -rf "$scratch"' EXIT
-    chmod 777 "$scratch"
     echo "deps: unpacking CVODE from libsundials-dev into $unpacked"
-    (cd "$scratch" && apt-get download -qq libsundials-dev && dpkg-deb -x ./*.deb .)
+    (cd "$scratch" && apt-get download -qq libsundials-dev && dpkg-deb -x ./*.deb files)
     as_root mkdir -p "$unpacked/lib"
-    as_root cp -R "$scratch/usr/include" "$unpacked"
-    as_root cp "$scratch"/usr/lib/*/libsundials_cvode.a "$unpacked/lib"
+    as_root cp -R "$scratch/files/usr/include" "$unpacked"
+    as_root cp "$scratch"/files/usr/lib/*/libsundials_cvode.a "$unpacked/lib"
 }
 
 missing=
@@ -61,12 +60,13 @@ has_sundials() { is_installed libsundials-dev || [ -f "$unpacked/lib/libsundials
 [ -n "$missing" ] || ! has_sundials || exit 0
 
 command -v apt-get >/dev/null || {
-    echo "deps: this is not Debian; install SUNDIALS and the equivalents of:$missing" >&2
+    echo "deps: this is not Debian; install SUNDIALS 6.2 or later, and the equivalents of:$missing" >&2
     exit 2
 }
 as_root apt-get update -qq
 [ -z "$missing" ] || install_packages $missing
 has_sundials || case $(apt-cache show --no-all-versions libsundials-dev | sed -n 's/^Version: //p') in
+    [0-5].* | 6.[01].*) echo "deps: Dropwise needs SUNDIALS 6.2 or later, and this system's is older; install one, and set PREFIXES" >&2 ;;
     6.*) unpack_sundials ;;
     *) install_packages libsundials-dev ;;
     esac

@@ -1,6 +1,6 @@
 #!/usr/bin/env bats
 # Other people's machines, and other programs' files. DROPWISE_BLAS may list folders with other builds of OpenBLAS.
-# shellcheck disable=SC2154 # assert_fails sets $stderr
+# shellcheck disable=SC2154,SC2030,SC2031 # assert_fails sets $stderr, and each test has its own variables
 
 load common
 
@@ -59,9 +59,70 @@ lattice() {
 }
 
 @test "make deps installs only what its goals need" {
-    assert_equal "$(DEPS_LIST=1 "$ROOT/share/deps.sh" demo | grep -cE 'vtk|mpi|clang|shellcheck|sundials' || true)" 0
+    DEPS_LIST=1 "$ROOT/share/deps.sh" demo >packages
+    grep -x gnuplot-nox packages
+    grep -x libhdf5-dev packages
+    run -1 grep -E 'vtk|mpi|clang|shellcheck|sundials' packages
     assert_contains "$(DEPS_LIST=1 "$ROOT/share/deps.sh" test)" python3-vtk9
     assert_contains "$(DEPS_LIST=1 "$ROOT/share/deps.sh")" clang-tidy
+}
+
+# stand_in NAME CODE: a program for the front of PATH.
+stand_in() {
+    mkdir -p stand-ins
+    printf '#!/bin/sh\n%s\n' "$2" >"stand-ins/$1"
+    chmod +x "stand-ins/$1"
+}
+
+# shellcheck disable=SC2016
+@test "make deps unpacks SUNDIALS in a private folder, and names the version that it needs" {
+    sed "s|^unpacked=.*|unpacked=$PWD/unpacked|" "$ROOT/share/deps.sh" >deps.sh
+    stand_in sudo 'exec "$@"'
+    stand_in dpkg-query 'case $* in *sundials*) ;; *) echo installed ;; esac'
+    stand_in apt-cache 'echo "Version: $OFFERED"'
+    stand_in apt-get '[ "$1" != download ] || touch sundials.deb'
+    stand_in dpkg-deb 'stat -c "mode %a" . && mkdir -p "$3/usr/include" "$3/usr/lib/arch" && touch "$3/usr/lib/arch/libsundials_cvode.a"'
+    PATH=$PWD/stand-ins:$PATH
+    OFFERED=5.8.0 assert_fails 0 "needs SUNDIALS 6.2 or later" sh deps.sh all
+    assert_contains "$(OFFERED=6.4.1 sh deps.sh all)" "mode 700"
+    [ -f unpacked/lib/libsundials_cvode.a ]
+}
+
+@test "the build refuses an old SUNDIALS by its version, and links MPI for a version 7 that has it" {
+    export CC=cc PREFIXES=$PWD/prefix
+    mkdir -p prefix/include/sundials prefix/include/cvode prefix/lib
+    version() { printf '#define SUNDIALS_%s\n' "VERSION_MAJOR $1" "VERSION_MINOR $2" 'MPI_ENABLED 1' >prefix/include/sundials/sundials_config.h; }
+    version 6 1
+    assert_fails 2 "SUNDIALS 6.1 is too old: Dropwise needs 6.2 or later" "$ROOT/share/configure.sh" flags
+    version 7 0
+    printf '%s\n' '#include <mpi.h>' '#define SUN_COMM_NULL MPI_COMM_NULL' 'int SUNContext_Create(MPI_Comm, void *);' >prefix/include/cvode/cvode.h
+    echo 'int SUNContext_Create(void) { return 0; }' | cc -x c -shared -fPIC - -o prefix/lib/libsundials_core.so
+    cp prefix/lib/libsundials_{core,cvode}.so
+    "$ROOT/share/configure.sh" flags
+    assert_contains "$(cat flags/libs)" -lmpi
+}
+
+@test "make builds on all cores, unless it is given -j" {
+    stand_in nproc 'echo 7'
+    inner() { PATH=$PWD/stand-ins:$PATH make -s -C "$ROOT" BUILD="$PWD/build" TOOLS= MAKE='echo inner' "$@"; }
+    assert_equal "$(inner)" "inner --no-print-directory -j7 tools"
+    assert_equal "$(inner -j1)$(inner -j3 all)" ""
+}
+
+@test "no makefile needs more than GNU make 4.2" {
+    "$PYTHON" - "$ROOT"/{Makefile,share/*.mk,tests/*.mk,tests/*/*.mk,workflows/*.mk,workflows/*/Makefile} <<'END'
+import re, sys
+for name in sys.argv[1:]:
+    for line in open(name).read().replace("\\\n", " ").splitlines():
+        if line.startswith(("#", "\t")): continue
+        assert not re.search(r"&:|\.EXTRA_PREREQS|\.WAIT|\.NOTINTERMEDIATE|\$\((let|intcmp) ", line), (name, line)
+        # 4.2 ends the line at a # within $(...), and takes the backslash from \#, which 4.3 does not.
+        opened = []
+        for token in re.findall(r"\$\$|\$\(|[()#]", line):
+            if token == "#": assert "$(" not in opened, (name, line)
+            elif token == ")": opened = opened[:-1]
+            elif token != "$$": opened.append(token)
+END
 }
 
 @test "a file that another program has open, a link to another file and an unknown filter are refused with the cause" {
