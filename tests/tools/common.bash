@@ -7,7 +7,7 @@ bats_require_minimum_version 1.5.0
 ROOT=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
 CASES=$ROOT/tests/cases
 PYTHON=/usr/bin/python3 # Debian's own, which has h5py, xarray and VTK
-export OMP_NUM_THREADS=1
+export OMP_NUM_THREADS=1 LC_NUMERIC=C
 
 enter_test_folder() {
     set -o pipefail
