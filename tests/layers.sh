@@ -6,7 +6,7 @@
 #   NAME_single.simd.c, which is the last compiled again, count as one file.
 # - No layer holds over a quarter of the lines.
 set -eu
-layers='base sphere surface layer stokes cost model stepper optimize case store run view'
+layers='base sphere surface layer domain stokes physics cost model stepper optimize case store run view'
 
 complain() {
     echo "layers: $*" >&2
@@ -26,6 +26,7 @@ done
 allowed=
 for layer in $layers; do
     allowed="$allowed${allowed:+|}$layer"
+    [ -d "lib/$layer" ] || continue
     # The steppers know nothing of drops.
     if [ "$layer" = stepper ]; then own='base|stepper'; else own=$allowed; fi
     if grep -rn '#include "' "lib/$layer" | grep -vE "#include \"($own)/"; then

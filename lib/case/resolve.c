@@ -11,7 +11,7 @@
 #include "case/vary.h"
 #include "case/words.h"
 #include "cost/terms.h"
-#include "layer/walls/walls.h"
+#include "domain/table.h"
 
 static int whole(const Settings *settings, KeyId id) {
     return (int)settings_number(settings, id);
@@ -86,21 +86,28 @@ static void resolve_options(const Settings *settings, Setup *setup) {
     };
 }
 
-static Status resolve_walls(const Settings *settings, LayerOptions *layer) {
-    const CaseSection *section = settings->sections[SECTION_WALLS];
-    if (!section) return STATUS_OK;
-    const Value *lower = &settings->values[KEY_WALL_LOWER], *upper = &settings->values[KEY_WALL_UPPER];
-    const size_t axis = (size_t)whole(settings, KEY_WALL_AXIS);
-    Walls *walls = &layer->walls;
-    if (lower->set) walls->wall[walls->count++] = (Wall){axis, lower->number[0], 1};
-    if (upper->set) walls->wall[walls->count++] = (Wall){axis, upper->number[0], -1};
-    if (walls->count == 2 && !(lower->number[0] < upper->number[0]))
-        return FAIL(STATUS_BAD_INPUT, "%s: the wall upper = %.15g must lie above lower = %.15g",
-                    upper->origin, upper->number[0], lower->number[0]);
-    if (walls->count == 0)
-        return FAIL(STATUS_BAD_INPUT, "%s: [walls] needs lower, upper or both; without walls, leave it out",
-                    section->origin);
-    layer->domain = &walls_domain;
+typedef struct {
+    const Settings *settings;
+    SectionKind kind;
+} SectionValues;
+
+static const double *find_numbers(const void *context, const char *key, const char **origin) {
+    const SectionValues *section = context;
+    KeyId id = KEY_NONE;
+    if (key_find(section->kind, key, &id) != STATUS_OK) abort();
+    const Value *value = &section->settings->values[id];
+    *origin = value->origin;
+    return value->set ? value->number : NULL;
+}
+
+static Status resolve_domain(const Settings *settings, Domain *domain) {
+    for (SectionKind kind = 0; kind < SECTION_COUNT; kind++) {
+        const DomainKind *chosen = settings->sections[kind] ? domain_kind(SECTIONS[kind].name) : NULL;
+        if (chosen)
+            return chosen->create(&(DomainKeys){&(SectionValues){settings, kind},
+                                                settings->sections[kind]->origin, find_numbers},
+                                  domain);
+    }
     return STATUS_OK;
 }
 
@@ -223,7 +230,7 @@ static Status allocate(const Settings *settings, Setup *setup) {
 static Status resolve(Settings *settings, Setup *setup) {
     TRY(settings_load_unnamed(settings));
     resolve_options(settings, setup);
-    TRY(resolve_walls(settings, &setup->problem.layer));
+    TRY(resolve_domain(settings, &setup->problem.domain));
     TRY(allocate(settings, setup));
     for (size_t i = 0; i < settings->spec->section_count; i++) {
         const CaseSection *section = &settings->spec->sections[i];
@@ -293,6 +300,7 @@ void setup_release(Setup *setup) {
     free(setup->own_keys);
 
     far_field_release(&problem->far_field);
+    domain_release(&problem->domain);
     free(problem->names);
     free(problem->fluids);
     free(problem->targets);

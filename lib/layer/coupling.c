@@ -12,11 +12,10 @@ struct Coupling {
     NearPlan *near;
 };
 
-Coupling *coupling_create(const SumLayout *layout, SummationKind kind, NearRules *rules,
-                          const Surface *surfaces) {
+Coupling *coupling_create(const SumLayout *layout, NearRules *rules, const Surface *surfaces) {
     Coupling *coupling = NEW(Coupling, 1);
     coupling->layout = *layout;
-    coupling->summation = summation_choose(kind, layout);
+    coupling->summation = summation_choose(layout->summation, layout);
     coupling->plan = coupling->summation->plan(&coupling->layout);
     coupling->near = near_plan_create(rules, surfaces, &coupling->layout);
     return coupling;

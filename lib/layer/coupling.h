@@ -10,8 +10,7 @@ typedef struct Coupling Coupling;
 
 /* The layout is copied. Its sources are the nodes of the surfaces, which like the rules must outlive the
  * coupling. */
-Coupling *coupling_create(const SumLayout *layout, SummationKind kind, NearRules *rules,
-                          const Surface *surfaces);
+Coupling *coupling_create(const SumLayout *layout, NearRules *rules, const Surface *surfaces);
 void coupling_destroy(Coupling *coupling); /* NULL is allowed */
 
 /* As Summation.apply. density[drop][3][modes] holds the harmonics of the strengths. */

@@ -7,7 +7,6 @@
 #include "base/memory.h"
 #include "base/ranks.h"
 #include "layer/coupling.h"
-#include "layer/domain.h"
 #include "layer/own.h"
 #include "surface/calculus.h"
 
@@ -25,8 +24,7 @@ struct Layer {
     size_t drops;
     LayerOptions options;
     OwnAction *own;
-    NearRules *near_rules;
-    void *domain_tables;
+    NearRules *near_rules, *remainder_rules;
     const Surface *surfaces;
     double *position, *normal, *strength; /* [drop][3][nodes] */
     double *modes;                        /* [drop][3][modes] of q J */
@@ -42,7 +40,10 @@ Layer *layer_create(const Sphere *sphere, size_t drops, const LayerOptions *opti
                      .options = *options,
                      .own = own_create(sphere, drops, options),
                      .near_rules = near_rules_create(sphere, options->tolerance),
-                     .domain_tables = options->domain ? options->domain->create(sphere, options) : NULL,
+                     .remainder_rules =
+                         options->remainder
+                             ? near_rules_create(sphere, options->remainder->margin * options->tolerance)
+                             : NULL,
                      .position = SCRATCH(double, size),
                      .normal = SCRATCH(double, size),
                      .strength = SCRATCH(double, size),
@@ -64,33 +65,34 @@ static Plans plans_create(const Layer *layer, Cloud targets, bool skip_own_group
                               .skip_own_group = skip_own_group,
                               .core = CORE_SPACINGS * stretch * M_PI / (double)layer->sphere->rings,
                               .tolerance = layer->options.tolerance,
+                              .summation = layer->options.summation,
                               .single_apart = layer->options.single,
                               .single_close =
                                   layer->options.single && close_error <= layer->options.tolerance};
     Plans plans = {0};
-    if (layer->options.domain)
-        plans.remainder = layer->options.domain->plan(layer->domain_tables, layer->surfaces, &layout);
+    if (layer->options.remainder)
+        plans.remainder = layer->options.remainder->plan(layer->options.remainder, layer->remainder_rules,
+                                                         layer->surfaces, &layout);
     if (!skip_own_group || layer->drops > 1)
-        plans.coupling =
-            coupling_create(&layout, layer->options.summation, layer->near_rules, layer->surfaces);
+        plans.coupling = coupling_create(&layout, layer->near_rules, layer->surfaces);
     return plans;
 }
 
 static void plans_release(Plans *plans, const Layer *layer) {
-    if (plans->remainder) layer->options.domain->destroy_plan(plans->remainder);
+    if (plans->remainder) layer->options.remainder->destroy(plans->remainder);
     coupling_destroy(plans->coupling);
     *plans = (Plans){0};
 }
 
 static void plans_add(const Plans *plans, const Layer *layer, Kernel kernel, double *result) {
     if (plans->remainder)
-        layer->options.domain->apply(plans->remainder, kernel, layer->modes, layer->strength, result);
+        layer->options.remainder->apply(plans->remainder, kernel, layer->modes, layer->strength, result);
     if (plans->coupling) coupling_add(plans->coupling, kernel, layer->modes, layer->strength, result);
 }
 
 void layer_destroy(Layer *layer) {
     plans_release(&layer->mutual, layer);
-    if (layer->domain_tables) layer->options.domain->destroy(layer->domain_tables);
+    if (layer->remainder_rules) near_rules_destroy(layer->remainder_rules);
     near_rules_destroy(layer->near_rules);
     own_destroy(layer->own);
     free(layer->position);
@@ -161,7 +163,7 @@ static void apply_own(const Layer *layer, size_t drop, const void *context) {
 void layer_apply(Layer *layer, Kernel kernel, const double *density, double *result) {
     const size_t size = 3 * layer->sphere->nodes * layer->drops;
     plan(layer);
-    set_density(layer, density, layer->drops > 1 || layer->options.domain);
+    set_density(layer, density, layer->drops > 1 || layer->options.remainder);
     if (ranks_count() > 1) memset(result, 0, size * sizeof *result);
     for_own_drops(layer, apply_own, &(Application){kernel, result});
     plans_add(&layer->mutual, layer, kernel, result);

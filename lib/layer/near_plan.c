@@ -31,7 +31,6 @@ NearRules *near_rules_create(const Sphere *sphere, double tolerance) {
     for (size_t i = 0; i < FINE_GRIDS; i++) {
         rules->rings[i] = (size_t)ceil(refinement[i] * (double)sphere->rings / 2) * 2;
         rules->range[i] = grid_range(sphere, rules->rings[i], tolerance);
-
         if (rules->rings[i] > DEAREST_RINGS + sphere->rings * 3 / 2) rules->range[i] = INFINITY;
     }
     return rules;
@@ -115,8 +114,7 @@ static void sort_target(const Sorter *sorter, size_t target, Vec3 point) {
                     rule == RULE_POLAR ? &foot : NULL);
 }
 
-static void sort_group(void *context, size_t group) {
-    const Sorter *sorter = context;
+static void sort_group(const Sorter *sorter, size_t group) {
     const SumLayout *layout = sorter->plan->layout;
     const size_t size = layout->targets.size;
     if (layout->skip_own_group && group == sorter->drop) return;
@@ -181,13 +179,14 @@ NearPlan *near_plan_create(NearRules *rules, const Surface *surfaces, const SumL
         distance_range(surface->sphere->nodes, surface->points, zone.center, range);
         Sorter sorter = {plan, drop, SCRATCH(double, surface->sphere->nodes), range[0], surface->top_stretch};
         for (size_t i = 0; i < surface->sphere->nodes; i++) {
-
             const double stretch =
                 fmin(sqrt(surface->jacobian[i] * surface->anisotropy), surface->top_stretch);
             sorter.per_stretch[i] = 1 / (stretch * stretch);
             sorter.finest = fmin(sorter.finest, stretch);
         }
-        ball_tree_search(tree, &zone, sort_group, &sorter);
+        size_t count = 0;
+        SCOPED size_t *groups = ball_tree_find(tree, zone, &count);
+        for (size_t i = 0; i < count; i++) sort_group(&sorter, groups[i]);
         free(sorter.per_stretch);
     }
     ball_tree_destroy(tree);

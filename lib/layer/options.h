@@ -2,8 +2,7 @@
 #ifndef LAYER_OPTIONS_H
 #define LAYER_OPTIONS_H
 
-#include "layer/summation.h"
-#include "surface/wall.h"
+#include "layer/remainder.h"
 
 typedef enum { QUADRATURE_SPECTRAL, QUADRATURE_QBX } QuadratureKind;
 
@@ -15,8 +14,6 @@ typedef struct {
 /* single_precision_keeps_its_bound holds it, in test_layer.c. */
 #define SINGLE_ERROR 1e-5
 
-typedef struct Domain Domain; /* in layer/domain.h */
-
 typedef struct {
     QuadratureKind quadrature;
     SummationKind summation;
@@ -26,8 +23,7 @@ typedef struct {
     double accuracy; /* that the spectral quadrature aims for on a stretched drop; 0 to keep the grid's own
                             order */
     QbxOptions qbx;
-    const Domain *domain; /* borrowed; NULL in an unbounded fluid */
-    Walls walls;          /* for walls_domain */
+    const Remainder *remainder; /* borrowed; NULL in free space */
 } LayerOptions;
 
 #endif

@@ -21,7 +21,8 @@ typedef struct {
     bool skip_own_group; /* the targets are the sources, and pairs within a group are left out */
     double core;         /* as in pair_sum: a fraction of the spacing of the points */
     double tolerance;    /* relative error allowed, in the root mean square over the targets */
-    const Wall *wall;    /* whose image kernel is summed; NULL for the free kernel */
+    SummationKind summation;
+    const Wall *wall; /* whose image kernel is summed; NULL for the free kernel */
     /* Single precision will do for sums at a distance; and for those over all the nodes, within the core too.
      */
     bool single_apart, single_close;

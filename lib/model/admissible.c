@@ -9,21 +9,21 @@
 
 void gap_name_sides(const Problem *problem, const Gap *gap, char words[GAP_WORDS]) {
     const char *first = problem->names[gap->drops[0]];
-    if (gap->wall)
-        snprintf(words, GAP_WORDS, "drop '%s' and the %s wall", first, wall_name(gap->wall));
+    if (gap->boundary)
+        snprintf(words, GAP_WORDS, "drop '%s' and %s", first, gap->boundary->name);
     else
         snprintf(words, GAP_WORDS, "drops '%s' and '%s'", first, problem->names[gap->drops[1]]);
 }
 
 static Status check_gap(const Problem *problem, const Surface *surfaces) {
-    const Gap gap = surfaces_gap(surfaces, problem->drops, &problem->layer.walls);
+    const Gap gap = narrowest_gap(&problem->domain, surfaces, problem->drops);
     if (gap.distance > 0) return STATUS_OK;
     char sides[GAP_WORDS];
     gap_name_sides(problem, &gap, sides);
-    if (!gap.wall)
+    if (!gap.boundary)
         return FAIL(STATUS_BAD_INPUT, "%s overlap or touch: move them apart, or make them smaller", sides);
-    return FAIL(STATUS_BAD_INPUT, "%s overlap or touch: the drop must lie wholly %s %c = %g", sides,
-                gap.wall->side > 0 ? "above" : "below", "xyz"[gap.wall->axis], gap.wall->position);
+    return FAIL(STATUS_BAD_INPUT, "%s overlap or touch: the drop must lie wholly %s", sides,
+                gap.boundary->fluid);
 }
 
 static Status blame(const Flow *flow) {
@@ -104,9 +104,8 @@ Status problem_admits(const Problem *problem, const Surface *surfaces) {
         TRY(check_concentration(problem, drop, surfaces->sphere->nodes));
     for (size_t drop = 0; drop < problem->drops; drop++)
         TRY(check_flows_on_drop(far_field, &surfaces[drop], problem->names[drop]));
-    for (size_t wall = 0; wall < problem->layer.walls.count; wall++)
-        for (const Flow *flow = far_field->flows; flow && flow < far_field->flows + far_field->count; flow++)
-            if (flow_check_on_wall(flow, surfaces, &problem->layer.walls.wall[wall]) != STATUS_OK)
-                return blame(flow);
+    for (size_t i = 0; i < far_field->count; i++)
+        if (flow_check_in_domain(&far_field->flows[i], surfaces, &problem->domain) != STATUS_OK)
+            return blame(&far_field->flows[i]);
     return STATUS_OK;
 }

@@ -1,6 +1,43 @@
 #include "model/films.h"
 
-#include "surface/gap.h"
+#include <stdlib.h>
+
+#include "base/memory.h"
+
+/* A milder gathering does not pay for the harmonics that it adds to the surface. */
+static const double MILDEST = 0.7;
+
+/* The factor for a film of thickness h between surfaces whose mean curvatures add up to k. The flow in it is
+ * as singular as a source at the depth w = sqrt(2 h / k), the film's width. Gathering draws that source
+ * inwards and pushes the centre outwards, and the series converges fastest when both are equally deep. */
+static double best_factor(const Contact *contact) {
+    const double curvature = patch_mean_curvature(&contact->here) + patch_mean_curvature(&contact->there);
+    if (!(curvature > 0 && contact->distance > 0)) return 1;
+    const double width = sqrt(2 * contact->distance / curvature);
+    return sqrt(tanh(width / sqrt(contact->here.jacobian) / 2));
+}
+
+bool films_gather(const Neighbours *neighbours, Gathering *gatherings) {
+    bool any = false;
+    for (size_t drop = 0; drop < neighbours->drops; drop++) {
+        const Surface *surface = &neighbours->surfaces[drop];
+        size_t count = 0;
+        SCOPED Neighbour *found = neighbours_find(neighbours, drop, surface->reach, &count);
+        Gathering best = {0, 0, 1};
+        double second = 1; /* the factor of the next thinnest film */
+        for (size_t i = 0; i < count; i++) {
+            const Contact contact = neighbour_contact(surface, &found[i]);
+            const double factor = best_factor(&contact);
+            second = fmin(second, fmax(factor, best.factor));
+            if (factor < best.factor) best = (Gathering){contact.here.theta, contact.here.phi, factor};
+        }
+        /* A second film, which may lie opposite, must come off no worse than the first. */
+        best.factor = best.factor / second > MILDEST ? 1 : best.factor / second;
+        gatherings[drop] = best;
+        any |= best.factor < 1;
+    }
+    return any;
+}
 
 /* In radii: the mean of the nodes lies this far from the centroid when a film has closed, half as far at the
  * second gap, and is left alone beyond the third. They are fitted to the degrees that collision.ini takes. */
@@ -26,59 +63,34 @@ static double half_width(const Surface *surface, Vec3 direction) {
     return sqrt(5 * vec3_dot(direction, vec3_apply(surface->moment, direction)));
 }
 
-typedef struct {
-    const Surface *surfaces;
-    size_t drop;
-    bool only_thin;
-    Vec3 offset;    /* the sum over the neighbours, in full offsets */
-    double closing; /* likewise, of how far their films have closed */
-    double alone;   /* 1 with no neighbour in range, and 0 with one that touches */
-} Films;
-
-/* The neighbour, which is a drop or else a wall, has its surface this far from the centroid along a unit
- * vector. */
-static void add_film(Films *films, Vec3 direction, double distance, const Surface *neighbour,
-                     const Wall *wall) {
-    const Surface *surface = &films->surfaces[films->drop];
-    const double gap = (distance - half_width(surface, direction)) / surface_radius(surface);
-    if (!(gap < (films->only_thin ? 1 : WIDEST_GAP))) return;
-    double fade = pow(1 - pow(gap / WIDEST_GAP, 2), 6);
-    if (films->only_thin)
-        fade *= thinness(
-            (neighbour ? surfaces_contact(surface, neighbour) : wall_contact(surface, wall)).distance /
-            surface_radius(surface));
-    const double closing = fade / (1 + exp(3 * (gap / HALF_GAP - 1)));
-    films->offset = vec3_step(films->offset, closing, direction);
-    films->closing += closing;
-    films->alone *= 1 - fade;
-}
-
-static void add_drop(void *context, size_t other) {
-    Films *films = context;
-    if (other == films->drop) return;
-    const Surface *neighbour = &films->surfaces[other];
-    const Vec3 apart =
-        vec3_sub(vec3_from(neighbour->centroid), vec3_from(films->surfaces[films->drop].centroid));
-    const Vec3 direction = vec3_scale(1 / vec3_norm(apart), apart);
-    add_film(films, direction, vec3_norm(apart) - half_width(neighbour, direction), neighbour, NULL);
-}
-
-void films_shift(const Surface *surfaces, size_t count, const Walls *walls, bool only_thin, Vec3 *shift) {
-    BallTree *tree = surfaces_tree(surfaces, count);
-#pragma omp parallel for if (count > 2)
-    for (size_t drop = 0; drop < count; drop++) {
-        const Surface *surface = &surfaces[drop];
-        const Vec3 centroid = vec3_from(surface->centroid);
-        const double radius = surface_radius(surface);
-        Films films = {surfaces, drop, only_thin, .alone = 1};
-        ball_tree_search(tree, &(Ball){centroid, 2 * surface->reach + WIDEST_GAP * radius}, add_drop, &films);
-        for (const Wall *wall = walls->wall; wall < walls->wall + walls->count; wall++)
-            add_film(&films, vec3_scale(-1, wall_normal(wall)), wall_height(wall, centroid), NULL, wall);
-        /* Several films share the one offset. */
-        const Vec3 wanted =
-            vec3_step(centroid, FULL_OFFSET * radius / pow(1 + pow(films.closing, 8), 1.0 / 8), films.offset);
-        const Vec3 mean = vec3_scale(1 / sqrt(4 * M_PI), vec3_at(surface->modes, surface->sphere->modes, 0));
-        shift[drop] = vec3_scale(STEERING * (1 - films.alone), vec3_sub(wanted, mean));
+static Vec3 shift_of(const Neighbours *neighbours, size_t drop, bool only_thin) {
+    const Surface *surface = &neighbours->surfaces[drop];
+    const double radius = surface_radius(surface);
+    size_t count = 0;
+    SCOPED Neighbour *found = neighbours_find(neighbours, drop, surface->reach + WIDEST_GAP * radius, &count);
+    Vec3 offset = {0}; /* in full offsets */
+    double closed = 0; /* the sum of how far the films have closed */
+    double alone = 1;  /* 1 with no neighbour in range, and 0 with one that touches */
+    for (const Neighbour *other = found; other < found + count; other++) {
+        const double beyond = other->surface ? half_width(other->surface, other->direction) : 0;
+        const double gap = (other->distance - beyond - half_width(surface, other->direction)) / radius;
+        if (!(gap < (only_thin ? 1 : WIDEST_GAP))) continue;
+        double fade = pow(1 - pow(gap / WIDEST_GAP, 2), 6);
+        if (only_thin) fade *= thinness(neighbour_contact(surface, other).distance / radius);
+        const double closing = fade / (1 + exp(3 * (gap / HALF_GAP - 1)));
+        offset = vec3_step(offset, closing, other->direction);
+        closed += closing;
+        alone *= 1 - fade;
     }
-    ball_tree_destroy(tree);
+    /* Several films share the one offset. */
+    const Vec3 wanted = vec3_step(vec3_from(surface->centroid),
+                                  FULL_OFFSET * radius / pow(1 + pow(closed, 8), 1.0 / 8), offset);
+    const Vec3 mean = vec3_scale(1 / sqrt(4 * M_PI), vec3_at(surface->modes, surface->sphere->modes, 0));
+    return vec3_scale(STEERING * (1 - alone), vec3_sub(wanted, mean));
+}
+
+void films_shift(const Neighbours *neighbours, bool only_thin, Vec3 *shift) {
+#pragma omp parallel for if (neighbours->drops > 2)
+    for (size_t drop = 0; drop < neighbours->drops; drop++)
+        shift[drop] = shift_of(neighbours, drop, only_thin);
 }

@@ -13,7 +13,8 @@
 #include "surface/calculus.h"
 
 Model model_create(const Problem *problem, int degree) {
-    const Solver solver = solver_create(degree, problem->drops, problem->fluids, &problem->layer);
+    const Solver solver =
+        solver_create(degree, problem->drops, problem->fluids, &problem->domain, &problem->layer);
     const size_t size = 3 * solver.sphere->nodes * problem->drops;
     return (Model){.problem = problem,
                    .state = layout_of_state(problem, degree),
@@ -165,8 +166,7 @@ Status model_rate(Model *model, double time, const double *state, double *rate, 
     rate[layout->start[FIELD_COST]] =
         cost_running(model->problem, model->solver.surfaces, model->velocity, time);
     if (problem_has_gaps(model->problem) && !model->problem->time.fixed)
-        films_shift(model->solver.surfaces, drops, &model->solver.walls,
-                    !model->problem->resolution.automatic, model->shift);
+        films_shift(&model->solver.neighbours, !model->problem->resolution.automatic, model->shift);
     double *inner = record && kept->has[FIELD_TRACTION]
                         ? SCRATCH_ROWS(double, drops, 3 * model->solver.sphere->nodes)
                         : NULL;

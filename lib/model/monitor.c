@@ -230,7 +230,7 @@ static Status inspect_drop(Monitor *monitor, size_t drop, const Surface *surface
 
 static Status inspect_gap(Monitor *monitor, const Surface *surfaces, double time) {
     const Problem *problem = monitor->problem;
-    const Gap gap = surfaces_gap(surfaces, problem->drops, &problem->layer.walls);
+    const Gap gap = narrowest_gap(&problem->domain, surfaces, problem->drops);
     monitor->gap = gap.distance;
     char sides[GAP_WORDS];
     gap_name_sides(problem, &gap, sides);

@@ -4,6 +4,7 @@
 
 #include "cost/measurement.h"
 #include "cost/terms.h"
+#include "domain/domain.h"
 #include "layer/options.h"
 #include "model/parameter.h"
 #include "sphere/filter.h"
@@ -46,6 +47,7 @@ typedef struct {
     const double
         *concentration; /* [drop][nodes] of the surfactant at the start, on the design's grid; or NULL */
     FarField far_field;
+    Domain domain;
     LayerOptions layer;
     Tangential tangential;
     Filter filter;
@@ -61,9 +63,9 @@ static inline bool problem_is_unsteady(const Problem *problem) {
     return problem->time.end > 0;
 }
 
-/* Whether any drop has a neighbour, be it a drop or a wall. */
+/* Whether any drop has a neighbour, be it a drop or a boundary. */
 static inline bool problem_has_gaps(const Problem *problem) {
-    return problem->drops > 1 || problem->layer.walls.count > 0;
+    return problem->drops > 1 || problem->domain.boundary_count > 0;
 }
 
 /* The numbers by which the adjoint differentiates the cost at each instant: the amplitude of each flow, then

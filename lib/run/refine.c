@@ -7,8 +7,8 @@
 #include "base/ranks.h"
 #include "base/report.h"
 #include "base/resources.h"
+#include "model/films.h"
 #include "store/footprint.h"
-#include "surface/gather.h"
 
 /* The surfaces as they came, from which each finer grid is made, so that none inherits the errors of a
  * coarser one. */
@@ -79,11 +79,12 @@ Status refine_and_solve(Design *design, InstantFlow *flow, Estimator *estimator,
                          .gatherings = NEW(Gathering, problem->drops)};
         origin.surfaces = surfaces_create(origin.sphere, problem->drops);
         surfaces_set(origin.surfaces, problem->drops, design->modes);
+        const Neighbours neighbours = neighbours_create(&problem->domain, origin.surfaces, problem->drops);
         /* At viscosity ratio 1 the density does not feel a film. */
-        origin.gathers =
-            !design->moves_surfaces && design_is_evenly_covered(design) &&
-            fluids_differ(problem->drops, problem->fluids) &&
-            gather_plan(origin.surfaces, problem->drops, &problem->layer.walls, origin.gatherings);
+        origin.gathers = !design->moves_surfaces && design_is_evenly_covered(design) &&
+                         fluids_differ(problem->drops, problem->fluids) &&
+                         films_gather(&neighbours, origin.gatherings);
+        neighbours_release(&neighbours);
         status = refine(design, &origin, flow, estimator, probes);
         surfaces_destroy(origin.surfaces, problem->drops);
         sphere_destroy(origin.sphere);

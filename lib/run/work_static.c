@@ -17,11 +17,9 @@ static Status check_probe(const Problem *problem, const double point[3]) {
     far_field_add_velocity(&problem->far_field, 0, 1, point, velocity);
     if (!dense_is_finite(3, velocity))
         return FAIL(STATUS_BAD_INPUT, "the far field is singular at this probe; move it");
-    for (const Wall *wall = problem->layer.walls.wall;
-         wall < problem->layer.walls.wall + problem->layer.walls.count; wall++)
-        if (wall_height(wall, vec3_from(point)) < -1e-12 * fabs(wall->position))
-            return FAIL(STATUS_BAD_INPUT, "the probe lies behind the %s wall, where there is no fluid",
-                        wall_name(wall));
+    const Boundary *boundary = domain_excludes(&problem->domain, vec3_from(point), &(BoundaryFoot){0});
+    if (boundary)
+        return FAIL(STATUS_BAD_INPUT, "the probe lies behind %s, where there is no fluid", boundary->name);
     return STATUS_OK;
 }
 

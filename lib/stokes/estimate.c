@@ -6,7 +6,6 @@
 #include "base/dense.h"
 #include "base/memory.h"
 #include "surface/calculus.h"
-#include "surface/gap.h"
 
 /* Unless the viscosity ratio is 1, an error in the density feeds back on itself: across a slender drop, by
  * this much for each unit of anisotropy, and across a film that the grid misses, by up to the second figure.
@@ -130,14 +129,6 @@ static double shape_tail_at(const Surface *surface, int degree) {
     return tail / degree_size(surface->sphere, surface->modes, 1);
 }
 
-typedef struct {
-    const Solver *solver;
-    const ErrorParts *own; /* [drop] */
-    size_t drop;
-    ErrorParts parts;
-    double film; /* from 0, up to 1 for one that is much narrower than the grid's spacing */
-} Neighbourhood;
-
 /* The flow of the harmonics that a drop lacks dies out within a few grid spacings, and a gap of more than
  * this many radii is no film. */
 static const double WIDEST_FILM = 0.3;
@@ -146,38 +137,32 @@ static double reach_of_errors(const Surface *surface) {
     return surface_radius(surface) * fmax(WIDEST_FILM, 3.0 / surface->sphere->degree);
 }
 
-static void add_film(Neighbourhood *around, const Contact *contact) {
-    const Surface *surface = &around->solver->surfaces[around->drop];
-    const double gap = fmax(contact->distance, 0), radius = surface_radius(surface);
-    around->parts.closeness = fmax(around->parts.closeness, 1 - gap / (WIDEST_FILM * radius));
-    const double spacing_squared = contact->here.jacobian * pow(M_PI / (double)surface->sphere->rings, 2);
-    around->film = fmax(around->film, spacing_squared / (spacing_squared + 2 * gap * radius));
-}
-
-static void add_wall(Neighbourhood *around, const Wall *wall) {
-    const Surface *surface = &around->solver->surfaces[around->drop];
-    if (wall_height(wall, vec3_from(surface->centroid)) - surface->reach > reach_of_errors(surface)) return;
-    const Contact contact = wall_contact(surface, wall);
-    add_film(around, &contact);
-}
-
-/* A close neighbour's error gathers at the film, where a smaller drop meets more of it than its mean. */
-static void add_neighbour(void *context, size_t other) {
-    Neighbourhood *around = context;
-    const Surface *surface = &around->solver->surfaces[around->drop],
-                  *neighbour = &around->solver->surfaces[other];
-    const double apart = vec3_norm(vec3_sub(vec3_from(surface->centroid), vec3_from(neighbour->centroid)));
-    if (other == around->drop || apart - surface->reach - neighbour->reach >
-                                     fmax(reach_of_errors(surface), reach_of_errors(neighbour)))
-        return;
-    const Contact contact = surfaces_contact(surface, neighbour);
-    const double gap = fmax(contact.distance, 0), radius = surface_radius(surface);
-    const double share =
-        exp(-gap * surface->sphere->degree / surface_radius(neighbour)) * surface_radius(neighbour) / radius;
-    around->parts.density = fmax(around->parts.density, share * around->own[other].density);
-    around->parts.if_lower = fmax(around->parts.if_lower, share * around->own[other].if_lower);
-
-    add_film(around, &contact);
+/* Raises a drop's parts for its neighbours within the range, whose own are own[drop]. Returns how far the
+ * grid misses its films: from 0, up to 1 for one that is much narrower than its spacing. */
+static double add_neighbours(const Neighbours *neighbours, size_t drop, double range, const ErrorParts *own,
+                             ErrorParts *parts) {
+    const Surface *surface = &neighbours->surfaces[drop];
+    const double radius = surface_radius(surface);
+    double film = 0;
+    size_t count = 0;
+    SCOPED Neighbour *found = neighbours_find(neighbours, drop, range, &count);
+    for (const Neighbour *other = found; other < found + count; other++) {
+        if (other->least_gap >
+            fmax(reach_of_errors(surface), reach_of_errors(&neighbours->surfaces[other->drop])))
+            continue;
+        const Contact contact = neighbour_contact(surface, other);
+        const double gap = fmax(contact.distance, 0);
+        const double spacing_squared = contact.here.jacobian * pow(M_PI / (double)surface->sphere->rings, 2);
+        film = fmax(film, spacing_squared / (spacing_squared + 2 * gap * radius));
+        parts->closeness = fmax(parts->closeness, 1 - gap / (WIDEST_FILM * radius));
+        if (!other->surface) continue;
+        /* A close drop's error gathers at the film, where a smaller drop meets more of it than its mean. */
+        const double size = surface_radius(other->surface),
+                     share = exp(-gap * surface->sphere->degree / size) * size / radius;
+        parts->density = fmax(parts->density, share * own[other->drop].density);
+        parts->if_lower = fmax(parts->if_lower, share * own[other->drop].if_lower);
+    }
+    return film;
 }
 
 void estimate_errors(const Solver *solver, const Forcing *forcing, const double *density,
@@ -185,7 +170,6 @@ void estimate_errors(const Solver *solver, const Forcing *forcing, const double 
     const size_t size = 3 * solver->sphere->nodes;
     renew_residuals(solver, memory);
     ErrorParts *own = NEW(ErrorParts, solver->drops);
-    BallTree *tree = surfaces_tree(solver->surfaces, solver->drops);
     double reach = 0;
 #pragma omp parallel for reduction(max : reach) if (solver->drops > 1)
     for (size_t drop = 0; drop < solver->drops; drop++) {
@@ -196,18 +180,14 @@ void estimate_errors(const Solver *solver, const Forcing *forcing, const double 
 #pragma omp parallel for schedule(dynamic) if (solver->drops > 1)
     for (size_t drop = 0; drop < solver->drops; drop++) {
         const Surface *surface = &solver->surfaces[drop];
-        Neighbourhood around = {solver, own, drop, own[drop], 0};
-        ball_tree_search(tree, &(Ball){vec3_from(surface->centroid), surface->reach + reach}, add_neighbour,
-                         &around);
-        for (size_t i = 0; i < solver->walls.count; i++) add_wall(&around, &solver->walls.wall[i]);
+        ErrorParts near = own[drop];
+        const double film = add_neighbours(&solver->neighbours, drop, reach, own, &near);
         const double speed = reference_speed(solver, forcing, drop, velocity + size * drop, &memory[drop]);
         const double per_speed = speed > 0 ? 1 / speed : 0;
-        const double gain =
-            per_speed * (1 + FILM_GAIN * fabs(fluid_contrast(&solver->fluids[drop])) * around.film);
-        parts[drop] = (ErrorParts){
-            gain * around.parts.density, own[drop].shape, per_speed * own[drop].quadrature,
-            gain * around.parts.if_lower + shape_tail_at(surface, lower_degree), around.parts.closeness};
+        const double gain = per_speed * (1 + FILM_GAIN * fabs(fluid_contrast(&solver->fluids[drop])) * film);
+        parts[drop] =
+            (ErrorParts){gain * near.density, own[drop].shape, per_speed * own[drop].quadrature,
+                         gain * near.if_lower + shape_tail_at(surface, lower_degree), near.closeness};
     }
-    ball_tree_destroy(tree);
     free(own);
 }

@@ -10,7 +10,7 @@ typedef struct {
     double shape;      /* from those that the surface lacks */
     double quadrature; /* from the singular integral */
     double if_lower;   /* what the first two would come to at a lower degree */
-    double closeness;  /* to another drop or a wall: from 0, to 1 at a thin film */
+    double closeness;  /* to a neighbour: from 0, to 1 at a thin film */
 } ErrorParts;
 
 /* What an estimate keeps of each drop from one solve to the next. It starts as all zeros. */

@@ -4,7 +4,6 @@
 
 #include "base/dense.h"
 #include "base/memory.h"
-#include "base/random.h"
 
 enum { SAMPLES = 32 };
 
@@ -98,35 +97,15 @@ Status flow_check_on_drop(const Flow *flow, const Surface *surface) {
     return STATUS_OK;
 }
 
-Status flow_check_on_wall(const Flow *flow, const Surface *surface, const Wall *wall) {
-    const Vec3 centroid = vec3_from(surface->centroid), normal = wall_normal(wall);
-    const double height = wall_height(wall, centroid);
-    double points[3 * SAMPLES], velocity[3 * SAMPLES] = {0}, gradient[9 * SAMPLES] = {0};
-    Random random = {1};
-    for (size_t i = 0; i < SAMPLES; i++) {
-        vec3_put(points, SAMPLES, i, centroid);
-        for (size_t k = 0; k < 3; k++) points[k * SAMPLES + i] += 2 * height * random_uniform(&random, -1, 1);
-        points[wall->axis * SAMPLES + i] = wall->position;
-    }
-    flow_add_velocity(flow, 1, SAMPLES, points, velocity);
-    flow_add_gradient(flow, 1, SAMPLES, points, gradient);
-    const double speed = flow_speed(flow, surface->sphere->nodes, surface->points);
-    for (size_t i = 0; i < SAMPLES; i++) {
-        const Vec3 point = vec3_at(points, SAMPLES, i), u = vec3_at(velocity, SAMPLES, i),
-                   first = vec3_at(velocity, SAMPLES, 0);
-        double slope = 0;
-        for (size_t k = 0; k < 9; k++) slope = hypot(slope, gradient[k * SAMPLES + i]);
-        const double allowed = ROUNDING * (speed + slope * height);
-        if (fabs(vec3_dot(u, normal)) > allowed)
-            return FAIL(STATUS_BAD_INPUT,
-                        "goes through the %s wall: it must be tangential there, but is (%.4g, %.4g, %.4g) at "
-                        "(%.4g, %.4g, %.4g)",
-                        wall_name(wall), u.x, u.y, u.z, point.x, point.y, point.z);
-        if (vec3_norm(vec3_sub(u, first)) > allowed)
-            return FAIL(STATUS_BAD_INPUT,
-                        "slips on the %s wall: it must be uniform there, as the wall's own velocity, but is "
-                        "(%.4g, %.4g, %.4g) at one point and (%.4g, %.4g, %.4g) at another",
-                        wall_name(wall), first.x, first.y, first.z, u.x, u.y, u.z);
-    }
-    return STATUS_OK;
+static void sample_flow(const void *flow, size_t count, const double *points, double *velocity,
+                        double *gradient) {
+    flow_add_velocity(flow, 1, count, points, velocity);
+    flow_add_gradient(flow, 1, count, points, gradient);
+}
+
+Status flow_check_in_domain(const Flow *flow, const Surface *surface, const Domain *domain) {
+    if (!domain->kind) return STATUS_OK;
+    const SampledFlow sampled = {flow, sample_flow,
+                                 flow_speed(flow, surface->sphere->nodes, surface->points)};
+    return domain->kind->admits(domain, &sampled, vec3_from(surface->centroid));
 }

@@ -33,16 +33,18 @@ static bool single_suffices(size_t drops, const Fluid *fluids, double tolerance)
     return true;
 }
 
-Solver solver_create(int degree, size_t drops, const Fluid *fluids, const LayerOptions *options) {
+Solver solver_create(int degree, size_t drops, const Fluid *fluids, const Domain *domain,
+                     const LayerOptions *options) {
     Sphere *sphere = sphere_create(degree);
     LayerOptions own = *options;
     own.single = single_suffices(drops, fluids, options->tolerance);
+    own.remainder = domain->remainder;
     Solver solver = {sphere,
                      drops,
                      fluids,
-                     options->walls,
                      options->tolerance,
                      surfaces_create(sphere, drops),
+                     .neighbours.domain = domain,
                      .layer = layer_create(sphere, drops, &own)};
     own.single = true;
     while (options->quadrature == QUADRATURE_SPECTRAL && fluids_differ(drops, fluids) &&
@@ -57,6 +59,7 @@ Solver solver_create(int degree, size_t drops, const Fluid *fluids, const LayerO
 void solver_release(Solver *solver) {
     layer_destroy(solver->layer);
     for (size_t i = 0; i < solver->rough_count; i++) layer_destroy(solver->rough[i]);
+    neighbours_release(&solver->neighbours);
     surfaces_destroy(solver->surfaces, solver->drops);
     sphere_destroy(solver->sphere);
 }
@@ -65,6 +68,8 @@ size_t solver_set_surfaces(Solver *solver, const double *modes) {
     surfaces_set(solver->surfaces, solver->drops, modes);
     for (size_t drop = 0; drop < solver->drops; drop++)
         if (!surface_is_sound(&solver->surfaces[drop])) return drop;
+    neighbours_release(&solver->neighbours);
+    solver->neighbours = neighbours_create(solver->neighbours.domain, solver->surfaces, solver->drops);
     layer_set(solver->layer, solver->surfaces);
     for (size_t i = 0; i < solver->rough_count; i++) layer_set(solver->rough[i], solver->surfaces);
     return solver->drops;

@@ -8,6 +8,7 @@
 #ifndef STOKES_SOLVER_H
 #define STOKES_SOLVER_H
 
+#include "domain/neighbours.h"
 #include "layer/layer.h"
 #include "stokes/far_field.h"
 #include "stokes/fluid.h"
@@ -19,15 +20,17 @@ typedef struct {
     Sphere *sphere;
     size_t drops;
     const Fluid *fluids; /* [drops], borrowed */
-    Walls walls;
     double tolerance;
-    Surface *surfaces; /* [drops] */
+    Surface *surfaces;     /* [drops] */
+    Neighbours neighbours; /* of those, for as long as they are sound */
     Layer *layer;
     size_t rough_count;
     Layer *rough[ROUGH_LAYERS]; /* cheaper ones, for stokes/refinement.h */
 } Solver;
 
-Solver solver_create(int degree, size_t drops, const Fluid *fluids, const LayerOptions *options);
+/* It borrows the fluids and the domain. */
+Solver solver_create(int degree, size_t drops, const Fluid *fluids, const Domain *domain,
+                     const LayerOptions *options);
 void solver_release(Solver *solver);
 
 /* Sets the surfaces from modes[drop][3][modes]. Returns the first drop that is not sound, and then there

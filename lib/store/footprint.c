@@ -19,7 +19,7 @@ double problem_memory(const Problem *problem) {
      * with the rough layers.
      */
     const double fields = problem->varies_tension ? 85 : 60,
-                 coupling = (problem->drops > 1 ? 50 : 0) + 50 * (double)problem->layer.walls.count;
+                 coupling = (problem->drops > 1 ? 50 : 0) + 50 * (double)problem->domain.boundary_count;
     const double krylov = fluids_differ(problem->drops, problem->fluids) ? 110 : 0;
     const double nodes = 2 * (double)mode_count(problem->degree) * (double)problem->drops;
     const Axes axes = problem_axes(problem, problem->degree);

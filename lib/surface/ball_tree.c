@@ -56,22 +56,25 @@ static double outside(double value, double low, double high) {
     return value < low ? low - value : value > high ? value - high : 0;
 }
 
-static void search(const BallTree *entries, size_t count, const Ball *query,
-                   void (*visit)(void *context, size_t index), void *context) {
-    if (count == 0) return;
-    const size_t middle = count / 2;
+static void search(const BallTree *entries, size_t size, const Ball *query, size_t **found, size_t *count) {
+    if (size == 0) return;
+    const size_t middle = size / 2;
     const BallTree *root = &entries[middle];
     const Vec3 c = query->center;
     const Vec3 to_box = {outside(c.x, root->low.x, root->high.x), outside(c.y, root->low.y, root->high.y),
                          outside(c.z, root->low.z, root->high.z)};
     if (vec3_norm(to_box) > fmax(query->radius, 0)) return;
-    if (vec3_norm(vec3_sub(c, root->ball.center)) <= query->radius + root->ball.radius)
-        visit(context, root->index);
-    search(entries, middle, query, visit, context);
-    search(root + 1, count - middle - 1, query, visit, context);
+    if (vec3_norm(vec3_sub(c, root->ball.center)) <= query->radius + root->ball.radius) {
+        *found = memory_grow(*found, *count, sizeof **found);
+        (*found)[(*count)++] = root->index;
+    }
+    search(entries, middle, query, found, count);
+    search(root + 1, size - middle - 1, query, found, count);
 }
 
-void ball_tree_search(const BallTree *tree, const Ball *query, void (*visit)(void *context, size_t index),
-                      void *context) {
-    search(tree, tree->count, query, visit, context);
+size_t *ball_tree_find(const BallTree *tree, Ball query, size_t *count) {
+    size_t *found = NULL;
+    *count = 0;
+    search(tree, tree->count, &query, &found, count);
+    return found;
 }

@@ -15,9 +15,7 @@ typedef struct BallTree BallTree;
 BallTree *ball_tree_create(size_t count, const Ball *balls);
 void ball_tree_destroy(BallTree *tree);
 
-/* Calls visit(context, index) for each ball that meets `query`, in an order fixed by the tree. The visitor
- * may shrink the query. */
-void ball_tree_search(const BallTree *tree, const Ball *query, void (*visit)(void *context, size_t index),
-                      void *context);
+/* A new array [*count], or NULL, of the balls that meet the query, in an order fixed by the tree. */
+size_t *ball_tree_find(const BallTree *tree, Ball query, size_t *count);
 
 #endif

@@ -2,7 +2,7 @@
 
 #include "surface/nearest.h"
 
-/* Two walls face each other across the drop if their normals' product is below this. */
+/* Two sides face each other across the drop if their normals' product is below this. */
 static const double FACING = -0.7;
 
 static bool is_saddle(const Surface *surface, size_t node) {
@@ -11,7 +11,7 @@ static bool is_saddle(const Surface *surface, size_t node) {
 }
 
 /* The radius of the largest ball within the drop that touches it at this node, as far as the nodes of the
- * facing wall show. */
+ * facing side show. */
 static double inner_radius(const Surface *surface, size_t node) {
     const size_t nodes = surface->sphere->nodes;
     const Vec3 point = vec3_at(surface->points, nodes, node), normal = vec3_at(surface->normal, nodes, node);
@@ -25,22 +25,22 @@ static double inner_radius(const Surface *surface, size_t node) {
     return radius;
 }
 
-/* A saddle, the wall that faces it, and half the distance between them. */
+/* A saddle, the side that faces it, and half the distance between them. */
 typedef struct {
-    Patch here, wall;
+    Patch here, facing;
     double radius;
 } Waist;
 
-/* Follows the inward normal to the wall, from a guess at both the wall and the radius. */
+/* Follows the inward normal to the facing side, from a guess at both that and the radius. */
 static Waist waist_at(const Surface *surface, Patch here, const Waist *guess) {
-    Waist waist = {here, guess->wall, guess->radius};
+    Waist waist = {here, guess->facing, guess->radius};
     for (int round = 0; round < 3; round++) {
         const Foot foot = surface_nearest(surface, vec3_step(here.point, -2 * waist.radius, here.normal),
-                                          ROUGH_FOOT, &waist.wall);
+                                          ROUGH_FOOT, &waist.facing);
         waist.radius -= foot.distance / 2;
     }
     if (!(waist.radius > 0 && patch_gauss_curvature(&here) < 0 &&
-          vec3_dot(here.normal, waist.wall.normal) < FACING))
+          vec3_dot(here.normal, waist.facing.normal) < FACING))
         waist.radius = INFINITY;
     return waist;
 }

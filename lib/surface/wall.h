@@ -11,12 +11,6 @@ typedef struct {
     double side; /* 1 if the fluid lies above it, and -1 if below */
 } Wall;
 
-/* Two are parallel, and the lower comes first. */
-typedef struct {
-    size_t count;
-    Wall wall[2];
-} Walls;
-
 /* It points into the fluid. */
 static inline Vec3 wall_normal(const Wall *wall) {
     return vec3_scale(wall->side, vec3_axis(wall->axis));
@@ -30,10 +24,6 @@ static inline double wall_height(const Wall *wall, Vec3 point) {
 /* The component of a vector that comes k-th when the two along the wall come first. */
 static inline size_t wall_component(const Wall *wall, size_t k) {
     return (wall->axis + 1 + k) % 3;
-}
-
-static inline const char *wall_name(const Wall *wall) {
-    return wall->side > 0 ? "lower" : "upper";
 }
 
 #endif

@@ -56,7 +56,7 @@ typedef struct {
     double corner[3], spacing;
 } Plane;
 
-/* The range of the drops along an axis, with its margin, within any walls. */
+/* The range of the drops along an axis, with its margin, within the domain. */
 static void find_range(const Solver *solver, size_t axis, double range[2]) {
     range[0] = INFINITY;
     range[1] = -INFINITY;
@@ -65,13 +65,11 @@ static void find_range(const Solver *solver, size_t axis, double range[2]) {
         range[0] = fmin(range[0], surface->centroid[axis] - half);
         range[1] = fmax(range[1], surface->centroid[axis] + half);
     }
-    for (const Wall *wall = solver->walls.wall; wall < solver->walls.wall + solver->walls.count; wall++) {
-        if (wall->axis != axis) continue;
-        if (wall->side > 0)
-            range[0] = fmax(range[0], wall->position);
-        else
-            range[1] = fmin(range[1], wall->position);
-    }
+    const Vec3 along = vec3_axis(axis), line = vec3_tangential(vec3_from(solver->surfaces->centroid), along);
+    BoundaryFoot foot;
+    for (size_t end = 0; end < 2; end++)
+        if (domain_excludes(solver->neighbours.domain, vec3_step(line, range[end], along), &foot))
+            range[end] = vec3_dot(foot.point, along);
 }
 
 /* It passes through the centroid that is nearest to the middle. */

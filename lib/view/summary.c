@@ -247,10 +247,10 @@ static void print_setting(const DataFile *file, Shown length, FILE *stream) {
     if (file->setup.si)
         print_lines(stream, "units",
                     "SI: controls, tables and datasets have lengths in m, times in s, stresses in Pa");
-    const Walls *walls = &file->setup.problem.layer.walls;
-    for (size_t i = 0; i < walls->count; i++)
-        fprintf(stream, LABEL "%s at %c = %.6g%s\n", i == 0 ? "walls" : "", wall_name(&walls->wall[i]),
-                "xyz"[walls->wall[i].axis], walls -> wall[i].position *length.factor, length.text);
+    const Domain *domain = &file->setup.problem.domain;
+    for (size_t i = 0; i < domain->boundary_count; i++)
+        fprintf(stream, LABEL "%s = %.6g%s\n", i == 0 ? domain->kind->section : "",
+                domain->boundaries[i]->measure, domain->boundaries[i]->length * length.factor, length.text);
     for (const Table *table = file->spec.tables; table && table < file->spec.tables + file->spec.table_count;
          table++)
         if (table->note) fprintf(stream, LABEL "%s: %s\n", "shape", table->file, table->note);

@@ -7,6 +7,8 @@
 #include "surface/ellipsoid.h"
 #include "timing.h"
 
+static const Domain FREE_SPACE = {0};
+
 typedef struct {
     Solver solver;
     Kernel kernel;
@@ -16,7 +18,8 @@ typedef struct {
 static Work work_create(int degree, size_t drops, const Ellipsoid *ellipsoids) {
     static const Fluid fluids[2] = {{1, .capillary = 1}, {1, .capillary = 1}};
     const size_t modes = mode_count(degree), nodes = 2 * modes * drops;
-    Work work = {.solver = solver_create(degree, drops, fluids, &(LayerOptions){.tolerance = 1e-10}),
+    Work work = {.solver =
+                     solver_create(degree, drops, fluids, &FREE_SPACE, &(LayerOptions){.tolerance = 1e-10}),
                  .modes = NEW(double, 3 * modes * drops + 9 * nodes)};
     work.jump = work.modes + 3 * modes * drops;
     work.density = work.jump + 3 * nodes;

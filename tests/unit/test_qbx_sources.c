@@ -19,6 +19,7 @@ typedef struct {
 
 typedef struct {
     Fluid fluid;
+    Domain domain;
     Solver solver;
     Motion forward, adjoint;
 } Fixture;
@@ -67,7 +68,7 @@ static int set_up(void **state) {
     Fixture *fixture = *state = NEW(Fixture, 1);
     const LayerOptions options = {.tolerance = 1e-10, .qbx = {{12, 24}, 6, 23, 9}};
     fixture->fluid = (Fluid){.viscosity_ratio = RATIO};
-    fixture->solver = solver_create(DEGREE, 1, &fixture->fluid, &options);
+    fixture->solver = solver_create(DEGREE, 1, &fixture->fluid, &fixture->domain, &options);
     Surface *shape = lone_drop_create(DEGREE, &(Ellipsoid){{0}, {1.15, 1, 0.9}, {0.3, 0.5, -0.2}}, 0.005);
     solver_set_surfaces(&fixture->solver, shape->modes);
     lone_drop_destroy(shape);

@@ -1,10 +1,10 @@
 #include "support.h"
 
+#include "domain/neighbours.h"
 #include "shapes.h"
 #include "surface/ball_tree.h"
 #include "surface/calculus.h"
 #include "surface/extent.h"
-#include "surface/gap.h"
 #include "surface/nearest.h"
 
 TEST(ellipsoids_have_their_volume_moment_and_extent) {
@@ -115,10 +115,6 @@ TEST(the_nearest_point_is_found_along_its_normal) {
     sphere_destroy(sphere);
 }
 
-static void count_visit(void *context, size_t index) {
-    ((int *)context)[index]++;
-}
-
 TEST(the_ball_tree_finds_what_a_full_search_finds) {
     enum { COUNT = 300 };
     Random random = {5};
@@ -129,7 +125,9 @@ TEST(the_ball_tree_finds_what_a_full_search_finds) {
     BallTree *tree = ball_tree_create(COUNT, balls);
     for (const Ball *query = balls; query < balls + COUNT; query += 7) {
         int visits[COUNT] = {0};
-        ball_tree_search(tree, query, count_visit, visits);
+        size_t count = 0;
+        SCOPED size_t *found = ball_tree_find(tree, *query, &count);
+        for (size_t i = 0; i < count; i++) visits[found[i]]++;
         for (size_t i = 0; i < COUNT; i++)
             assert_int_equal(visits[i], vec3_norm(vec3_sub(balls[i].center, query->center)) <=
                                             balls[i].radius + query->radius);
@@ -157,7 +155,7 @@ TEST(gaps_between_ellipsoids_are_measured_between_the_nodes) {
         vec3_to(e[2].center, vec3_step(touching, gap, normal));
         vec3_to(e[1].center, vec3_scale(-4, normal));
         Surface *surfaces = ellipsoid_surfaces(sphere, 3, e);
-        const Gap found = surfaces_gap(surfaces, 3, &(Walls){0});
+        const Gap found = narrowest_gap(&(Domain){0}, surfaces, 3);
         assert_near(found.distance, gap, 1e-5 * fabs(gap) + 1e-9);
         assert_true(found.drops[0] == 0 && found.drops[1] == 2);
         surfaces_destroy(surfaces, 3);
@@ -175,7 +173,7 @@ TEST(a_close_pair_of_thin_drops_is_not_taken_to_overlap) {
         vec3_to(e[1].center, vec3_step(vec3_add(support_point(&e[0], normal), support_point(&e[1], normal)),
                                        1e-4, normal));
         Surface *surfaces = ellipsoid_surfaces(sphere, 2, e);
-        assert_near(surfaces_gap(surfaces, 2, &(Walls){0}).distance, 1e-4, 1e-6);
+        assert_near(narrowest_gap(&(Domain){0}, surfaces, 2).distance, 1e-4, 1e-6);
         surfaces_destroy(surfaces, 2);
     }
     sphere_destroy(sphere);
@@ -194,7 +192,7 @@ TEST(nested_identical_crossed_and_touching_drops_have_no_gap) {
     Sphere *sphere = sphere_create(7);
     for (size_t i = 0; i < COUNT_OF(pairs); i++) {
         Surface *surfaces = ellipsoid_surfaces(sphere, 2, pairs[i]);
-        assert_below(surfaces_gap(surfaces, 2, &(Walls){0}).distance, 0);
+        assert_below(narrowest_gap(&(Domain){0}, surfaces, 2).distance, 0);
         surfaces_destroy(surfaces, 2);
     }
     sphere_destroy(sphere);

@@ -4,14 +4,13 @@
 #include <string.h>
 
 #include "base/dense.h"
+#include "domain/neighbours.h"
 #include "layer/layer.h"
 #include "layer/near.h"
-#include "layer/walls/walls.h"
 #include "model/instant.h"
 #include "scene.h"
 #include "support.h"
 #include "surface/calculus.h"
-#include "surface/gap.h"
 
 /* Drops with a smooth random density, and the layer's options with their walls. */
 typedef struct {
@@ -28,8 +27,9 @@ static Loaded load(Scene *scene, uint64_t seed) {
     Random random = {seed};
     double *coarse = random_array(&random, 3 * drops * mode_count(3)),
            *modes = NEW(double, 3 * drops * sphere->modes);
-    const Loaded loaded = {scene, scene->setup.problem.layer, drops, design_surfaces(&scene->design),
-                           NEW(double, 3 * drops * sphere->nodes)};
+    Loaded loaded = {scene, scene->setup.problem.layer, drops, design_surfaces(&scene->design),
+                     NEW(double, 3 * drops * sphere->nodes)};
+    loaded.options.remainder = scene->setup.problem.domain.remainder;
     modes_copy(3 * drops, 3, coarse, sphere->degree, modes);
     sphere_synthesize(sphere, 3 * drops, modes, loaded.density);
     free(modes);
@@ -86,14 +86,16 @@ TEST(the_velocity_vanishes_on_the_walls_to_the_tolerance) {
         const double tolerance = tolerances[i % 2];
         Loaded loaded = load(
             scene_create(NULL, "%s; surface.degree=8; solver.tolerance=%g", SETTINGS[i / 2], tolerance), i);
-        const Walls *walls = &loaded.options.walls;
+        const Domain *domain = &loaded.scene->setup.problem.domain;
         Random random = {i};
         double *points = random_array(&random, 3 * COUNT);
         for (size_t k = 0; k < 3 * COUNT; k++) points[k] *= 0.02 * pow(1.2, (double)(k % COUNT));
-        for (size_t k = 0; k < COUNT; k++)
-            points[walls->wall->axis * COUNT + k] = walls->wall[k % walls->count].position;
+        for (size_t k = 0; k < COUNT; k++) {
+            const Boundary *wall = domain->boundaries[k % domain->boundary_count];
+            vec3_put(points, COUNT, k, wall->nearest(wall, vec3_at(points, COUNT, k)).point);
+        }
         double *bounded = probe(&loaded, COUNT, points);
-        loaded.options.domain = NULL;
+        loaded.options.remainder = NULL;
         double *unbounded = probe(&loaded, COUNT, points);
         assert_below(largest(3 * COUNT, bounded), tolerance * largest(3 * COUNT, unbounded));
         free(unbounded);
@@ -137,12 +139,13 @@ static void remainder_about(const Loaded *loaded, Kernel kernel, Vec3 point, Vec
                               0.05,
                               1e-12,
                               .wall = NULL};
-    void *tables = walls_domain.create(sphere, &loaded->options),
-         *plan = walls_domain.plan(tables, loaded->surfaces, &layout);
+    const Remainder *remainder = loaded->options.remainder;
+    NearRules *rules = near_rules_create(sphere, remainder->margin * layout.tolerance);
+    void *plan = remainder->plan(remainder, rules, loaded->surfaces, &layout);
     memset(values, 0, 3 * sizeof *values);
-    walls_domain.apply(plan, kernel, modes, strength, (double *)values);
-    walls_domain.destroy_plan(plan);
-    walls_domain.destroy(tables);
+    remainder->apply(plan, kernel, modes, strength, (double *)values);
+    remainder->destroy(plan);
+    near_rules_destroy(rules);
     free(strength);
     free(modes);
 }
@@ -230,9 +233,10 @@ TEST(the_gap_to_a_wall_is_found_between_the_nodes) {
     Scene *scene = scene_create(NULL, "drop.a.axes=2, 1, 1; drop.a.angles=pi/4, 0, 0; drop.b.center=0, -1, "
                                       "5; surface.degree=4; walls.axis=y; walls.lower=-9; walls.upper=1.6");
     Surface *surfaces = design_surfaces(&scene->design);
-    const Gap gap = surfaces_gap(surfaces, 2, &scene->setup.problem.layer.walls);
+    const Gap gap = narrowest_gap(&scene->setup.problem.domain, surfaces, 2);
     assert_near(gap.distance, 1.6 - sqrt(2.5), 1e-10);
-    assert_true(gap.drops[0] == 0 && gap.wall && gap.wall->side < 0);
+    assert_true(gap.drops[0] == 0 && gap.drops[1] == 0);
+    assert_string_equal(gap.boundary->name, "the upper wall");
     surfaces_destroy(surfaces, 2);
     scene_destroy(scene);
 }

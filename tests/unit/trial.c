@@ -5,11 +5,10 @@
 #include "base/dense.h"
 #include "base/memory.h"
 #include "base/random.h"
+#include "model/films.h"
 #include "model/model.h"
 #include "surface/calculus.h"
 #include "surface/ellipsoid.h"
-#include "surface/gap.h"
-#include "surface/gather.h"
 
 static double log_uniform(Random *random, double low, double high) {
     return exp(random_uniform(random, log(low), log(high)));
@@ -67,7 +66,7 @@ static double true_error(const Model *model) {
     const int degree = problem.degree + 8;
     Model finer = model_create(&problem, degree);
     Gathering gatherings[2];
-    gather_plan(model->solver.surfaces, problem.drops, &problem.layer.walls, gatherings);
+    films_gather(&model->solver.neighbours, gatherings);
     const size_t size = 3 * mode_count(degree), nodes = model->solver.sphere->nodes;
     double *modes = NEW(double, 2 * size), *velocity = NEW(double, 4 * nodes), worst = 0;
     for (size_t drop = 0; drop < problem.drops; drop++) {

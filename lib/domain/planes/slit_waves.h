@@ -1,8 +1,8 @@
-/* The remainder of layer/walls/slit.h as a Fourier integral along the walls. Each wave is reflected to and
+/* The remainder of domain/planes/slit.h as a Fourier integral along the walls. Each wave is reflected to and
  * fro in closed form, so the time goes with the sources plus the targets, and with the square of their span.
  */
-#ifndef LAYER_WALLS_SLIT_WAVES_H
-#define LAYER_WALLS_SLIT_WAVES_H
+#ifndef DOMAIN_PLANES_SLIT_WAVES_H
+#define DOMAIN_PLANES_SLIT_WAVES_H
 
 #include "layer/kernel.h"
 

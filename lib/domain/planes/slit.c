@@ -1,10 +1,10 @@
-#include "layer/walls/slit.h"
+#include "domain/planes/slit.h"
 
 #include <stdlib.h>
 
 #include "base/memory.h"
-#include "layer/walls/hele_shaw.h"
-#include "layer/walls/slit_waves.h"
+#include "domain/planes/hele_shaw.h"
+#include "domain/planes/slit_waves.h"
 
 typedef struct {
     size_t first, count;
@@ -111,11 +111,12 @@ static const Sphere *choose_grid(const Slit *slit, NearRules *rules, const Surfa
     return near_rules_grid(rules, distance);
 }
 
-Slit *slit_create(const Walls *walls, NearRules *rules, const Surface *surfaces, const SumLayout *layout) {
+Slit *slit_create(const Wall *lower, const Wall *upper, NearRules *rules, const Surface *surfaces,
+                  const SumLayout *layout) {
     const size_t drops = layout->sources.groups;
     Slit *slit = NEW(Slit, 1);
-    slit->lower = walls->wall[0];
-    slit->width = walls->wall[1].position - walls->wall[0].position;
+    slit->lower = *lower;
+    slit->width = upper->position - lower->position;
     slit->tolerance = layout->tolerance;
     slit->cutoff = hele_shaw_range(slit->width, slit->tolerance);
     slit->targets = tiling_create(slit, &layout->targets);

@@ -1,4 +1,4 @@
-#include "layer/walls/ring.h"
+#include "domain/planes/ring.h"
 
 #include <stdint.h>
 

@@ -7,7 +7,7 @@
  * T = exp(-t) [1 - t, t; t, -1 - t]. If V is the free flow on the walls, their own flows A solve (I +- T) A =
  * -V for the even and the odd part. The first images are -V, which leaves A + V = (+-T - exp(-2t) I) V /
  * det(I +- T). */
-#include "layer/walls/reflection.h"
+#include "domain/planes/reflection.h"
 
 /* sinh t - t, without its cancellation. */
 static double sinh_excess(double t) {

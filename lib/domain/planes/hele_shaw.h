@@ -1,7 +1,7 @@
-/* The remainder of layer/walls/slit.h far from the source. There the whole flow is that of a dipole in a
+/* The remainder of domain/planes/slit.h far from the source. There the whole flow is that of a dipole in a
  * Hele-Shaw cell, up to terms that fall as exp(-pi distance / width). */
-#ifndef LAYER_WALLS_HELE_SHAW_H
-#define LAYER_WALLS_HELE_SHAW_H
+#ifndef DOMAIN_PLANES_HELE_SHAW_H
+#define DOMAIN_PLANES_HELE_SHAW_H
 
 #include "layer/kernel.h"
 

@@ -1,4 +1,4 @@
-#include "layer/walls/hele_shaw.h"
+#include "domain/planes/hele_shaw.h"
 
 #include "base/ranks.h"
 

@@ -1,11 +1,11 @@
-#include "layer/walls/slit_waves.h"
+#include "domain/planes/slit_waves.h"
 
 #include <stdlib.h>
 
 #include "base/dense.h"
 #include "base/memory.h"
 #include "base/ranks.h"
-#include "layer/walls/ring.h"
+#include "domain/planes/ring.h"
 #include "sphere/legendre.h"
 
 /* The integrand is exp(-k clearance) times up to GROWTH powers of k, and ANGULAR_DEGREE of its direction. Its

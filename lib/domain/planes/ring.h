@@ -1,9 +1,9 @@
-/* The waves of one length in layer/walls/slit_waves.h, and the vector loops that take them from points and to
- * points. */
-#ifndef LAYER_WALLS_RING_H
-#define LAYER_WALLS_RING_H
+/* The waves of one length in domain/planes/slit_waves.h, and the vector loops that take them from points and
+ * to points. */
+#ifndef DOMAIN_PLANES_RING_H
+#define DOMAIN_PLANES_RING_H
 
-#include "layer/walls/reflection.h"
+#include "domain/planes/reflection.h"
 
 /* They fill a half circle, since the other half is their conjugate. */
 typedef struct {

@@ -1,8 +1,8 @@
 /* One Fourier wave exp(i k.x) of the flow between two walls. At the distance d from either wall, its own part
  * of any quantity is exp(-k d) (a + b k d), so each quantity has four terms: a and b of the lower wall, and
  * of the upper. */
-#ifndef LAYER_WALLS_REFLECTION_H
-#define LAYER_WALLS_REFLECTION_H
+#ifndef DOMAIN_PLANES_REFLECTION_H
+#define DOMAIN_PLANES_REFLECTION_H
 
 #include "layer/kernel.h"
 #include <complex.h>

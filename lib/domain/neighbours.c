@@ -1,0 +1,80 @@
+#include "domain/neighbours.h"
+
+#include <stdlib.h>
+
+#include "base/memory.h"
+
+Neighbours neighbours_create(const Domain *domain, const Surface *surfaces, size_t drops) {
+    SCOPED Ball *balls = SCRATCH(Ball, drops);
+    for (size_t i = 0; i < drops; i++) balls[i] = (Ball){vec3_from(surfaces[i].centroid), surfaces[i].reach};
+    return (Neighbours){domain, surfaces, drops, ball_tree_create(drops, balls)};
+}
+
+Neighbour *neighbours_find(const Neighbours *neighbours, size_t drop, double range, size_t *count) {
+    const Domain *domain = neighbours->domain;
+    const Vec3 centroid = vec3_from(neighbours->surfaces[drop].centroid);
+    const double reach = neighbours->surfaces[drop].reach;
+    size_t met = 0;
+    SCOPED size_t *drops = ball_tree_find(neighbours->tree, (Ball){centroid, reach + range}, &met);
+    Neighbour *found = SCRATCH(Neighbour, met + domain->boundary_count);
+    *count = 0;
+    for (size_t i = 0; i < met; i++) {
+        if (drops[i] == drop) continue;
+        const Surface *other = &neighbours->surfaces[drops[i]];
+        const Vec3 apart = vec3_sub(vec3_from(other->centroid), centroid);
+        const double distance = vec3_norm(apart);
+        found[(*count)++] = (Neighbour){other,    NULL,
+                                        drops[i], vec3_scale(1 / distance, apart),
+                                        distance, distance - reach - other->reach};
+    }
+    for (size_t i = 0; i < domain->boundary_count; i++) {
+        const Boundary *boundary = domain->boundaries[i];
+        const BoundaryFoot foot = boundary->nearest(boundary, centroid);
+        if (foot.distance - reach <= range)
+            found[(*count)++] = (Neighbour){
+                NULL, boundary, drop, vec3_scale(-1, foot.normal), foot.distance, foot.distance - reach};
+    }
+    return found;
+}
+
+Contact neighbour_contact(const Surface *surface, const Neighbour *neighbour) {
+    return neighbour->surface ? surfaces_contact(surface, neighbour->surface)
+                              : neighbour->boundary->contact(neighbour->boundary, surface);
+}
+
+/* Narrows the gap to the least of the true ones or, unless `exact`, of their bounds. */
+static void narrow(const Neighbours *neighbours, bool exact, Gap *gap) {
+    /* It spares a regular lattice from measuring thousands of equal gaps. */
+    const double allowance = 1 - 1e-5;
+    for (size_t drop = 0; drop < neighbours->drops && (!exact || gap->distance > 0); drop++) {
+        size_t count = 0;
+        SCOPED Neighbour *found = neighbours_find(neighbours, drop, gap->distance, &count);
+        for (const Neighbour *other = found; other < found + count; other++) {
+            const bool known =
+                drop == gap->drops[0] && other->drop == gap->drops[1] && other->boundary == gap->boundary;
+            if (other->drop < drop || (exact && (known || other->least_gap > allowance * gap->distance)))
+                continue;
+            const double distance =
+                exact ? neighbour_contact(&neighbours->surfaces[drop], other).distance : other->least_gap;
+            if (distance < gap->distance) *gap = (Gap){distance, {drop, other->drop}, other->boundary};
+        }
+    }
+}
+
+Gap narrowest_gap(const Domain *domain, const Surface *surfaces, size_t drops) {
+    const Neighbours neighbours = neighbours_create(domain, surfaces, drops);
+    Gap gap = {.distance = INFINITY};
+    narrow(&neighbours, false, &gap);
+    if (isfinite(gap.distance)) {
+        /* The pair with the least bound has a gap that rules out most others. */
+        const Neighbour other = {.surface = gap.boundary ? NULL : &surfaces[gap.drops[1]],
+                                 .boundary = gap.boundary};
+        gap.distance = neighbour_contact(&surfaces[gap.drops[0]], &other).distance;
+        narrow(&neighbours, true, &gap);
+    }
+    neighbours_release(&neighbours);
+    /* Newton's method stops about this far short, so surfaces that close are taken to touch. */
+    const double precision = 1e-9 * fmin(surfaces[gap.drops[0]].reach, surfaces[gap.drops[1]].reach);
+    if (fabs(gap.distance) < precision) gap.distance = 0;
+    return gap;
+}

@@ -1,0 +1,48 @@
+/* What lies near a drop: other drops, and the domain's boundaries. */
+#ifndef DOMAIN_NEIGHBOURS_H
+#define DOMAIN_NEIGHBOURS_H
+
+#include "domain/domain.h"
+#include "surface/ball_tree.h"
+
+typedef struct {
+    const Domain *domain;
+    const Surface *surfaces;
+    size_t drops;
+    BallTree *tree;
+} Neighbours;
+
+/* It borrows the domain and the sound surfaces[drops], which must not change. */
+Neighbours neighbours_create(const Domain *domain, const Surface *surfaces, size_t drops);
+
+static inline void neighbours_release(const Neighbours *neighbours) {
+    ball_tree_destroy(neighbours->tree);
+}
+
+typedef struct {
+    const Surface *surface;   /* if it is a drop; or else NULL, */
+    const Boundary *boundary; /* and this is not */
+    size_t drop;              /* its number; at a boundary, that of the drop whose neighbour it is */
+    Vec3 direction;           /* from the centroid, to its centroid or to the foot on the boundary */
+    double distance;          /* likewise */
+    double least_gap;         /* a lower bound, from the balls about the drops */
+} Neighbour;
+
+/* A new array [*count] of the drop's neighbours whose least gap is within the range, in an order that the
+ * positions fix. Any thread may call it. */
+Neighbour *neighbours_find(const Neighbours *neighbours, size_t drop, double range, size_t *count);
+
+/* The nearest points of a drop's surface and its neighbour. */
+Contact neighbour_contact(const Surface *surface, const Neighbour *neighbour);
+
+typedef struct {
+    double distance;          /* 0 or negative where they touch or overlap */
+    size_t drops[2];          /* rising; the same drop twice at a boundary */
+    const Boundary *boundary; /* or NULL */
+} Gap;
+
+/* The narrowest gap of all, between the nodes too; infinite for a lone drop in free space. Where some overlap
+ * it is that of one such pair. */
+Gap narrowest_gap(const Domain *domain, const Surface *surfaces, size_t drops);
+
+#endif

@@ -1,0 +1,21 @@
+/* Where the fluid has boundaries, a kernel is the free-space one plus a remainder that is smooth on the
+ * drops. The layer adds that remainder for every source and target, a drop's own nodes included. It must
+ * leave the whole symmetric, for the adjoint to hold, and a velocity free of divergence. */
+#ifndef LAYER_REMAINDER_H
+#define LAYER_REMAINDER_H
+
+#include "layer/near.h"
+
+typedef struct Remainder Remainder;
+struct Remainder {
+    double margin; /* the near rules that it is given meet the layer's tolerance times this */
+    /* Does the work that depends on the positions alone. The layout's sources are the nodes of the surfaces,
+     * and its skip_own_group does not apply. All but the layout itself outlive the plan. */
+    void *(*plan)(const Remainder *remainder, NearRules *rules, const Surface *surfaces,
+                  const SumLayout *layout);
+    /* As coupling_add, for the remainder of the kernel. */
+    void (*apply)(void *plan, Kernel kernel, const double *density, const double *strength, double *result);
+    void (*destroy)(void *plan);
+};
+
+#endif
