@@ -1,16 +1,13 @@
 #include "case/columns.h"
 
-#include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "case/expression.h"
 #include "case/key_table.h"
-#include "case/words.h"
 
 /* A column is the time or a measured length, or else has the unit of the key that it stands for in a table of
  * drops. */
-static const char *unit_of(const char *column) {
+const char *column_si_unit(const char *column) {
     for (const Key *key = KEYS + 1; key < KEYS + KEY_COUNT; key++)
         for (const char *const *name = key->columns; *name; name++)
             if (strcmp(*name, column) == 0) return key->unit;
@@ -19,34 +16,45 @@ static const char *unit_of(const char *column) {
     return strcmp(column, "t") == 0 ? KEYS[KEY_END].unit : NULL;
 }
 
-static Status find_factor(const char *column, const char *unit, double *factor) {
-    char *plain = words_plain(unit);
+bool column_is_in_degrees(const char *text) {
+    return strcasestr(text, "deg") || strstr(text, "\u00b0");
+}
+
+static bool read_unit(const char *text, Measure *measure) {
+    return expression_read_unit(text, &(double){0}, measure) == STATUS_OK &&
+           (measure->has_unit || column_is_in_degrees(text));
+}
+
+bool column_is_a_unit(const char *text) {
+    return read_unit(text, &(Measure){0});
+}
+
+bool column_takes_unit(const char *column, const char *unit) {
     Measure measure = {0};
-    const Status status = expression_number(plain, factor, &measure);
-    free(plain);
-    if (status != STATUS_OK || !(*factor > 0))
-        return FAIL(STATUS_BAD_INPUT, "that is no unit that is known here");
-    TRY(unit_check_case(unit));
-    return expression_check_unit(measure, unit_of(column));
+    return read_unit(unit, &measure) && measures_agree(measure, expression_unit(column_si_unit(column)));
 }
 
-bool column_is_in_degrees(const char *heading) {
-    return strcasestr(heading, "deg") || strstr(heading, "\u00b0");
+Status column_factor(const char *column, const char *unit, double *factor) {
+    *factor = 1;
+    if (!*unit || strcmp(unit, "-") == 0) return STATUS_OK;
+    if (column_is_in_degrees(unit) && !column_si_unit(column)) unit = "deg"; /* whatever else it says */
+    Measure measure = {0};
+    Status status = expression_read_unit(unit, factor, &measure);
+    if (status == STATUS_OK) status = expression_check_unit(measure, column_si_unit(column));
+    return status == STATUS_OK ? status
+                               : FAIL(status, "column %s [%.40s]: %s", column, unit, failure_message());
 }
 
-Status columns_to_si(Table *table) {
-    for (size_t column = 0; table->units && column < table->columns; column++) {
-        const char *name = table->names[column], *unit = table->units[column];
-        if (!*unit || strcmp(unit, "-") == 0) continue;
-        double factor = M_PI / 180;
-        const bool degrees =
-            strcmp(name, QUANTITY_NAMES[QUANTITY_INCLINATION]) == 0 && column_is_in_degrees(unit);
-        if (!degrees && find_factor(name, unit, &factor) != STATUS_OK) {
-            failure_record("column %s [%.40s]: %s", name, unit, failure_message());
+Status columns_convert(Table *table, bool si) {
+    if (!si && table->cell_unit_line > 0)
+        return FAIL(STATUS_BAD_INPUT, "%s:%zu: a cell has a unit, which needs units = si in [fluid]",
+                    table->file, table->cell_unit_line);
+    for (size_t column = 0; si && table->units && column < table->columns; column++) {
+        double factor = 1;
+        if (column_factor(table->names[column], table->units[column], &factor) != STATUS_OK)
             return table->header_line > 0 ? FAIL(STATUS_BAD_INPUT, "%s:%zu: %s", table->file,
                                                  table->header_line, failure_message())
                                           : FAIL(STATUS_BAD_INPUT, "%s: %s", table->file, failure_message());
-        }
         for (size_t row = 0; row < table->rows; row++) table->values[row * table->columns + column] *= factor;
     }
     return STATUS_OK;

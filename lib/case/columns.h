@@ -2,15 +2,22 @@
 #ifndef CASE_COLUMNS_H
 #define CASE_COLUMNS_H
 
-#include "base/status.h"
 #include <stdbool.h>
 
 #include "case/table.h"
 
-/* Converts the values in place, from the units in the headings. Fails on one that is unknown or of the wrong
- * dimension. */
-Status columns_to_si(Table *table);
+/* Under SI, converts the values in place from the units of their columns, and fails on one that is unknown or
+ * of the wrong dimension. Otherwise those units are remarks, and a unit in a cell is refused. */
+Status columns_convert(Table *table, bool si);
 
-bool column_is_in_degrees(const char *heading);
+/* Of a column by its name: its unit in SI, or NULL if it has none; whether it may have another; and what
+ * turns that into SI. */
+const char *column_si_unit(const char *column);
+bool column_takes_unit(const char *column, const char *unit);
+Status column_factor(const char *column, const char *unit, double *factor);
+
+/* Of a heading or a cell, as it was typed. */
+bool column_is_a_unit(const char *text);
+bool column_is_in_degrees(const char *text);
 
 #endif

@@ -7,12 +7,12 @@
 #include <strings.h>
 
 #include "base/memory.h"
+#include "case/columns.h"
+#include "case/expression.h"
 #include "case/header.h"
 #include "case/row.h"
 #include "case/value.h"
 #include "case/words.h"
-
-static const char DIGITS[] = "0123456789";
 
 /* What the cells so far say about a point or a comma. */
 typedef struct {
@@ -28,13 +28,15 @@ typedef struct {
     Row row;
     size_t line;
     Mark point, comma;
+    size_t unit_line[MAX_COLUMNS],
+        bare_line[MAX_COLUMNS]; /* of the first cell of a column with a unit, and without one */
 } Reader;
 
 static void note_mark(Mark *mark, const char *cell, const char *at, size_t line) {
     const char *digits = cell + (*cell == '-' || *cell == '+');
     const size_t before = strspn(digits, DIGITS);
     const bool grouping = digits + before == at && before >= 1 && before <= 3 && *digits != '0' &&
-                          strspn(at + 1, DIGITS) == 3 && !at[4];
+                          strspn(at + 1, DIGITS) == 3 && !((at[4] == 'e' || at[4] == 'd') && at[5]);
     if (!grouping) mark->decimal = true;
     if (!grouping || mark->line > 0) return;
     mark->line = line;
@@ -62,23 +64,42 @@ static bool looks_like_date(const char *cell) {
     return *second == *first && isdigit((unsigned char)second[1]);
 }
 
-static Status read_number(Reader *reader, const char *cell, double *number) {
-    char *plain = words_plain(cell), *point = strchr(plain, '.'), *comma = strchr(plain, ',');
-    Status status = STATUS_OK;
-    if (looks_like_date(plain)) status = FAIL(STATUS_BAD_INPUT, "it is a date; format the column as numbers");
-    if (*plain == '(' && strcmp(plain + 1 + strspn(plain + 1, "0123456789.,e-"), ")") == 0)
-        status =
-            FAIL(STATUS_BAD_INPUT, "brackets may stand for a minus sign; write the sign, and no brackets");
+static Status read_number(Reader *reader, const char *cell, double *number, Measure *measure) {
+    SCOPED char *plain = words_plain(cell);
+    char *point = strchr(plain, '.'), *comma = strchr(plain, ',');
+    if (looks_like_date(plain)) return FAIL(STATUS_BAD_INPUT, "it is a date; format the column as numbers");
+    if (*plain == '(' && strcmp(plain + 1 + strspn(plain + 1, DIGITS ".,e-"), ")") == 0)
+        return FAIL(STATUS_BAD_INPUT, "brackets may stand for a minus sign; write the sign, and no brackets");
     if (comma && (point || strchr(comma + 1, ',')))
-        status = FAIL(STATUS_BAD_INPUT, "write it with one decimal mark, and none between thousands");
+        return FAIL(STATUS_BAD_INPUT, "write it with one decimal mark, and none between thousands");
     if (point) note_mark(&reader->point, plain, point, reader->line);
     if (comma) {
         note_mark(&reader->comma, plain, comma, reader->line);
         *comma = '.';
     }
-    if (status == STATUS_OK) status = value_parse_number(plain, number, NULL);
-    free(plain);
-    return status;
+    return value_parse_number(plain, number, measure);
+}
+
+/* A cell with a unit of its own comes in SI, and is put into the unit of its column. */
+static Status read_quantity(Reader *reader, size_t column, const char *cell, double *number) {
+    const char *name = reader->header.names[column], *unit = reader->header.units[column];
+    Measure measure = {0};
+    TRY(read_number(reader, cell, number, &measure));
+    size_t *first = measure.has_unit ? &reader->unit_line[column] : &reader->bare_line[column];
+    if (*first == 0 && (measure.has_unit || (*number != 0 && isfinite(*number)))) *first = reader->line;
+    if (!unit && column_si_unit(name) && reader->unit_line[column] > 0 && reader->bare_line[column] > 0)
+        return FAIL(STATUS_BAD_INPUT,
+                    "line %zu has a unit in this column, and line %zu has none; give the unit in every "
+                    "cell, or in the heading",
+                    reader->unit_line[column], reader->bare_line[column]);
+    if (measure.has_unit) TRY(unit_check_case(cell));
+    TRY(expression_check_unit(measure, column_si_unit(name)));
+    if (!unit || !(measure.has_unit || (column_is_in_degrees(unit) && column_is_in_degrees(cell))))
+        return STATUS_OK;
+    double factor = 1;
+    TRY(column_factor(name, unit, &factor));
+    *number /= factor;
+    return STATUS_OK;
 }
 
 /* What trackers and spreadsheets write where they have no value. */
@@ -97,7 +118,7 @@ static Status read_cell(Reader *reader, size_t column, const char *cell, double 
     if (!*cell)
         return required ? FAIL(STATUS_BAD_INPUT, "the cell of column %s is empty; give it a number", name)
                         : STATUS_OK;
-    if (read_number(reader, cell, number) != STATUS_OK)
+    if (read_quantity(reader, column, cell, number) != STATUS_OK)
         return FAIL(STATUS_BAD_INPUT, "cannot read '%.60s' in column %s as a number: %s", cell, name,
                     failure_message());
     if (required && !isfinite(*number))
@@ -117,8 +138,17 @@ static void cut_comment(const Header *header, Row *row) {
     }
 }
 
+/* Between spaces, "2 ms" is one cell if the row would otherwise have too many. */
+static void join_units(const Header *header, Row *row) {
+    for (size_t i = 1; i <= header->cells && row->filled > header->cells; i++)
+        if (header->roles[i - 1] >= 0 && !strchr(DIGITS "+-.", *row->cells[i]) &&
+            column_is_a_unit(row->cells[i]))
+            row_join(row, i);
+}
+
 static Status check_cell_count(const Header *header, Row *row) {
     if (row->unclosed) return FAIL(STATUS_BAD_INPUT, "a quote is never closed");
+    if (header->separator == ' ') join_units(header, row);
     cut_comment(header, row);
     const size_t count = row->filled > header->cells ? row->filled : row->count;
     if (row->filled <= header->cells && count >= header->cells) return STATUS_OK;
@@ -145,8 +175,8 @@ static Status check_is_data(const Header *header, const Row *row, bool first) {
             worded++;
     }
     if (worded < header->required) return STATUS_OK;
-    return FAIL(STATUS_BAD_INPUT,
-                "words stand where numbers should; if this is a row of units, start it with #");
+    return FAIL(STATUS_BAD_INPUT, "words stand where numbers should; delete the row, or if it holds units, "
+                                  "give one for each column, as in mm, or - for none");
 }
 
 static Status read_row(Reader *reader, Table *table) {
@@ -201,13 +231,21 @@ static Status read_rows(Reader *reader, Table *table) {
     return STATUS_OK;
 }
 
-static void copy_units(const Header *header, Table *table) {
+/* A column whose cells alone have units is in SI. */
+static void copy_units(const Reader *reader, Table *table) {
+    const char *units[MAX_COLUMNS];
     bool any = false;
-    for (size_t i = 0; i < table->columns; i++) any |= *header->units[i] != '\0';
+    for (size_t i = 0; i < table->columns; i++) {
+        units[i] = reader->header.units[i];
+        if (reader->unit_line[i] > 0) table->cell_unit_line = reader->unit_line[i];
+        if (reader->unit_line[i] > 0 && !units[i]) units[i] = column_si_unit(table->names[i]);
+        any |= units[i] != NULL;
+    }
     if (!any) return;
-    table->header_line = header->line - 1;
+    table->header_line = reader->header.unit_line;
     table->units = NEW(char *, table->columns);
-    for (size_t i = 0; i < table->columns; i++) table->units[i] = memory_format("%s", header->units[i]);
+    for (size_t i = 0; i < table->columns; i++)
+        table->units[i] = memory_format("%s", units[i] ? units[i] : "");
 }
 
 static Status read_table(Reader *reader, Table *table) {
@@ -218,12 +256,13 @@ static Status read_table(Reader *reader, Table *table) {
     table->names = NEW(char *, table->columns);
     for (size_t i = 0; i < table->columns; i++)
         table->names[i] = memory_format("%s", reader->header.names[i]);
-    copy_units(&reader->header, table);
+
     if (read_rows(reader, table) != STATUS_OK)
         return FAIL(STATUS_BAD_INPUT, "%s:%zu: %s", file, reader->line, failure_message());
     if (table->rows == 0)
         return FAIL(STATUS_BAD_INPUT, "%s:%zu: the table has no rows below its header", file,
                     reader->header.line - 1);
+    copy_units(reader, table);
     return check_marks(reader);
 }
 
@@ -232,7 +271,7 @@ Status csv_parse(const Text *text, TableKind kind, Table *table) {
     Reader reader = {.text = text, .kind = kind};
     const Status status = read_table(&reader, table);
     row_release(&reader.row);
-    free(reader.header.roles);
+    header_release(&reader.header);
     if (status != STATUS_OK) table_release(table);
     return status;
 }

@@ -5,14 +5,20 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "case/numeral.h"
 #include "case/words.h"
+
+/* What a unit could belong to, if one came next. */
+typedef enum { AFTER_NOTHING, AFTER_NUMBER, AFTER_UNIT } Antecedent;
 
 /* Each parse_ function below appends one operand to the formula, with its constants worked out, and sets its
  * measure. */
 typedef struct {
-    const char *at;
+    const char *text, *at;
     int depth;
     bool variables, units;
+    bool lone_units; /* a unit needs no number, as in a heading */
+    Antecedent antecedent;
     Formula formula;
     size_t room;
 } Parser;
@@ -102,9 +108,7 @@ static Status emit_power(Parser *parser, Measure *base, Measure exponent) {
 
 static bool accept(Parser *parser, const char *token) {
     parser->at += strspn(parser->at, " ");
-    if (strncmp(parser->at, token, strlen(token)) != 0) return false;
-    parser->at += strlen(token);
-    return true;
+    return words_take(&parser->at, token);
 }
 
 /* Parses the next operand, and joins it to the last. */
@@ -119,36 +123,73 @@ static Status combine(Parser *parser, Parse *parse_operand, Operation operation,
     return emit_arithmetic(parser, operation);
 }
 
-/* Reads an unsigned decimal, with e or Fortran's d before its exponent. Returns its length, or 0. */
-static size_t scan_number(const char *text, double *number) {
-    static const char DIGITS[] = "0123456789";
-    size_t length = strspn(text, DIGITS);
-    if (text[length] == '.') length += 1 + strspn(text + length + 1, DIGITS);
-    if (length == 0 || (length == 1 && *text == '.')) return 0;
-    const size_t mantissa = length;
-    if (text[length] == 'e' || text[length] == 'd') {
-        const size_t start = length + 1 + (text[length + 1] == '+' || text[length + 1] == '-');
-        if (isdigit((unsigned char)text[start])) length = start + strspn(text + start, DIGITS);
-    }
-    char *copy = memcpy(RESIZE(char, NULL, length + 1), text, length);
-    copy[mantissa] = 'e';
-    copy[length] = '\0';
-    *number = strtod(copy, NULL);
-    free(copy);
-    return length;
-}
-
 static size_t name_length(const char *text) {
     size_t length = 0;
     while (isalnum((unsigned char)text[length]) || text[length] == '_') length++;
     return length;
 }
 
+/* The length of the unit's name that starts the text, or 0. A flattened power may follow, as in "cm3". */
+static size_t unit_length(const char *text, double *factor, Measure *measure) {
+    const size_t length = strspn(text, LOWER_CASE), rest = name_length(text + length);
+    const bool whole = rest == 0 || (rest == 1 && (text[length] == '2' || text[length] == '3'));
+    return whole && unit_find(text, length, factor, measure) ? length : 0;
+}
+
 static bool starts_with_unit(const char *text) {
-    char *name = memory_format("%.*s", (int)name_length(text), text);
-    const bool found = unit_find(name, &(double){0}, &(Measure){0});
-    free(name);
-    return found;
+    return unit_length(text, &(double){0}, &(Measure){0}) > 0;
+}
+
+/* Takes the flattened power after a unit, as in "m2 s-1", or is 1. "5 um-2 nm" and "5 um-2*x" are
+ * differences. */
+static int take_flat_power(const char **at, Measure unit) {
+    const char *digit = *at;
+    if (isdigit((unsigned char)*digit)) return *(*at)++ - '0';
+    if (!words_take(&digit, "-") || !isdigit((unsigned char)*digit) || name_length(digit) > 1) return 1;
+    const char *next = digit + 1 + strspn(digit + 1, " ");
+    if (*next == '.' || words_take(&next, DOT_SIGN)) next += *next == '.';
+    Measure following = {0};
+    const bool factor = unit_length(next, &(double){0}, &following) > 0 && !measures_agree(following, unit);
+    if (!factor && *next && !strchr(")+-", *next)) return 1;
+    *at = digit + 1;
+    return '0' - *digit;
+}
+
+/* In z/L or 2*h the letter is a name that the case never gave. It is a unit beside a number, in a product of
+ * units, or where it is unlikely to be a name, as in 10/s and 50*um. */
+static bool has_its_number(const Parser *parser, const char *name, size_t length) {
+    const char *text = parser->text, *start = name;
+    while (start > text && (start[-1] == '(' || start[-1] == ' ')) start--;
+    const bool over = words_follows(text, start, "/"), symbol = length == 1 && strchr("lhg", *name);
+    const bool times = words_follows(text, start, "*") || words_follows(text, start, TIMES_SIGN) ||
+                       words_follows(text, start, DOT_SIGN);
+    if (over || times) {
+        const bool plausible = length > 1 || (parser->variables ? over && *name == 's' : !symbol);
+        return parser->antecedent == AFTER_UNIT || (parser->antecedent == AFTER_NUMBER && plausible);
+    }
+    if (start == text || memchr(start, '(', (size_t)(name - start)) || strchr("+-^", start[-1])) return false;
+    if (parser->variables && symbol) return parser->antecedent != AFTER_NOTHING && start < name;
+    return parser->antecedent != AFTER_NOTHING || start[-1] == ')';
+}
+
+static Status parse_unit(Parser *parser, Measure *measure) {
+    const char *name = parser->at;
+    double factor = 0;
+    const size_t length = unit_length(name, &factor, measure);
+    if (!parser->lone_units && !has_its_number(parser, name, length))
+        return FAIL(STATUS_BAD_INPUT,
+                    "'%.*s' is a name that the case never gave; write its value in its place, or if it is a "
+                    "unit, give it "
+                    "a number, as in (1 %.*s)",
+                    (int)length, name, (int)length, name);
+    parser->at += length;
+    const int power = take_flat_power(&parser->at, *measure);
+    if (power <= 0 && parser->variables)
+        return FAIL(STATUS_BAD_INPUT,
+                    "'%.*s' may be a power or a difference; write ^ before a power, or spaces around a minus",
+                    (int)(parser->at - name), name);
+    *measure = measure_product((Measure){0}, *measure, power);
+    return emit_number(parser, pow(factor, power));
 }
 
 static Status unexpected(const Parser *parser) {
@@ -193,7 +234,8 @@ static Status parse_call(Parser *parser, size_t function, Measure *measure) {
 
 static Status parse_name(Parser *parser, const char *name, Measure *measure) {
     if (strcmp(name, "pi") == 0) return emit_number(parser, M_PI);
-    if (strcmp(name, "deg") == 0) return emit_number(parser, M_PI / 180);
+    if (strcmp(name, "deg") == 0 || strcmp(name, "degree") == 0 || strcmp(name, "degrees") == 0)
+        return emit_number(parser, M_PI / 180);
     if (strcmp(name, "inf") == 0 || strcmp(name, "infinity") == 0 || strcmp(name, "nan") == 0)
         return emit_number(parser, INFINITY);
     if (parser->variables && strspn(name, "xyz") == strlen(name)) {
@@ -204,35 +246,30 @@ static Status parse_name(Parser *parser, const char *name, Measure *measure) {
     if (parser->variables && strcmp(name, "t") == 0)
         return FAIL(STATUS_BAD_INPUT, "a formula cannot depend on t; give it a schedule");
     if (find_function(name) < FUNCTION_COUNT) return parse_call(parser, find_function(name), measure);
-    double factor = 0;
-    if (parser->units && unit_find(name, &factor, measure)) return emit_number(parser, factor);
 
     Suggestion suggestion = {.typed = name};
     for (size_t i = 0; i < FUNCTION_COUNT; i++) suggestion_offer(&suggestion, FUNCTIONS[i].name);
     if (suggestion.best && accept(parser, "("))
         return FAIL(STATUS_BAD_INPUT, "unknown function '%s'; did you mean '%s'?", name, suggestion.best);
-    if (parser->units && isdigit((unsigned char)name[strlen(name) - 1]))
-        return FAIL(STATUS_BAD_INPUT, "'%.20s' is not a number; a power of a unit is written as in m^3",
-                    name);
-    return FAIL(STATUS_BAD_INPUT, "'%.20s' is not a number", name);
+    return FAIL(STATUS_BAD_INPUT, "'%.20s' is not a number%s", name,
+                parser->units ? ", nor a unit that is known here" : "");
 }
 
 static Status parse_atom(Parser *parser, Measure *measure) {
     if (accept(parser, "(")) return parse_group(parser, measure);
     *measure = (Measure){.open = true};
     double number = 0;
-    size_t length = scan_number(parser->at, &number);
-    parser->at += length;
-    if (length > 0) return emit_number(parser, number);
+    const char *start = parser->at;
+    TRY(numeral_read(parser->text, &parser->at, &number));
+    if (parser->at > start) return emit_number(parser, number);
+    if (parser->units && starts_with_unit(start)) return parse_unit(parser, measure);
 
-    length = name_length(parser->at);
-    if (!*parser->at) return FAIL(STATUS_BAD_INPUT, "a number is missing");
-    if (length == 0) return FAIL(STATUS_BAD_INPUT, "a number is missing before '%.20s'", parser->at);
-    char *name = memory_format("%.*s", (int)length, parser->at);
+    const size_t length = name_length(start);
+    if (!*start) return FAIL(STATUS_BAD_INPUT, "a number is missing");
+    if (length == 0) return FAIL(STATUS_BAD_INPUT, "a number is missing before '%.20s'", start);
+    SCOPED char *name = memory_format("%.*s", (int)length, start);
     parser->at += length;
-    const Status status = parse_name(parser, name, measure);
-    free(name);
-    return status;
+    return parse_name(parser, name, measure);
 }
 
 /* A power binds more tightly than a sign, and groups to the right. */
@@ -261,13 +298,20 @@ static Status parse_factor(Parser *parser, Measure *measure) {
 /* A factor and its units, as in "5 mPa s", "5 mPa.s" or "10 1/s". They bind more tightly than a product. */
 static Status parse_quantity(Parser *parser, Measure *measure) {
     TRY(parse_factor(parser, measure));
+    parser->antecedent = !ends_in_numbers(parser, 1) ? AFTER_NOTHING
+                         : measure->has_unit         ? AFTER_UNIT
+                                                     : AFTER_NUMBER;
     while (parser->units) {
         const char *next = parser->at + strspn(parser->at, " ");
         if (*next == '.' && measure->has_unit) next++;
-        if (strncmp(next, "1/", 2) == 0 && starts_with_unit(next + 2)) parser->at = next + 1;
+        if (strncmp(next, "1/", 2) == 0 && starts_with_unit(next + 2)) {
+            parser->at = next + 1;
+            parser->antecedent = AFTER_UNIT;
+        }
         if (!starts_with_unit(next) && strncmp(next, "deg", 3) != 0) break;
         parser->at = next;
         TRY(combine(parser, parse_factor, OP_MULTIPLY, measure));
+        parser->antecedent = AFTER_UNIT;
     }
     return STATUS_OK;
 }
@@ -275,7 +319,7 @@ static Status parse_quantity(Parser *parser, Measure *measure) {
 static Status parse_product(Parser *parser, Measure *measure) {
     TRY(parse_quantity(parser, measure));
     for (;;) {
-        const bool times = accept(parser, "*");
+        const bool times = accept(parser, "*") || accept(parser, TIMES_SIGN) || accept(parser, DOT_SIGN);
         if (!times && !accept(parser, "/")) return STATUS_OK;
         TRY(combine(parser, parse_quantity, times ? OP_MULTIPLY : OP_DIVIDE, measure));
     }
@@ -290,8 +334,9 @@ static Status parse_sum(Parser *parser, Measure *measure) {
     }
 }
 
-static Status parse(const char *text, bool variables, Formula *formula, Measure *measure) {
-    Parser parser = {.at = text, .variables = variables, .units = measure != NULL};
+static Status parse(Parser parser, Formula *formula, Measure *measure) {
+    parser.at = parser.text;
+    parser.units = measure != NULL;
     Status status = parse_sum(&parser, measure ? measure : &(Measure){0});
     if (status == STATUS_OK && *parser.at) status = unexpected(&parser);
     if (status != STATUS_OK) free(parser.formula.code);
@@ -299,36 +344,49 @@ static Status parse(const char *text, bool variables, Formula *formula, Measure 
     return status;
 }
 
-Status expression_formula(const char *text, Formula *formula, Measure *measure) {
-    return parse(text, true, formula, measure);
-}
-
-Status expression_number(const char *text, double *number, Measure *measure) {
-    /* Tables hold millions of bare numbers, which need none of the algebra. */
-    const char *digits = text + (*text == '-');
-    const size_t length = scan_number(digits, number);
-    if (length > 0 && !digits[length] && isfinite(*number)) {
-        if (*text == '-' && *number != 0) *number = -*number;
-        if (measure) *measure = (Measure){.open = true};
-        return STATUS_OK;
-    }
+static Status parse_constant(Parser parser, double *number, Measure *measure) {
     Formula formula;
-    TRY(parse(text, false, &formula, measure));
+    TRY(parse(parser, &formula, measure));
     *number = formula.code->number;
     free(formula.code);
     return STATUS_OK;
 }
 
+Status expression_formula(const char *text, Formula *formula, Measure *measure) {
+    return parse((Parser){.text = text, .variables = true}, formula, measure);
+}
+
+Status expression_number(const char *text, double *number, Measure *measure) {
+    /* Tables hold millions of bare numbers, which need none of the algebra. */
+    const char *digits = text + (*text == '-'), *end = digits;
+    TRY(numeral_read(text, &end, number));
+    if (end == digits || *end || !isfinite(*number))
+        return parse_constant((Parser){.text = text}, number, measure);
+    if (*text == '-' && *number != 0) *number = -*number;
+    if (measure) *measure = (Measure){.open = true};
+    return STATUS_OK;
+}
+
+Status expression_read_unit(const char *typed, double *factor, Measure *measure) {
+    SCOPED char *plain = words_plain(typed);
+    /* A degree sign comes with the times sign that its number needs. */
+    const char *text = plain + (strcmp(plain, "*deg") == 0);
+    TRY(parse_constant((Parser){.text = text, .lone_units = true}, factor, measure));
+    return *factor > 0 ? unit_check_case(typed) : FAIL(STATUS_BAD_INPUT, "it is no unit");
+}
+
 Measure expression_unit(const char *unit) {
     Measure measure = {0};
-    char *plain = words_plain(unit ? unit : "1");
-    expression_number(plain, &(double){0}, &measure);
-    free(plain);
+    expression_read_unit(unit ? unit : "1", &(double){0}, &measure);
     return measure;
 }
 
 Status expression_check_unit(Measure measure, const char *unit) {
     if (!measure.has_unit || measures_agree(measure, expression_unit(unit))) return STATUS_OK;
+    if (measures_agree(measure, expression_unit("St")) &&
+        measures_agree(expression_unit(unit), expression_unit("Pa s")))
+        return FAIL(STATUS_BAD_INPUT,
+                    "that is a kinematic viscosity; multiply it by the density, as in 100 cSt * 970 kg/m^3");
     char words[MEASURE_WORDS];
     return FAIL(STATUS_BAD_INPUT, "its unit has the wrong dimension: %s, where %s is needed",
                 measure_format(measure, words), unit ? unit : "a pure number");

@@ -13,6 +13,9 @@ enum { EXPRESSION_MAX_DEPTH = 100 };
 Status expression_number(const char *text, double *number, Measure *measure);
 Status expression_formula(const char *text, Formula *formula, Measure *measure);
 
+/* A unit on its own, as it was typed in a heading: "mN/m" or "1e-6 m". */
+Status expression_read_unit(const char *typed, double *factor, Measure *measure);
+
 /* Fails if a unit was written, and is not of the dimension of `unit`, such as "N/m". NULL stands for none. */
 Status expression_check_unit(Measure measure, const char *unit);
 Measure expression_unit(const char *unit);

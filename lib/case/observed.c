@@ -68,7 +68,7 @@ static Status observe_drops(Setup *setup, Table *table, size_t *match) {
         return FAIL(STATUS_BAD_INPUT,
                     "%s has %zu rows and the case has %zu drops; --from needs the same drops", table->file,
                     table->rows, problem->drops);
-    if (setup->si) TRY(columns_to_si(table));
+    TRY(columns_convert(table, setup->si));
     if (!names_match(problem->drops, problem->names, table->labels ? table->labels : problem->names, match))
         return FAIL(STATUS_BAD_INPUT,
                     "%s has some of the case's drops in other places, and lacks the rest; give the drops the "

@@ -79,6 +79,15 @@ void row_cut(Row *row, size_t cell, char *place) {
     row->filled = *row->cells[cell] ? cell + 1 : cell;
 }
 
+void row_join(Row *row, size_t cell) {
+    char *end = strchr(row->cells[cell - 1], '\0');
+    *end = ' ';
+    memmove(end + 1, row->cells[cell], strlen(row->cells[cell]) + 1);
+    memmove(row->cells + cell, row->cells + cell + 1, (--row->count - cell) * sizeof *row->cells);
+    row->filled--;
+    row->joined++;
+}
+
 void row_release(Row *row) {
     free(row->cells);
     free(row->buffer);

@@ -11,6 +11,7 @@ typedef struct {
     size_t filled; /* up to the last that is not empty */
     char **cells;  /* trimmed, unquoted and without a guarding apostrophe; they point into `buffer` */
     size_t lines;  /* that the row spans */
+    size_t joined; /* how often row_join has made one cell of two */
     bool unclosed; /* a quote never ended */
     char *buffer;
     size_t room;
@@ -25,6 +26,9 @@ void row_release(Row *row);
 char *cell_comment(char *cell);
 /* Ends the row at this place in this cell. */
 void row_cut(Row *row, size_t cell, char *place);
+
+/* Adds this cell, which is among the filled ones, to the one before it, with a space between. */
+void row_join(Row *row, size_t cell);
 
 /* The start of the line after this one, or the end of the text. */
 const char *line_after(const char *text);

@@ -94,11 +94,11 @@ static Status load_entry(Settings *settings, SectionKind kind, const CaseEntry *
         return FAIL(STATUS_BAD_INPUT, "the table %s is not stored with the case; run shgeom again",
                     entry->text);
     value->table = &settings->spec->tables[entry->table];
-    if (!settings->si || !value->table->units) return STATUS_OK;
+    if (!value->table->units && value->table->cell_unit_line == 0) return STATUS_OK;
     value->table = value->converted = DUPLICATE(Table, value->table, 1);
     value->converted->values =
         DUPLICATE(double, value->table->values, value->table->rows * value->table->columns);
-    return columns_to_si(value->converted);
+    return columns_convert(value->converted, settings->si);
 }
 
 static Status missing_key(const CaseSection *section, const Key *key) {

@@ -19,8 +19,9 @@ typedef struct {
     double *values; /* [rows][columns]; NaN in an empty cell */
     char **labels;  /* [rows]: the column `name`, "" in an empty cell; NULL without that column */
     size_t *lines;  /* [rows]: the line of each row in the file; NULL once they are no longer known */
-    size_t header_line; /* 0 if it is not known */
-    char *note;         /* on how it was made, or NULL */
+    size_t header_line;    /* of the units; 0 if it is not known */
+    size_t cell_unit_line; /* of a cell that had a unit of its own, or 0 */
+    char *note;            /* on how it was made, or NULL */
 } Table;
 
 void table_release(Table *table);

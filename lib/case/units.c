@@ -6,30 +6,52 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "case/words.h"
 
+// clang-format off
 static const struct {
-    const char *name;
+    const char *names[6];
     double factor, power[BASE_UNITS];
     bool prefixed;
 } UNITS[] = {
-    {"m", 1, {1, 0, 0}, true},          {"g", 1e-3, {0, 1, 0}, true},       {"s", 1, {0, 0, 1}, true},
-    {"n", 1, {1, 1, -2}, true},         {"pa", 1, {-1, 1, -2}, true},       {"pas", 1, {-1, 1, -1}, true},
-    {"p", 0.1, {-1, 1, -1}, true},      {"j", 1, {2, 1, -2}, true},         {"l", 1e-3, {3, 0, 0}, true},
-    {"hz", 1, {0, 0, -1}, true},        {"rad", 1, {0, 0, 0}, true},        {"sec", 1, {0, 0, 1}, true},
-    {"dyn", 1e-5, {1, 1, -2}, false},   {"min", 60, {0, 0, 1}, false},      {"h", 3600, {0, 0, 1}, false},
-    {"micron", 1e-6, {1, 0, 0}, false}, {"microns", 1e-6, {1, 0, 0}, false}};
+    {{"m", "metre", "metres", "meter", "meters"}, 1, {1, 0, 0}, true},
+    {{"micron", "microns"}, 1e-6, {1, 0, 0}, false},
+    {{"l"}, 1e-3, {3, 0, 0}, true},
+    {{"cc"}, 1e-6, {3, 0, 0}, false},
+    {{"g"}, 1e-3, {0, 1, 0}, true},
+    {{"s", "sec", "secs", "second", "seconds"}, 1, {0, 0, 1}, true},
+    {{"min", "minute", "minutes"}, 60, {0, 0, 1}, false},
+    {{"h", "hr", "hour", "hours"}, 3600, {0, 0, 1}, false},
+    {{"hz"}, 1, {0, 0, -1}, true},
+    {{"n"}, 1, {1, 1, -2}, true},
+    {{"dyn", "dyne", "dynes"}, 1e-5, {1, 1, -2}, false},
+    {{"pa"}, 1, {-1, 1, -2}, true},
+    {{"j"}, 1, {2, 1, -2}, true},
+    {{"pas"}, 1, {-1, 1, -1}, true},
+    {{"p", "poise"}, 0.1, {-1, 1, -1}, true},
+    {{"cps"}, 1e-3, {-1, 1, -1}, false},
+    {{"st", "stokes"}, 1e-4, {2, 0, -1}, true},
+    {{"rad", "radian", "radians"}, 1, {0, 0, 0}, true}};
+// clang-format on
 
 static const struct {
-    const char *letter;
+    const char *letters;
     double factor;
-} PREFIXES[] = {{"", 1}, {"p", 1e-12}, {"n", 1e-9}, {"u", 1e-6}, {"m", 1e-3}, {"c", 1e-2}, {"k", 1e3}};
+} PREFIXES[] = {{"", 1},    {"p", 1e-12},   {"n", 1e-9},     {"u", 1e-6},     {"m", 1e-3},    {"c", 1e-2},
+                {"k", 1e3}, {"nano", 1e-9}, {"micro", 1e-6}, {"milli", 1e-3}, {"centi", 1e-2}};
 
-bool unit_find(const char *name, double *factor, Measure *measure) {
+static bool is_among(const char *const *names, const char *name, size_t length) {
+    while (*names && (strncmp(*names, name, length) != 0 || (*names)[length])) names++;
+    return *names;
+}
+
+bool unit_find(const char *name, size_t length, double *factor, Measure *measure) {
     for (size_t prefix = 0; prefix < COUNT_OF(PREFIXES); prefix++) {
-        const size_t length = strlen(PREFIXES[prefix].letter);
-        if (strncmp(name, PREFIXES[prefix].letter, length) != 0) continue;
+        const size_t skipped = strlen(PREFIXES[prefix].letters);
+        if (skipped >= length || strncmp(name, PREFIXES[prefix].letters, skipped) != 0) continue;
         for (size_t unit = 0; unit < COUNT_OF(UNITS); unit++) {
-            if (strcmp(name + length, UNITS[unit].name) != 0 || (length > 0 && !UNITS[unit].prefixed))
+            if (!is_among(UNITS[unit].names, name + skipped, length - skipped) ||
+                (skipped > 0 && !UNITS[unit].prefixed))
                 continue;
             *factor = PREFIXES[prefix].factor * UNITS[unit].factor;
             *measure = (Measure){.has_unit = true};
@@ -41,10 +63,14 @@ bool unit_find(const char *name, double *factor, Measure *measure) {
 }
 
 Status unit_check_case(const char *typed) {
-    for (const char *at = strchr(typed, 'M'); at; at = strchr(at + 1, 'M'))
-        if (isalpha((unsigned char)at[1]) && (at == typed || !isalpha((unsigned char)at[-1])))
+    if (!strpbrk(typed, LOWER_CASE)) return STATUS_OK;
+    for (const char *at = strchr(typed, 'M'); at; at = strchr(at + 1, 'M')) {
+        const bool prefix = isalpha((unsigned char)at[1]) && (at == typed || !isalpha((unsigned char)at[-1]));
+        /* "Microns" and "Min" have only a capital. */
+        if (prefix && at[1] != 'i' && at[1] != 'e')
             return FAIL(STATUS_BAD_INPUT,
                         "the prefix M is not known here; write m for milli, or 1e6 for mega");
+    }
     return STATUS_OK;
 }
 

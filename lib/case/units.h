@@ -2,8 +2,10 @@
 #ifndef CASE_UNITS_H
 #define CASE_UNITS_H
 
-#include "base/status.h"
 #include <stdbool.h>
+#include <stddef.h>
+
+#include "base/status.h"
 
 enum { METRE, KILOGRAM, SECOND, BASE_UNITS };
 
@@ -16,9 +18,9 @@ typedef struct {
 } Measure;
 
 /* From a name in lower case, such as "um" or "mpa". False if that is no unit. */
-bool unit_find(const char *name, double *factor, Measure *measure);
+bool unit_find(const char *name, size_t length, double *factor, Measure *measure);
 
-/* Letter case is lost in reading, so this fails if the text as typed has an M that could mean mega. */
+/* Letter case is lost in reading, so this fails if the text as typed has an M that could mean mega. In a text that is all capitals it means milli. */
 Status unit_check_case(const char *typed);
 
 /* Of a times b to a power, and of a plus b. The second fails if their units conflict. */

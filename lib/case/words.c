@@ -6,16 +6,23 @@
 
 #include "base/memory.h"
 
-static const char *const SPACES[] = {"\u00a0", "\u2002", "\u2003", "\u2007", "\u2009",
-                                     "\u200a", "\u200b", "\u202f", "\u3000"};
+static const char *const SPACES[] = {"\u00a0", "\u2002", "\u2003", "\u2004", "\u2005", "\u2006", "\u2007",
+                                     "\u2008", "\u2009", "\u200a", "\u200b", "\u202f", "\u205f", "\u3000"};
 
-/* No replacement is more than twice as long as its sign. */
+/* No replacement here, nor that of a superscript, is more than twice as long as its sign. */
+// clang-format off
 static const char *const SIGNS[][2] = {
-    {"\u2212", "-"},         {"\u2010", "-"},         {"\u2011", "-"},        {"\u2012", "-"},
-    {"\u2013", "-"},         {"\u00d7", "*"},         {"\u00b7", "*"},        {"\u22c5", "*"},
-    {"\u00f7", "/"},         {"\u03c0", "pi"},        {"\u221e", "inf"},      {"\u00b0", "*deg"},
-    {"\u00b2", "^2"},        {"\u00b3", "^3"},        {"\u00b5", "u"},        {"\u03bc", "u"},
-    {"\u207b\u00b9", "^-1"}, {"\u207b\u00b2", "^-2"}, {"\u207b\u00b3", "^-3"}};
+    {"\u2212", "-"}, {"\u2010", "-"}, {"\u2011", "-"}, {"\u2012", "-"}, {"\u2013", "-"}, {"\ufe63", "-"},
+    {"\u2a2f", TIMES_SIGN}, {"\u2715", TIMES_SIGN}, {"\u2217", TIMES_SIGN},
+    {"\u22c5", DOT_SIGN}, {"\u2219", DOT_SIGN}, {"\u2022", DOT_SIGN},
+    {"\u00f7", "/"}, {"\u2215", "/"},
+    {"\u00b5", "u"}, {"\u03bc", "u"}, {"\u039c", "u"},
+    {"\u03c0", "pi"}, {"\u221e", "inf"}, {"\u00b0", "*deg"}};
+// clang-format on
+
+static const char *const SUPERSCRIPTS[] = {"\u2070", "\u00b9", "\u00b2", "\u00b3", "\u2074", "\u2075",
+                                           "\u2076", "\u2077", "\u2078", "\u2079", "\u207a", "\u207b"};
+static const char SUPERSCRIPT_MEANINGS[] = "0123456789+-";
 
 static const char *const QUOTES[][2] = {{"\"", "\""}, {"'", "'"}, {"\u201c", "\u201d"}, {"\u2018", "\u2019"}};
 
@@ -74,6 +81,26 @@ static int narrow_form(const char *text) {
     return code >= 1 && code <= 0x5e ? code + ' ' : 0;
 }
 
+/* The ASCII character that a superscript stands for, which it moves past; or 0. */
+static char take_superscript(const char **text) {
+    for (size_t i = 0; (unsigned char)**text >= 0x80 && i < COUNT_OF(SUPERSCRIPTS); i++) {
+        if (!match(*text, SUPERSCRIPTS[i])) continue;
+        *text += strlen(SUPERSCRIPTS[i]);
+        return SUPERSCRIPT_MEANINGS[i];
+    }
+    return '\0';
+}
+
+/* Appends a whole run of superscripts as one power, and returns how many bytes it had. */
+static size_t append_power(const char *text, char **out) {
+    const char *end = text;
+    char raised = take_superscript(&end);
+    if (!raised) return 0;
+    for (*out = stpcpy(*out, "^("); raised; raised = take_superscript(&end)) *(*out)++ = raised;
+    *(*out)++ = ')';
+    return (size_t)(end - text);
+}
+
 /* Appends the plain form of the text's first character, and returns how many bytes that had. */
 static size_t append_plain(const char *text, char **out) {
     for (size_t i = 0; (unsigned char)*text >= 0x80 && i < COUNT_OF(SIGNS); i++) {
@@ -81,7 +108,9 @@ static size_t append_plain(const char *text, char **out) {
         *out = stpcpy(*out, SIGNS[i][1]);
         return strlen(SIGNS[i][0]);
     }
-    const size_t space = space_length(text);
+    const size_t power = append_power(text, out);
+if (power > 0) return power;
+const size_t space = space_length(text);
     const int narrow = narrow_form(text);
     *(*out)++ = (char)tolower(space ? ' ' : narrow ? narrow : (unsigned char)*text);
     return space ? space : narrow ? 3 : 1;
@@ -94,6 +123,17 @@ char *words_plain(const char *text) {
     while (out > plain && out[-1] == ' ') out--;
     *out = '\0';
     return plain;
+}
+
+bool words_take(const char **at, const char *token) {
+    const char *start = *at + strspn(*at, " ");
+    if (match(start, token)) *at = start + strlen(token);
+    return match(start, token) > 0;
+}
+
+bool words_follows(const char *text, const char *at, const char *token) {
+    while (at > text && at[-1] == ' ') at--;
+    return (size_t)(at - text) >= strlen(token) && match(at - strlen(token), token);
 }
 
 char *words_identifier(const char *text) {

@@ -24,7 +24,7 @@ static Status check_probe(const Problem *problem, const double point[3]) {
 }
 
 static Status take_probes(const Setup *setup, Table *table, Writer *writer, Probes *probes) {
-    if (setup->si) TRY(columns_to_si(table));
+    TRY(columns_convert(table, setup->si));
     for (size_t row = 0; row < table->rows; row++)
         if (check_probe(&setup->problem, table->values + 3 * row) != STATUS_OK)
             return FAIL(STATUS_BAD_INPUT, "%s:%zu: %s", table->file, table->lines[row], failure_message());

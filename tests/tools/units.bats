@@ -69,9 +69,18 @@ same() {
     refused 's/x + 200 um/x + 200 us/' "wrong.ini:23: "
     refused 's/60 um, 5e-5, 40/60, 50, 40/' "give each its unit"
     refused 's/100 cP/100 MPa s/' "prefix M"
+    refused 's/100 cP/100 cSt/' "multiply it by the density"
+    refused 's/= z, 0, 0/= 1 - (z\/L)^2, 0, 0/' "'l' is a name that the case never gave"
     refused '/^units/d' "units = si"
     sed -i 's/x .mm./x [ms]/' si.csv
     assert_fails 2 "si.csv:1: column x [ms]: its unit has the wrong dimension" shgeom si.ini -o design.h5
+}
+
+@test "pasted exponents and a row of units give the right values" {
+    assert_contains "$(shgeom -q "$CASES/faults/superscript.ini" | drop-info --get /case/resolved)" "fluid.diffusivity = 5e-12"
+    printf '%s\n' x,y,z,radius mm,mm,mm,µm 1,0,0,50 >drops.csv
+    shgeom si.ini -s drops.table=drops.csv -s 'fluid.viscosity=1×10² cSt × 0.97 g cm⁻³' -s fluid.tension=9.7mN/m -s flow.port.amplitude=0 -o design.h5
+    assert_near "$(drop-info -t numbers design.h5 | awk '/row1/ { print $2 }')" 0.025 1e-10
 }
 
 @test "without units a heading converts nothing" {

@@ -1,6 +1,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "case/columns.h"
 #include "case/csv.h"
 #include "support.h"
 
@@ -75,7 +76,11 @@ TEST(what_is_ambiguous_or_wrong_gets_its_line_and_cause) {
         {"t,x,y,z,X\n0,1,2,3,4\n", "a.csv:1: the column x is repeated"},
         {"a,b,c,d\n0,1,2,3\n", "a.csv:1: no header"},
         {"0,1,2,3\nt,x,y,z\n1,1,2,3\n", "a.csv:1: a row of numbers stands above"},
-        {"t,x,y,z\ns,m,m,m\n0,1,2,3\n", "a.csv:2: words stand"},
+        {"t,x,y,z\nwhen,left,high,out\n0,1,2,3\n", "a.csv:2: words stand"},
+        {"t [s],x,y,z\nms,m,m,m\n0,1,2,3\n", "a.csv:2: the column t has two units"},
+        {"t,x,y,z\n1 ms,1,2,3\n2,1,2,3\n", "line 2 has a unit in this column, and line 3 has none"},
+        {"t,x,y,z\n1 mm,1,2,3\n", "wrong dimension"},
+        {"t,x,y,z\n0,10-3,2,3\n", "exponent"},
         {"t,x,y,z\n\n0,1,2\n", "a.csv:3: the row has 3 cells"},
         {"t,x,y,z\n0,1,5,2,3\n", "a.csv:2: the row has 5 cells"},
         {"t,x,y,z\n0,,2,3\n", "a.csv:2: the cell of column x is empty"},
@@ -95,6 +100,56 @@ TEST(what_is_ambiguous_or_wrong_gets_its_line_and_cause) {
     };
     for (size_t i = 0; i < COUNT_OF(examples); i++)
         assert_fails(parse(examples[i][0], TABLE_PATH, &(Table){0}), STATUS_BAD_INPUT, examples[i][1]);
+}
+
+static Status parse_si(const char *content, Table *table) {
+    TRY(parse(content, TABLE_MEASURED, table));
+    const Status status = columns_convert(table, true);
+    if (status != STATUS_OK) table_release(table);
+    return status;
+}
+
+TEST(units_are_read_wherever_a_table_has_them) {
+    const char *variants[] = {
+        "t [ms],long (um),inclination [deg]\n0,60,90\n2,50,45\n",
+        "T [MS],LONG [UM],INCLINATION [DEG]\n0,60,90\n2,50,45\n",
+        "t/ms,long / \u00b5m,inclination/\u00b0\n0,60,90\n2,50,45\n",
+        "time_ms,long in microns,inclination_deg,long/short\n0,60,90,1\n2,50,45,1\n",
+        "t/(10\u207b\u00b3 s);long [10^-6 m];inclination {degrees}\n0;60;90\n2;50;45\n",
+        "t [ms] long [ um ] inclination (deg)\n0 60 90\n2 50 45\n",
+        "# t / ms  long/um  inclination / deg\n0 60 90\n2 50 45\n",
+        "//t [ms],long [um],t_min,inclination [deg]\n0,60,7,90\n2,50,7,45\n",
+        "t,long,inclination\nms,um,deg\n0,60,90\n2,50,45\n",
+        "name,t,long,inclination\n\n,,,\nunits,(ms),[\u03bcm],\u00b0\na,0,60,90\na,2,50,45\n",
+        "t long inclination\n[ms] [1e-6 m] [deg]\n0 60 90\n2 50 45\n",
+        "t,long,inclination\n# ms, um, deg\n0,60,90\n2,50,45\n",
+        "# t long inclination\n# units: ms um deg\n0,60,90\n2,50,45\n",
+        "ms,um,deg\nt,long,inclination\n0,60,90\n2,50,45\n",
+        "t,long,inclination\n# all in mm\n0,60 um,90 deg\n2 ms,0.05mm,pi/4\n",
+        "t long inclination\n0 ms 60 um 90 deg\n2 ms 5\u00d710\u207b\u2075 m 45\u00b0\n",
+        "t [ms],long [um],inclination [deg]\n0,60,90\u00b0\n0.002 s,50 UM,45\n",
+    };
+    const double expected[] = {0, 60e-6, M_PI / 2, 2e-3, 50e-6, M_PI / 4};
+    for (size_t i = 0; i < COUNT_OF(variants); i++) {
+        Table table = {0};
+        assert_ok(parse_si(variants[i], &table));
+        assert_true(table.rows == 2 && table.columns == 3);
+        for (size_t k = 0; table.values && k < COUNT_OF(expected); k++)
+            assert_near(table.values[k], expected[k], 1e-14 * expected[k]);
+        table_release(&table);
+    }
+    const char *refused[][2] = {{"t,long\ns,(pixel)\n0,1\n", "a.csv:2: column long [pixel]"},
+                                {"t,long [m] x 1e-6\n0,1\n", "a.csv:1: column long"},
+                                {"t,long [um\n0,1\n", "a.csv:1: column long"},
+                                {"t,long [10-6 m]\n0,1\n", "exponent"},
+                                {"t,long [Mm]\n0,1\n", "prefix M"},
+                                {"t,long/L\n0,1\n", "no header"}};
+    for (size_t i = 0; i < COUNT_OF(refused); i++)
+        assert_fails(parse_si(refused[i][0], &(Table){0}), STATUS_BAD_INPUT, refused[i][1]);
+    Table table = {0};
+    assert_ok(parse("t,long\n2 ms,1\n", TABLE_MEASURED, &table));
+    assert_fails(columns_convert(&table, false), STATUS_BAD_INPUT, "a.csv:2: a cell has a unit");
+    table_release(&table);
 }
 
 TEST(drops_keep_their_names_and_empty_cells) {
@@ -175,6 +230,7 @@ int main(void) {
         cmocka_unit_test(a_path_reads_the_same_however_it_was_saved),
         cmocka_unit_test(utf_16_and_32_read_in_either_byte_order),
         cmocka_unit_test(what_is_ambiguous_or_wrong_gets_its_line_and_cause),
+        cmocka_unit_test(units_are_read_wherever_a_table_has_them),
         cmocka_unit_test(drops_keep_their_names_and_empty_cells),
         cmocka_unit_test(text_that_was_guarded_against_a_spreadsheet_reads_back),
         cmocka_unit_test(a_column_may_be_spelt_in_other_ways),

@@ -166,7 +166,18 @@ TEST(units_come_to_si_and_keep_their_dimension) {
                     {"sqrt(4 mm^2)", "m", 2e-3},
                     {"0.2 g/cm^3 * 10 m/s^2", "N/m^3", 2000},
                     {"30 deg", NULL, M_PI / 6},
-                    {"1e-3 + 1 mm", "m", 2e-3}};
+                    {"1e-3 + 1 mm", "m", 2e-3},
+                    {"5\u00d710\u207b\u00b9\u00b2 m\u00b2/s", "m^2/s", 5e-12},
+                    {"5 um2 s-1", "m^2/s", 5e-12},
+                    {"2 kg.m-1.s-1", "Pa s", 2},
+                    {"5um-2um", "m", 3e-6},
+                    {"50*um", "m", 50e-6},
+                    {"9.81*m/s^2", "m/s^2", 9.81},
+                    {"2 kg/(m s)", "Pa s", 2},
+                    {"2*pi/s", "Hz", 2 * M_PI},
+                    {"36 1/h", "Hz", 0.01},
+                    {"3.6 mL / h", "m^3/s", 1e-9},
+                    {"100 cSt * 0.97 g/cm3", "Pa s", 0.097}};
     for (size_t i = 0; i < COUNT_OF(examples); i++) {
         char *plain = words_plain(examples[i].text);
         double number = NAN;
@@ -187,6 +198,55 @@ TEST(units_come_to_si_and_keep_their_dimension) {
         assert_fails(expression_formula(refused[i][0], &(Formula){0}, &(Measure){0}), STATUS_BAD_INPUT,
                      refused[i][1]);
     assert_fails(expression_number("50 um", &(double){0}, NULL), STATUS_BAD_INPUT, "units = si");
+}
+
+TEST(a_unit_needs_its_number) {
+    const char *names[] = {"1 - (z/L)^2", "z^2/h^2", "z/(2*h)", "z/2h",      "(1/L)*z",
+                           "L - z",       "y*s",     "x/um",    "sin(N*x)",  "(1 - z)*P",
+                           "2*(m - z)",   "z L",     "g",       "1 mm/s*z/H"};
+    for (size_t i = 0; i < COUNT_OF(names); i++) {
+        SCOPED char *plain = words_plain(names[i]);
+        assert_fails(expression_formula(plain, &(Formula){0}, &(Measure){0}), STATUS_BAD_INPUT, "never gave");
+    }
+    assert_fails(expression_number("10/h", &(double){0}, &(Measure){0}), STATUS_BAD_INPUT, "never gave");
+    assert_fails(expression_formula("z/50um-1", &(Formula){0}, &(Measure){0}), STATUS_BAD_INPUT,
+                 "a power or a difference");
+    const char *sound[] = {"y*10/s",      "z/(1 um)*2 mm/s", "(1 - (z/50 um)^2) mm/s",
+                           "(x + y) 1/s", "1 mm-2*x",        "10-3*x^10-1"};
+    for (size_t i = 0; i < COUNT_OF(sound); i++) {
+        Formula formula;
+        assert_ok(expression_formula(sound[i], &formula, &(Measure){0}));
+        free(formula.code);
+    }
+    assert_fails(expression_check_unit(expression_unit("cSt"), "Pa s"), STATUS_BAD_INPUT,
+                 "multiply it by the density");
+}
+
+TEST(a_pasted_exponent_is_read_or_refused) {
+    const char *read[] = {"5\u00d710\u207b\u00b9\u00b2",
+                          "5 \u00d7 10^-12",
+                          "5x10^-12",
+                          "5 X 10**(-12)",
+                          "5\u00b710-12",
+                          "5\u2009\u00d7\u200910\u221212",
+                          "5\u22c510 \u221212",
+                          "5D-12",
+                          "0.005\u00d710\u207b\u2079",
+                          "1/(2\u00d710\u00b9\u00b9)"};
+    for (size_t i = 0; i < COUNT_OF(read); i++) {
+        SCOPED char *plain = words_plain(read[i]);
+        double number = 0;
+        assert_ok(expression_number(plain, &number, NULL));
+        assert_near(number, 5e-12, 1e-27);
+    }
+    const char *refused[] = {"10-12",      "10\u221212",      "5*10-12",         "5\u00d710 - 12",
+                             "5\u00d7103", "5.10^-12",        "5.10-12",         "5.0-012",
+                             "1\u00b75",   "1/5\u00d710^3",   "5 10^-12",        "5e -12",
+                             "10\u207b12", "10\u207b\u00b92", "10-\u00b9\u00b2", "5\u2009000"};
+    for (size_t i = 0; i < COUNT_OF(refused); i++) {
+        SCOPED char *plain = words_plain(refused[i]);
+        assert_fails(expression_number(plain, &(double){0}, &(Measure){0}), STATUS_BAD_INPUT, "");
+    }
 }
 
 static Status parse_nested(size_t depth, double *number) {
@@ -215,6 +275,8 @@ int main(void) {
         cmocka_unit_test(what_is_no_polynomial_stays_a_formula_and_reads_back),
         cmocka_unit_test(every_operation_has_exact_derivatives),
         cmocka_unit_test(units_come_to_si_and_keep_their_dimension),
+        cmocka_unit_test(a_unit_needs_its_number),
+        cmocka_unit_test(a_pasted_exponent_is_read_or_refused),
         cmocka_unit_test(nesting_stops_at_the_stated_limit),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
