@@ -75,10 +75,9 @@ static bool names_a_drop(const Problem *problem, const char *label) {
     return false;
 }
 
-/* All the drops may share the table, so it is left to that of the first row to look through the rest. */
-static void check_names(const Problem *problem, const Table *table, size_t drop) {
-    const size_t rows = strcmp(table->labels[0], problem->names[drop]) == 0 ? table->rows : 1;
-    for (size_t row = 0; row < rows; row++) {
+void measured_check_names(const Table *table, const Problem *problem) {
+    if (table_column(table, "t") == table->columns || !names_several(table)) return;
+    for (size_t row = 0; row < table->rows; row++) {
         if (names_a_drop(problem, table->labels[row])) continue;
         report_warning("%s: the rows named '%.60s' are left out, since no drop has that name", table->file,
                        table->labels[row]);
@@ -101,7 +100,6 @@ Status resolve_measured(const Value *value, Setup *setup, size_t drop) {
         return FAIL(STATUS_BAD_INPUT, "%s: measured needs an unsteady case; add [time] with an end",
                     value->origin);
     const bool shared = names_several(table);
-    if (shared) check_names(problem, table, drop);
     for (size_t row = 0; row < table->rows; row++)
         if (!shared || strcmp(table->labels[row], problem->names[drop]) == 0)
             TRY(table_failure(add_row(setup, table, row, drop), table, row));

@@ -8,6 +8,7 @@
 #include "base/report.h"
 #include "case/drops.h"
 #include "case/flows.h"
+#include "case/measured.h"
 #include "case/vary.h"
 #include "case/words.h"
 #include "cost/terms.h"
@@ -248,6 +249,10 @@ static Status resolve(Settings *settings, Setup *setup) {
             setup->problem.degree = setup->shapes[drop].degree;
     setup->problem.layer.accuracy = quadrature_accuracy(&setup->problem, setup->problem.resolution.accuracy);
     TRY(check_names(settings, &setup->problem));
+    const Table *tables = settings->spec->tables;
+    for (size_t i = 0; i < settings->spec->table_count; i++)
+        if (i == 0 || strcmp(tables[i].file, tables[i - 1].file) != 0)
+            measured_check_names(&tables[i], &setup->problem);
     TRY(check_options(settings, setup));
     TRY(resolve_vary(settings, setup));
     return check_cost(settings, &setup->problem);

@@ -125,10 +125,15 @@ static void print_plane(const Model *model, size_t axis, FILE *stream) {
             "xyz"[plane.along[0]], "xyz"[plane.along[1]]);
     for (size_t i = 0; i < count; i++) {
         const size_t a = plane.along[0], b = plane.along[1];
-        fprintf(stream, "%s%.12g %.12g %.6g %.6g %.6g %.6g\n", i > 0 && i % plane.count[0] == 0 ? "\n" : "",
-                points[a * count + i], points[b * count + i], velocity[a * count + i] - frame[a],
-                velocity[b * count + i] - frame[b], model->problem->viscosity * pressure[i],
-                distance_to_drops(&model->solver, vec3_at(points, count, i), 2 * plane.spacing));
+        const double cells[] = {
+            velocity[a * count + i] - frame[a], velocity[b * count + i] - frame[b],
+            model->problem->viscosity * pressure[i],
+            distance_to_drops(&model->solver, vec3_at(points, count, i), 2 * plane.spacing)};
+        fprintf(stream, "%s%.12g %.12g", i > 0 && i % plane.count[0] == 0 ? "\n" : "", points[a * count + i],
+                points[b * count + i]);
+        for (size_t k = 0; k < COUNT_OF(cells); k++)
+            fprintf(stream, isfinite(cells[k]) ? " %.6g" : " \"\"", cells[k]);
+        fputc('\n', stream);
     }
     free(points);
 }

@@ -51,7 +51,7 @@ BEGIN { gap = 4; points = 0; printf "" >"arrows" }
 {
     if (points == 0) { x0 = $1; y0 = $2 }
     if (points == 1) spacing = $1 - x0
-    finite = $3 $4 !~ /n/
+    finite = $3 $4 !~ /[n"]/
     u[points] = finite ? $3 : 0
     v[points++] = finite ? $4 : 0
     if (finite && $6 < 2 * spacing && $3^2 + $4^2 > fastest^2) fastest = sqrt($3^2 + $4^2)

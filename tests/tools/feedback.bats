@@ -61,7 +61,10 @@ END
     assert_near "$(column applied 1-)" "0 1.5 -0.3333 0  1.5 3 -0.3333 0" 1e-3
     assert_equal "$(column measured 10- | head -n 2)" $'"a,""b"\n\'-d'
     run -1 grep -E 'cost [0-9]+,|invalid number' log
-    shgeom model.ini -s 'drop.a,"b.measured=run/measured.csv' -s drop.-d.measured=run/measured.csv -s cost.fit=1 -o design.h5
+    shgeom model.ini -s 'drop.a,"b.measured=run/measured.csv' -s drop.-d.measured=run/measured.csv -s cost.fit=1 -o design.h5 2>log
+    run -1 grep 'left out' log
+    sed s/-d/-e/ run/measured.csv >other.csv
+    assert_fails 0 "rows named '-e' are left out" shgeom model.ini -s 'drop.a,"b.measured=other.csv' -s cost.fit=1 -o design.h5
 }
 
 @test "a user's program is the plant, and a run that is killed goes on without asking it twice" {

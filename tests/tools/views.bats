@@ -163,6 +163,9 @@ drop() { echo '[drop.a]' | shgeom -s surface.degree=4 "$@"; }
     printf '[drop.%s]\ncenter = %d, 0, 0\n' =1+1 0 @SUM 3 'a,"b' 6 -c 9 "'d" 12 plain 15 | shgeom -s surface.degree=4 -o named.h5
     assert_equal "$(drop-info -t shapes named.h5 | "$PYTHON" -c 'import csv, sys
 print(*(row[8] for row in csv.reader(sys.stdin, delimiter=" ") if len(row) == 9))')" "'=1+1 '@SUM a,\"b '-c ''d plain"
+    drop-info -t ellipsoids named.h5 | cut -d ' ' -f 2- | sed '1s/^drop //' >drops.txt
+    printf '[drops]\ntable = drops.txt\n' | shgeom -o again.h5
+    assert_equal "$(get again.h5 /geometry/names)" "$(get named.h5 /geometry/names)"
 }
 
 @test "a user's own attributes, groups and datasets go along to each next stage" {
