@@ -107,7 +107,9 @@ netcdf=$libs
 find_library FFTW fftw3 -lfftw3 fftw3.h 'fftw_malloc(1)'
 rest=$libs
 find_library OPENBLAS openblas -lopenblas cblas.h 'openblas_get_parallel()'
+# lib/base/lapack.c loads OpenBLAS when it is first needed, by the name that a linked program would ask for.
 blas=$libs
+blas_file=$(readelf -d "$probe" 2>/dev/null | sed -n 's/.*(NEEDED).*\[\(.*blas.*\)\]/\1/p' | head -n 1)
 find_library INIH inih -linih ini.h 'ini_parse("", 0, 0)'
 rest="$rest $libs"
 read -r major minor with_mpi <<END
@@ -127,7 +129,6 @@ fi
 find_library SUNDIALS sundials-cvode "$sundials" cvode/cvode.h "$call" $mpi_cflags $mpi_libs
 libs="$libs $mpi_libs"
 [ -z "$missing" ] || exit 2
-put libs $places $quick_hdf5 $rest $libs
-put shgeom-libs $places $quick_hdf5 $rest $libs -Wl,--no-as-needed $blas -Wl,--as-needed
-put drop-export-libs $places $netcdf $hdf5 $rest $libs
-put cflags $search $all_cflags
+put libs $places $quick_hdf5 $rest $libs $blas -ldl
+put drop-export-libs $places $netcdf $hdf5 $rest $libs $blas -ldl
+put cflags $search $all_cflags "-DOPENBLAS_FILE=\\\"${blas_file:-libopenblas.so.0}\\\""

@@ -1,35 +1,35 @@
 #include "base/dense.h"
-#include "base/multiply.h"
-#include "base/resources.h"
 
-#include <cblas.h>
 #include <float.h>
 #include <limits.h>
 #include <math.h>
-#include <omp.h>
 #include <string.h>
+
+#include "base/lapack.h"
+#include "base/memory.h"
+#include "base/multiply.h"
 
 #if defined(__FAST_MATH__) || (defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__) ||                     \
     defined(__ASSOCIATIVE_MATH__)
 #error "-Ofast and -ffast-math let a NaN pass for a number, and so a failed run for a good one: use -O3"
 #endif
 
-/* LAPACK, with Fortran's hidden string lengths. */
-void dposv_(const char *triangle, const int *size, const int *columns, double *matrix, const int *stride,
-            double *rhs, const int *side_stride, int *info, size_t triangle_length);
+/* Fortran sees a row-major matrix transposed, so our lower triangle is its upper one. */
+typedef void Dsyrk(const char *triangle, const char *transpose, const int *order, const int *inner,
+                   const double *factor, const double *a, const int *a_stride, const double *kept, double *c,
+                   const int *c_stride, size_t, size_t);
+typedef void Dpotrf(const char *triangle, const int *order, double *a, const int *stride, int *info, size_t);
+typedef void Dtrsv(const char *triangle, const char *transpose, const char *diagonal, const int *order,
+                   const double *a, const int *stride, double *x, const int *step, size_t, size_t, size_t);
 
-/* OpenBLAS takes only matrices of this order or more, as in the fit of a shape, and only shgeom is linked
- * with it. A solve does without: its rounding depends on the processor, which would part the ranks of a run;
- * some of its builds are not safe in threads, or bring a second OpenMP; and loading it takes as long as the
- * rest of a tool's start. It spins for ever if it cannot have its buffer. */
-#pragma weak cblas_dgemm
-#pragma weak dposv_
-enum { LARGE_ORDER = 64 };
-static const double BLAS_BUFFER_BYTES = 2e8;
+/* Up to this order the loops below are about as fast as OpenBLAS or faster, as `make bench BENCH=dense`
+ * shows. The matrices of a time step are that small, so no run waits for it to load, or depends on its build.
+ */
+enum { SMALL_ORDER = 32 };
 
-static bool suits_blas(size_t order, size_t columns) {
-    return cblas_dgemm && dposv_ && order >= LARGE_ORDER && order < INT_MAX && columns < INT_MAX &&
-           !omp_in_parallel() && resources_address_room() > BLAS_BUFFER_BYTES;
+static LapackRoutine *routine_for(size_t order, size_t stride, const char *symbol) {
+    return order > SMALL_ORDER && order < INT_MAX && stride > 0 && stride < INT_MAX ? lapack_begin(symbol)
+                                                                                    : NULL;
 }
 
 double dense_dot(size_t count, const double *a, const double *b) {
@@ -66,46 +66,88 @@ void dense_multiply(size_t rows, size_t inner, size_t columns, const double *a, 
 }
 
 void dense_gram(size_t rows, size_t columns, const double *a, double *gram) {
-    if (suits_blas(rows, columns)) {
-        cblas_dgemm(CblasRowMajor, CblasNoTrans, CblasTrans, (blasint)rows, (blasint)rows, (blasint)columns,
-                    1, a, (blasint)columns, a, (blasint)columns, 0, gram, (blasint)rows);
-        return;
+    Dsyrk *const dsyrk = (Dsyrk *)routine_for(rows, columns, "dsyrk_");
+    if (dsyrk) {
+        const int order = (int)rows, inner = (int)columns;
+        dsyrk("U", "T", &order, &inner, &(double){1}, a, &inner, &(double){0}, gram, &order, 1, 1);
+        lapack_end();
     }
     for (size_t i = 0; i < rows; i++)
         for (size_t j = 0; j <= i; j++)
-            gram[i * rows + j] = gram[j * rows + i] = dense_dot(columns, a + i * columns, a + j * columns);
+            gram[j * rows + i] = gram[i * rows + j] =
+                dsyrk ? gram[i * rows + j] : dense_dot(columns, a + i * columns, a + j * columns);
 }
 
-/* Cholesky's L, in place of the lower triangle. */
-static bool factorize(size_t size, double *matrix) {
-    for (size_t i = 0; i < size; i++) {
-        double *row = matrix + i * size;
-        for (size_t j = 0; j < i; j++)
-            row[j] = (row[j] - dense_dot(j, row, matrix + j * size)) / matrix[j * size + j];
-        const double square = row[i] - dense_dot(i, row, row);
-        if (!(square > 0)) return false;
-        row[i] = sqrt(square);
+size_t dense_factor(size_t size, double *matrix) {
+    Dpotrf *const dpotrf = (Dpotrf *)routine_for(size, size, "dpotrf_");
+    if (dpotrf) {
+        const int order = (int)size;
+        int failed = 0; /* the row, from 1 */
+        dpotrf("U", &order, matrix, &order, &failed, 1);
+        lapack_end();
+        /* OpenBLAS lets a NaN pass. */
+        size_t done = 0;
+        while (done < (failed ? (size_t)failed - 1 : size) && matrix[done * size + done] > 0) done++;
+        return done;
     }
-    return true;
+    /* Each column is copied into the upper triangle, where it is a row. */
+    for (size_t k = 0; k < size; k++) {
+        double *const column = matrix + k * size;
+        if (!(column[k] > 0)) return k;
+        column[k] = sqrt(column[k]);
+        const double inverse = 1 / column[k];
+        for (size_t i = k + 1; i < size; i++) column[i] = matrix[i * size + k] *= inverse;
+        for (size_t i = k + 1; i < size; i++) {
+            double *const row = matrix + i * size;
+            const double factor = column[i];
+#pragma omp simd
+            for (size_t j = k + 1; j <= i; j++) row[j] -= factor * column[j];
+        }
+    }
+    return size;
+}
+
+void dense_substitute(size_t size, size_t stride, const double *factor, Substitution way, double *x) {
+    Dtrsv *const dtrsv = (Dtrsv *)routine_for(size, stride, "dtrsv_");
+    if (dtrsv) {
+        dtrsv("U", way == SUBSTITUTE_FORWARD ? "T" : "N", "N", &(int){(int)size}, factor, &(int){(int)stride},
+              x, &(int){1}, 1, 1, 1);
+        lapack_end();
+    } else if (way == SUBSTITUTE_FORWARD) {
+        for (size_t i = 0; i < size; i++) {
+            x[i] /= factor[i * stride + i];
+            for (size_t j = i + 1; j < size; j++) x[j] -= x[i] * factor[j * stride + i];
+        }
+    } else {
+        for (size_t i = size; i-- > 0;) {
+            x[i] /= factor[i * stride + i];
+            for (size_t j = 0; j < i; j++) x[j] -= x[i] * factor[i * stride + j];
+        }
+    }
 }
 
 bool dense_solve_definite(size_t size, double *matrix, size_t columns, double *rhs) {
-    if (suits_blas(size, columns)) {
-        const int order = (int)size, rhs_count = (int)columns;
-        int info = 0;
-        dposv_("U", &order, &rhs_count, matrix, &order, rhs, &order, &info, 1);
-        return info == 0;
-    }
-    if (!factorize(size, matrix)) return false;
+    if (dense_factor(size, matrix) < size) return false;
     for (double *x = rhs; x < rhs + columns * size; x += size) {
-        for (size_t i = 0; i < size; i++)
-            x[i] = (x[i] - dense_dot(i, matrix + i * size, x)) / matrix[i * size + i];
-        for (size_t i = size; i-- > 0;) {
-            x[i] /= matrix[i * size + i];
-            dense_add(i, -x[i], matrix + i * size, x);
-        }
+        dense_substitute(size, size, matrix, SUBSTITUTE_FORWARD, x);
+        dense_substitute(size, size, matrix, SUBSTITUTE_BACK, x);
     }
     return true;
+}
+
+/* Modified Gram-Schmidt, which on a dozen columns is three times as fast as dgels. */
+void dense_least_squares(size_t count, size_t length, double *columns, double *weights) {
+    SCOPED double *factor = SCRATCH_ROWS(double, count + 1, count);
+    for (size_t i = 0; i < count; i++) {
+        const double *column = columns + i * length, square = dense_dot(length, column, column);
+        factor[i * count + i] = 1;
+        for (size_t j = i + 1; j <= count; j++) {
+            factor[j * count + i] = dense_dot(length, column, columns + j * length) / square;
+            dense_add(length, -factor[j * count + i], column, columns + j * length);
+        }
+        weights[i] = factor[count * count + i];
+    }
+    dense_substitute(count, count, factor, SUBSTITUTE_BACK, weights);
 }
 
 static void turn_pair(double cosine, double sine, double *a, double *b) {
@@ -114,7 +156,8 @@ static void turn_pair(double cosine, double sine, double *a, double *b) {
     *b = sine * first + cosine * *b;
 }
 
-/* Jacobi's method: each turn in the plane of two axes removes the entry between them. */
+/* Jacobi's method: each turn in the plane of two axes removes the entry between them. It takes half the time
+ * of dsyev. */
 void dense_eigen3(const double matrix[9], double values[3], double vectors[9]) {
     enum { TURNS = 3 * 8 };
     double a[3][3], axes[3][3] = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}};

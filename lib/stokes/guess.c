@@ -33,23 +33,6 @@ static void set_key(const Guess *guess, const Surface *surfaces, const double *r
     }
 }
 
-/* columns[count + 1][length] become orthogonal by modified Gram-Schmidt, and weights[count] the least-squares
- * fit of the last by the rest. */
-static void fit_last(size_t count, size_t length, double *columns, double *weights) {
-    double upper[MOST_SLOTS][MOST_SLOTS];
-    for (size_t i = 0; i < count; i++) {
-        const double *column = columns + i * length, square = dense_dot(length, column, column);
-        for (size_t j = i + 1; j <= count; j++) {
-            upper[i][j] = dense_dot(length, column, columns + j * length) / square;
-            dense_add(length, -upper[i][j], column, columns + j * length);
-        }
-    }
-    for (size_t i = count; i-- > 0;) {
-        weights[i] = upper[i][count];
-        for (size_t j = i + 1; j < count; j++) weights[i] -= upper[i][j] * weights[j];
-    }
-}
-
 void guess_predict(const Guess *guess, const Surface *surfaces, const double *rhs, double tolerance,
                    double *density) {
     memset(density, 0, guess->size * sizeof *density);
@@ -72,7 +55,7 @@ void guess_predict(const Guess *guess, const Surface *surfaces, const double *rh
                 columns[j * length + i] = (other[i] - latest[guess->size + i]) / units[part];
         if (j < count) columns[j * length + 2 * samples + j] = tolerance;
     }
-    fit_last(count, length, columns, weights);
+    dense_least_squares(count, length, columns, weights);
     double rest = 1;
     for (size_t j = 0; dense_is_finite(count, weights) && j < count; j++) {
         dense_add(guess->size, weights[j], slot(guess, j + 1), density);

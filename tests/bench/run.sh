@@ -9,6 +9,7 @@
 #     walls       a stage and a crowd, over those without walls    surfactant  a stage and a run, over clean ones
 #     steps       error-controlled steps: work and errors    estimate    the error estimate, on 200 seeded cases
 #     everyday    seconds and errors of ordinary runs        release     the time to an accuracy, beside release 1
+#     dense       small matrices, beside OpenBLAS
 set -euo pipefail
 
 build=$(realpath "$1")
@@ -17,7 +18,7 @@ cases=$root/tests/cases
 # shellcheck source=tests/bench/release.bash
 . "$root/tests/bench/release.bash"
 shift
-[ $# -gt 0 ] || set -- everyday release layer stages knots streaming quadrature summation crowd gradient walls surfactant steps estimate
+[ $# -gt 0 ] || set -- everyday release layer stages knots streaming quadrature summation dense crowd gradient walls surfactant steps estimate
 export PATH=$build/bin:$PATH OMP_NUM_THREADS=1 LC_ALL=C
 export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
 scratch=$(mktemp -d)
@@ -300,7 +301,7 @@ report "the yardstick" "$rate" "pairs a second"
 for part; do
     echo
     case $part in
-    layer | quadrature | summation) "$build/bench/bench_$part" "$rate" ;;
+    layer | quadrature | summation | dense) "$build/bench/bench_$part" "$rate" ;;
     everyday) bench_everyday ;;
     release) bench_release ;;
     stages) bench_stages ;;

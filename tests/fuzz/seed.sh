@@ -40,6 +40,10 @@ shape)
         { printf "$corners" | sed 's/^/v /'; printf 'f 1 2 3\nf 1/1 2/2 4/4\nf -4 -2 -1\nf 2 3 4\n'; } >"$folder/obj"
         { echo solid; for row in 1 2 3 4; do printf "$corners" | sed "${row}d; s/^/vertex /"; echo endloop; done; } >"$folder/stl"
     }
+    printf 'COFF 5 2 0\n0 0 0 1\n2 0 0 1\n1 1 0 1\n2 2 0 1\n0 2 0 1\n5 0 1 2 3 4 9\n3 0 1 2\n' >"$folder/polygons"
+    printf '//X Y Z I\n3\n1 2 3 4\nnan 1 1 1\n%% a\n0,5;1;2;3\n' >"$folder/scan"
+    printf 'v 1\\\n2 3#a\ncstype bspline\nsurf 0 1 0 1 1\n' >"$folder/nurbs"
+    for file in comment.obj count-zero.stl crlf.ply nan-point.ply ellipsoid.off normals.xyz; do cp "$cases/faults/$file" "$folder"; done
     { head -c 80 /dev/zero; printf '\2\0\0\0'; head -c 100 "$cases/helix-left.csv"; } >"$folder/packed"
     awk 'BEGIN { for (i = 0; i < 30; i++) print cos(i) * sin(7 * i), sin(i) * sin(7 * i), cos(7 * i) }' >"$folder/points"
     ;;

@@ -71,6 +71,20 @@ bent 4.516 5 9
 END
 }
 
+# bats test_tags=long
+@test "a fit is the same on any threads, and as good where ulimit -v leaves OpenBLAS no room" {
+    cp "$CASES/faults/bent.obj" .
+    for folder in '' ${DROPWISE_BLAS-}; do
+        LD_LIBRARY_PATH=$folder OMP_NUM_THREADS=1 design bent.obj && mv design.h5 one.h5
+        LD_LIBRARY_PATH=$folder OMP_NUM_THREADS=2 OPENBLAS_NUM_THREADS=2 design bent.obj
+        cmp one.h5 design.h5
+        for kilobytes in 150000 500000; do
+            (ulimit -v $kilobytes && LD_LIBRARY_PATH=$folder timeout 60 shgeom -s drop.a.shape=bent.obj -o design.h5 </dev/null)
+            assert_near "$(get design.h5 /geometry/volume)" 4.516 0.01
+        done
+    done
+}
+
 @test "a mesh too coarse to tell its volume is warned of" {
     awk '/^v/ { s = 1 + 2 * $2 * $3 * $4; $2 *= s; $3 *= s; $4 *= s } 1' "$CASES/faults/two-sided.obj" >lumpy.obj
     assert_fails 0 "the mesh is coarse" design lumpy.obj

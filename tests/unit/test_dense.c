@@ -1,7 +1,10 @@
 /* The dense algebra, and the standard errors that rest on it. */
 #include "support.h"
 
+#include <omp.h>
+
 #include "base/dense.h"
+#include "base/lapack.h"
 #include "optimize/uncertainty.h"
 
 TEST(a_norm_neither_overflows_nor_forgets_a_nan) {
@@ -30,18 +33,50 @@ TEST(eigenvectors_rebuild_their_matrix_also_with_equal_values) {
     }
 }
 
-TEST(a_definite_system_is_solved_and_any_other_refused) {
-    enum { SIZE = 37, COLUMNS = 60 };
+/* Sets x[size] to the solution of a seeded system, and returns its error. */
+static double solve_seeded(size_t size, double *x) {
     Random random = {2};
-    double *a = random_array(&random, (size_t)SIZE * COLUMNS), *x = random_array(&random, SIZE),
-           matrix[SIZE * SIZE], rhs[SIZE];
-    dense_gram(SIZE, COLUMNS, a, matrix);
-    dense_multiply(1, SIZE, SIZE, x, matrix, rhs);
-    assert_true(dense_solve_definite(SIZE, matrix, 1, rhs));
-    assert_below(largest_difference(SIZE, rhs, x), 1e-12);
-    assert_false(dense_solve_definite(2, (double[]){1, 2, 2, 1}, 1, rhs));
-    free(x);
-    free(a);
+    SCOPED double *a = random_array(&random, 2 * size * size), *exact = random_array(&random, size),
+                  *matrix = SCRATCH(double, size *size);
+    dense_gram(size, 2 * size, a, matrix);
+    dense_multiply(1, size, size, exact, matrix, x);
+    return dense_solve_definite(size, matrix, 1, x) ? largest_difference(size, x, exact) : INFINITY;
+}
+
+/* The orders lie on both sides of the change to LAPACK. */
+TEST(a_definite_system_is_solved_and_any_other_refused) {
+    static const size_t SIZES[] = {2, 9, 32, 33, 150};
+    for (size_t k = 0; k < COUNT_OF(SIZES); k++) {
+        const size_t size = SIZES[k], bad = 2 * size / 3;
+        SCOPED double *x = SCRATCH(double, size), *matrix = SCRATCH(double, size *size);
+        assert_below(solve_seeded(size, x), 1e-12);
+        for (int kind = 0; kind < 2; kind++) {
+            for (size_t i = 0; i < size * size; i++) matrix[i] = i % (size + 1) ? 0 : 4;
+            matrix[bad * (size + 1)] = kind ? NAN : -1;
+            assert_int_equal(dense_factor(size, matrix), bad);
+            assert_near(matrix[(bad - 1) * (size + 1)], 2, 0);
+        }
+    }
+}
+
+TEST(lapack_is_found_and_gives_the_same_bits_inside_threads) {
+    enum { SIZE = 200, CALLS = 8 };
+    assert_true(lapack_begin("dpotrf_"));
+    lapack_end();
+    assert_false(lapack_begin("no_such_routine_"));
+    double alone[SIZE], inside[CALLS][SIZE];
+    const int threads = omp_get_max_threads();
+    solve_seeded(SIZE, alone);
+    assert_int_equal(omp_get_max_threads(), threads);
+#pragma omp parallel for num_threads(4)
+    for (size_t i = 0; i < CALLS; i++) solve_seeded(SIZE, inside[i]);
+    for (size_t i = 0; i < CALLS; i++) assert_memory_equal(inside[i], alone, sizeof alone);
+}
+
+TEST(least_squares_find_a_line_through_scatter_that_cancels) {
+    double columns[3][4] = {{1, 1, 1, 1}, {0, 1, 2, 3}, {3 + 1, 5 - 1, 7 - 1, 9 + 1}}, line[2];
+    dense_least_squares(2, 4, columns[0], line);
+    assert_below(largest_difference(2, line, (double[]){3, 2}), 1e-14);
 }
 
 /* A straight line is fitted to two groups of points, of which one is ten times as noisy. */
@@ -77,6 +112,8 @@ int main(void) {
         cmocka_unit_test(a_norm_neither_overflows_nor_forgets_a_nan),
         cmocka_unit_test(eigenvectors_rebuild_their_matrix_also_with_equal_values),
         cmocka_unit_test(a_definite_system_is_solved_and_any_other_refused),
+        cmocka_unit_test(lapack_is_found_and_gives_the_same_bits_inside_threads),
+        cmocka_unit_test(least_squares_find_a_line_through_scatter_that_cancels),
         cmocka_unit_test(standard_errors_match_the_scatter),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

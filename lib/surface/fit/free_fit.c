@@ -45,7 +45,8 @@ static double roughness_of(size_t mode) {
 
 static bool take_step(size_t count, const double *rows, double misfit, Shape *shape) {
     const size_t modes = mode_count(shape->degree), size = 3 * modes;
-    double *matrix = SCRATCH_ROWS(double, size + 1, size), *step = matrix + size * size, roughness = 1e-6;
+    SCOPED double *matrix = SCRATCH_ROWS(double, size, size), *step = SCRATCH(double, size);
+    double roughness = 1e-6;
     dense_gram(size, count, rows, matrix);
     for (size_t i = 0; i < size; i++) roughness += roughness_of(i % modes) * pow(shape->modes[i], 2);
     for (size_t i = 0; i < size; i++) {
@@ -55,7 +56,6 @@ static bool take_step(size_t count, const double *rows, double misfit, Shape *sh
     }
     const bool solved = dense_solve_definite(size, matrix, 1, step);
     if (solved) dense_add(size, 1, step, shape->modes);
-    free(matrix);
     return solved;
 }
 
@@ -83,7 +83,7 @@ void free_fit(size_t count, const Sample *samples, const Frame *frame, int degre
 static void spread_directions(size_t count, const Sample *samples, Vec3 *directions) {
     enum { SWEEPS = 40 };
     const double softening = 0.15, step = 0.15;
-    Vec3 *pushes = SCRATCH(Vec3, count);
+    SCOPED Vec3 *pushes = SCRATCH(Vec3, count);
     double total = 0;
     for (size_t i = 0; i < count; i++) total += samples[i].weight;
     for (int sweep = 0; sweep < SWEEPS; sweep++) {
@@ -100,17 +100,17 @@ static void spread_directions(size_t count, const Sample *samples, Vec3 *directi
             directions[i] = vec3_scale(1 / vec3_norm(moved), moved);
         }
     }
-    free(pushes);
 }
 
 Shape free_fit_start(size_t count, const Sample *samples, const Frame *frame, int degree) {
     const size_t modes = mode_count(degree);
-    Vec3 *directions = SCRATCH(Vec3, count);
+    SCOPED Vec3 *directions = SCRATCH(Vec3, count);
     for (size_t i = 0; i < count; i++) frame_polar(frame, &samples[i], &directions[i], &(double){0});
     spread_directions(count, samples, directions);
     const Shape shape = {degree, NEW(double, 3 * modes)};
     Recurrence *recurrence = legendre_recurrence(degree);
-    double *harmonics = SCRATCH(double, modes), *gram = NEW_ROWS(double, modes, modes), point[3];
+    SCOPED double *harmonics = SCRATCH(double, modes), *gram = NEW_ROWS(double, modes, modes);
+    double point[3];
     for (size_t i = 0; i < count; i++) {
         const Vec3 s = directions[i];
         harmonics_at(degree, recurrence, atan2(hypot(s.x, s.y), s.z), atan2(s.y, s.x), harmonics);
@@ -121,9 +121,6 @@ Shape free_fit_start(size_t count, const Sample *samples, const Frame *frame, in
             dense_add(modes, samples[i].weight * point[k], harmonics, shape.modes + k * modes);
     }
     if (!dense_solve_definite(modes, gram, 3, shape.modes)) dense_scale(3 * modes, 0, shape.modes);
-    free(gram);
-    free(harmonics);
     free(recurrence);
-    free(directions);
     return shape;
 }

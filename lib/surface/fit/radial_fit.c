@@ -40,8 +40,9 @@ typedef struct {
 static Equations form_equations(size_t count, const Sample *samples, const Frame *frame, int degree) {
     const size_t size = mode_count(degree) + 1;
     Equations equations = {size, NEW_ROWS(double, size, size), 0, 0};
-    double *rows = SCRATCH_ROWS(double, size, CHUNK + size + 1), *gram = rows + size * CHUNK,
-           *values = gram + size * size, squares = 0;
+    SCOPED double *rows = SCRATCH_ROWS(double, size, CHUNK), *gram = SCRATCH_ROWS(double, size, size),
+                  *values = SCRATCH(double, size);
+    double squares = 0;
     Recurrence *recurrence = legendre_recurrence(degree);
     for (size_t first = 0; first < count; first += CHUNK) {
         const size_t width = count - first < CHUNK ? count - first : CHUNK;
@@ -60,58 +61,47 @@ static Equations form_equations(size_t count, const Sample *samples, const Frame
     }
     equations.samples *= equations.samples / squares;
     free(recurrence);
-    free(rows);
     return equations;
 }
 
-/* One more column of Cholesky's factor, in place. Its last entry is then what this harmonic explains. */
-static bool factor_column(const Equations *equations, size_t column) {
+/* The fits of all degrees are nested, so one factorisation gives the misfit of each. Uses up the equations,
+ * and sets the harmonics of the best degree, which it returns. */
+static int solve_equations(const Equations *equations, double blur, double *modes, double *misfit) {
     const size_t size = equations->size;
-    double *own = equations->matrix + column * size;
-    const double left = own[column] - dense_dot(column, own, own);
-    if (!(left > INDISTINCT * own[column])) return false;
-    own[column] = sqrt(left);
-    for (double *row = own + size; row < equations->matrix + size * size; row += size)
-        row[column] = (row[column] - dense_dot(column, row, own)) / own[column];
-    return true;
-}
-
-/* The fits of all degrees are nested, so one factorisation gives the misfit of each. */
-static int choose_degree(const Equations *equations, double blur, double *misfit) {
-    const double *explained = equations->matrix + (equations->size - 1) * equations->size,
-                 count = equations->samples;
-    double left = explained[equations->size - 1], best_score = INFINITY;
+    double *const matrix = equations->matrix, left = matrix[size * size - 1], best_score = INFINITY;
+    SCOPED double *diagonal = SCRATCH(double, size);
+    for (size_t i = 0; i + 1 < size; i++) {
+        diagonal[i] = matrix[i * size + i];
+        modes[i] = matrix[(size - 1) * size + i];
+    }
+    const size_t definite = dense_factor(size, matrix);
+    size_t distinct = 0;
+    while (distinct < definite && distinct + 1 < size &&
+           pow(matrix[distinct * size + distinct], 2) > INDISTINCT * diagonal[distinct])
+        distinct++;
+    /* Each entry is then what its harmonic explains. */
+    dense_substitute(distinct, size, matrix, SUBSTITUTE_FORWARD, modes);
     int best = 0;
-    for (size_t mode = 0, degree = 0; mode + 1 < equations->size && factor_column(equations, mode); mode++) {
-        left -= explained[mode] * explained[mode];
-        if (mode + 1 < mode_count((int)degree)) continue;
+    for (int degree = 0; mode_count(degree) <= distinct; degree++) {
+        const double *own = modes + (ptrdiff_t)degree * degree, count = equations->samples;
+        left -= dense_dot(2 * (size_t)degree + 1, own, own);
         const double square = fmax(left, 0) / equations->weight;
         const double score = count * log(fmax(square, blur * blur) + NEGLIGIBLE * NEGLIGIBLE) +
-                             (double)(mode + 1) * log(count + 2);
+                             (double)mode_count(degree) * log(count + 2);
         if (score < best_score) {
             best_score = score;
-            best = (int)degree;
+            best = degree;
             *misfit = sqrt(square);
         }
-        degree++;
     }
+    dense_substitute(mode_count(best), size, matrix, SUBSTITUTE_BACK, modes);
     return best;
-}
-
-/* modes[count] from the factor. */
-static void back_substitute(const Equations *equations, size_t count, double *modes) {
-    const size_t size = equations->size;
-    for (size_t i = count; i-- > 0;) {
-        modes[i] = equations->matrix[(size - 1) * size + i];
-        for (size_t j = i + 1; j < count; j++) modes[i] -= equations->matrix[j * size + i] * modes[j];
-        modes[i] /= equations->matrix[i * size + i];
-    }
 }
 
 static Shape shape_of(const Frame *frame, int degree, const double *excess) {
     Sphere *sphere = sphere_create(degree + 2);
-    double *values = SCRATCH(double, 4 * sphere->nodes + 3 * sphere->modes), *points = values + sphere->nodes,
-           *modes = values + 4 * sphere->nodes;
+    SCOPED double *values = SCRATCH(double, sphere->nodes), *points = SCRATCH_ROWS(double, 3, sphere->nodes),
+                  *modes = SCRATCH_ROWS(double, 3, sphere->modes);
     modes_copy(1, degree, excess, sphere->degree, modes);
     sphere_synthesize(sphere, 1, modes, values);
     for (size_t i = 0; i < sphere->nodes; i++)
@@ -122,7 +112,6 @@ static Shape shape_of(const Frame *frame, int degree, const double *excess) {
              vec3_step(vec3_at(modes, sphere->modes, 0), sqrt(4 * M_PI), frame->center));
     const Shape shape = {degree + 1, SCRATCH(double, 3 * mode_count(degree + 1))};
     modes_copy(3, sphere->degree, modes, shape.degree, shape.modes);
-    free(values);
     sphere_destroy(sphere);
     return shape;
 }
@@ -131,8 +120,7 @@ static double fit_up_to(size_t count, const Sample *samples, const Frame *frame,
                         Shape *shape) {
     const Equations equations = form_equations(count, samples, frame, most);
     double misfit = INFINITY, *excess = NEW(double, mode_count(most));
-    const int degree = choose_degree(&equations, blur, &misfit);
-    back_substitute(&equations, mode_count(degree), excess);
+    const int degree = solve_equations(&equations, blur, excess, &misfit);
     *shape = shape_of(frame, degree, excess);
     free(excess);
     free(equations.matrix);
