@@ -224,8 +224,10 @@ void descent_accept(Descent *descent, const OptimizeOptions *options, Design *de
 /* Halves the step after a trial whose cost rose so much. */
 static DescentState back_off(Descent *descent, Design *design, double rise) {
     const double promised = promise(descent, design, descent->halvings), longer = descent->last_rise;
-    /* The parabola through this trial and the last has the gradient's slope if they were merely too long. */
-    const double disagreement = longer >= 0 || isnan(rise) ? promised - (longer - 4 * rise) / 2 : 0;
+    /* A trial that rose by more than the cost's error was merely too long. Otherwise the parabola through it
+     * and the last should have the gradient's slope. */
+    double disagreement = isnan(rise) ? NAN : 0;
+    if (longer >= 0 && rise <= estimated_error(descent)) disagreement = promised - (longer - 4 * rise) / 2;
     /* The first direction supposes that the cost can fall to zero, and may be thousands of times too long.
      * Once a halving has not helped, the parabola says how many more are sure to fail. */
     const double most_skipped = 6;

@@ -7,7 +7,7 @@
 #include "optimize/design.h"
 
 /* A saddle is found if the cost curves up steeply in fewer directions than this. */
-enum { MOST_PROBES = 8 };
+enum { MOST_PROBES = 12 };
 
 /* Sets descent->direction to the next probe, or returns false if there is nothing more to learn. The latest
  * pairs are those of the probes so far. A change in the cost below `error` is none. */

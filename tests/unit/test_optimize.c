@@ -367,6 +367,21 @@ TEST(a_stall_in_a_noisy_valley_is_owned_up_to) {
     scene_destroy(scene);
 }
 
+/* From 0 it falls gently, to a wall that rises less than a parabola would. The minimum is near 0.005. */
+static double soft_wall(const Design *design, double *gradient) {
+    const double x = design->control[0], root = hypot(x, 0.5);
+    gradient[0] = x / root - 0.01;
+    return root - 0.01 * x;
+}
+
+TEST(steps_that_are_merely_too_long_are_not_taken_for_noise) {
+    Scene *scene = scene_create(NULL, "%s; flow.f.schedule=; flow.f.amplitude=0", valley_keys);
+    Descent descent = descend_at(scene, soft_wall, (Accuracy){9e-3, 0});
+    assert_near(scene->design.control[0], 0.005, 1e-4);
+    descent_release(&descent);
+    scene_destroy(scene);
+}
+
 /* Steep walls in some directions, and across them all a shallow double well, or with `depth` < 0 a single
  * one. */
 enum { SADDLE_CONTROLS = 9 };
@@ -483,6 +498,7 @@ int main(void) {
         cmocka_unit_test(a_floor_above_zero_is_not_searched_for_long),
         cmocka_unit_test(a_narrow_valley_is_followed_to_its_end),
         cmocka_unit_test(a_stall_in_a_noisy_valley_is_owned_up_to),
+        cmocka_unit_test(steps_that_are_merely_too_long_are_not_taken_for_noise),
         cmocka_unit_test(a_saddle_between_steep_walls_is_left_and_a_minimum_is_not),
         cmocka_unit_test(a_saddle_that_the_descent_runs_into_is_left_within_the_bounds),
         cmocka_unit_test(a_control_just_short_of_its_bound_holds_back_no_other),
