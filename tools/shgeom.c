@@ -52,7 +52,6 @@ static Status run(Job *job) {
     if (controls) TRY(take_controls(&job->file.design));
     TRY(datafile_take_design(&job->file));
     const Design *design = &job->file.design;
-    design_warn(design);
     report_detail("%zu drops of %zu nodes, %zu controls", design->problem->drops, design->sphere->nodes,
                   design->count);
     if (job->input) options_record(&job->command, job->input);

@@ -14,7 +14,8 @@ here=$(dirname -- "$(realpath -- "$0")")
 plain_paths CASE OUT FROM BIN
 trials=$OUT/trials
 # The tools list their warnings here, and give each once.
-export DROPWISE_WARNED=${DROPWISE_WARNED:-$trials/warned}
+DROPWISE_WARNED=$(realpath --canonicalize-missing -- "${DROPWISE_WARNED:-$trials/warned}")
+export DROPWISE_WARNED
 
 # A run from new surfaces is a new case, which would move this very file away before reading it.
 check_from() {

@@ -154,9 +154,10 @@ static DescentState halve(Descent *descent, Design *design, double disagreement)
         descent->halvings += !found;
     }
     if (found) return DESCENT_RUNNING;
-    const bool misled = promise(descent, design, 0) > error && may_gain(descent, design, STALL_PART);
-    return isnan(disagreement) || misled || descent->accuracy.error > MOST_ERROR ? DESCENT_LINE_SEARCH_FAILED
-                                                                                 : DESCENT_ACCURACY;
+    const bool misled = promise(descent, design, 0) > error && may_gain(descent, design, STALL_PART),
+               unresolved = descent->accuracy.error > MOST_ERROR &&
+                            promise(descent, design, descent->halvings) > noise;
+    return isnan(disagreement) || misled || unresolved ? DESCENT_LINE_SEARCH_FAILED : DESCENT_ACCURACY;
 }
 
 static DescentState set_out(Descent *descent, const OptimizeOptions *options, Design *design) {

@@ -37,7 +37,10 @@ Status datafile_take_design(DataFile *file) {
     TRY(check_bounds(file));
     const Status status = design_check(&file->design);
     if (status != STATUS_OK) return FAIL(status, "%s: %s", source_of(file), failure_message());
-    if (!file->reader || file->change) case_warn(&file->spec, &file->setup, &file->design);
+    if (!file->reader || file->change) {
+        case_warn(&file->spec, &file->setup, &file->design);
+        design_warn(&file->design);
+    }
     if (!file->change || file->descent.history.rows == 0) return STATUS_OK;
     if (file->descent.state == DESCENT_RUNNING) {
         if (file->only_controls_changed) return STATUS_OK; /* a trial of the user's own */

@@ -121,7 +121,7 @@ finish() {
     bbstep -q gradient.h5 -s optimize.iterations=0 -o result.h5
     assert_fails 0 "rescaled: squeezed into 0.1" evolve-forward result.h5 -s time.end=0.1 -o short.h5
     assert_fails 0 "rescaled: squeezed" evolve-forward result.h5 -s time.start=0.1 -o late.h5
-    fixed=(-s drop.a.path= -s drop.a.target=1,0,0 --controls result.h5)
+    fixed=(-s drop.a.path= -s 'drop.a.target=1,0,0' --controls result.h5)
     assert_fails 0 "rescaled: stretched into 0.4" shgeom "$UNSTEADY" "${fixed[@]}" -s time.end=0.4 -o long.h5
     assert_equal "$(shgeom "$UNSTEADY" "${fixed[@]}" -s time.start=1 -s time.end=1.2 -o later.h5 2>&1)" ""
 }

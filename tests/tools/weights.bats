@@ -27,6 +27,8 @@ advice() { shgeom "$@" -o design.h5 2>&1 | sed -n 's/.*weighs nothing.*: give \(
     assert_equal "$(advice "$FAULTS/weights-si.ini" -s cost.shape=1e30 -s cost.final=auto)" cost.shape=1.6e+17
     assert_contains "$(advice "$FAULTS/weights-si.ini" -s cost.shape=0 -s cost.effort=1)" cost.final=
     assert_contains "$(advice "$FAULTS/weights-si.ini" -s cost.shape=0 -s cost.final=auto -s cost.smooth=1e-12)" cost.smooth=
+    shgeom -q "$FAULTS/steady-si.ini" -s cost.volume=0 -s surface.degree=4 -o design.h5
+    assert_fails 0 "volume weighs nothing" stokes-solve design.h5 -s cost.volume=1 -o flow.h5
 }
 
 @test "no study has a term that weighs nothing" {
