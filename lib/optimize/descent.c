@@ -19,7 +19,7 @@
 static const double ROUNDING = 100 * DBL_EPSILON, MOST_ERROR = 1e-2;
 
 /* Error-controlled steps change the cost from one design to the next by this part of their tolerance, or
- * more. A larger part ends a_narrow_valley_is_followed_to_its_end early. */
+ * more. a_descent_ends_well_within_its_tolerance_and_short_of_rounding holds it. */
 static const double NOISE_PART = 1e-3;
 
 /* The default tolerances are these parts of the first cost and of the gradient that goes with it, or of the

@@ -10,7 +10,8 @@
 #include "base/memory.h"
 #include "base/random.h"
 
-/* A probe is this part of the longest step, which leaves the cost nearly quadratic. */
+/* Sized for tests/cases/faults/saddle.ini, which curves up far more steeply than down; the tests of saddles
+ * hold them. A probe is this part of the longest step, which leaves the cost nearly quadratic. */
 static const double PROBE_PART = 0.25;
 /* A control that has come less than this part of its scale has not moved. */
 static const double UNMOVED = 1e-3;

@@ -330,6 +330,17 @@ TEST(a_floor_above_zero_is_not_searched_for_long) {
     }
 }
 
+/* The tolerance of the steps alone would leave 1e-3 of this cost in doubt. */
+TEST(a_descent_ends_well_within_its_tolerance_and_short_of_rounding) {
+    Scene *scene = scene_create(
+        NULL, "%s; optimize.method=bb; flow.f.schedule=0, 0, 0, 0; optimize.gradient_tolerance=0", knots);
+    Descent descent = descend_at(scene, raised_bowl, (Accuracy){1e-6, 1e-6});
+    assert_int_equal(descent.state, DESCENT_ACCURACY);
+    assert_between(last(&descent, descent.history.cost) - 1000, 1e-9, 1e-5);
+    descent_release(&descent);
+    scene_destroy(scene);
+}
+
 /* The controls must sum to 1, and at far less weight prefer to be as 1 : 2 : 3. */
 static double valley(const Design *design, double *gradient) {
     const double weight = 1e-4, *x = design->control, miss = x[0] + x[1] + x[2] - 1;
@@ -496,6 +507,7 @@ int main(void) {
         cmocka_unit_test(the_steady_shape_in_extension_is_found),
         cmocka_unit_test(awkward_starts_end_for_the_right_reason),
         cmocka_unit_test(a_floor_above_zero_is_not_searched_for_long),
+        cmocka_unit_test(a_descent_ends_well_within_its_tolerance_and_short_of_rounding),
         cmocka_unit_test(a_narrow_valley_is_followed_to_its_end),
         cmocka_unit_test(a_stall_in_a_noisy_valley_is_owned_up_to),
         cmocka_unit_test(steps_that_are_merely_too_long_are_not_taken_for_noise),
