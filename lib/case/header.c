@@ -229,10 +229,10 @@ static bool is_row_of_units(const Header *header, const Row *row, bool remark) {
     for (size_t i = 0; i < row->filled; i++) {
         SCOPED char *unit = heading_bare_unit(row->cells[i]);
         if (header->roles[i] < 0 || !*unit || strcmp(unit, "-") == 0 || strcmp(unit, "1") == 0) continue;
-        const bool known = column_is_a_unit(unit), bracketed = strcmp(unit, row->cells[i]) != 0;
-        if (known ? !remark && !bracketed && strchr(DIGITS "+-.", *unit) : remark || is_number(unit))
-            return false;
-        any |= known || (bracketed && strchr("([{", *row->cells[i]));
+        const bool known = column_is_a_unit(unit);
+        if (!remark && strchr(DIGITS "+-.", *row->cells[i])) return false;
+        if (!known && (remark || is_number(unit))) return false;
+        any |= known || strchr("([{", *row->cells[i]);
     }
     return any;
 }

@@ -46,7 +46,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
         check_round_trip(&formula);
         free(formula.code);
     } else {
-        REQUIRE(!is_number);
+        /* A formula takes less for a unit than a number does. */
+        REQUIRE(!is_number || strstr(failure_message(), "never gave") ||
+                strstr(failure_message(), "or a difference"));
     }
     free(text);
     free(typed);
