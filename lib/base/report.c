@@ -65,11 +65,23 @@ static bool is_new(const char *text) {
     return !found;
 }
 
+/* A message quotes only so many bytes of the input, which may end within a character of UTF-8. Dots replace
+ * that. */
+static void hide_cut_characters(char *text) {
+    for (unsigned char *at = (unsigned char *)text; *at; at++) {
+        const size_t length = *at >= 0xf0 ? 4 : *at >= 0xe0 ? 3 : *at >= 0xc0 ? 2 : 1;
+        size_t found = 1;
+        while (found < length && (at[found] & 0xc0) == 0x80) found++;
+        if (found < length) memset(at, '.', found);
+    }
+}
+
 __attribute__((format(printf, 3, 0))) static void print_line(Verbosity needed, const char *label,
                                                              const char *format, va_list arguments) {
     if (level < needed || ranks_index() != 0) return;
     char text[LINE_SIZE];
     vsnprintf(text, sizeof text, format, arguments);
+    hide_cut_characters(text);
     if (*label && !is_new(text)) return;
     wipe_progress();
     /* One write, so that the tools of a pipeline do not interleave their lines. */

@@ -114,7 +114,10 @@ static Status read_cell(Reader *reader, size_t column, const char *cell, double 
     const char *name = reader->header.names[column];
     const bool required = column < reader->header.required;
     *number = NAN;
-    if (reader->kind == TABLE_MEASURED && !required && marks_a_hole(cell)) return STATUS_OK;
+    if (marks_a_hole(cell) && reader->kind == TABLE_MEASURED && !required) return STATUS_OK;
+    if (marks_a_hole(cell) || *cell == '#')
+        return FAIL(STATUS_BAD_INPUT, "'%.60s' in column %s stands for no value; give a number%s", cell, name,
+                    required ? "" : ", or leave the cell empty");
     if (!*cell)
         return required ? FAIL(STATUS_BAD_INPUT, "the cell of column %s is empty; give it a number", name)
                         : STATUS_OK;

@@ -203,7 +203,10 @@ static Status unexpected(const Parser *parser) {
     if (parser->units && isalpha((unsigned char)*at) && !strchr("xyz", *at))
         return FAIL(STATUS_BAD_INPUT, "'%.20s' is no unit that is known here, or a '*' is missing before it",
                     at);
-    if (isalnum((unsigned char)*at) || *at == '(' || *at == '.')
+    if (isdigit((unsigned char)*at))
+        return FAIL(STATUS_BAD_INPUT,
+                    "an operator or a comma is missing before '%.20s'; a number has no spaces within it", at);
+    if (isalpha((unsigned char)*at) || *at == '(' || *at == '.')
         return FAIL(STATUS_BAD_INPUT, "an operator such as '*', or a comma, is missing before '%.20s'", at);
     return FAIL(STATUS_BAD_INPUT, "'%.20s' is not part of a number", at);
 }

@@ -185,7 +185,7 @@ static Status find_columns(const ColumnSet *set, const Row *row, bool unbrackete
 static Status set_unit(Header *header, size_t column, const char *typed) {
     SCOPED char *bare = heading_bare_unit(typed);
     const char *unit = words_trim(bare), *name = header->names[column], *known = header->units[column];
-    if (!*unit) return STATUS_OK;
+    if (!*unit || strcmp(unit, "-") == 0) return STATUS_OK;
     if (column_is_in_degrees(unit) && strcmp(name, QUANTITY_NAMES[QUANTITY_INCLINATION]) != 0)
         return FAIL(STATUS_BAD_INPUT, "the column %s is in degrees; angles are radians, or written as 30*deg",
                     name);
@@ -226,15 +226,17 @@ static Status assign_roles(const ColumnSet *set, const Row *row, const char *ori
 static bool is_row_of_units(const Header *header, const Row *row, bool remark) {
     if (row->filled > header->cells || (remark && row->count < header->cells)) return false;
     bool any = false;
+    size_t dashes = 0;
     for (size_t i = 0; i < row->filled; i++) {
         SCOPED char *unit = heading_bare_unit(row->cells[i]);
+        dashes += !*unit || strcmp(unit, "-") == 0;
         if (header->roles[i] < 0 || !*unit || strcmp(unit, "-") == 0 || strcmp(unit, "1") == 0) continue;
         const bool known = column_is_a_unit(unit);
         if (!remark && strchr(DIGITS "+-.", *row->cells[i])) return false;
         if (!known && (remark || is_number(unit))) return false;
         any |= known || strchr("([{", *row->cells[i]);
     }
-    return any;
+    return any || (dashes > 0 && dashes == row->filled);
 }
 
 /* Takes the line's units, if it is a row of them. A remark, which is a comment or a title, may start with

@@ -71,6 +71,7 @@ same() {
     refused 's/100 cP/100 MPa s/' "prefix M"
     refused 's/100 cP/100 cSt/' "multiply it by the density"
     refused 's/= z, 0, 0/= 1 - (z\/L)^2, 0, 0/' "'l' is a name that the case never gave"
+    refused 's/100 cP/Тира Висери/' "before 'Тира Висер.'"
     refused '/^units/d' "units = si"
     sed -i 's/x .mm./x [ms]/' si.csv
     assert_fails 2 "si.csv:1: column x [ms]: its unit has the wrong dimension" shgeom si.ini -o design.h5

@@ -32,6 +32,8 @@ static void check_path(const char *bytes, size_t size) {
 TEST(a_path_reads_the_same_however_it_was_saved) {
     const char *variants[] = {
         CLEAN,
+        "t,x,y,z\n-,-,-,-\n0,-1.5,2,0.001\n1.25,3,4,5\n",
+        "% t x y z\n0 -1.5 2 1\u00d710-3\n1.25 3 4 5\n",
         "\xef\xbb\xbft,x,y,z\r\n0,-1.5,2,0.001\r\n1.25,3,4,5",
         "t,x,y,z\r-0,-1.5,2,0.001\r1.25,3,4,5\r\x1a",
         "# Ga\xeb\x96\n  Time (s) , X [mm], y ,Z\n 0, \u22121.5, 2, 1d-3 # a, b\n\n,,,\n1.25,3,4,5\n",
@@ -86,7 +88,7 @@ TEST(what_is_ambiguous_or_wrong_gets_its_line_and_cause) {
         {"t,x,y,z\n0,,2,3\n", "a.csv:2: the cell of column x is empty"},
         {"t,x,y,z\n0,NaN,2,3\n", "'NaN' in column x"},
         {"t,x,y,z\n0,-inf,2,3\n", "not a finite number"},
-        {"t,x,y,z\n0,1,2,3\n#DIV/0!,1,2,3\n", "a.csv:3: cannot read '#DIV/0!'"},
+        {"t,x,y,z\n0,1,2,3\n#DIV/0!,1,2,3\n", "a.csv:3: '#DIV/0!' in column t stands for no value"},
         {"t,x,y,z\n0,(1.5),2,3\n", "minus sign"},
         {"t,x,y,z\n2024-01-05,1,2,3\n", "date"},
         {"t,x,y,z\n0,\"1,2,3\n", "a.csv:2: a quote is never closed"},
