@@ -13,6 +13,8 @@ struct Path {
     size_t count;
     double *time;            /* [count] */
     double *points, *second; /* [count][3]: the values and their second derivatives */
+    bool straight;
+    double extent; /* the furthest that it gets from its first sample */
 };
 
 static double interval(const Path *path, size_t index) {
@@ -57,7 +59,10 @@ static void fit_spline(Path *path, size_t axis) {
 Path *path_create(size_t count, const double *time, const double *points) {
     Path *path = NEW(Path, 1);
     *path = (Path){count, DUPLICATE(double, time, count), DUPLICATE(double, points, 3 * count),
-                   NEW(double, 3 * count)};
+                   .second = NEW(double, 3 * count)};
+    for (size_t row = 1; row < count; row++)
+        path->extent =
+            fmax(path->extent, vec3_norm(vec3_sub(vec3_from(points + 3 * row), vec3_from(points))));
     for (size_t axis = 0; axis < 3; axis++) {
         if (count > 3) fit_spline(path, axis);
         if (count != 3) continue;
@@ -101,40 +106,59 @@ void path_at(const Path *path, double time, double point[3]) {
                       a * b * width * width / 6 * ((1 + a) * second[axis] + (1 + b) * second[3 + axis]);
 }
 
+double path_extent(const Path *path) {
+    return path->extent;
+}
+
 void path_straighten(Path *path) {
+    path->straight = true;
     memset(path->second, 0, 3 * path->count * sizeof *path->second);
 }
 
 double path_overshoot(const Path *path, double *time) {
-    double extent = 0, worst = 0;
+    double worst = 0;
     for (size_t row = 0; row + 1 < path->count; row++) {
         const double *from = path->points + 3 * row, *to = from + 3,
                      middle = path->time[row] + interval(path, row) / 2;
         double point[3];
         path_at(path, middle, point);
-        extent = fmax(extent, vec3_norm(vec3_sub(vec3_from(to), vec3_from(path->points))));
         for (size_t k = 0; k < 3; k++) {
             const double beyond = fabs(point[k] - (from[k] + to[k]) / 2) - fabs(to[k] - from[k]) / 2;
             if (beyond > worst) *time = middle;
             worst = fmax(worst, beyond);
         }
     }
-    return extent > 0 ? worst / extent : 0;
+    return path->extent > 0 ? worst / path->extent : 0;
 }
 
-bool path_is_smooth(const Path *path, double from, double to, double distance) {
-    enum { POINTS = 4 };
-    if (path->count <= POINTS) return true;
-    double times[POINTS], points[POINTS][3], weights[POINTS];
-    for (size_t k = 0; k < POINTS; k++) {
-        times[k] = from + (to - from) * (double)k / (POINTS - 1);
+double path_next_corner(const Path *path, double time, double distance) {
+    for (size_t row = interval_at(path, time) + 1; path->straight && row + 1 < path->count; row++) {
+        const Vec3 turn = {bend(path, row, 0), bend(path, row, 1), bend(path, row, 2)};
+        if (vec3_norm(turn) > distance * (1 / interval(path, row - 1) + 1 / interval(path, row)))
+            return path->time[row];
+    }
+    return INFINITY;
+}
+
+bool path_is_smooth(const Path *path, double from, double to, size_t count, double distance) {
+
+    const double first = fmin(from, to), last = fmax(from, to);
+    double times[MOST_PATH_POINTS], points[MOST_PATH_POINTS][3], weights[MOST_PATH_POINTS], point[3];
+    for (size_t k = 0; k < count; k++) {
+        times[k] = first + (last - first) * (double)k / (double)(count - 1);
         path_at(path, times[k], points[k]);
     }
-    for (size_t row = interval_at(path, from) + 1; row < path->count && path->time[row] < to; row++) {
-        dense_lagrange(POINTS, times, path->time[row], weights);
-        Vec3 miss = vec3_from(path->points + 3 * row);
-        for (size_t k = 0; k < POINTS; k++) miss = vec3_step(miss, -weights[k], vec3_from(points[k]));
-        if (vec3_norm(miss) > distance) return false;
+    /* Each inner sample is tried, and the middle of the interval on either side of it. */
+    for (size_t row = interval_at(path, first) + 1; row + 1 < path->count && path->time[row] < last; row++) {
+        const double *at = path->time + row;
+        const double tried[] = {at[0], (fmax(at[-1], first) + at[0]) / 2, (at[0] + fmin(at[1], last)) / 2};
+        for (size_t i = 0; i < COUNT_OF(tried); i++) {
+            dense_lagrange(count, times, tried[i], weights);
+            path_at(path, tried[i], point);
+            Vec3 miss = vec3_from(point);
+            for (size_t k = 0; k < count; k++) miss = vec3_step(miss, -weights[k], vec3_from(points[k]));
+            if (vec3_norm(miss) > distance) return false;
+        }
     }
     return true;
 }

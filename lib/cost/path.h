@@ -20,8 +20,16 @@ double path_overshoot(const Path *path, double *time);
 
 void path_at(const Path *path, double time, double point[3]);
 
-/* Whether, from one time to the other, every sample lies within `distance` of a cubic through four points of
- * the path. If so, a step between the two skips nothing. */
-bool path_is_smooth(const Path *path, double from, double to, double distance);
+/* The furthest that it gets from its first sample. */
+double path_extent(const Path *path);
+
+/* The time of the first later sample at which straight lines meet further than `distance` from the line
+ * between its neighbours. Infinite if there is none. */
+double path_next_corner(const Path *path, double time, double distance);
+
+/* Whether, between two times in either order, it stays within `distance` of the polynomial through `count` of
+ * its points. If so, a step between the two with as many stages skips nothing. */
+enum { MOST_PATH_POINTS = 6 };
+bool path_is_smooth(const Path *path, double from, double to, size_t count, double distance);
 
 #endif

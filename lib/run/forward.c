@@ -14,8 +14,7 @@
 #include "store/footprint.h"
 #include "store/steps.h"
 
-/* In radii: fixed steps warn when they have erred by this much, and when they skip a tenth as much of a path.
- */
+/* In radii: fixed steps warn when they have erred by this much. */
 static const double LARGE_STEP_ERROR = 1e-2;
 
 struct Forward {
@@ -29,7 +28,7 @@ struct Forward {
     size_t next_break;
     size_t steps;
     bool starts_piece; /* the records start afresh here, since the rate may have a kink or a jump */
-    bool warned_of_steps;
+    bool checked_steps, warned_of_steps;
     double *fitted; /* [measurements]: the model's values or, until their time has come, the measured ones */
     double misfit_cost;
 };
@@ -167,23 +166,18 @@ static Status solve_row(Forward *forward, double time, const double *state, doub
 }
 
 static void warn_of_fixed_steps(Forward *forward) {
-    const Problem *problem = &forward->problem;
+    const TimeOptions *options = &forward->problem.time;
     const March *march = &forward->march;
-    const double time = march_time(march),
-                 level = problem->time.tolerance_stated ? problem->time.tolerance : LARGE_STEP_ERROR;
-    static const char *const advice =
-        "shorten time.step, or leave out step, courant and method for error control";
-    if (!problem->time.fixed || forward->warned_of_steps) return;
+    const char *advice = "shorten time.step, or leave out step, courant and method for error control";
+    if (!forward->checked_steps && plan_check_steps(&march->model, &forward->timeline) != STATUS_OK)
+        report_warning("%s: %s", failure_message(), advice);
+    forward->checked_steps = true;
+    if (forward->warned_of_steps ||
+        march->step_error.sum <= (options->tolerance_stated ? options->tolerance : LARGE_STEP_ERROR))
+        return;
     forward->warned_of_steps = true;
-    if (march->step_error.sum > level)
-        report_warning("by t = %.6g the fixed steps have erred by about %.2g radii: %s", time,
-                       march->step_error.sum, advice);
-    else if (time < problem->time.end && plan_skips_path(problem, march->model.solver.surfaces, time,
-                                                         next_fixed_time(forward), LARGE_STEP_ERROR / 10))
-        report_warning("at t = %.6g the fixed steps skip part of a target's path, so the cost is wrong: %s",
-                       time, advice);
-    else
-        forward->warned_of_steps = false;
+    report_warning("by t = %.6g the fixed steps have erred by about %.2g radii: %s", march_time(march),
+                   march->step_error.sum, advice);
 }
 
 /* Leaves the present state inspected, solved for and measured, at a degree that suits it. */
@@ -223,7 +217,7 @@ static Status observe(Forward *forward, double *cost) {
     TRY(settle(forward));
     const double time = march_time(march);
     estimator_warn(&forward->estimator, "velocity", time);
-    warn_of_fixed_steps(forward);
+    if (problem->time.fixed) warn_of_fixed_steps(forward);
     TRY(compare_measurements(forward, time));
     *cost = march_state(march)[march->model.state.start[FIELD_COST]];
     /* An implicit step leaves the flow of a state just beside its own, and a stored time within the step
@@ -253,7 +247,6 @@ static Status put_outputs_within(Forward *forward, double from) {
 }
 
 static Status step_with_control(Forward *forward) {
-    const Problem *problem = &forward->problem;
     March *march = &forward->march;
     const double from = march_time(march), stop = forward->timeline.break_time[forward->next_break];
     if (forward->steps >= MAX_STEPS)
@@ -264,9 +257,7 @@ static Status step_with_control(Forward *forward) {
     if (forward->starts_piece)
         recorder_put_step(&forward->recorder, march, adaptive_samples(march->adaptive) - 1);
 
-    const double longest = plan_longest_step(problem, march->model.solver.surfaces, from, stop,
-                                             adaptive_next_step(march->adaptive));
-    TRY(explain(forward, march_step(march, stop, longest)));
+    TRY(explain(forward, march_step(march, stop, INFINITY)));
     estimator_measure(&forward->estimator, &march->model);
     recorder_put_step(&forward->recorder, march, 0);
 

@@ -9,6 +9,7 @@
 #include "model/cost.h"
 #include "model/error_scale.h"
 #include "model/implicit.h"
+#include "run/plan.h"
 #include "store/steps.h"
 
 static Status give_rate(void *context, double time, size_t stage, const double *state, double *rate,
@@ -107,6 +108,8 @@ Status march_step(March *march, double to, double longest) {
     const double from = march_time(march);
     TRY(march_solve(march));
     if (march->adaptive) {
+        longest = fmin(longest, plan_longest_step(march->problem, march->model.solver.surfaces, from, to,
+                                                  adaptive_next_step(march->adaptive)));
         TRY(adaptive_step(march->adaptive, to, longest, implicit_stiffness(&march->model)));
         for (size_t drop = 0; march->replay && drop < march->problem->drops; drop++)
             march->size_integrals[drop] +=

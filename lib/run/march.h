@@ -46,7 +46,8 @@ Status march_solve(March *march);
 /* Solves forwards for another state, without moving. */
 Status march_solve_aside(March *march, double time, const double *state);
 
-/* A fixed step to `to`, or an error-controlled one towards it that is no longer than `longest`. */
+/* A fixed step to `to`, or an error-controlled one towards it that is no longer than `longest` and skips
+ * nothing of a path. */
 Status march_step(March *march, double to, double longest);
 
 #endif

@@ -13,6 +13,9 @@
  * many. */
 enum { FEWEST_STEPS_WITH_COST = 20 };
 
+/* The part of the cost by which fixed steps may miss what the case prescribes in time. */
+static const double COST_ERROR = 1e-3;
+
 static double outputs_of(const Problem *problem) {
     return problem->time.output > 0 ? problem_duration(problem) / problem->time.output : 0;
 }
@@ -38,23 +41,56 @@ bool plan_is_before(const Problem *problem, double output, double time) {
     return problem->time.output > 0 && (time - output) / problem->time.output > output_slack(problem);
 }
 
-static Timeline find_breaks(const Problem *problem) {
+/* The size of the least feature that the steps must see. Under error control it is above a table's own
+ * rounding. To fixed steps a path that is small beside its drop is its own measure, down to a hundredth of
+ * the radius. */
+static double feature_size(const Problem *problem, const Path *path, const Surface *surface) {
+    const double radius = surface_radius(surface);
+    return problem->time.fixed ? COST_ERROR * fmin(radius, fmax(path_extent(path), radius / 100))
+                               : 10 * problem->time.tolerance * radius;
+}
+
+typedef struct {
+    size_t count;
+    double *times;
+} Times;
+
+static void add_time(Times *list, double time) {
+    list->times = memory_grow(list->times, list->count, sizeof time);
+    list->times[list->count++] = time;
+}
+
+/* A break restarts the implicit scheme, which costs more than feeling its way round a corner does. So under
+ * error control a corner is one only if a few explicit steps reach it from the last. */
+static void add_corners(Times *list, const Problem *problem, const Surface *surfaces) {
+    const double few = 6, reach = problem->time.fixed ? INFINITY
+                                                      : few * DORMAND_PRINCE.tableau.stability /
+                                                            forecast_rates(problem, surfaces).stiff;
+    for (size_t drop = 0; drop < problem->drops; drop++) {
+        const Path *path = problem->targets[drop].path;
+        for (double time = problem->time.start; path && time < problem->time.end;) {
+            const double corner = path_next_corner(path, time, feature_size(problem, path, &surfaces[drop]));
+            if (corner < problem->time.end && corner - time < reach) add_time(list, corner);
+            time = corner;
+        }
+    }
+}
+
+static Timeline find_breaks(const Problem *problem, const Surface *surfaces) {
     const FarField *far_field = &problem->far_field;
-    const bool outputs = problem->time.fixed;
-    double *times = NEW(double, 3 + far_field_knots(far_field) + problem->measurement_count +
-                                    (outputs ? (size_t)outputs_of(problem) : 0));
-    size_t count = 0;
-    times[count++] = problem->time.end;
+    Times list = {0};
+    add_time(&list, problem->time.end);
     for (double time = problem->time.start; time < problem->time.end;) {
-        times[count++] = time;
-        time = outputs ? plan_next_output(problem, time) : INFINITY;
+        add_time(&list, time);
+        time = problem->time.fixed ? plan_next_output(problem, time) : INFINITY;
     }
     for (size_t f = 0; f < far_field->count; f++)
         for (size_t knot = 0; knot < far_field->flows[f].knots; knot++)
-            times[count++] = problem_time(problem, flow_knot_phase(&far_field->flows[f], knot));
-    for (size_t i = 0; i < problem->measurement_count; i++) times[count++] = problem->measurements[i].time;
-    const Timeline timeline = timeline_create(count, times);
-    free(times);
+            add_time(&list, problem_time(problem, flow_knot_phase(&far_field->flows[f], knot)));
+    for (size_t i = 0; i < problem->measurement_count; i++) add_time(&list, problem->measurements[i].time);
+    if (cost_follows_paths(problem)) add_corners(&list, problem, surfaces);
+    const Timeline timeline = timeline_create(list.count, list.times);
+    free(list.times);
     return timeline;
 }
 
@@ -78,7 +114,7 @@ Status plan_steps(const Problem *problem, const Surface *surfaces, Timeline *tim
         return FAIL(STATUS_BAD_INPUT,
                     "time.output = %g would store %.3g times, and the limit is %d: lengthen it",
                     problem->time.output, outputs_of(problem), MAX_STEPS);
-    *timeline = find_breaks(problem);
+    *timeline = find_breaks(problem, surfaces);
     if (!problem->time.fixed) return STATUS_OK;
     const double step = longest_step(problem, surfaces);
     if (timeline_divide(timeline, step)) return STATUS_OK;
@@ -118,20 +154,67 @@ Problem plan_solves(const Problem *problem) {
     return solved;
 }
 
-bool plan_skips_path(const Problem *problem, const Surface *surfaces, double from, double to, double part) {
-    for (size_t drop = 0; cost_follows_paths(problem) && drop < problem->drops; drop++) {
+static bool skips_path(const Problem *problem, const Surface *surfaces, double from, double to, size_t stages,
+                       double leeway) {
+    for (size_t drop = 0; drop < problem->drops; drop++) {
         const Path *path = problem->targets[drop].path;
-        if (path && !path_is_smooth(path, from, to, part * surface_radius(&surfaces[drop]))) return true;
+        if (path &&
+            !path_is_smooth(path, from, to, stages, leeway * feature_size(problem, path, &surfaces[drop])))
+            return true;
     }
     return false;
 }
 
+/* It need only make sure that the steps see each feature. The error control then resolves it. */
 double plan_longest_step(const Problem *problem, const Surface *surfaces, double from, double stop,
                          double next) {
     if (!cost_follows_paths(problem)) return INFINITY;
-    /* It need only make sure that the stages see each feature. The error control then resolves it. */
-    const double part = 10 * problem->time.tolerance;
-    double longest = next > 0 ? fmin(stop - from, 4 * next) : stop - from;
-    while (plan_skips_path(problem, surfaces, from, from + longest, part)) longest /= 2;
+    const double most_growth = 4, shortest = SAME_TIME * problem_duration(problem);
+    double longest = fmin(fabs(stop - from), next > 0 ? most_growth * next : INFINITY);
+    while (longest > shortest &&
+           skips_path(problem, surfaces, from, from + copysign(longest, stop - from), MOST_PATH_POINTS, 1))
+        longest /= 2;
     return longest;
+}
+
+/* A scheme that samples only the ends of its steps needs the path to be smooth across those too, though less
+ * so, since it errs by the square of a corner there. */
+static bool step_skips_path(const Problem *problem, const Surface *surfaces, const Timeline *timeline,
+                            size_t step) {
+    const size_t stages = CLASSICAL_RK4.stages;
+    const double from = timeline_time(timeline, step), to = timeline_time(timeline, step + 1),
+                 next = timeline_time(timeline, step + 2);
+    return skips_path(problem, surfaces, from, to, stages, 1) ||
+           (problem->time.method == TIME_SSPRK2 &&
+            skips_path(problem, surfaces, (from + to) / 2, (to + next) / 2, stages, 10));
+}
+
+/* The running cost of drops that stand still, by the scheme's quadrature on this many parts of each step. */
+static double standing_cost(const Model *model, const Timeline *timeline, size_t parts) {
+    const Tableau *scheme = scheme_of(model->problem->time.method);
+    double sum = 0;
+    for (size_t step = 0; step < timeline->steps; step++) {
+        const double from = timeline_time(timeline, step),
+                     length = (timeline_time(timeline, step + 1) - from) / (double)parts;
+        for (size_t part = 0; part < parts; part++)
+            for (size_t stage = 0; stage < scheme->stages; stage++)
+                sum += length * scheme->weight[stage] *
+                       cost_running(model->problem, model->solver.surfaces, model->velocity,
+                                    from + length * ((double)part + scheme->offset[stage]));
+    }
+    return sum;
+}
+
+Status plan_check_steps(const Model *model, const Timeline *timeline) {
+    for (size_t step = 0; cost_follows_paths(model->problem) && step < timeline->steps; step++)
+        if (step_skips_path(model->problem, model->solver.surfaces, timeline, step))
+            return FAIL(STATUS_BAD_INPUT,
+                        "at t = %.6g the fixed steps skip part of a target's path, so the cost is wrong",
+                        timeline_time(timeline, step));
+    const double coarse = standing_cost(model, timeline, 1), fine = standing_cost(model, timeline, 3);
+    if (fabs(coarse - fine) <= COST_ERROR / 2 * fine) return STATUS_OK;
+    return FAIL(STATUS_BAD_INPUT,
+                "the fixed steps are too long for the paths or the amplitudes, and get their running cost "
+                "about %.2g%% wrong",
+                100 * fabs(coarse / fine - 1));
 }

@@ -2,13 +2,12 @@
 #ifndef RUN_PLAN_H
 #define RUN_PLAN_H
 
-#include "model/problem.h"
+#include "model/model.h"
 #include "stepper/timeline.h"
-#include "surface/surface.h"
 
-/* The breaks are the knots of every flow and the times of the measurements. Fixed steps land on the stored
- * times too, and are laid out here, from the case and the first surfaces but not the controls. Fails above
- * MAX_STEPS; release the timeline in any case. */
+/* The breaks are the knots of every flow, the corners of the paths and the times of the measurements. Fixed
+ * steps land on the stored times too, and are laid out here, from the case and the first surfaces but not the
+ * controls. Fails above MAX_STEPS; release the timeline in any case. */
 Status plan_steps(const Problem *problem, const Surface *surfaces, Timeline *timeline);
 
 /* The measurements that belong to this time: none, unless it is a break. */
@@ -25,12 +24,12 @@ double plan_next_output(const Problem *problem, double time);
 /* Whether a multiple comes before another time, and is not that time itself. */
 bool plan_is_before(const Problem *problem, double output, double time);
 
-/* Whether a step between two times would skip more of a target's path than this part of its drop's radius. */
-bool plan_skips_path(const Problem *problem, const Surface *surfaces, double from, double to, double part);
-
-/* A bound on an error-controlled step towards `stop`, so that it skips nothing of a path. `next` is the
- * length that the stepper means to try, or 0 if it has none in mind. */
+/* A bound on an error-controlled step towards `stop`, forwards or backwards, so that it skips nothing of a
+ * path. `next` is the length that the stepper means to try, or 0 if it has none in mind. */
 double plan_longest_step(const Problem *problem, const Surface *surfaces, double from, double stop,
                          double next);
+
+/* Fails if fixed steps are too long for a path or a schedule in the cost. The model has just been solved. */
+Status plan_check_steps(const Model *model, const Timeline *timeline);
 
 #endif

@@ -99,17 +99,21 @@ static double explicit_error(const RungeKutta *pair, double step, const double *
     return weighted_norm(pair->system.size, change, weights);
 }
 
+/* Where the first of equal steps to the stop ends, if they are no longer than `longest`. They leave no sliver
+ * before it. A whole number of them is common, and rounding must not add one. */
+static double first_of_equal_steps(double time, double stop, double longest) {
+    const double slack = 1e-6, count = ceil(fabs(stop - time) / longest - slack);
+    return count > 1 ? time + (stop - time) / count : stop;
+}
+
 /* The control of Hairer, Norsett and Wanner, Solving Ordinary Differential Equations I, section II.4. */
 static Status step_explicitly(Adaptive *stepper, double stop, double longest, const double *weights) {
-    const double safety = 0.9, most_growth = 5, most_shrinking = 0.2, slack = 1e-6;
+    const double safety = 0.9, most_growth = 5, most_shrinking = 0.2;
     RungeKutta *pair = &stepper->pair;
-    const double left = stop - pair->time;
     Status status = STATUS_OK;
     for (int rejections = 0; rejections < MOST_REJECTIONS; rejections++) {
-        /* Equal steps to the stop leave no sliver before it. A whole number of them is common, and rounding
-         * must not add one. */
-        const double count = ceil(fabs(left) / fmin(stepper->next_step, longest) - slack);
-        const double to = count > 1 ? pair->time + left / count : stop, step = to - pair->time;
+        const double to = first_of_equal_steps(pair->time, stop, fmin(stepper->next_step, longest)),
+                     step = to - pair->time;
         if (step == 0) break;
         status = runge_kutta_stages(pair, to);
         if (status != STATUS_OK && status != STATUS_BREAKDOWN) return status;
@@ -150,7 +154,8 @@ static Status take_implicit_step(Adaptive *stepper, double stop, double longest)
         stepper->bdf = bdf_create(&pair->system, tolerance, pair->time, pair->state, copysign(first, left));
     }
     pair->begun = false;
-    TRY(bdf_step(stepper->bdf, stop, longest, &pair->time, pair->state, last_outputs(pair)));
+    TRY(bdf_step(stepper->bdf, stop, first_of_equal_steps(pair->time, stop, longest), &pair->time,
+                 pair->state, last_outputs(pair)));
     if (pair->time != stop) stepper->next_step = bdf_next_step(stepper->bdf);
     return STATUS_OK;
 }

@@ -34,6 +34,7 @@ struct Bdf {
     double contraction; /* of the Newton iteration, when it was last seen */
     int iterations;     /* in the latest solve */
     Status status;      /* of the latest rate */
+    bool plan_is_known; /* CVODE reports none before its first step, and a stale one at a stop time */
 };
 
 static double *values_of(N_Vector vector) {
@@ -155,12 +156,16 @@ void bdf_destroy(Bdf *bdf) {
     free(bdf);
 }
 
-Status bdf_step(Bdf *bdf, double stop, double longest, double *time, double *state, double *outputs) {
-    CVodeSetStopTime(bdf->cvode, stop);
-    CVodeSetMaxStep(bdf->cvode, isfinite(longest) ? longest : 0);
-    double reached = 0;
-    if (CVode(bdf->cvode, stop, bdf->state, &reached, CV_ONE_STEP) < 0 || reached == *time)
-        return bdf->status != STATUS_OK ? bdf->status : stepper_stalled();
+/* CVODE plans each step at the end of the one before, and only a stop time shortens that plan:
+ * CVodeSetMaxStep binds the step after it. A stop time that is not reached would cut that one short instead,
+ * so the limit is made one only when the plan may pass it. */
+Status bdf_step(Bdf *bdf, double stop, double limit, double *time, double *state, double *outputs) {
+    if (!bdf->plan_is_known || bdf_next_step(bdf) >= fabs(limit - *time)) stop = limit;
+    double reached = *time;
+    int flag = CVodeSetStopTime(bdf->cvode, stop);
+    if (flag == CV_SUCCESS) flag = CVode(bdf->cvode, stop, bdf->state, &reached, CV_ONE_STEP);
+    if (flag < 0 || reached == *time) return bdf->status != STATUS_OK ? bdf->status : stepper_stalled();
+    bdf->plan_is_known = flag != CV_TSTOP_RETURN;
     *time = reached;
     memcpy(state, values_of(bdf->state), bdf->system.size * sizeof *state);
     memcpy(outputs, bdf->outputs, bdf->system.outputs * sizeof *outputs);
@@ -174,6 +179,7 @@ double bdf_next_step(const Bdf *bdf) {
 }
 
 void bdf_interpolate(const Bdf *bdf, double time, double *state) {
-    CVodeGetDky(bdf->cvode, time, 0, bdf->change);
+    /* Outside the last step CVODE would leave the vector as it was. */
+    if (CVodeGetDky(bdf->cvode, time, 0, bdf->change) != CV_SUCCESS) N_VConst(NAN, bdf->change);
     memcpy(state, values_of(bdf->change), bdf->system.size * sizeof *state);
 }

@@ -11,12 +11,13 @@ typedef struct Bdf Bdf;
 Bdf *bdf_create(const System *system, double tolerance, double time, const double *state, double first_step);
 void bdf_destroy(Bdf *bdf); /* NULL is allowed */
 
-/* One step towards `stop`, no longer than `longest`. Sets the time, state[size] and outputs[outputs]. The
- * system's latest rate, and those outputs, are then from a state that the last correction has yet to reach.
+/* One step towards `stop`, which ends no later than `limit`. Sets the time, state[size] and outputs[outputs].
+ * The system's latest rate, and those outputs, are then from a state that the last correction has yet to
+ * reach.
  */
-Status bdf_step(Bdf *bdf, double stop, double longest, double *time, double *state, double *outputs);
+Status bdf_step(Bdf *bdf, double stop, double limit, double *time, double *state, double *outputs);
 
-/* The length that the next step would try. */
+/* The length that the next step would try or, after one that ended on the limit, the length of that. */
 double bdf_next_step(const Bdf *bdf);
 
 /* state[size] at a time within the last step. */

@@ -183,3 +183,18 @@ strained() {
     strained "${cap[@]}" fluid.diffusivity=0.1 | evolve
     assert_unwarned
 }
+
+@test "no step passes over a pulse in a path, forwards or backwards" {
+    shgeom "$FAULTS/pulse.ini" | evolve
+    assert_close "$(get forward.h5 /cost/value)" 0.016666667 1e-5
+    assert_unwarned
+    printf '%s\n' t,x,y,z 0,0,0,0 7,0,0,0 7.05,1,0,0 7.1,0,0,0 10,0,0,0 >late.csv
+    late=("$FAULTS/pulse.ini" -s "drop.a.path=$PWD/late.csv" -s fluid.capillary=0.05 -s "flow.push.velocity=1,0,0"
+        -s flow.push.amplitude=0 -s flow.push.control=yes)
+    for step in auto 0.04; do
+        assert_close "$(shgeom "${late[@]}" -s time.step=$step | evolve-forward | evolve-adjoint | gradient | get - /gradient/value)" \
+            -0.3525 1e-4
+    done
+    shgeom "${late[@]}" -s time.method=ssprk2 -s time.step=0.025 | evolve
+    assert_contains "$(cat said)" "the cost is wrong"
+}
