@@ -135,7 +135,7 @@ bool dense_solve_definite(size_t size, double *matrix, size_t columns, double *r
     return true;
 }
 
-/* Modified Gram-Schmidt, which on a dozen columns is three times as fast as dgels. */
+/* Modified Gram-Schmidt, which on so few columns is faster than dgels. */
 void dense_least_squares(size_t count, size_t length, double *columns, double *weights) {
     SCOPED double *factor = SCRATCH_ROWS(double, count + 1, count);
     for (size_t i = 0; i < count; i++) {
@@ -156,8 +156,7 @@ static void turn_pair(double cosine, double sine, double *a, double *b) {
     *b = sine * first + cosine * *b;
 }
 
-/* Jacobi's method: each turn in the plane of two axes removes the entry between them. It takes half the time
- * of dsyev. */
+/* Jacobi's method, which here beats dsyev: each turn in the plane of two axes removes their entry. */
 void dense_eigen3(const double matrix[9], double values[3], double vectors[9]) {
     enum { TURNS = 3 * 8 };
     double a[3][3], axes[3][3] = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}};

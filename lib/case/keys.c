@@ -112,7 +112,7 @@ char *key_expectation(const Key *key) {
         return memory_format("a list of keys");
     case TYPE_TABLE:
         return memory_format("the name of %s file",
-                             key->table == TABLE_SHAPE ? "an STL, OBJ, PLY or CSV" : "a CSV");
+                             key->table == TABLE_SHAPE ? "an STL, OBJ, PLY, OFF, XYZ or CSV" : "a CSV");
     default:
         return number_expectation(key);
     }

@@ -106,6 +106,8 @@ END
     assert_fails 2 "open.obj: the surface is open" design open.obj
     assert_fails 2 "nurbs.obj:871: it holds a free-form (NURBS) surface" design nurbs.obj
     assert_fails 2 "not star-shaped" design ring.obj
+    awk -F , 'NR > 1 { print NR - 1, $1, $2, $3 }' points.csv >numbered.xyz
+    assert_fails 2 "no header names the columns" design numbered.xyz
     head -n 500 plain.off >short.off
     assert_fails 2 "cut short" design short.off
     head -c 20001 binary.stl >short.stl

@@ -38,20 +38,30 @@ static bool is_count(const char *line) {
     return !line[strspn(line, " \t")];
 }
 
+/* Whether this line and the next start with running numbers, which are no coordinate. */
+static bool is_numbered(const char *line, const char *next) {
+    char *end = NULL, *next_end = NULL;
+    const long number = strtol(line, &end, 10), next_number = strtol(next, &next_end, 10);
+    return (number == 0 || number == 1) && next_number == number + 1 && end > line && *end != '.' &&
+           *next_end != '.';
+}
+
 size_t cloud_to_table(char *text) {
     size_t left_out = 0;
-    bool headed = false;
+    bool first = true, bare = true; /* the second if the columns have no names, and x, y and z lead */
     for (char *line = text + strspn(text, " \t\n"), *end = NULL; *line; line = end + strspn(end, " \t\n")) {
         end = strchrnul(line, '\n');
         const char line_end = *end;
         *end = '\0';
         if (strncmp(line, "//", 2) == 0) memcpy(line, (char[]){'#', ' '}, 2);
         if (*line == '%' || is_count(line)) *line = '#';
-        headed = headed || may_be_header(line);
+        const bool comment = *line == '#' || *line == ';';
+        if (may_be_header(line) || (first && line_end && is_numbered(line, end + 1))) bare = false;
+        first = first && comment;
         bool missing = false;
-        char *rest = *line == '#' || *line == ';' ? end : skip_point(line, &missing);
+        char *rest = comment ? end : skip_point(line, &missing);
         if (missing) rest = line;
-        if (missing || !headed) memset(rest, ' ', (size_t)(end - rest));
+        if (missing || bare) memset(rest, ' ', (size_t)(end - rest));
         left_out += missing;
         *end = line_end;
     }
