@@ -70,6 +70,7 @@ def faces(polygons, end=""):
 
 save("two-sided.obj", [*vertices, *faces(quads), *faces(q[::-1] for q in quads)])
 save("crossed.obj", [*vertices, *faces(triangles), *faces(t for a, b, c, d in quads for t in ((d, c, b), (d, b, a)))])
+save("open-crossed.obj", [*vertices, *faces(t for a, b, c, d in quads[:-3 * WIDTH] for t in ((a, b, c), (a, c, d), (d, c, b), (d, b, a)))])
 save("mixed.obj", [*vertices, *faces(t[::1 if i % 3 else -1] for i, t in enumerate(triangles + triangles[:99]))])
 save("strays.obj", [*vertices, "v 1e12 0 0", "v nan nan nan", "f 1 2", *faces(quads)])
 save("comments.obj", [*(f"v {x:.9g}\\\n{y:.9g} \\ \n{z:.9g}#!" for x, y, z in points), *(f.replace(" ", "\\\n", 2) for f in faces(quads, "# a face"))])

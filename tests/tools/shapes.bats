@@ -105,6 +105,7 @@ END
 @test "a file that is no drop is refused with the cause" {
     assert_fails 2 "open.obj: the surface is open" design open.obj
     assert_fails 2 "nurbs.obj:871: it holds a free-form (NURBS) surface" design nurbs.obj
+    assert_fails 2 "the surface is open" design open-crossed.obj
     assert_fails 2 "not star-shaped" design ring.obj
     awk -F , 'NR > 1 { print NR - 1, $1, $2, $3 }' points.csv >numbered.xyz
     assert_fails 2 "no header names the columns" design numbered.xyz

@@ -163,7 +163,7 @@ static Status read_element(const Ply *ply, const Element *element, Mesh *mesh) {
         return FAIL(STATUS_BAD_INPUT, "%s",
                     element->vertex ? "its vertices lack x, y or z"
                                     : "its faces lack the list vertex_indices");
-    for (size_t row = 0; row < element->count && element->properties > 0; row++) {
+    for (size_t row = 0; ply->properties && element->properties > 0 && row < element->count; row++) {
         double point[3] = {0};
         for (size_t i = 0; i < element->properties; i++)
             TRY(read_property(ply, &ply->properties[element->first_property + i], point, mesh));

@@ -215,7 +215,10 @@ static Status fit_mesh(const Mesh *mesh, Samples *vertices, Frame *frame, Fit *f
     fit->bulge = faces.bulge;
     const bool explained = fit_samples(vertices, frame, fit) < (hidden ? NEAR_MISFIT : WORST_MISFIT) &&
                            explains_mesh(vertices, &faces, frame, &fit->shape);
-    const Status status = explained ? STATUS_OK : fit_faces(vertices, &faces, frame, hidden, fit);
+    Status status = explained ? STATUS_OK : fit_faces(vertices, &faces, frame, hidden, fit);
+    /* Around a hole in a doubled sheet, each edge still has two faces. */
+    if (status == STATUS_OK && hidden)
+        status = check_hole(faces.count, widest_hole(faces.count, faces.items, frame));
     free(faces.items);
     return status;
 }
