@@ -5,6 +5,7 @@
 # - No file depends on itself through others, by an #include or by a symbol. NAME.h, NAME.c, NAME.simd.c and
 #   NAME_single.simd.c, which is the last compiled again, count as one file.
 # - No layer holds over a quarter of the lines.
+# - Few files name what has a folder of its own, outside that folder and the file format's.
 set -eu
 layers='base sphere surface layer domain stokes physics cost model stepper optimize case store run view'
 
@@ -22,6 +23,13 @@ for folder in lib/*; do
     esac
     [ $((4 * $(lines_in "$folder"))) -le "$(lines_in lib)" ] || complain "$folder holds over a quarter of the library"
 done
+
+# confined MOST PATTERN FOLDER
+confined() {
+    files=$(grep -rliE "$2" lib | grep -vE "^lib/($3|store)/" | xargs)
+    [ "$(echo "$files" | wc -w)" -le "$1" ] || complain "more than $1 files outside lib/$3 name $2: $files"
+}
+confined 8 'wall|slit|plate' domain
 
 allowed=
 for layer in $layers; do

@@ -4,13 +4,15 @@
  *     typedef void Sum(size_t count, double *values);
  *     ISA_DECLARE(Sum, sum);
  *     ISA_CHOOSE(sum)(count, values);
+ *
+ * ISA_EACH initialises an array [ISAS] of pointers to them.
  */
 #ifndef BASE_ISA_H
 #define BASE_ISA_H
 
 #include "base/status.h"
 
-typedef enum { ISA_PORTABLE, ISA_AVX2, ISA_AVX512 } Isa;
+typedef enum { ISA_PORTABLE, ISA_AVX2, ISA_AVX512, ISAS } Isa;
 
 /* Doubles in the widest vector, to which tables that serve every set are padded. */
 enum { WIDEST_VECTOR = 8 };
@@ -26,10 +28,14 @@ void isa_agree(void);
 
 #ifdef __x86_64__
 #define ISA_DECLARE(Type, name) Type name##_portable, name##_avx2, name##_avx512
+#define ISA_EACH(name)                                                                                       \
+    { &name##_portable, &name##_avx2, &name##_avx512 }
 #define ISA_CHOOSE(name)                                                                                     \
     (isa_current() == ISA_AVX512 ? name##_avx512 : isa_current() == ISA_AVX2 ? name##_avx2 : name##_portable)
 #else
 #define ISA_DECLARE(Type, name) Type name##_portable
+#define ISA_EACH(name)                                                                                       \
+    { &name##_portable }
 #define ISA_CHOOSE(name) name##_portable
 #endif
 

@@ -1,10 +1,9 @@
 /* The action of the drops on a set of targets, other than a drop's own singular integral: a summation over
- * their nodes, and the near corrections to it. */
+ * their nodes, which for the near targets is taken back and replaced by a finer rule. */
 #ifndef LAYER_COUPLING_H
 #define LAYER_COUPLING_H
 
 #include "layer/near.h"
-#include "layer/summation.h"
 
 typedef struct Coupling Coupling;
 
@@ -13,8 +12,12 @@ typedef struct Coupling Coupling;
 Coupling *coupling_create(const SumLayout *layout, NearRules *rules, const Surface *surfaces);
 void coupling_destroy(Coupling *coupling); /* NULL is allowed */
 
-/* As Summation.apply. density[drop][3][modes] holds the harmonics of the strengths. */
-void coupling_add(const Coupling *coupling, Kernel kernel, const double *density, const double *strength,
+/* As Summation.apply. density[drop][component][modes] holds the harmonics of the strengths. */
+void coupling_add(Coupling *coupling, Kernel kernel, const double *density, const double *strength,
                   double *result);
+
+/* The layout's summation. SUMMATION_AUTO is settled by a fixed rule on the sizes and the tolerance, never by
+ * timing. */
+SummationKind coupling_summation(const SumLayout *layout, LayerQuantity quantity);
 
 #endif

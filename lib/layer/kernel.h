@@ -1,57 +1,92 @@
-/* The Stokes kernels between points. With r = x - y from a source y of strength f to a target x:
- *
- *     velocity   -(f/r + r (r.f)/r^3) / 8 pi              3 components
- *     traction   (3/4 pi) r (r.f)(r.n(x)) / r^5           3 components
- *     pressure   -(r.f) / (4 pi r^3)                      1 component
- *
- * A no-slip wall adds to each the flow of the source's image (Blake, Proc. Camb. Phil. Soc. 70, 303 (1971)).
- * The "image kernel" is the mirror image of that flow: it is singular at the source itself, and is wanted at
- * the mirror images of the targets, so every rule for a surface serves for it too. With e the wall's normal,
- * and h and z the heights of y and x above the wall, it is minus the free flow, plus that of the harmonic
- * function phi = 2 (f.e/r - h (r.f)/r^3) in the form of Gimbutas, Greengard and Veerapaneni, J. Fluid Mech.
- * 776, R1 (2015):
- *
- *     velocity   -(phi e - z grad phi) / 8 pi             pressure   e.grad phi / 4 pi
- */
+/* A kernel is one quantity of a Green's function, which describes itself to the quadratures and summations.
+ * Below, r = x - y runs from a source y to a target x. */
 #ifndef LAYER_KERNEL_H
 #define LAYER_KERNEL_H
 
-#include <math.h>
 #include <stdbool.h>
-#include <stddef.h>
 
 #include "base/isa.h"
-#include "surface/wall.h"
+#include "base/vec3.h"
 
-typedef enum { KERNEL_VELOCITY, KERNEL_TRACTION, KERNEL_PRESSURE } Kernel;
+typedef enum {
+    LAYER_VALUE,    /* goes as 1/r, and has the components of the density */
+    LAYER_FLUX,     /* likewise as 1/r^2, through the target's normal; across a layer it gains the density */
+    LAYER_PRESSURE, /* a scalar that goes as 1/r^2, for probes alone */
+    LAYER_QUANTITIES
+} LayerQuantity;
 
-static inline size_t kernel_components(Kernel kernel) {
-    return kernel == KERNEL_PRESSURE ? 1 : 3;
-}
+enum { MOST_COMPONENTS = 3 };
 
-/* The constant in front of the kernel. */
-static inline double kernel_constant(Kernel kernel) {
-    return (kernel == KERNEL_VELOCITY ? -0.125 : kernel == KERNEL_TRACTION ? 0.75 : -0.25) / M_PI;
-}
+typedef struct Green Green;
 
-/* Points that each carry a vector: the strength of a source, or the normal of a target, which only
- * the traction kernel reads. Component k of point i is at [k * stride + i]. */
+typedef struct {
+    const Green *green;
+    LayerQuantity quantity;
+} Kernel;
+
+/* Points that each carry the strength of a source, or the normal of a target, which only a flux reads.
+ * Component k of point i is at [k * stride + i]. */
 typedef struct {
     size_t count, stride;
     const double *position, *vector;
 } Points;
 
-/* Adds `factor` times the sum over all sources to result[component * targets->stride + target].
- * Distances in the denominators are raised to at least `core` > 0, so that a pair which an accurate
- * rule later replaces stays small enough to be subtracted again. With a wall, which may be NULL, the kernel
- * is its image kernel. Runs on the calling thread. */
-typedef void PairSum(Kernel kernel, const Wall *wall, const Points *sources, const Points *targets,
-                     double core, double factor, double *result);
-ISA_DECLARE(PairSum, pair_sum);
-ISA_DECLARE(PairSum, pair_sum_single);
+typedef struct PolarRings PolarRings;
+typedef struct SpectralFields SpectralFields;
+typedef struct Expansion Expansion;
+typedef struct Cell Cell;
 
-static inline PairSum *pair_sum_in(bool single) {
-    return single ? ISA_CHOOSE(pair_sum_single) : ISA_CHOOSE(pair_sum);
+/* The loops of layer/loops, compiled with one Green's function. Those that it lacks are NULL. Each runs on
+ * the calling thread. */
+typedef struct {
+    /* Adds `factor` times the sum over all sources to result[component * targets->stride + target].
+     * Distances in the denominators are raised to at least `core` > 0, so that a pair which an accurate rule
+     * later replaces stays small enough to be subtracted again. */
+    void (*pairs)(Kernel kernel, const Points *sources, const Points *targets, double core, double factor,
+                  double *result);
+    /* Adds the share of nodes first..last - 1 and their images to result[component][nodes], on `ring` of the
+     * northern half and on its mirror ring. */
+    void (*spectral)(Kernel kernel, const SpectralFields *fields, size_t ring, size_t first, size_t last,
+                     double *result);
+    /* These two set sums[component], in the Green's function's frame and without its constant. */
+    void (*polar)(LayerQuantity quantity, const PolarRings *rings, double *sums);
+    void (*expansion)(LayerQuantity quantity, const Expansion *expansion, size_t run_count,
+                      const Points *runs, double *sums);
+} Loops;
+
+struct Green {
+    const char *name;
+    size_t components;                 /* of the density: 1 or 3 */
+    double constant[LAYER_QUANTITIES]; /* in front of its formulas */
+    /* Its formulas take the axes in this order, and measure heights along the last from the origin. */
+    size_t frame[3];
+    double origin;
+    const Loops *loops[ISAS], *single_loops[ISAS]; /* the second need no polar rule and no expansion */
+
+    /* For fmm/expansion.h. Turns the sources' own moments into its multipole expansion; NULL if they are. */
+    void (*from_moments)(const Green *green, const Cell *cell, const Points *sources, int order,
+                         double *multipole);
+    /* Adds to values[3][target] from a local expansion and its gradient, which it may overwrite. Returns the
+     * factor, besides the constant, that makes them the quantity. */
+    double (*from_local)(LayerQuantity quantity, const Cell *cell, int order, const double *local,
+                         double *gradient, const Points *targets, double *values);
+};
+
+static inline size_t kernel_components(Kernel kernel) {
+    return kernel.quantity == LAYER_PRESSURE ? 1 : kernel.green->components;
+}
+
+static inline double kernel_constant(Kernel kernel) {
+    return kernel.green->constant[kernel.quantity];
+}
+
+/* Where the k-th component in the frame lies, in a field of so many. */
+static inline size_t kernel_place(Kernel kernel, size_t components, size_t k) {
+    return components == 1 ? 0 : kernel.green->frame[k];
+}
+
+static inline const Loops *kernel_loops(Kernel kernel, bool single) {
+    return (single ? kernel.green->single_loops : kernel.green->loops)[isa_current()];
 }
 
 #endif

@@ -24,10 +24,11 @@ struct Layer {
     size_t drops;
     LayerOptions options;
     OwnAction *own;
-    NearRules *near_rules, *remainder_rules;
+    NearRules near_rules, remainder_rules;
     const Surface *surfaces;
-    double *position, *normal, *strength; /* [drop][3][nodes] */
-    double *modes;                        /* [drop][3][modes] of q J */
+    double *position, *normal; /* [drop][3][nodes] */
+    double *strength;          /* [drop][component][nodes] */
+    double *modes;             /* [drop][component][modes] of q J */
     Plans mutual;
     bool planned; /* for the present surfaces */
 };
@@ -40,18 +41,16 @@ Layer *layer_create(const Sphere *sphere, size_t drops, const LayerOptions *opti
                      .options = *options,
                      .own = own_create(sphere, drops, options),
                      .near_rules = near_rules_create(sphere, options->tolerance),
-                     .remainder_rules =
-                         options->remainder
-                             ? near_rules_create(sphere, options->remainder->margin * options->tolerance)
-                             : NULL,
                      .position = SCRATCH(double, size),
                      .normal = SCRATCH(double, size),
-                     .strength = SCRATCH(double, size),
-                     .modes = SCRATCH(double, 3 * sphere->modes * drops)};
+                     .strength = SCRATCH(double, MOST_COMPONENTS * sphere->nodes * drops),
+                     .modes = SCRATCH(double, MOST_COMPONENTS * sphere->modes * drops)};
+    if (options->remainder)
+        layer->remainder_rules = near_rules_create(sphere, options->remainder->margin * options->tolerance);
     return layer;
 }
 
-static Plans plans_create(const Layer *layer, Cloud targets, bool skip_own_group) {
+static Plans plans_create(Layer *layer, Cloud targets, bool skip_own_group) {
     double stretch = INFINITY, most_stretch = 0;
     for (size_t drop = 0; drop < layer->drops; drop++) {
         stretch = fmin(stretch, layer->surfaces[drop].least_stretch);
@@ -71,10 +70,10 @@ static Plans plans_create(const Layer *layer, Cloud targets, bool skip_own_group
                                   layer->options.single && close_error <= layer->options.tolerance};
     Plans plans = {0};
     if (layer->options.remainder)
-        plans.remainder = layer->options.remainder->plan(layer->options.remainder, layer->remainder_rules,
+        plans.remainder = layer->options.remainder->plan(layer->options.remainder, &layer->remainder_rules,
                                                          layer->surfaces, &layout);
     if (!skip_own_group || layer->drops > 1)
-        plans.coupling = coupling_create(&layout, layer->near_rules, layer->surfaces);
+        plans.coupling = coupling_create(&layout, &layer->near_rules, layer->surfaces);
     return plans;
 }
 
@@ -92,8 +91,8 @@ static void plans_add(const Plans *plans, const Layer *layer, Kernel kernel, dou
 
 void layer_destroy(Layer *layer) {
     plans_release(&layer->mutual, layer);
-    if (layer->remainder_rules) near_rules_destroy(layer->remainder_rules);
-    near_rules_destroy(layer->near_rules);
+    near_rules_release(&layer->remainder_rules);
+    near_rules_release(&layer->near_rules);
     own_destroy(layer->own);
     free(layer->position);
     free(layer->normal);
@@ -107,6 +106,17 @@ void layer_set(Layer *layer, const Surface *surfaces) {
     layer->surfaces = surfaces;
     layer->planned = false;
     own_forget(layer->own);
+}
+
+Status layer_admits(const Layer *layer, const Green *green) {
+    const Remainder *remainder = layer->options.remainder;
+    const Quadrature *quadrature = QUADRATURES[layer->options.quadrature];
+    if (remainder && !remainder->has(green))
+        return FAIL(STATUS_BAD_INPUT, "there is no %s kernel for %s", green->name, remainder->name);
+    if (!quadrature->has(green->loops[isa_current()]))
+        return FAIL(STATUS_BAD_INPUT, "there is no %s kernel for the %s quadrature", green->name,
+                    quadrature->name);
+    return STATUS_OK;
 }
 
 /* Put off until the layer is applied, since surfaces may be set only to be looked at. */
@@ -123,13 +133,17 @@ static void plan(Layer *layer) {
 }
 
 /* The strengths come from the harmonics too, so that every rule integrates the same density. */
-static void set_density(Layer *layer, const double *density, bool with_strength) {
+static void set_density(Layer *layer, const Green *green, const double *density, bool with_strength) {
+    if (layer_admits(layer, green) != STATUS_OK) abort();
+    const size_t components = green->components;
     const Sphere *sphere = layer->sphere;
 #pragma omp parallel for if (layer->drops > 1)
     for (size_t drop = 0; drop < layer->drops; drop++) {
-        double *modes = layer->modes + 3 * sphere->modes * drop;
-        surface_to_amount(&layer->surfaces[drop], 3, density + 3 * sphere->nodes * drop, modes);
-        if (with_strength) near_strength(sphere, modes, layer->strength + 3 * sphere->nodes * drop);
+        double *modes = layer->modes + components * sphere->modes * drop;
+        surface_to_amount(&layer->surfaces[drop], components, density + components * sphere->nodes * drop,
+                          modes);
+        if (with_strength)
+            near_strength(sphere, components, modes, layer->strength + components * sphere->nodes * drop);
     }
 }
 
@@ -155,15 +169,16 @@ typedef struct {
 
 static void apply_own(const Layer *layer, size_t drop, const void *context) {
     const Application *application = context;
+    const size_t first = application->kernel.green->components * drop;
     own_apply(layer->own, application->kernel, drop, &layer->surfaces[drop],
-              layer->modes + 3 * layer->sphere->modes * drop,
-              application->result + 3 * layer->sphere->nodes * drop);
+              layer->modes + first * layer->sphere->modes,
+              application->result + first * layer->sphere->nodes);
 }
 
 void layer_apply(Layer *layer, Kernel kernel, const double *density, double *result) {
-    const size_t size = 3 * layer->sphere->nodes * layer->drops;
+    const size_t size = kernel.green->components * layer->sphere->nodes * layer->drops;
     plan(layer);
-    set_density(layer, density, layer->drops > 1 || layer->options.remainder);
+    set_density(layer, kernel.green, density, layer->drops > 1 || layer->options.remainder);
     if (ranks_count() > 1) memset(result, 0, size * sizeof *result);
     for_own_drops(layer, apply_own, &(Application){kernel, result});
     plans_add(&layer->mutual, layer, kernel, result);
@@ -179,34 +194,34 @@ static void measure_residual(const Layer *layer, size_t drop, const void *contex
     const Residuals *residuals = context;
     if (!residuals->wanted[drop]) return;
     const Surface *surface = &layer->surfaces[drop];
-    double *velocity = SCRATCH(double, 3 * (layer->sphere->nodes + layer->sphere->modes)),
-           *modes = velocity + 3 * layer->sphere->nodes;
+    SCOPED double *velocity = SCRATCH(double, 3 * layer->sphere->nodes),
+                  *modes = SCRATCH(double, 3 * layer->sphere->modes);
     surface_to_amount(surface, 3, surface->normal, modes);
     own_apply(layer->own, KERNEL_VELOCITY, drop, surface, modes, velocity);
     residuals->residual[drop] = surface_root_mean_square(surface, velocity);
-    free(velocity);
 }
 
 void layer_residuals(const Layer *layer, const bool *wanted, double *residual) {
-    double *measured = NEW(double, layer->drops);
+    SCOPED double *measured = NEW(double, layer->drops);
     for_own_drops(layer, measure_residual, &(Residuals){wanted, measured});
     ranks_sum(measured, layer->drops);
     for (size_t drop = 0; drop < layer->drops; drop++)
         if (wanted[drop]) residual[drop] = measured[drop];
-    free(measured);
 }
 
-void layer_probe(Layer *layer, const double *density, size_t count, const double *points, double *velocity,
-                 double *pressure) {
+static void probe(const Plans *plans, const Layer *layer, Kernel kernel, size_t count, double *result) {
+    memset(result, 0, kernel_components(kernel) * count * sizeof *result);
+    plans_add(plans, layer, kernel, result);
+    ranks_sum(result, kernel_components(kernel) * count);
+}
+
+void layer_probe(Layer *layer, const Green *green, const double *density, size_t count, const double *points,
+                 double *value, double *pressure) {
     if (count == 0) return;
     plan(layer);
-    set_density(layer, density, true);
+    set_density(layer, green, density, true);
     Plans plans = plans_create(layer, (Cloud){1, count, points, NULL}, false);
-    memset(velocity, 0, 3 * count * sizeof *velocity);
-    memset(pressure, 0, count * sizeof *pressure);
-    plans_add(&plans, layer, KERNEL_VELOCITY, velocity);
-    plans_add(&plans, layer, KERNEL_PRESSURE, pressure);
+    probe(&plans, layer, (Kernel){green, LAYER_VALUE}, count, value);
+    if (pressure) probe(&plans, layer, (Kernel){green, LAYER_PRESSURE}, count, pressure);
     plans_release(&plans, layer);
-    ranks_sum(velocity, 3 * count);
-    ranks_sum(pressure, count);
 }

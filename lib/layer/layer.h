@@ -4,6 +4,7 @@
 #ifndef LAYER_LAYER_H
 #define LAYER_LAYER_H
 
+#include "layer/kernels/stokes.h"
 #include "layer/options.h"
 #include "surface/surface.h"
 
@@ -16,16 +17,21 @@ void layer_destroy(Layer *layer);
 /* Takes these sound surfaces, which must not change until the next call. */
 void layer_set(Layer *layer, const Surface *surfaces);
 
-/* result[drop][3][nodes] = the integral of the velocity kernel, or the principal value of the traction
- * kernel, against density[drop][3][nodes]. */
+/* Fails with STATUS_BAD_INPUT, naming the domain or the quadrature, if either lacks this Green's function. To
+ * apply one that they lack aborts. */
+Status layer_admits(const Layer *layer, const Green *green);
+
+/* result[drop][component][nodes] = the integral of a value, or the principal value of a flux, against
+ * density[drop][component][nodes]. */
 void layer_apply(Layer *layer, Kernel kernel, const double *density, double *result);
 
-/* The single layer of the normal vanishes, so what a drop's own quadrature makes of it is error. For each
+/* The velocity of the density n vanishes, so what a drop's own quadrature makes of it is error. For each
  * drop that is `wanted`, sets residual[drop] to the root mean square of that velocity. */
 void layer_residuals(const Layer *layer, const bool *wanted, double *residual);
 
-/* velocity[3][count] and pressure[count] of the layer at points[3][count], which may lie anywhere. */
-void layer_probe(Layer *layer, const double *density, size_t count, const double *points, double *velocity,
-                 double *pressure);
+/* value[component][count] and, unless it is NULL, pressure[count] of the layer at points[3][count], which may
+ * lie anywhere. */
+void layer_probe(Layer *layer, const Green *green, const double *density, size_t count, const double *points,
+                 double *value, double *pressure);
 
 #endif

@@ -1,34 +1,56 @@
-/* Corrections for targets too near a drop for the sum over its nodes to meet the tolerance. That sum is
- * taken back, and replaced by one over a finer grid or, nearer still, by the graded polar rule. */
+/* Which targets are too near a drop for the sum over its nodes to meet the tolerance, and what each needs in
+ * its place: a sum over a finer grid or, nearer still, the graded polar rule. */
 #ifndef LAYER_NEAR_H
 #define LAYER_NEAR_H
 
+#include "layer/polar.h"
 #include "layer/summation.h"
-#include "surface/surface.h"
 
-/* Grids and tables, built when first needed and kept for every later plan. */
-typedef struct NearRules NearRules;
+/* Rules 0 to FINE_GRIDS - 1 are ever finer grids. */
+enum { FINE_GRIDS = 5, RULE_POLAR = FINE_GRIDS, RULES };
 
-NearRules *near_rules_create(const Sphere *sphere, double tolerance);
-void near_rules_destroy(NearRules *rules);
+typedef struct {
+    const Sphere *sphere;
+    double tolerance;
+    size_t rings[FINE_GRIDS];
+    /* Distances over the grid's stretch beyond which its own grid, and each finer one, suffices. */
+    double own_range, range[FINE_GRIDS];
+    /* These are built when first needed, and kept for every later plan. */
+    Sphere *grids[FINE_GRIDS];
+    PolarRule *polar;
+} NearRules;
+
+NearRules near_rules_create(const Sphere *sphere, double tolerance);
+void near_rules_release(const NearRules *rules);
 
 /* The coarsest grid that meets the tolerance at this distance over the stretch, or else the finest. It may be
  * the drop's own, and belongs to the rules. */
 const Sphere *near_rules_grid(NearRules *rules, double distance);
 
-/* Which targets are near which of this rank's drops. The layout's sources are the surfaces' nodes. All
- * three arguments must outlive the plan. */
-typedef struct NearPlan NearPlan;
+/* Targets that need one rule on one drop. */
+typedef struct {
+    size_t drop, rule, count;
+    size_t *target; /* group * size + index */
+    Foot *feet;     /* for the polar rule */
+} NearList;
 
-NearPlan *near_plan_create(NearRules *rules, const Surface *surfaces, const SumLayout *layout);
-void near_plan_destroy(NearPlan *plan);
+typedef struct {
+    size_t list_count, task_count;
+    NearList *lists; /* [drop][RULES] */
+    NearList *tasks; /* parts of those, each the unit of work for a thread */
+} NearPlan;
 
-/* Adds the corrections to a result of Summation.apply for `strength`, whose harmonics are
- * density[drop][3][modes]. */
-void near_correct(const NearPlan *plan, Kernel kernel, const double *density, const double *strength,
-                  double *result);
+/* For this rank's drops. The layout's sources are the surfaces' nodes. */
+NearPlan near_plan_create(NearRules *rules, const Surface *surfaces, const SumLayout *layout);
+void near_plan_release(const NearPlan *plan);
 
-/* strength[3][nodes] = density[3][modes] at the nodes of a grid, times their solid angles. */
-void near_strength(const Sphere *grid, const double *density, double *strength);
+/* strength[components][nodes] = density[components][modes] at the nodes of a grid, times their solid angles.
+ */
+void near_strength(const Sphere *grid, size_t components, const double *density, double *strength);
+
+/* The vector loop of the plan: the least of weight[count] times the squared distance from points[3][count].
+ */
+typedef double LeastSquare(size_t count, const double *points, const double *weight, Vec3 point);
+ISA_DECLARE(LeastSquare, least_square);
 
 #endif

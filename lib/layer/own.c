@@ -7,35 +7,41 @@
 #include "base/memory.h"
 #include "layer/qbx/qbx.h"
 
+/* What is kept of a drop's latest flux. All zeros if nothing is. */
+typedef struct {
+    const Green *green;
+    double *density, *value;
+} Ahead;
+
 struct OwnAction {
     const Quadrature *quadrature;
-    void *rule, *single_rule; /* the second is NULL unless the velocity is formed ahead */
+    void *rule, *single_rule; /* the second is NULL unless the value is formed ahead */
     double tolerance;
     size_t drops;
-    double **ahead; /* [drop]: the harmonics of the latest density, then its traction and velocity; or NULL */
+    Ahead *ahead; /* [drop] */
 };
 
+const Quadrature *const QUADRATURES[] = {
+    [QUADRATURE_SPECTRAL] = &spectral_quadrature, [QUADRATURE_QBX] = &qbx_quadrature};
+
 OwnAction *own_create(const Sphere *sphere, size_t drops, const LayerOptions *options) {
-    static const Quadrature *const QUADRATURES[] = {
-        [QUADRATURE_SPECTRAL] = &spectral_quadrature, [QUADRATURE_QBX] = &qbx_quadrature};
     const Quadrature *quadrature = QUADRATURES[options->quadrature];
+    OwnAction own = {quadrature,       quadrature->create(sphere, options), NULL, options->tolerance, drops,
+                     NEW(Ahead, drops)};
     LayerOptions single = *options;
     single.single = true;
-    const OwnAction own = {quadrature,
-                           quadrature->create(sphere, options),
-                           quadrature->apply_both && !options->single ? quadrature->create(sphere, &single)
-                                                                      : NULL,
-                           options->tolerance,
-                           drops,
-                           NEW(double *, drops)};
+    if (quadrature->apply_both && !options->single) own.single_rule = quadrature->create(sphere, &single);
     return DUPLICATE(OwnAction, &own, 1);
 }
 
+static void forget(Ahead *ahead) {
+    free(ahead->density);
+    free(ahead->value);
+    *ahead = (Ahead){0};
+}
+
 void own_forget(OwnAction *own) {
-    for (size_t drop = 0; drop < own->drops; drop++) {
-        free(own->ahead[drop]);
-        own->ahead[drop] = NULL;
-    }
+    for (size_t drop = 0; drop < own->drops; drop++) forget(&own->ahead[drop]);
 }
 
 void own_destroy(OwnAction *own) {
@@ -46,43 +52,41 @@ void own_destroy(OwnAction *own) {
     free(own);
 }
 
-/* Takes the drop's memory, and returns a new one or NULL. */
-static double *form_traction(const OwnAction *own, double *ahead, const Surface *surface,
-                             const double *density, double *result) {
-    const size_t modes = 3 * surface->sphere->modes, size = 3 * surface->sphere->nodes;
-    if (own->single_rule && !ahead) ahead = SCRATCH(double, modes + 2 * size);
-    if (ahead && own->quadrature->apply_both(own->rule, surface, density, ahead + modes)) {
-        memcpy(ahead, density, modes * sizeof *ahead);
-        memcpy(result, ahead + modes, size * sizeof *result);
-        return ahead;
-    }
-    own->quadrature->apply(own->rule, KERNEL_TRACTION, surface, density, result);
-    free(ahead);
-    return NULL;
+/* False if the quadrature gains nothing by it. */
+static bool form_both(const OwnAction *own, const Green *green, const Surface *surface, const double *density,
+                      double *flux, Ahead *ahead) {
+    const size_t size = green->components * surface->sphere->nodes;
+    SCOPED double *both = SCRATCH_ROWS(double, 2, size);
+    if (!own->quadrature->apply_both(own->rule, green, surface, density, both)) return false;
+    memcpy(flux, both, size * sizeof *flux);
+    *ahead = (Ahead){green, DUPLICATE(double, density, green->components * surface->sphere->modes),
+                     DUPLICATE(double, both + size, size)};
+    return true;
 }
 
-/* False if the density is too far from the one in the memory, which is spoilt. */
-static bool correct_velocity(const OwnAction *own, double *ahead, const Surface *surface,
-                             const double *density, double *result) {
-    const size_t modes = 3 * surface->sphere->modes, size = 3 * surface->sphere->nodes;
-    for (size_t i = 0; i < modes; i++) ahead[i] = density[i] - ahead[i];
-    const double change = dense_norm(modes, ahead), allowed = own->tolerance * dense_norm(modes, density);
+/* False if the density is too far from the one that was kept. It spoils that one. */
+static bool correct_value(const OwnAction *own, Kernel kernel, const Surface *surface, const double *density,
+                          const Ahead *ahead, double *value) {
+    const size_t modes = kernel.green->components * surface->sphere->modes,
+                 size = kernel.green->components * surface->sphere->nodes;
+    double *correction = ahead->density;
+    for (size_t i = 0; i < modes; i++) correction[i] = density[i] - correction[i];
+    const double change = dense_norm(modes, correction),
+                 allowed = own->tolerance * dense_norm(modes, density);
     if (!(SINGLE_ERROR * change <= allowed)) return false;
-    memset(result, 0, size * sizeof *result);
-    if (change > allowed) own->quadrature->apply(own->single_rule, KERNEL_VELOCITY, surface, ahead, result);
-    dense_add(size, 1, ahead + modes + size, result);
+    memset(value, 0, size * sizeof *value);
+    if (change > allowed) own->quadrature->apply(own->single_rule, kernel, surface, correction, value);
+    dense_add(size, 1, ahead->value, value);
     return true;
 }
 
 void own_apply(OwnAction *own, Kernel kernel, size_t drop, const Surface *surface, const double *density,
                double *result) {
-    double *ahead = own->ahead[drop];
-    if (kernel == KERNEL_TRACTION) {
-        own->ahead[drop] = form_traction(own, ahead, surface, density, result);
-        return;
-    }
-    if (!ahead || !correct_velocity(own, ahead, surface, density, result))
-        own->quadrature->apply(own->rule, kernel, surface, density, result);
-    free(ahead);
-    own->ahead[drop] = NULL;
+    Ahead *ahead = &own->ahead[drop];
+    bool done = kernel.quantity == LAYER_VALUE && ahead->green == kernel.green &&
+                correct_value(own, kernel, surface, density, ahead, result);
+    forget(ahead);
+    if (kernel.quantity == LAYER_FLUX && own->single_rule)
+        done = form_both(own, kernel.green, surface, density, result, ahead);
+    if (!done) own->quadrature->apply(own->rule, kernel, surface, density, result);
 }

@@ -1,12 +1,14 @@
 /*
- * Each drop's action on itself. A solve asks for the traction of a density, corrects that density a little,
- * and asks for its velocity. So the velocity is formed along with the traction, which shares most of the
+ * Each drop's action on itself. A solve asks for the flux of a density, corrects that density a little,
+ * and asks for its value. So the value is formed along with the flux, which shares most of the
  * work, and afterwards only the correction needs a sum, in single precision or not at all.
  */
 #ifndef LAYER_OWN_H
 #define LAYER_OWN_H
 
 #include "layer/quadrature.h"
+
+extern const Quadrature *const QUADRATURES[]; /* by QuadratureKind */
 
 typedef struct OwnAction OwnAction;
 

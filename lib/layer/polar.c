@@ -3,8 +3,6 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
-#include "base/vec3.h"
-#include "layer/polar_rings.h"
 #include "sphere/rotation.h"
 
 /* Each panel of rings ends GROWTH times further from the pole than it starts. */
@@ -51,7 +49,7 @@ PolarRule *polar_create(const Sphere *sphere, double tolerance) {
 
 void polar_destroy(PolarRule *rule) {
     if (!rule) return;
-    for (size_t i = 0; i < CIRCLES; i++) free(rule->circles[i].values);
+    for (size_t i = 0; i < CIRCLES; i++) waves_release(&rule->circles[i]);
     rotator_destroy(rule->rotator);
     free(rule->gauss);
     free(rule);
@@ -96,41 +94,49 @@ static void lay_rings(const PolarRule *rule, const Surface *surface, double inne
 static double pressure_jump(const Surface *surface, const double *density, const Foot *foot) {
     const Sphere *sphere = surface->sphere;
     const Patch patch = surface_patch(surface, foot->theta, foot->phi);
-    double *harmonics = SCRATCH(double, sphere->modes);
+    SCOPED double *harmonics = SCRATCH(double, sphere->modes);
     harmonics_at(sphere->degree, sphere->recurrence, foot->theta, foot->phi, harmonics);
     double sum = 0;
     for (size_t i = 0; i < sphere->modes; i++)
         sum += harmonics[i] * vec3_dot(vec3_at(density, sphere->modes, i), patch.normal);
-    free(harmonics);
     return -0.5 * sum / patch.jacobian;
 }
 
-void polar_evaluate(const PolarRule *rule, Kernel kernel, const Wall *wall, const Surface *surface,
-                    const double *density, size_t count, const PolarTarget *targets, double *result) {
+void polar_add(const PolarRule *rule, Kernel kernel, const Surface *surface, const double *density,
+               const Points *targets, const Foot *feet, double *result) {
     const Sphere *sphere = rule->sphere;
     const size_t modes = sphere->modes, capacity = 2 * MOST_PANELS * rule->most_rings;
-    double *bundle = NEW(double, 2 * modes * BUNDLE), *rotated = bundle + modes * BUNDLE;
-    double *packed = SCRATCH(double, legendre_count(sphere->degree) * TERMS);
-    double *ring_values = SCRATCH(double, 3 * capacity);
-    PolarRings rings = {0, ring_values, ring_values + capacity, ring_values + 2 * capacity,
-                        choose_circle(rule, surface)};
-    const double *fields[FIELDS];
-    for (size_t f = 0; f < FIELDS; f++) {
-        const double *field = f < 3 ? surface->modes + f * modes : density + (f - 3) * modes;
+    const size_t inputs = kernel.green->components, outputs = kernel_components(kernel), fields = 3 + inputs;
+    SCOPED double *bundle = NEW(double, modes *BUNDLE), *rotated = SCRATCH(double, modes *BUNDLE);
+    SCOPED double *packed = SCRATCH(double, 2 * fields * legendre_count(sphere->degree));
+    SCOPED double *cosine = SCRATCH(double, capacity), *sine = SCRATCH(double, capacity),
+                  *weight = SCRATCH(double, capacity);
+    PolarRings rings = {
+        0, cosine, sine, weight, choose_circle(rule, surface), sphere->recurrence, .packed = packed};
+    for (size_t f = 0; f < fields; f++) {
+        const double *field = f < 3 ? surface->modes + kernel_place(kernel, 3, f) * modes
+                                    : density + kernel_place(kernel, inputs, f - 3) * modes;
         for (size_t i = 0; i < modes; i++) bundle[i * BUNDLE + f] = field[i];
-        fields[f] = rotated + f;
     }
-    for (const PolarTarget *target = targets; target < targets + count; target++, result += 3) {
-        const bool touches = foot_touches(surface, &target->foot);
-        const double angle = fabs(target->foot.distance) / target->foot.stretch;
+    for (size_t i = 0; i < targets->count; i++) {
+        const Foot *foot = &feet[i];
+        const bool touches = foot_touches(surface, foot);
         /* On the surface the sine in the area element cancels the singularity, so nothing need crowd. */
-        lay_rings(rule, surface, touches ? SURFACE_PANEL : FIRST_PANEL * angle, &rings);
-        rotator_apply(rule->rotator, target->foot.theta, target->foot.phi, bundle, rotated);
-        resample_pack(sphere->degree, fields, BUNDLE, packed);
-        ISA_CHOOSE(polar_sum)(kernel, wall, sphere->recurrence, packed, &rings, target, result);
-        if (kernel == KERNEL_PRESSURE && touches) result[0] += pressure_jump(surface, density, &target->foot);
+        lay_rings(rule, surface,
+                  touches ? SURFACE_PANEL : FIRST_PANEL * (fabs(foot->distance) / foot->stretch), &rings);
+        rotator_apply(rule->rotator, foot->theta, foot->phi, bundle, rotated);
+        resample_pack(sphere->degree, fields, rotated, 1, BUNDLE, packed);
+        for (size_t k = 0; k < 3; k++) {
+            const size_t at = kernel_place(kernel, 3, k) * targets->stride + i;
+            rings.point[k] = targets->position[at];
+            rings.normal[k] = kernel.quantity == LAYER_FLUX ? targets->vector[at] : 0;
+        }
+        rings.height = rings.point[2] - kernel.green->origin;
+        double sums[MOST_COMPONENTS];
+        kernel_loops(kernel, false)->polar(kernel.quantity, &rings, sums);
+        for (size_t k = 0; k < outputs; k++)
+            result[kernel_place(kernel, outputs, k) * targets->stride + i] +=
+                kernel_constant(kernel) * sums[k];
+        if (kernel.quantity == LAYER_PRESSURE && touches) result[i] += pressure_jump(surface, density, foot);
     }
-    free(ring_values);
-    free(packed);
-    free(bundle);
 }

@@ -4,7 +4,8 @@
 #define LAYER_POLAR_H
 
 #include "layer/kernel.h"
-#include "layer/polar_target.h"
+#include "layer/resample.h"
+#include "surface/nearest.h"
 
 typedef struct PolarRule PolarRule;
 
@@ -12,10 +13,22 @@ typedef struct PolarRule PolarRule;
 PolarRule *polar_create(const Sphere *sphere, double tolerance);
 void polar_destroy(PolarRule *rule);
 
-/* result[count][3] = the integral of the kernel over the surface, for density[3][modes], the harmonics of
- * q J. A target within rounding error of the surface gets the limit from outside of the velocity or the
- * pressure. The wall is as in pair_sum. Runs on the calling thread. */
-void polar_evaluate(const PolarRule *rule, Kernel kernel, const Wall *wall, const Surface *surface,
-                    const double *density, size_t count, const PolarTarget *targets, double *result);
+/* Adds the integral of the kernel over the surface to result[component * targets->stride + target], for
+ * density[component][modes], the harmonics of q J. feet[target] come from surface_nearest. A target within
+ * rounding error of the surface gets the limit from outside of the value or the pressure. Runs on the calling
+ * thread. */
+void polar_add(const PolarRule *rule, Kernel kernel, const Surface *surface, const double *density,
+               const Points *targets, const Foot *feet, double *result);
+
+/* What Loops.polar sums over for one target. */
+struct PolarRings {
+    size_t count;
+    double *cosine, *sine; /* [count], of the angle from the pole */
+    double *weight;        /* [count], of each point */
+    const Waves *waves;
+    const Recurrence *recurrence;
+    const double *packed;               /* as in layer/resample.h */
+    double point[3], normal[3], height; /* of the target */
+};
 
 #endif

@@ -8,6 +8,8 @@
 
 typedef struct Remainder Remainder;
 struct Remainder {
+    const char *name;
+    bool (*has)(const Green *green);
     double margin; /* the near rules that it is given meet the layer's tolerance times this */
     /* Does the work that depends on the positions alone. The layout's sources are the nodes of the surfaces,
      * and its skip_own_group does not apply. All but the layout itself outlive the plan. */

@@ -9,9 +9,9 @@
 Waves waves_create(int degree, size_t longitudes) {
     const size_t quadrant = longitudes / 4 + 1, orders = (size_t)degree + 1;
     const size_t count = 2 * orders * (quadrant + WAVE_PADDING);
-    double *values = NEW(double, count + count / 2);
-    float *narrow = (float *)(values + count);
-    double *circle = SCRATCH(double, 2 * longitudes);
+    double *values = NEW(double, count);
+    float *narrow = SCRATCH(float, count);
+    SCOPED double *circle = SCRATCH(double, 2 * longitudes);
     for (size_t k = 0; k < longitudes; k++) {
         circle[2 * k] = cos(2 * M_PI * (double)k / (double)longitudes);
         circle[2 * k + 1] = sin(2 * M_PI * (double)k / (double)longitudes);
@@ -21,23 +21,24 @@ Waves waves_create(int degree, size_t longitudes) {
             memcpy(values + 2 * (k * orders + m), circle + 2 * turn, 2 * sizeof *circle);
             turn += turn + k < longitudes ? k : k - longitudes;
         }
-    free(circle);
     for (size_t i = 0; i < count; i++) narrow[i] = (float)values[i];
     return (Waves){degree, longitudes, quadrant, values, narrow};
 }
 
-void resample_pack(int degree, const double *const modes[FIELDS], size_t stride, double *packed) {
-    for (int m = 0; m <= degree; m++)
-        for (int n = m; n <= degree; n++, packed += TERMS)
-            for (size_t field = 0; field < FIELDS; field++) {
-                packed[field] = modes[field][stride * mode_index(n, m)];
-                packed[FIELDS + field] = m > 0 ? modes[field][stride * mode_index(n, -m)] : 0;
-            }
+void waves_release(const Waves *waves) {
+    free(waves->values);
+    free(waves->narrow);
 }
 
-float *resample_narrow(int degree, const double *packed) {
-    const size_t count = legendre_count(degree) * TERMS;
-    float *narrow = SCRATCH(float, count);
-    for (size_t i = 0; i < count; i++) narrow[i] = (float)packed[i];
-    return narrow;
+void resample_pack(int degree, size_t fields, const double *modes, size_t field_step, size_t mode_step,
+                   double *packed) {
+    for (int m = 0; m <= degree; m++)
+        for (int n = m; n <= degree; n++, packed += 2 * fields) {
+            const double *cosine = modes + mode_step * mode_index(n, m),
+                         *sine = modes + mode_step * mode_index(n, -m);
+            for (size_t field = 0; field < fields; field++) {
+                packed[field] = cosine[field * field_step];
+                packed[fields + field] = m > 0 ? sine[field * field_step] : 0;
+            }
+        }
 }

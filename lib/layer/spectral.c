@@ -22,7 +22,7 @@ typedef struct {
     double accuracy;
 } Tables;
 
-/* The weight of the plain kernel on the ring at z = cos(theta), over its solid angle: the rule for a 1/r
+/* The weight of the kernel on the ring at z = cos(theta), over its solid angle: the rule for a 1/r
  * singularity, times r. */
 static double singular_weight(size_t rings, double z) {
     double sum = 1, value = 1, before = 0;
@@ -40,7 +40,7 @@ static size_t widest_vector(bool single) {
 
 /* It borrows the waves. */
 static SpectralRule rule_create(const Sphere *sphere, Waves waves, bool single, size_t rings) {
-    double *z = SCRATCH(double, 2 * rings), *weight = z + rings;
+    SCOPED double *z = SCRATCH(double, rings), *weight = SCRATCH(double, rings);
     gauss_legendre(rings, z, weight);
     for (size_t ring = 0; ring < rings; ring++)
         weight[ring] *= M_PI / (double)rings * singular_weight(rings, z[ring]);
@@ -59,7 +59,6 @@ static SpectralRule rule_create(const Sphere *sphere, Waves waves, bool single, 
         rule.weight[i] = share * weight[ring];
         rule.weight[count + i] = share * weight[rings - 1 - ring];
     }
-    free(z);
     return rule;
 }
 
@@ -76,22 +75,21 @@ static void *spectral_create(const Sphere *sphere, const LayerOptions *options) 
 
 static void spectral_destroy(void *opaque) {
     Tables *tables = opaque;
-    free(tables->usual.waves.values);
+    waves_release(&tables->usual.waves);
     rule_release(&tables->usual);
     free(tables);
 }
 
 /* What each kernel adds to -log(accuracy) below. They are fitted to needles and discs of aspects 2 to 20, and
  * the_order_follows_the_stretch holds them, in test_layer.c. */
-static const double VELOCITY_MARGIN = -1.5, TRACTION_MARGIN = 1;
+static const double VALUE_MARGIN = -1.5, FLUX_MARGIN = 1;
 
 /* The growths that the rings need, as a real number. Where the grid is stretched s times more one way than
  * the other, the error falls only by (s - 1)/(s + 1) with each further ring and its two longitudes. */
-static double growths_for(const Tables *tables, Kernel kernel, const Surface *surface) {
+static double growths_for(const Tables *tables, LayerQuantity quantity, const Surface *surface) {
     const double s = surface->anisotropy;
     if (tables->accuracy == 0 || !(s > 1)) return 0;
-    const double exponent =
-        (kernel == KERNEL_TRACTION ? TRACTION_MARGIN : VELOCITY_MARGIN) - log(tables->accuracy);
+    const double exponent = (quantity == LAYER_FLUX ? FLUX_MARGIN : VALUE_MARGIN) - log(tables->accuracy);
     const double needed = fmin(exponent / log((s + 1) / (s - 1)), MOST_RINGS),
                  own = (double)surface->sphere->rings;
     return needed > own ? log(needed / own) / log(RINGS_GROWTH) : 0;
@@ -99,52 +97,48 @@ static double growths_for(const Tables *tables, Kernel kernel, const Surface *su
 
 /* The caller frees `packed`. Single precision takes its units from the fields themselves, so that a case
  * rounds alike in any units. */
-static SpectralFields pack_fields(bool single, const Surface *surface, const double *density) {
+static SpectralFields pack_fields(const SpectralRule *rule, size_t components, const Surface *surface,
+                                  const double *density) {
     const Sphere *sphere = surface->sphere;
-    const size_t modes = sphere->modes;
-    const double norm = dense_norm(3 * modes, density);
-    const double length = single ? surface->top_stretch : 1, size = single && norm > 0 ? norm : 1;
-    double *scaled = SCRATCH(double, FIELDS *modes),
-           *packed = SCRATCH(double, legendre_count(sphere->degree) * TERMS);
-    for (size_t i = 0; i < 3 * modes; i++) {
-        scaled[i] = surface->modes[i] / length;
-        scaled[3 * modes + i] = density[i] / size;
-    }
-    const double *fields[FIELDS];
-    for (size_t f = 0; f < FIELDS; f++) fields[f] = scaled + f * modes;
+    const size_t modes = sphere->modes, fields = 3 + components,
+                 count = 2 * fields * legendre_count(sphere->degree);
+    const double norm = dense_norm(components * modes, density);
+    const double length = rule->single ? surface->top_stretch : 1, size = rule->single && norm > 0 ? norm : 1;
+    SCOPED double *scaled = SCRATCH_ROWS(double, fields, modes);
+    for (size_t i = 0; i < 3 * modes; i++) scaled[i] = surface->modes[i] / length;
+    for (size_t i = 0; i < components * modes; i++) scaled[3 * modes + i] = density[i] / size;
     for (size_t k = 0; k < 3; k++) scaled[k * modes] -= sqrt(4 * M_PI) * surface->centroid[k] / length;
-    resample_pack(sphere->degree, fields, 1, packed);
-    free(scaled);
-    if (!single) return (SpectralFields){surface, length, size, packed, false};
-    const float *narrow = resample_narrow(sphere->degree, packed);
+    double *packed = SCRATCH(double, count);
+    resample_pack(sphere->degree, fields, scaled, modes, 1, packed);
+    if (!rule->single) return (SpectralFields){rule, surface, length, size, packed, false};
+    float *narrow = SCRATCH(float, count);
+    for (size_t i = 0; i < count; i++) narrow[i] = (float)packed[i];
     free(packed);
-    return (SpectralFields){surface, length, size, narrow, false};
+    return (SpectralFields){rule, surface, length, size, narrow, false};
 }
 
-static void apply_rule(const SpectralRule *rule, Kernel kernel, bool with_velocity, const Surface *surface,
+static void apply_rule(const SpectralRule *rule, Kernel kernel, bool with_value, const Surface *surface,
                        const double *density, double *result) {
     const Sphere *sphere = rule->sphere;
-    const size_t size = (with_velocity ? 6 : 3) * sphere->nodes, lanes = widest_vector(rule->single),
-                 vectors = rule->count / lanes;
-    SpectralFields fields = pack_fields(rule->single, surface, density);
-    fields.with_velocity = with_velocity;
-    SpectralRings *const add_rings =
-        rule->single ? ISA_CHOOSE(spectral_rings_single) : ISA_CHOOSE(spectral_rings);
+    const size_t size = (with_value ? 2 : 1) * kernel.green->components * sphere->nodes;
+    const size_t lanes = widest_vector(rule->single), vectors = rule->count / lanes;
+    SpectralFields fields = pack_fields(rule, kernel.green->components, surface, density);
+    fields.with_value = with_value;
+    const Loops *loops = kernel_loops(kernel, rule->single);
 
     /* The split of the nodes depends on their number alone, so any number of threads adds in one order. */
     const size_t wanted = (vectors + SHARE_VECTORS - 1) / SHARE_VECTORS;
     const size_t shares = wanted < MOST_SHARES ? wanted : MOST_SHARES;
-    double *partial = NEW_ROWS(double, size, shares);
+    SCOPED double *partial = NEW_ROWS(double, size, shares);
 #pragma omp parallel for schedule(dynamic) if (!omp_in_parallel())
     for (size_t task = 0; task < (sphere->rings + 1) / 2 * shares; task++) {
         const size_t share = task % shares;
-        add_rings(rule, kernel, &fields, task / shares, vectors * share / shares * lanes,
-                  vectors * (share + 1) / shares * lanes, partial + share * size);
+        loops->spectral(kernel, &fields, task / shares, vectors * share / shares * lanes,
+                        vectors * (share + 1) / shares * lanes, partial + share * size);
     }
     memcpy(result, partial, size * sizeof *result);
     for (size_t share = 1; share < shares; share++) dense_add(size, 1, partial + share * size, result);
-    free(partial);
-    free((void *)fields.packed);
+    free(fields.packed);
 }
 
 static void apply_grown(const SpectralRule *usual, double growths, Kernel kernel, const Surface *surface,
@@ -164,27 +158,30 @@ static void apply_grown(const SpectralRule *usual, double growths, Kernel kernel
 static void spectral_apply(const void *opaque, Kernel kernel, const Surface *surface, const double *density,
                            double *result) {
     const Tables *tables = opaque;
-    const double needed = growths_for(tables, kernel, surface), growths = ceil(needed),
+    const double needed = growths_for(tables, kernel.quantity, surface), growths = ceil(needed),
                  part = (needed - (growths - 1)) / BLEND;
     apply_grown(&tables->usual, growths, kernel, surface, density, result);
     if (part >= 1) return;
-    const size_t size = 3 * surface->sphere->nodes;
+    const size_t size = kernel.green->components * surface->sphere->nodes;
     const double share = part * part * part * (10 - 15 * part + 6 * part * part);
-    double *coarser = SCRATCH(double, size);
+    SCOPED double *coarser = SCRATCH(double, size);
     apply_grown(&tables->usual, growths - 1, kernel, surface, density, coarser);
     dense_scale(size, share, result);
     dense_add(size, 1 - share, coarser, result);
-    free(coarser);
 }
 
 /* On a stretched drop each kernel has its own rule. */
-static bool spectral_apply_both(const void *opaque, const Surface *surface, const double *density,
-                                double *result) {
+static bool spectral_apply_both(const void *opaque, const Green *green, const Surface *surface,
+                                const double *density, double *result) {
     const Tables *tables = opaque;
-    if (growths_for(tables, KERNEL_TRACTION, surface) > 0) return false;
-    apply_rule(&tables->usual, KERNEL_TRACTION, true, surface, density, result);
+    if (growths_for(tables, LAYER_FLUX, surface) > 0) return false;
+    apply_rule(&tables->usual, (Kernel){green, LAYER_FLUX}, true, surface, density, result);
     return true;
 }
 
-const Quadrature spectral_quadrature = {spectral_create, spectral_apply, spectral_destroy,
-                                        spectral_apply_both};
+static bool spectral_has(const Loops *loops) {
+    return loops->spectral;
+}
+
+const Quadrature spectral_quadrature = {"spectral",     spectral_has,     spectral_create,
+                                        spectral_apply, spectral_destroy, spectral_apply_both};

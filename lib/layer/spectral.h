@@ -11,8 +11,6 @@
 #include "layer/quadrature.h"
 #include "layer/resample.h"
 
-#include <stdbool.h>
-
 typedef struct {
     const Sphere *sphere;
     Waves waves;
@@ -23,18 +21,12 @@ typedef struct {
 } SpectralRule;
 
 /* A surface and its density, moved to the origin and scaled to about 1, as single precision needs. */
-typedef struct {
+struct SpectralFields {
+    const SpectralRule *rule;
     const Surface *surface;
     double length, density; /* the units */
-    const void *packed;     /* in the precision of the loop */
-    bool with_velocity;     /* beside the traction, as a second [3][nodes] of the result */
-} SpectralFields;
-
-/* Adds the share of nodes first..last - 1 and their images to result[3][nodes], on `ring` of the northern
- * half and on its mirror ring. */
-typedef void SpectralRings(const SpectralRule *rule, Kernel kernel, const SpectralFields *fields, size_t ring,
-                           size_t first, size_t last, double *result);
-ISA_DECLARE(SpectralRings, spectral_rings);
-ISA_DECLARE(SpectralRings, spectral_rings_single);
+    void *packed;           /* in the precision of the loop */
+    bool with_value;        /* beside the flux, as a second [component][nodes] of the result */
+};
 
 #endif

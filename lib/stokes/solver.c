@@ -226,7 +226,7 @@ static double pressure_offset(const Solver *solver, const Forcing *forcing, cons
 
 void solver_probe(const Solver *solver, const Forcing *forcing, const double *density, size_t count,
                   const double *points, double *velocity, double *pressure) {
-    layer_probe(solver->layer, density, count, points, velocity, pressure);
+    layer_probe(solver->layer, &STOKES, density, count, points, velocity, pressure);
     far_field_add_velocity(forcing->far_field, forcing->phase, count, points, velocity);
     far_field_add_pressure(forcing->far_field, forcing->phase, vec3_from(solver->surfaces->centroid), count,
                            points, pressure);

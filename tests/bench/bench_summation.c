@@ -2,9 +2,9 @@
 #include <sys/resource.h>
 
 #include "../unit/clouds.h"
+#include "layer/coupling.h"
 #include "layer/fmm/expansion.h"
 #include "layer/fmm/fmm.h"
-#include "layer/summation_choice.h"
 #include "timing.h"
 
 enum { DEGREE = 8 };
@@ -24,8 +24,11 @@ static void run_job(void *context) {
 
 static double time_sum(SummationKind kind, const Spheres *spheres, Kernel kernel, double tolerance,
                        double budget) {
-    const SumLayout layout = spheres_layout(spheres, tolerance);
-    Job job = {summation_choose(kind, &layout), layout, kernel, spheres->strength[RANDOM_LOAD]};
+    SumLayout layout = spheres_layout(spheres, tolerance);
+    layout.summation = kind;
+    Job job = {coupling_summation(&layout, kernel.quantity) == SUMMATION_FMM ? &fmm_summation
+                                                                             : &direct_summation,
+               layout, kernel, spheres->strength[RANDOM_LOAD]};
     return timing_best(run_job, &job, budget);
 }
 
@@ -63,11 +66,11 @@ static void measure_speed(double rate) {
     timing_print((peak_megabytes() - before) / memory, "times (goal 13)",
                  "FMM memory, 10,000 drops over 1,000");
     static const int digits[] = {3, 6, 10};
-    for (Kernel kernel = KERNEL_VELOCITY; kernel <= KERNEL_TRACTION; kernel++)
+    for (Kernel kernel = KERNEL_VELOCITY; kernel.quantity <= LAYER_FLUX; kernel.quantity++)
         for (size_t i = 0; i < COUNT_OF(digits); i++) {
-            if (kernel == KERNEL_VELOCITY && digits[i] == 6) continue;
+            if (kernel.quantity == LAYER_VALUE && digits[i] == 6) continue;
             timing_print(time_sum(SUMMATION_FMM, &few, kernel, pow(10, -digits[i]), 1) / plain, "plain sums",
-                         "FMM %s, 1,000 drops, 1e-%d, with set-up", kernel_names[kernel], digits[i]);
+                         "FMM %s, 1,000 drops, 1e-%d, with set-up", kernel_names[kernel.quantity], digits[i]);
         }
     spheres_destroy(&few);
     spheres_destroy(&many);
@@ -87,7 +90,8 @@ static double sampled_error(const Spheres *spheres, const SumLayout *layout, Ker
             const Points sources = {size, size, spheres->position + 3 * size * other,
                                     spheres->strength[load] + 3 * size * other};
             if (other != drop)
-                ISA_CHOOSE(pair_sum)(kernel, NULL, &sources, &targets, layout->core, 1, exact + filled);
+                kernel_loops(kernel, false)
+                    ->pairs(kernel, &sources, &targets, layout->core, 1, exact + filled);
         }
         for (size_t i = 0; i < width; i++) fast[filled + i] = fast[width * drop + i];
     }
@@ -104,7 +108,7 @@ static void measure_errors(void) {
         for (int digits = 3; digits <= 9; digits += 3) {
             const SumLayout layout = spheres_layout(&spheres, pow(10, -digits));
             double worst = 0;
-            for (Kernel kernel = KERNEL_VELOCITY; kernel <= KERNEL_PRESSURE; kernel++)
+            for (Kernel kernel = KERNEL_VELOCITY; kernel.quantity <= LAYER_PRESSURE; kernel.quantity++)
                 for (Load load = 0; load < LOADS; load++) {
                     const double error = sampled_error(&spheres, &layout, kernel, load);
                     if (isnan(error) || error > worst) worst = error;
@@ -131,7 +135,7 @@ static void measure_choice(Kernel kernel, int digits) {
         spheres_destroy(&spheres);
     }
     timing_print(worst, "times (goal 1.2)", "auto over the better choice, %s, 1e-%d, worst size",
-                 kernel_names[kernel], digits);
+                 kernel_names[kernel.quantity], digits);
 }
 
 /* One call of a kernel is too short for the processor's clock. */
@@ -147,25 +151,28 @@ typedef struct {
 static void run_pairs(void *context) {
     const Parts *parts = context;
     for (int i = 0; i < REPEATS; i++)
-        ISA_CHOOSE(pair_sum)(KERNEL_VELOCITY, NULL, &parts->points, &parts->points, 0.1, 1, parts->out);
+        kernel_loops(KERNEL_VELOCITY, false)
+            ->pairs(KERNEL_VELOCITY, &parts->points, &parts->points, 0.1, 1, parts->out);
 }
 
 static void run_forming(void *context) {
     const Parts *parts = context;
     for (int i = 0; i < REPEATS; i++)
-        ISA_CHOOSE(form_multipole)(&parts->cell, &parts->points, ORDER, parts->out);
+        ISA_CHOOSE(form_multipole)(&parts->cell, VECTOR_POTENTIALS, &parts->points, ORDER, parts->out);
 }
 
 static void run_translation(void *context) {
     const Parts *parts = context;
     for (int i = 0; i < REPEATS; i++)
-        ISA_CHOOSE(translate)(MULTIPOLE_TO_LOCAL, ORIGINS, parts->origins, &parts->far_cell, parts->out);
+        ISA_CHOOSE(translate)
+        (MULTIPOLE_TO_LOCAL, VECTOR_POTENTIALS, ORIGINS, parts->origins, &parts->far_cell, parts->out);
 }
 
 static void run_evaluation(void *context) {
     const Parts *parts = context;
     for (int i = 0; i < REPEATS; i++)
-        ISA_CHOOSE(evaluate_series)(&parts->cell, ORDER, parts->in, &parts->points, parts->out);
+        ISA_CHOOSE(evaluate_series)
+        (&parts->cell, VECTOR_POTENTIALS, ORDER, parts->in, &parts->points, parts->out);
 }
 
 /* Counts the operations that the formulas need, and none that is spent on padding or on 1/sqrt. */
@@ -175,18 +182,19 @@ static void measure_kernels(void) {
     Parts parts = {.points = {sphere.size, sphere.size, sphere.position, sphere.strength[RANDOM_LOAD]},
                    .cell = {.radius = 1},
                    .far_cell = {.center = {1, 2, 3}, .radius = 1},
-                   .in = NEW(double, 3 * expansion_size(ORDER)),
-                   .out = NEW(double, expansion_size(ORDER))};
+                   .in = NEW(double, 3 * expansion_size(VECTOR_POTENTIALS, ORDER)),
+                   .out = NEW(double, expansion_size(VECTOR_POTENTIALS, ORDER))};
     for (size_t i = 0; i < ORIGINS; i++)
         parts.origins[i] = (Origin){&parts.cell, parts.in, {ORDER, ORDER, ORDER}};
     const struct {
         const char *name;
         void (*run)(void *context);
         double operations;
-    } kernels[] = {{"direct velocity sum", run_pairs, 28 * points * points},
-                   {"forming multipoles", run_forming, 10.5 * modes * points},
-                   {"translation", run_translation, ORIGINS * POTENTIALS * modes * (4 * (ORDER + 1) + 14)},
-                   {"evaluating local expansions", run_evaluation, 27.5 * modes * points}};
+    } kernels[] = {
+        {"direct velocity sum", run_pairs, 28 * points * points},
+        {"forming multipoles", run_forming, 10.5 * modes * points},
+        {"translation", run_translation, ORIGINS * VECTOR_POTENTIALS * modes * (4 * (ORDER + 1) + 14)},
+        {"evaluating local expansions", run_evaluation, 27.5 * modes * points}};
     for (size_t i = 0; i < COUNT_OF(kernels); i++)
         timing_print(1e-9 * REPEATS * kernels[i].operations / timing_best(kernels[i].run, &parts, 0.2),
                      "GFLOP/s", "kernel: %s", kernels[i].name);
@@ -198,7 +206,7 @@ static void measure_kernels(void) {
 int main(int argc, char **argv) {
     measure_speed(timing_start(argc, argv));
     measure_errors();
-    for (Kernel kernel = KERNEL_VELOCITY; kernel <= KERNEL_TRACTION; kernel++) {
+    for (Kernel kernel = KERNEL_VELOCITY; kernel.quantity <= LAYER_FLUX; kernel.quantity++) {
         measure_choice(kernel, 6);
         measure_choice(kernel, 10);
     }

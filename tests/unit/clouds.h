@@ -7,6 +7,7 @@
 #include "base/memory.h"
 #include "base/random.h"
 #include "base/vec3.h"
+#include "layer/kernels/stokes.h"
 #include "layer/summation.h"
 #include "sphere/legendre.h"
 
@@ -87,8 +88,9 @@ static inline void spheres_destroy(Spheres *spheres) {
 /* The spheres acting on each other. */
 static inline SumLayout spheres_layout(const Spheres *spheres, double tolerance) {
     const Cloud cloud = {spheres->count, spheres->size, spheres->position, spheres->normal};
-    return (SumLayout){cloud,     cloud,       true, 0.25 * sqrt(4 * M_PI / (double)spheres->size),
-                       tolerance, .wall = NULL};
+    return (SumLayout){cloud,     cloud,
+                       true,      0.25 * sqrt(4 * M_PI / (double)spheres->size),
+                       tolerance, .summation = SUMMATION_AUTO};
 }
 
 /* A new array with the sum, from a plan of its own. */

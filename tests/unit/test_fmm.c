@@ -2,12 +2,12 @@
 #include <string.h>
 
 #include "clouds.h"
+#include "layer/coupling.h"
 #include "layer/fmm/expansion.h"
 #include "layer/fmm/fmm.h"
-#include "layer/summation_choice.h"
 #include "support.h"
 
-static const Kernel kernels[] = {KERNEL_VELOCITY, KERNEL_TRACTION, KERNEL_PRESSURE};
+static const Kernel kernels[] = {{&STOKES, LAYER_VALUE}, {&STOKES, LAYER_FLUX}, {&STOKES, LAYER_PRESSURE}};
 
 static size_t result_size(const SumLayout *layout, Kernel kernel) {
     return kernel_components(kernel) * layout->targets.groups * layout->targets.size;
@@ -43,16 +43,17 @@ static void check_translations(Vec3 up, Vec3 across, Vec3 down, Random *random) 
                           {.center = across, .radius = 1.2},
                           {.center = vec3_add(across, down), .radius = 0.4}};
     const Points sources = points_in(cells, COUNT, random), targets = points_in(cells + 3, COUNT, random);
-    const size_t size = expansion_size(ORDER);
+    const size_t size = expansion_size(VECTOR_POTENTIALS, ORDER);
     double *expansions = NEW(double, 4 * size);
-    ISA_CHOOSE(form_multipole)(cells, &sources, ORDER, expansions);
+    ISA_CHOOSE(form_multipole)(cells, VECTOR_POTENTIALS, &sources, ORDER, expansions);
     for (Translation step = MULTIPOLE_TO_MULTIPOLE; step <= LOCAL_TO_LOCAL; step++) {
         const Origin origin = {cells + step, expansions + step * size, {ORDER, ORDER, ORDER}};
-        ISA_CHOOSE(translate)(step, 1, &origin, cells + step + 1, expansions + (step + 1) * size);
+        ISA_CHOOSE(translate)
+        (step, VECTOR_POTENTIALS, 1, &origin, cells + step + 1, expansions + (step + 1) * size);
     }
     for (size_t k = 0; k < COUNT_OF(kernels); k++) {
         double exact[3 * COUNT] = {0}, series[3 * COUNT] = {0};
-        ISA_CHOOSE(pair_sum)(kernels[k], NULL, &sources, &targets, 1e-3, 1, exact);
+        kernel_loops(kernels[k], false)->pairs(kernels[k], &sources, &targets, 1e-3, 1, exact);
         evaluate_local(kernels[k], cells + 3, ORDER, expansions + 3 * size, &targets, series);
         assert_below(relative_difference(COUNT_OF(exact), series, exact), 1e-13);
     }
@@ -165,7 +166,7 @@ TEST(distant_probes_see_one_drop_at_the_corner_of_a_cloud) {
         SumLayout layout = spheres_layout(&spheres, 0);
         layout.targets = (Cloud){1, PROBES, position, NULL};
         layout.skip_own_group = false;
-        check_sums(layout, trial % 2 ? KERNEL_PRESSURE : KERNEL_VELOCITY, strength, 2,
+        check_sums(layout, trial % 2 ? (Kernel){&STOKES, LAYER_PRESSURE} : KERNEL_VELOCITY, strength, 2,
                    (const double[]){1e-4, 1e-9});
         free(position);
     }
@@ -233,34 +234,29 @@ TEST(a_position_that_is_not_finite_spoils_the_sum_but_ends) {
     spheres_destroy(&spheres);
 }
 
-static const Summation *choice(SummationKind kind, size_t drops, size_t size, size_t probes) {
+static SummationKind choice(SummationKind kind, size_t drops, size_t size, size_t probes) {
     const Cloud sources = {drops, size, NULL, NULL}, targets = {1, probes, NULL, NULL};
-    return summation_choose(
-        kind, &(SumLayout){sources, probes ? targets : sources, !probes, 0.1, 1e-10, .wall = NULL});
+    return coupling_summation(
+        &(SumLayout){sources, probes ? targets : sources, !probes, 0.1, 1e-10, .summation = kind},
+        LAYER_FLUX);
 }
 
 TEST(the_choice_follows_the_request_or_the_size) {
-    assert_ptr_equal(choice(SUMMATION_FMM, 2, 162, 0), &fmm_summation);
-    assert_ptr_equal(choice(SUMMATION_DIRECT, 1000, 162, 0), &direct_summation);
-    assert_ptr_equal(choice(SUMMATION_AUTO, 2, 162, 0), &direct_summation);
-    assert_ptr_equal(choice(SUMMATION_AUTO, 1000, 162, 0), &fmm_summation);
-    assert_ptr_equal(choice(SUMMATION_AUTO, 1000, 162, 100000), &fmm_summation);
-    assert_ptr_equal(choice(SUMMATION_AUTO, 1000, 162, 10), &direct_summation);
-    assert_ptr_equal(choice(SUMMATION_AUTO, 1, 33282, 0), &direct_summation);
+    assert_int_equal(choice(SUMMATION_FMM, 2, 162, 0), SUMMATION_FMM);
+    assert_int_equal(choice(SUMMATION_DIRECT, 1000, 162, 0), SUMMATION_DIRECT);
+    assert_int_equal(choice(SUMMATION_AUTO, 2, 162, 0), SUMMATION_DIRECT);
+    assert_int_equal(choice(SUMMATION_AUTO, 1000, 162, 0), SUMMATION_FMM);
+    assert_int_equal(choice(SUMMATION_AUTO, 1000, 162, 100000), SUMMATION_FMM);
+    assert_int_equal(choice(SUMMATION_AUTO, 1000, 162, 10), SUMMATION_DIRECT);
+    assert_int_equal(choice(SUMMATION_AUTO, 1, 33282, 0), SUMMATION_DIRECT);
 }
 
 TEST(between_the_sizes_each_kernel_gets_its_own_method) {
     Spheres spheres = spheres_create(LATTICE, 6, 8);
     const SumLayout layout = spheres_layout(&spheres, 1e-3);
-    const double *strength = spheres.strength[RANDOM_LOAD];
-    for (size_t k = 0; k < COUNT_OF(kernels); k++) {
-        double *chosen = sum_once(summation_choose(SUMMATION_AUTO, &layout), &layout, kernels[k], strength);
-        double *expected =
-            sum_once(k == 0 ? &fmm_summation : &direct_summation, &layout, kernels[k], strength);
-        assert_memory_equal(chosen, expected, result_size(&layout, kernels[k]) * sizeof(double));
-        free(chosen);
-        free(expected);
-    }
+    for (size_t k = 0; k < COUNT_OF(kernels); k++)
+        assert_int_equal(coupling_summation(&layout, kernels[k].quantity),
+                         k == 0 ? SUMMATION_FMM : SUMMATION_DIRECT);
     spheres_destroy(&spheres);
 }
 

@@ -39,11 +39,11 @@ static double normal_density_error(const Bench *bench) {
     const size_t each = bench->size / bench->drops;
     double error = 0;
     for (size_t i = 0; i < bench->size; i++) bench->density[i] = bench->surfaces[i / each].normal[i % each];
-    for (Kernel kernel = KERNEL_VELOCITY; kernel <= KERNEL_TRACTION; kernel++) {
+    for (Kernel kernel = KERNEL_VELOCITY; kernel.quantity <= LAYER_FLUX; kernel.quantity++) {
         layer_apply(bench->layer, kernel, bench->density, bench->result);
         for (size_t i = 0; i < bench->size; i++) {
             const double miss =
-                fabs(bench->result[i] + (kernel == KERNEL_TRACTION ? bench->density[i] / 2 : 0));
+                fabs(bench->result[i] + (kernel.quantity == LAYER_FLUX ? bench->density[i] / 2 : 0));
             if (isnan(miss)) return miss;
             error = fmax(error, miss);
         }
@@ -125,7 +125,7 @@ TEST(probes_meet_the_tolerance_at_any_distance_on_either_side) {
                      vec3_step(vec3_at(bench.surfaces->points, nodes, node), height,
                                vec3_at(bench.surfaces->normal, nodes, node)));
         }
-        layer_probe(bench.layer, bench.surfaces->normal, COUNT, points, velocity, pressure);
+        layer_probe(bench.layer, &STOKES, bench.surfaces->normal, COUNT, points, velocity, pressure);
         for (size_t i = 0; i < COUNT; i++) {
             assert_below(vec3_norm(vec3_at(velocity, COUNT, i)), tolerance);
             assert_near(pressure[i], i % 3 == 1 ? 1 : 0, tolerance);
@@ -170,7 +170,7 @@ TEST(single_precision_keeps_its_bound) {
         layer_set(single, bench.surfaces);
         double *density = random_array(&random, bench.size);
         for (size_t i = 0; i < bench.size; i++) density[i] = (density[i] + 1) * pow(1e25, trial % 2 ? 1 : -1);
-        for (Kernel kernel = KERNEL_VELOCITY; kernel <= KERNEL_TRACTION; kernel++) {
+        for (Kernel kernel = KERNEL_VELOCITY; kernel.quantity <= LAYER_FLUX; kernel.quantity++) {
             layer_apply(bench.layer, kernel, density, bench.result);
             layer_apply(single, kernel, density, bench.density);
             const double norm = dense_norm(bench.size, bench.result);

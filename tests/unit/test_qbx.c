@@ -4,6 +4,7 @@
 
 #include "base/dense.h"
 #include "layer/qbx/qbx.h"
+#include "limits.h"
 #include "lone_drop.h"
 
 static const QbxOptions PAPER = {{24, 24}, 3, 12, 4}, HIGH = {{8, 16}, 7, 24, 8};
@@ -58,13 +59,15 @@ TEST(eigenfunctions_of_a_sphere) {
     Surface *surface = lone_drop_create(4, &BALL, 0);
     const size_t size = 3 * surface->sphere->nodes;
     for (size_t i = 0; i < COUNT_OF(cases); i++)
-        for (Kernel kernel = KERNEL_VELOCITY; kernel <= KERNEL_TRACTION; kernel++) {
+        for (Kernel kernel = KERNEL_VELOCITY; kernel.quantity <= LAYER_FLUX; kernel.quantity++) {
             double *values = lone_drop_sample(surface, cases[i].field);
             double *coarse = integrate(PAPER, kernel, surface, values),
                    *fine = integrate(HIGH, kernel, surface, values);
-            dense_scale(size, cases[i].eigenvalue[kernel], values);
-            assert_below(largest_difference(size, coarse, values), kernel == KERNEL_VELOCITY ? 1e-5 : 2e-4);
-            assert_below(largest_difference(size, fine, values), kernel == KERNEL_VELOCITY ? 1e-9 : 1e-7);
+            dense_scale(size, cases[i].eigenvalue[kernel.quantity], values);
+            assert_below(largest_difference(size, coarse, values),
+                         kernel.quantity == LAYER_VALUE ? 1e-5 : 2e-4);
+            assert_below(largest_difference(size, fine, values),
+                         kernel.quantity == LAYER_VALUE ? 1e-9 : 1e-7);
             free(fine);
             free(coarse);
             free(values);
@@ -151,17 +154,17 @@ TEST(harmonics_that_the_expansions_miss_stay_inside_the_spectrum) {
 }
 
 /* The flow of a uniform density on the ball. */
-static Vec3 towed_velocity(Vec3 r, Side side) {
+static Vec3 towed_velocity(Vec3 r, int side) {
     const double a = BALL.axes[0], d = vec3_norm(r), along = vec3_dot(r, FORCE) / (d * d);
-    if (side == SIDE_INNER) return vec3_scale(-2 * a / 3, FORCE);
+    if (side < 0) return vec3_scale(-2 * a / 3, FORCE);
     const Vec3 stokeslet = vec3_step(FORCE, along, r), doublet = vec3_step(FORCE, -3 * along, r);
     return vec3_scale(-a * a / (2 * d), vec3_step(stokeslet, a * a / (3 * d * d), doublet));
 }
 
-static void assert_towed_limit(const Limit *limit, Vec3 r, Side side) {
+static void assert_towed_limit(const Limit *limit, Vec3 r, int side) {
     const double step = 1e-4;
     const Vec3 axes[3] = {{step, 0, 0}, {0, step, 0}, {0, 0, step}};
-    assert_near(limit->pressure, side == SIDE_OUTER ? -vec3_dot(r, FORCE) / BALL.axes[0] : 0, 1e-6);
+    assert_near(limit->pressure, side > 0 ? -vec3_dot(r, FORCE) / BALL.axes[0] : 0, 1e-6);
     for (size_t k = 0; k < 3; k++) {
         const Vec3 ahead = vec3_add(r, axes[k]), back = vec3_sub(r, axes[k]);
         const Vec3 slope = vec3_sub(towed_velocity(ahead, side), towed_velocity(back, side));
@@ -177,50 +180,19 @@ static void assert_towed_limit(const Limit *limit, Vec3 r, Side side) {
     }
 }
 
+/* These limits stand in for QBX's own in test_qbx_sources.c. */
 TEST(limits_on_a_towed_sphere) {
     Surface *surface = lone_drop_create(2, &BALL, 0);
     const size_t nodes = surface->sphere->nodes;
-    double *values = lone_drop_sample(surface, uniform), *density = lone_drop_density(surface, values);
-    Limit *limits = NEW(Limit, nodes);
-    void *rule = rule_create(surface, (QbxOptions){{6, 12}, 3, 44, 10});
-    for (Side side = SIDE_INNER; side <= SIDE_OUTER; side += 2) {
-        qbx_limits(rule, surface, density, side, limits);
-        for (size_t node = 0; node < nodes; node++)
-            assert_towed_limit(&limits[node], vec3_scale(BALL.axes[0], vec3_at(surface->normal, nodes, node)),
-                               side);
-    }
-    qbx_quadrature.destroy(rule);
-    free(limits);
-    free(density);
-    free(values);
-    lone_drop_destroy(surface);
-}
-
-TEST(velocity_near_a_towed_sphere) {
-    enum { COUNT = 40 };
-    const double heights[] = {0, 1e-9, 1e-3, 0.02, 0.1, 0.7, -1e-3, -0.5};
-    Surface *surface = lone_drop_create(3, &BALL, 0);
-    double *values = lone_drop_sample(surface, uniform), *density = lone_drop_density(surface, values);
-    double velocity[3 * COUNT], rotation[9];
-    rotation_from_angles(BALL.angles, rotation);
-    Foot feet[COUNT];
-    Random random = {3};
-    for (size_t i = 0; i < COUNT; i++) {
-        const double theta = i < 8 ? 0 : i < 16 ? M_PI : random_uniform(&random, 0, M_PI);
-        feet[i] = (Foot){theta, random_uniform(&random, -10, 10), heights[i % COUNT_OF(heights)], 1};
-    }
-    void *rule = rule_create(surface, (QbxOptions){{8, 16}, 7, 32, 10});
-    qbx_velocity_near(rule, surface, density, COUNT, feet, velocity);
-    for (size_t i = 0; i < COUNT; i++) {
-        const Foot foot = feet[i];
-        const Vec3 unit = {sin(foot.theta) * cos(foot.phi), sin(foot.theta) * sin(foot.phi), cos(foot.theta)};
-        const Vec3 r = vec3_scale(BALL.axes[0] + foot.distance, vec3_apply(rotation, unit));
-        const Vec3 expected = towed_velocity(r, foot.distance > 0 ? SIDE_OUTER : SIDE_INNER);
-        assert_below(vec3_norm(vec3_sub(vec3_at(velocity, COUNT, i), expected)), 1e-7);
-    }
-    qbx_quadrature.destroy(rule);
-    free(density);
-    free(values);
+    SCOPED double *density = lone_drop_sample(surface, uniform);
+    Layer *layer = layer_create(surface->sphere, 1, &(LayerOptions){.tolerance = 1e-14});
+    layer_set(layer, surface);
+    for (int side = -1; side <= 1; side += 2)
+        for (size_t node = 0; node < nodes; node++) {
+            const Limit limit = limit_at(layer, surface, density, node, side);
+            assert_towed_limit(&limit, vec3_scale(BALL.axes[0], vec3_at(surface->normal, nodes, node)), side);
+        }
+    layer_destroy(layer);
     lone_drop_destroy(surface);
 }
 
@@ -232,7 +204,6 @@ int main(void) {
         cmocka_unit_test(numbers_do_not_depend_on_threads),
         cmocka_unit_test(harmonics_that_the_expansions_miss_stay_inside_the_spectrum),
         cmocka_unit_test(limits_on_a_towed_sphere),
-        cmocka_unit_test(velocity_near_a_towed_sphere),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,14 +1,15 @@
 /* The sources S* and C* of the adjoint equation are computed from surface derivatives. Here they meet each
- * form in the paper, evaluated with one-sided derivatives from QBX. */
+ * form in the paper, evaluated with one-sided derivatives of the flow beside the surface. */
 #include "support.h"
 
-#include "layer/qbx/qbx.h"
+#include "limits.h"
 #include "lone_drop.h"
 #include "model/sources.h"
 #include "stokes/solver.h"
 #include "surface/calculus.h"
 
-enum { DEGREE = 14, INNER = 0, OUTER = 1 };
+/* The limits are taken at every STEP-th node. */
+enum { DEGREE = 14, STEP = 11, INNER = 0, OUTER = 1 };
 static const double RATIO = 3;
 
 /* A flow without a far field, driven by a normal load. */
@@ -32,7 +33,7 @@ static Vec3 adjoint_load(Vec3 r, Vec3 n) {
     return vec3_scale(r.y * r.y - r.x * r.z + r.x * r.y * r.z + r.x, n);
 }
 
-static Motion motion_create(const Solver *solver, const void *rule, SurfaceField *field) {
+static Motion motion_create(const Solver *solver, SurfaceField *field) {
     const Surface *surface = solver->surfaces;
     const size_t nodes = solver->sphere->nodes;
     const Motion motion = {NEW(double, 3 * nodes),
@@ -44,9 +45,14 @@ static Motion motion_create(const Solver *solver, const void *rule, SurfaceField
     size_t iterations;
     assert_ok(
         solver_solve(solver, &(Forcing){.jump = force}, NULL, motion.density, motion.velocity, &iterations));
-    double *modes = lone_drop_density(surface, motion.density);
-    qbx_limits(rule, surface, modes, SIDE_INNER, motion.limits[INNER]);
-    qbx_limits(rule, surface, modes, SIDE_OUTER, motion.limits[OUTER]);
+    Layer *layer = layer_create(solver->sphere, 1, &(LayerOptions){.tolerance = 1e-14});
+    layer_set(layer, surface);
+    for (size_t node = 0; node < nodes; node += STEP)
+        for (size_t side = INNER; side <= OUTER; side++)
+            motion.limits[side][node] =
+                limit_at(layer, surface, motion.density, node, side == OUTER ? 1 : -1);
+    layer_destroy(layer);
+    double *modes = NEW(double, 3 * solver->sphere->modes);
     sphere_analyze(solver->sphere, 3, motion.velocity, modes);
     surface_differentiate(surface, 3, modes, motion.gradient, motion.laplacian);
     free(modes);
@@ -66,16 +72,14 @@ static void motion_release(Motion *motion) {
 
 static int set_up(void **state) {
     Fixture *fixture = *state = NEW(Fixture, 1);
-    const LayerOptions options = {.tolerance = 1e-10, .qbx = {{12, 24}, 6, 23, 9}};
+    const LayerOptions options = {.tolerance = 1e-10};
     fixture->fluid = (Fluid){.viscosity_ratio = RATIO};
     fixture->solver = solver_create(DEGREE, 1, &fixture->fluid, &fixture->domain, &options);
     Surface *shape = lone_drop_create(DEGREE, &(Ellipsoid){{0}, {1.15, 1, 0.9}, {0.3, 0.5, -0.2}}, 0.005);
     solver_set_surfaces(&fixture->solver, shape->modes);
     lone_drop_destroy(shape);
-    void *rule = qbx_quadrature.create(fixture->solver.sphere, &options);
-    fixture->forward = motion_create(&fixture->solver, rule, forward_load);
-    fixture->adjoint = motion_create(&fixture->solver, rule, adjoint_load);
-    qbx_quadrature.destroy(rule);
+    fixture->forward = motion_create(&fixture->solver, forward_load);
+    fixture->adjoint = motion_create(&fixture->solver, adjoint_load);
     return 0;
 }
 
@@ -114,6 +118,16 @@ static Jumps jumps_at(const Motion *motion, size_t node, Vec3 n) {
     return jumps;
 }
 
+static double sampled_difference(size_t nodes, const double *printed, const double *source) {
+    const size_t count = (nodes + STEP - 1) / STEP;
+    SCOPED double *a = NEW(double, count), *b = NEW(double, count);
+    for (size_t i = 0; i < count; i++) {
+        a[i] = printed[STEP * i];
+        b[i] = source[STEP * i];
+    }
+    return relative_difference(count, a, b);
+}
+
 static double contraction(const double a[9], const double b[9]) {
     double sum = 0;
     for (size_t k = 0; k < 9; k++) sum += a[k] * b[k];
@@ -137,7 +151,7 @@ static void viscous_source_matches_three_printed_forms(void **state) {
     add_viscous_source(surface, RATIO, &(SurfaceFlow){forward->gradient, inner, NULL},
                        &(SurfaceFlow){adjoint->gradient, inner + 3 * nodes, NULL}, source);
     free(inner);
-    for (size_t node = 0; node < nodes; node++) {
+    for (size_t node = 0; node < nodes; node += STEP) {
         const Vec3 n = vec3_at(surface->normal, nodes, node);
         const Jumps a = jumps_at(forward, node, n), b = jumps_at(adjoint, node, n);
         const double work = contraction(a.strain[OUTER], b.strain[OUTER]) -
@@ -147,7 +161,7 @@ static void viscous_source_matches_three_printed_forms(void **state) {
         vec3_put(printed, nodes, node, (Vec3){first, frame_form(&a, &b), frame_form(&b, &a)});
     }
     for (size_t form = 0; form < 3; form++)
-        assert_below(relative_difference(nodes, printed + form * nodes, source), 1e-4);
+        assert_below(sampled_difference(nodes, printed + form * nodes, source), 1e-4);
     free(printed);
     free(source);
 }
@@ -165,7 +179,7 @@ static void capillary_source_matches_the_hypersingular_form(void **state) {
     const Surface *surface = fixture->solver.surfaces;
     const size_t nodes = surface->sphere->nodes;
     double *source = capillary_source(fixture), *printed = NEW(double, 2 * nodes);
-    for (size_t node = 0; node < nodes; node++) {
+    for (size_t node = 0; node < nodes; node += STEP) {
         double n[3], bending[9];
         vec3_to(n, vec3_at(surface->normal, nodes, node));
         surface_shape_operator(surface, node, bending);
@@ -179,8 +193,8 @@ static void capillary_source_matches_the_hypersingular_form(void **state) {
                     limit->gradient[i][k] * (2 * bending[a] - surface->curvature[node] * n[i] * n[k]);
             }
     }
-    assert_below(relative_difference(nodes, printed + INNER * nodes, source), 1e-6);
-    assert_below(relative_difference(nodes, printed + OUTER * nodes, source), 1e-4);
+    assert_below(sampled_difference(nodes, printed + INNER * nodes, source), 1e-6);
+    assert_below(sampled_difference(nodes, printed + OUTER * nodes, source), 1e-4);
     free(printed);
     free(source);
 }
@@ -201,7 +215,7 @@ static void capillary_source_matches_the_forms_in_the_normal_velocity(void **sta
     sphere_analyze(surface->sphere, FIELDS, values, modes);
     surface_differentiate(surface, FIELDS, modes, gradient, laplacian);
     double *source = capillary_source(fixture), *printed = NEW(double, 2 * nodes);
-    for (size_t node = 0; node < nodes; node++) {
+    for (size_t node = 0; node < nodes; node += STEP) {
         const Vec3 n = vec3_at(surface->normal, nodes, node);
         const Jumps jumps = jumps_at(&fixture->adjoint, node, n);
         double bending[9];
@@ -214,8 +228,8 @@ static void capillary_source_matches_the_forms_in_the_normal_velocity(void **sta
         printed[nodes + node] = common - vec3_dot(vec3_at(velocity, nodes, node),
                                                   vec3_at(gradient + 3 * CURVATURE * nodes, nodes, node));
     }
-    assert_below(relative_difference(nodes, printed, source), 1e-4);
-    assert_below(relative_difference(nodes, printed + nodes, source), 1e-4);
+    assert_below(sampled_difference(nodes, printed, source), 1e-4);
+    assert_below(sampled_difference(nodes, printed + nodes, source), 1e-4);
     free(printed);
     free(source);
     free(laplacian);

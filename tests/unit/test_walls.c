@@ -48,7 +48,7 @@ static double *probe(const Loaded *loaded, size_t count, const double *points) {
     double *values = NEW(double, 4 * count);
     Layer *layer = layer_create(loaded->scene->design.sphere, loaded->drops, &loaded->options);
     layer_set(layer, loaded->surfaces);
-    layer_probe(layer, loaded->density, count, points, values, values + 3 * count);
+    layer_probe(layer, &STOKES, loaded->density, count, points, values, values + 3 * count);
     layer_destroy(layer);
     return values;
 }
@@ -132,20 +132,20 @@ static void remainder_about(const Loaded *loaded, Kernel kernel, Vec3 point, Vec
         vec3_put(normals, 7, i, normal);
     }
     surface_to_amount(loaded->surfaces, 3, loaded->density, modes);
-    near_strength(sphere, modes, strength);
+    near_strength(sphere, 3, modes, strength);
     const SumLayout layout = {{1, sphere->nodes, loaded->surfaces->points, NULL},
                               {1, 7, points, normals},
                               false,
                               0.05,
                               1e-12,
-                              .wall = NULL};
+                              .summation = SUMMATION_AUTO};
     const Remainder *remainder = loaded->options.remainder;
-    NearRules *rules = near_rules_create(sphere, remainder->margin * layout.tolerance);
-    void *plan = remainder->plan(remainder, rules, loaded->surfaces, &layout);
+    NearRules rules = near_rules_create(sphere, remainder->margin * layout.tolerance);
+    void *plan = remainder->plan(remainder, &rules, loaded->surfaces, &layout);
     memset(values, 0, 3 * sizeof *values);
     remainder->apply(plan, kernel, modes, strength, (double *)values);
     remainder->destroy(plan);
-    near_rules_destroy(rules);
+    near_rules_release(&rules);
     free(strength);
     free(modes);
 }
@@ -162,7 +162,7 @@ TEST(the_remainder_is_a_stokes_flow_with_its_own_pressure_and_traction) {
         const double step = 2e-4 * vec3_norm(places[i / 2]);
         double u[3][7], p[3][7], traction[3][7], stress[9], miss[3], scale = 0, divergence = 0;
         remainder_about(&loaded, KERNEL_VELOCITY, places[i / 2], normal, step, u);
-        remainder_about(&loaded, KERNEL_PRESSURE, places[i / 2], normal, step, p);
+        remainder_about(&loaded, (Kernel){&STOKES, LAYER_PRESSURE}, places[i / 2], normal, step, p);
         remainder_about(&loaded, KERNEL_TRACTION, places[i / 2], normal, step, traction);
         for (size_t k = 0; k < 9; k++) {
             const size_t a = k / 3, b = k % 3;

@@ -1,6 +1,7 @@
 #include "domain/planes/hele_shaw.h"
 
 #include "base/ranks.h"
+#include "domain/planes/image.h"
 
 enum { TASK_SIZE = 32 };
 
@@ -38,16 +39,12 @@ static Pressure pressure_at(double width, const Points *sources, Vec3 point) {
 static Vec3 whole_kernel(Kernel kernel, double width, const Points *sources, Vec3 point, Vec3 normal) {
     const Pressure p = pressure_at(width, sources, point);
     const double profile = point.z * (point.z - width) / 2, slope = point.z - width / 2;
-    if (kernel == KERNEL_PRESSURE) return (Vec3){p.value, 0, 0};
-    if (kernel == KERNEL_VELOCITY) return (Vec3){profile * p.x, profile * p.y, 0};
+    if (kernel.quantity == LAYER_PRESSURE) return (Vec3){p.value, 0, 0};
+    if (kernel.quantity == LAYER_VALUE) return (Vec3){profile * p.x, profile * p.y, 0};
     const double stress[3][3] = {{2 * profile * p.xx - p.value, 2 * profile * p.xy, slope * p.x},
                                  {2 * profile * p.xy, -2 * profile * p.xx - p.value, slope * p.y},
                                  {slope * p.x, slope * p.y, -p.value}};
     return vec3_apply((const double *)stress, normal);
-}
-
-static void mirror(double about, double values[TASK_SIZE]) {
-    for (size_t i = 0; i < TASK_SIZE; i++) values[i] = 2 * about - values[i];
 }
 
 static void add_task(Kernel kernel, double width, const Points *sources, const Points *all, size_t first,
@@ -56,21 +53,22 @@ static void add_task(Kernel kernel, double width, const Points *sources, const P
     double position[3 * TASK_SIZE] = {0}, normal[3 * TASK_SIZE] = {0}, sums[3 * TASK_SIZE] = {0};
     for (size_t i = 0; i < count; i++) {
         vec3_put(position, TASK_SIZE, i, vec3_at(all->position, all->stride, first + i));
-        if (kernel == KERNEL_TRACTION)
+        if (kernel.quantity == LAYER_FLUX)
             vec3_put(normal, TASK_SIZE, i, vec3_at(all->vector, all->stride, first + i));
         vec3_put(sums, TASK_SIZE, i,
                  whole_kernel(kernel, width, sources, vec3_at(position, TASK_SIZE, i),
                               vec3_at(normal, TASK_SIZE, i)));
     }
     const Points targets = {count, TASK_SIZE, position, normal};
-    ISA_CHOOSE(pair_sum)(kernel, NULL, sources, &targets, width, -1, sums);
+    kernel_loops(kernel, false)->pairs(kernel, sources, &targets, width, -1, sums);
     for (size_t side = 0; side < 2; side++) {
-        const Wall wall = {2, side == 0 ? 0 : width, side == 0 ? 1 : -1};
+        const Green green = image_green(2, side == 0 ? 0 : width);
+        const Kernel image = {&green, kernel.quantity};
         for (size_t pass = 0; pass < 2; pass++) {
-            mirror(wall.position, position + 2 * TASK_SIZE);
-            mirror(0, normal + 2 * TASK_SIZE);
-            mirror(0, sums + 2 * TASK_SIZE);
-            if (pass == 0) ISA_CHOOSE(pair_sum)(kernel, &wall, sources, &targets, width, -1, sums);
+            image_reflect(&green, 1, TASK_SIZE, green.origin, position);
+            image_reflect(&green, 1, TASK_SIZE, 0, normal);
+            image_reflect(&green, 1, TASK_SIZE, 0, sums);
+            if (pass == 0) kernel_loops(image, false)->pairs(image, sources, &targets, width, -1, sums);
         }
     }
     for (size_t k = 0; k < kernel_components(kernel); k++)

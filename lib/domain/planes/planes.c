@@ -6,8 +6,10 @@
 #include "base/dense.h"
 #include "base/memory.h"
 #include "base/random.h"
+#include "domain/planes/image.h"
 #include "domain/planes/slit.h"
 #include "layer/coupling.h"
+#include "layer/kernels/stokes.h"
 #include "surface/extent.h"
 
 /* The image kernel has two more derivatives than the free one, and its series converge later by this factor.
@@ -16,18 +18,19 @@ static const double IMAGE_MARGIN = 0.1;
 
 typedef struct {
     Boundary boundary;
-    Wall wall;
-} Plane;
+    Green image; /* which holds its axis and its position */
+    double side; /* 1 if the fluid lies above it, and -1 if below */
+} Wall;
 
 /* The remainder is the image in each wall and, between two, the further reflections of slit.h. */
 typedef struct {
     Remainder remainder;
     size_t count;
-    Plane planes[2]; /* the lower comes first */
+    Wall walls[2]; /* the lower comes first */
 } Tables;
 
 typedef struct {
-    const Wall *wall;
+    const Green *green;
     double *position, *normal; /* of the mirrored targets */
     Coupling *coupling;
 } Image;
@@ -39,29 +42,23 @@ typedef struct {
     Slit *slit; /* NULL with one wall */
 } Plan;
 
-/* Reflects field[group][3][size] about a value of one component. */
-static double *reflect(const Cloud *cloud, size_t axis, double about, double *field) {
-    for (size_t group = 0; group < cloud->groups; group++) {
-        double *component = field + (3 * group + axis) * cloud->size;
-        for (size_t i = 0; i < cloud->size; i++) component[i] = 2 * about - component[i];
-    }
-    return field;
-}
-
-static Image image_create(const Wall *wall, NearRules *rules, const Surface *surfaces, SumLayout layout) {
+static Image image_create(const Green *green, NearRules *rules, const Surface *surfaces, SumLayout layout) {
     const Cloud targets = layout.targets;
     const size_t size = 3 * targets.groups * targets.size;
-    Image image = {.wall = wall};
-    image.position = reflect(&targets, wall->axis, wall->position, DUPLICATE(double, targets.position, size));
-    if (targets.normal)
-        image.normal = reflect(&targets, wall->axis, 0, DUPLICATE(double, targets.normal, size));
+    Image image = {green, DUPLICATE(double, targets.position, size),
+                   targets.normal ? DUPLICATE(double, targets.normal, size) : NULL, NULL};
+    image_reflect(green, targets.groups, targets.size, green->origin, image.position);
+    if (image.normal) image_reflect(green, targets.groups, targets.size, 0, image.normal);
     layout.targets.position = image.position;
     layout.targets.normal = image.normal;
     layout.skip_own_group = false;
     layout.tolerance *= IMAGE_MARGIN;
-    layout.wall = wall;
     image.coupling = coupling_create(&layout, rules, surfaces);
     return image;
+}
+
+static bool walls_have(const Green *green) {
+    return green == &STOKES;
 }
 
 static void *walls_plan(const Remainder *remainder, NearRules *rules, const Surface *surfaces,
@@ -69,9 +66,11 @@ static void *walls_plan(const Remainder *remainder, NearRules *rules, const Surf
     const Tables *tables = (const Tables *)remainder;
     Plan plan = {.targets = layout->targets, .count = tables->count};
     for (size_t i = 0; i < plan.count; i++)
-        plan.images[i] = image_create(&tables->planes[i].wall, rules, surfaces, *layout);
+        plan.images[i] = image_create(&tables->walls[i].image, rules, surfaces, *layout);
     if (plan.count == 2)
-        plan.slit = slit_create(&tables->planes[0].wall, &tables->planes[1].wall, rules, surfaces, layout);
+        plan.slit = slit_create(&tables->walls[0].image,
+                                tables->walls[1].image.origin - tables->walls[0].image.origin, rules,
+                                surfaces, layout);
     return DUPLICATE(Plan, &plan, 1);
 }
 
@@ -80,11 +79,11 @@ static void walls_apply(void *opaque, Kernel kernel, const double *density, cons
     const Plan *plan = opaque;
     const size_t size = kernel_components(kernel) * plan->targets.groups * plan->targets.size;
     for (const Image *image = plan->images; image < plan->images + plan->count; image++) {
-        double *mirrored = NEW(double, size);
-        coupling_add(image->coupling, kernel, density, strength, mirrored);
-        if (kernel != KERNEL_PRESSURE) reflect(&plan->targets, image->wall->axis, 0, mirrored);
+        SCOPED double *mirrored = NEW(double, size);
+        coupling_add(image->coupling, (Kernel){image->green, kernel.quantity}, density, strength, mirrored);
+        if (kernel.quantity != LAYER_PRESSURE)
+            image_reflect(image->green, plan->targets.groups, plan->targets.size, 0, mirrored);
         dense_add(size, 1, mirrored, result);
-        free(mirrored);
     }
     if (plan->slit) slit_add(plan->slit, kernel, density, result);
 }
@@ -100,33 +99,33 @@ static void walls_destroy_plan(void *opaque) {
     free(plan);
 }
 
-static BoundaryFoot plane_nearest(const Boundary *boundary, Vec3 point) {
-    const Wall *wall = &((const Plane *)boundary)->wall;
-    const Vec3 axis = vec3_axis(wall->axis);
-    return (BoundaryFoot){vec3_step(vec3_tangential(point, axis), wall->position, axis),
+static BoundaryFoot wall_nearest(const Boundary *boundary, Vec3 point) {
+    const Wall *wall = (const Wall *)boundary;
+    const Vec3 axis = vec3_axis(wall->image.frame[2]);
+    return (BoundaryFoot){vec3_step(vec3_tangential(point, axis), wall->image.origin, axis),
                           vec3_scale(wall->side, axis),
-                          wall->side * (vec3_dot(point, axis) - wall->position)};
+                          wall->side * (vec3_dot(point, axis) - wall->image.origin)};
 }
 
-static Contact plane_contact(const Boundary *boundary, const Surface *surface) {
-    const Vec3 normal = plane_nearest(boundary, (Vec3){0}).normal, along = {normal.y, normal.z, normal.x};
+static Contact wall_contact(const Boundary *boundary, const Surface *surface) {
+    const Vec3 normal = wall_nearest(boundary, (Vec3){0}).normal, along = {normal.y, normal.z, normal.x};
     const Patch here = surface_furthest(surface, vec3_scale(-1, normal));
-    const BoundaryFoot foot = plane_nearest(boundary, here.point);
+    const BoundaryFoot foot = wall_nearest(boundary, here.point);
     const Patch there = {
         .point = foot.point, .tangent = {along, vec3_cross(normal, along)}, .normal = normal, .jacobian = 1};
     return (Contact){foot.distance, here, there};
 }
 
-static void add_wall(Domain *domain, Wall wall) {
+static void add_wall(Domain *domain, size_t axis, double position, double side) {
     Tables *tables = domain->tables;
-    Plane *plane = &tables->planes[tables->count++];
-    *plane = (Plane){{.nearest = plane_nearest, .contact = plane_contact, .length = wall.position}, wall};
-    const char *which = wall.side > 0 ? "lower" : "upper", axis = "xyz"[wall.axis];
-    snprintf(plane->boundary.name, BOUNDARY_WORDS, "the %s wall", which);
-    snprintf(plane->boundary.measure, BOUNDARY_WORDS, "%s at %c", which, axis);
-    snprintf(plane->boundary.fluid, BOUNDARY_WORDS, "%s %c = %g", wall.side > 0 ? "above" : "below", axis,
-             wall.position);
-    domain->boundaries[domain->boundary_count++] = &plane->boundary;
+    Wall *wall = &tables->walls[tables->count++];
+    *wall = (Wall){{wall_nearest, wall_contact, .length = position}, image_green(axis, position), side};
+    Boundary *boundary = &wall->boundary;
+    const char *which = side > 0 ? "lower" : "upper", *where = side > 0 ? "above" : "below";
+    snprintf(boundary->name, BOUNDARY_WORDS, "the %s wall", which);
+    snprintf(boundary->fluid, BOUNDARY_WORDS, "%s %c = %g", where, "xyz"[axis], position);
+    snprintf(boundary->measure, BOUNDARY_WORDS, "%s at %c", which, "xyz"[axis]);
+    domain->boundaries[domain->boundary_count++] = boundary;
 }
 
 static Status planes_create(const DomainKeys *keys, Domain *domain) {
@@ -141,10 +140,11 @@ static Status planes_create(const DomainKeys *keys, Domain *domain) {
         return FAIL(STATUS_BAD_INPUT, "%s: the wall upper = %.15g must lie above lower = %.15g", origin,
                     *upper, *lower);
     Tables *tables = NEW(Tables, 1);
-    tables->remainder = (Remainder){IMAGE_MARGIN, walls_plan, walls_apply, walls_destroy_plan};
+    tables->remainder =
+        (Remainder){"plane walls", walls_have, IMAGE_MARGIN, walls_plan, walls_apply, walls_destroy_plan};
     *domain = (Domain){.kind = &planes_domain, .tables = tables, .remainder = &tables->remainder};
-    if (lower) add_wall(domain, (Wall){axis, *lower, 1});
-    if (upper) add_wall(domain, (Wall){axis, *upper, -1});
+    if (lower) add_wall(domain, axis, *lower, 1);
+    if (upper) add_wall(domain, axis, *upper, -1);
     return STATUS_OK;
 }
 
@@ -152,13 +152,13 @@ static Status planes_create(const DomainKeys *keys, Domain *domain) {
 static Status check_wall(const Boundary *wall, const SampledFlow *flow, Vec3 about) {
     enum { SAMPLES = 32 };
     const double rounding = 1e-9;
-    const BoundaryFoot foot = plane_nearest(wall, about);
+    const BoundaryFoot foot = wall_nearest(wall, about);
     double points[3 * SAMPLES], velocity[3 * SAMPLES] = {0}, gradient[9 * SAMPLES] = {0}, aside[3];
     Random random = {1};
     for (size_t i = 0; i < SAMPLES; i++) {
         for (size_t k = 0; k < 3; k++) aside[k] = random_uniform(&random, -1, 1);
         vec3_put(points, SAMPLES, i,
-                 plane_nearest(wall, vec3_step(about, 2 * foot.distance, vec3_from(aside))).point);
+                 wall_nearest(wall, vec3_step(about, 2 * foot.distance, vec3_from(aside))).point);
     }
     flow->sample(flow->context, SAMPLES, points, velocity, gradient);
     for (size_t i = 0; i < SAMPLES; i++) {

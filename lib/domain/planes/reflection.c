@@ -63,10 +63,10 @@ static void set_terms(Kernel kernel, double k, const double direction[2], Wave w
     for (size_t quantity = 0; quantity < wave_quantities(kernel); quantity++) {
         const size_t i = PAIRS[quantity][0], j = PAIRS[quantity][1];
         double complex *pair = terms[quantity] + term;
-        if (kernel == KERNEL_VELOCITY) {
+        if (kernel.quantity == LAYER_VALUE) {
             pair[0] = b[i];
             pair[1] = c * m[i];
-        } else if (kernel == KERNEL_TRACTION) {
+        } else if (kernel.quantity == LAYER_FLUX) {
             pair[0] = k * (c * (normal[i] * m[j] + m[i] * normal[j] - (i == j ? 2 : 0)) - m[i] * b[j] -
                            b[i] * m[j]);
             pair[1] = -2 * k * c * m[i] * m[j];

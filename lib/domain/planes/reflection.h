@@ -11,7 +11,7 @@ enum { WAVE_TERMS = 4, MOST_QUANTITIES = 6 };
 
 /* The velocity; the stress as xx, yy, zz, yz, zx, xy; or the pressure. */
 static inline size_t wave_quantities(Kernel kernel) {
-    return kernel == KERNEL_TRACTION ? MOST_QUANTITIES : kernel_components(kernel);
+    return kernel.quantity == LAYER_FLUX ? MOST_QUANTITIES : kernel_components(kernel);
 }
 
 /* What turns the free flow on the walls into the reflections after the first, for the parts that are even and

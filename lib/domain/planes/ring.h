@@ -24,12 +24,12 @@ typedef struct {
 } Block;
 
 /* Adds the block's share to sums[wave][2][component][term], which are those with the cosine and with the
- * sine. `room` has 2 (BLOCK + MOMENTS) values for each wave. */
-typedef void RingGather(const Ring *ring, const Block *block, double *room, double *sums);
+ * sine. */
+typedef void RingGather(const Ring *ring, const Block *block, double *sums);
 ISA_DECLARE(RingGather, ring_gather);
 
 /* Adds the ring's share to values[quantity][point]. */
-typedef void RingScatter(const Ring *ring, size_t quantities, const Block *block, double *room,
+typedef void RingScatter(const Ring *ring, size_t quantities, const Block *block,
                          double values[MOST_QUANTITIES][BLOCK]);
 ISA_DECLARE(RingScatter, ring_scatter);
 

@@ -3,6 +3,7 @@
 #include <stdint.h>
 
 #include "base/dense.h"
+#include "base/memory.h"
 #include "base/simd.h"
 
 /* Adding this rounds to a whole number, which the last bits of the sum then hold. */
@@ -54,9 +55,10 @@ SIMD_INLINE void set_profiles(const Ring *ring, const double *height, Vec profil
     profiles[3] = upper * profiles[2];
 }
 
-void SIMD_NAME(ring_gather)(const Ring *ring, const Block *block, double *room, double *sums) {
+void SIMD_NAME(ring_gather)(const Ring *ring, const Block *block, double *sums) {
     const size_t rows = 2 * ring->waves;
-    double columns[BLOCK][3][WAVE_TERMS], *part = room + rows * BLOCK;
+    double columns[BLOCK][3][WAVE_TERMS];
+    SCOPED double *phases = SCRATCH(double, rows *BLOCK), *part = SCRATCH(double, rows *MOMENTS);
     for (size_t i = 0; i < block->padded; i += LANES) {
         Vec profiles[WAVE_TERMS];
         set_profiles(ring, block->place[2] + i, profiles);
@@ -65,16 +67,18 @@ void SIMD_NAME(ring_gather)(const Ring *ring, const Block *block, double *room, 
                 block->vector[k / WAVE_TERMS][i + lane] * profiles[k % WAVE_TERMS][lane];
         }
     }
-    set_phases(ring, block, room);
-    dense_multiply(rows, block->padded, MOMENTS, room, (const double *)columns, part);
+    set_phases(ring, block, phases);
+    dense_multiply(rows, block->padded, MOMENTS, phases, (const double *)columns, part);
     for (size_t i = 0; i < rows * MOMENTS; i++) sums[i] += part[i];
 }
 
-void SIMD_NAME(ring_scatter)(const Ring *ring, size_t quantities, const Block *block, double *room,
+void SIMD_NAME(ring_scatter)(const Ring *ring, size_t quantities, const Block *block,
                              double values[MOST_QUANTITIES][BLOCK]) {
+    SCOPED double *phases = SCRATCH(double, 2 * ring->waves * BLOCK);
     double terms[MOST_QUANTITIES * WAVE_TERMS * BLOCK];
-    set_phases(ring, block, room);
-    dense_multiply(quantities * WAVE_TERMS, 2 * ring->waves, block->padded, ring->coefficients, room, terms);
+    set_phases(ring, block, phases);
+    dense_multiply(quantities * WAVE_TERMS, 2 * ring->waves, block->padded, ring->coefficients, phases,
+                   terms);
     for (size_t i = 0; i < block->padded; i += LANES) {
         Vec profiles[WAVE_TERMS];
         set_profiles(ring, block->place[2] + i, profiles);

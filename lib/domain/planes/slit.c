@@ -21,7 +21,7 @@ typedef struct {
 } Tiling;
 
 struct Slit {
-    Wall lower;
+    const Green *lower;
     double width, tolerance;
     double cutoff;      /* the distance beyond which the flow is Hele-Shaw's */
     const Sphere *grid; /* on which the sources lie */
@@ -30,7 +30,7 @@ struct Slit {
 };
 
 static size_t place_of(const Slit *slit, size_t size, size_t original, size_t k) {
-    return (3 * (original / size) + wall_component(&slit->lower, k)) * size + original % size;
+    return (3 * (original / size) + slit->lower->frame[k]) * size + original % size;
 }
 
 /* A new array [3][count] of field[group][3][size]. */
@@ -80,7 +80,7 @@ static Tiling tiling_create(const Slit *slit, const Cloud *cloud) {
             tiling.tiles = memory_grow(tiling.tiles, tiling.tile_count, sizeof(Tile));
             tiling.tiles[tiling.tile_count++] = (Tile){.first = i};
         }
-        tiling.position[2 * count + i] -= slit->lower.position;
+        tiling.position[2 * count + i] -= slit->lower->origin;
         tile_add(&tiling.tiles[tiling.tile_count - 1], vec3_at(tiling.position, count, i));
     }
     free(square);
@@ -101,7 +101,7 @@ static double clearance(const Slit *slit, double low, double high, const Tile *t
 static const Sphere *choose_grid(const Slit *slit, NearRules *rules, const Surface *surfaces, size_t drops) {
     double distance = INFINITY;
     for (const Surface *surface = surfaces; surface < surfaces + drops; surface++) {
-        const double height = wall_height(&slit->lower, vec3_from(surface->centroid));
+        const double height = surface->centroid[slit->lower->frame[2]] - slit->lower->origin;
         for (const Tile *tile = slit->targets.tiles; tile < slit->targets.tiles + slit->targets.tile_count;
              tile++)
             distance =
@@ -111,23 +111,22 @@ static const Sphere *choose_grid(const Slit *slit, NearRules *rules, const Surfa
     return near_rules_grid(rules, distance);
 }
 
-Slit *slit_create(const Wall *lower, const Wall *upper, NearRules *rules, const Surface *surfaces,
+Slit *slit_create(const Green *lower, double width, NearRules *rules, const Surface *surfaces,
                   const SumLayout *layout) {
     const size_t drops = layout->sources.groups;
     Slit *slit = NEW(Slit, 1);
-    slit->lower = *lower;
-    slit->width = upper->position - lower->position;
+    slit->lower = lower;
+    slit->width = width;
     slit->tolerance = layout->tolerance;
     slit->cutoff = hele_shaw_range(slit->width, slit->tolerance);
     slit->targets = tiling_create(slit, &layout->targets);
     if (layout->targets.normal) slit->normal = in_order(slit, &slit->targets, layout->targets.normal);
 
     const Sphere *grid = slit->grid = choose_grid(slit, rules, surfaces, drops);
-    double *points = SCRATCH_ROWS(double, drops, 3 * grid->nodes);
+    SCOPED double *points = SCRATCH_ROWS(double, drops, 3 * grid->nodes);
     for (size_t drop = 0; drop < drops; drop++)
         sphere_synthesize(grid, 3, surfaces[drop].modes, points + 3 * grid->nodes * drop);
     slit->sources = tiling_create(slit, &(Cloud){drops, grid->nodes, points, NULL});
-    free(points);
     return slit;
 }
 
@@ -177,20 +176,19 @@ static void add_tile(const Slit *slit, Kernel kernel, const Tile *from, const do
 
 void slit_add(const Slit *slit, Kernel kernel, const double *density, double *result) {
     const Tiling *sources = &slit->sources, *targets = &slit->targets;
-    double *nodal = SCRATCH(double, 3 * sources->count), *sums = NEW(double, 3 * targets->count);
+    SCOPED double *nodal = SCRATCH(double, 3 * sources->count), *sums = NEW(double, 3 * targets->count);
     for (size_t drop = 0; drop < sources->count / sources->size; drop++)
-        near_strength(slit->grid, density + 3 * slit->grid->modes * drop, nodal + 3 * sources->size * drop);
-    double *strength = in_order(slit, sources, nodal);
+        near_strength(slit->grid, 3, density + 3 * slit->grid->modes * drop,
+                      nodal + 3 * sources->size * drop);
+    SCOPED double *strength = in_order(slit, sources, nodal);
     for (size_t to = 0; to < targets->tile_count; to++)
         for (size_t from = 0; from < sources->tile_count; from++)
             add_tile(slit, kernel, &sources->tiles[from], strength, &targets->tiles[to], sums);
     for (size_t k = 0; k < kernel_components(kernel); k++)
         for (size_t i = 0; i < targets->count; i++) {
             const size_t original = targets->original[i];
-            result[kernel == KERNEL_PRESSURE ? original : place_of(slit, targets->size, original, k)] +=
+            result[kernel.quantity == LAYER_PRESSURE ? original
+                                                     : place_of(slit, targets->size, original, k)] +=
                 sums[k * targets->count + i];
         }
-    free(strength);
-    free(sums);
-    free(nodal);
 }

@@ -9,8 +9,8 @@
 
 typedef struct Slit Slit;
 
-/* The arguments are those of Remainder.plan. */
-Slit *slit_create(const Wall *lower, const Wall *upper, NearRules *rules, const Surface *surfaces,
+/* `lower` is the lower wall's image. The last three are as in Remainder.plan. */
+Slit *slit_create(const Green *lower, double width, NearRules *rules, const Surface *surfaces,
                   const SumLayout *layout);
 void slit_destroy(Slit *slit); /* NULL is allowed */
 

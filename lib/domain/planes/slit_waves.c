@@ -28,7 +28,7 @@ static Ring *plan_rings(const WaveRange *range, size_t *count) {
                  top = (exponent + GROWTH * log(exponent)) / range->clearance;
     const double span = fmax(range->span, 1e-3 * range->width);
     *count = (size_t)fmax(RINGS_PER_EXPONENT * exponent + top * span / 4, 8);
-    double *nodes = SCRATCH(double, 2 * *count), *weights = nodes + *count;
+    SCOPED double *nodes = SCRATCH(double, *count), *weights = SCRATCH(double, *count);
     gauss_legendre(*count, nodes, weights);
     Ring *rings = NEW(Ring, *count);
     for (size_t i = 0; i < *count; i++) {
@@ -41,7 +41,6 @@ static Ring *plan_rings(const WaveRange *range, size_t *count) {
                           .width = range->width,
                           .waves = waves};
     }
-    free(nodes);
     return rings;
 }
 
@@ -64,22 +63,17 @@ static Block block_of(const Points *points, size_t index, const Points *sources)
     return block;
 }
 
-static double *room_for(size_t waves) {
-    return SCRATCH_ROWS(double, waves, 2 * (BLOCK + MOMENTS));
-}
-
 static void fill_ring(Ring *ring, Kernel kernel, size_t blocks, const Block *sources) {
     const size_t waves = ring->waves;
-    double *directions = SCRATCH(double, 2 * waves);
+    SCOPED double *directions = SCRATCH(double, 2 * waves);
     for (size_t wave = 0; wave < waves; wave++)
         sincos(M_PI * (double)wave / (double)waves, &directions[2 * wave + 1], &directions[2 * wave]);
     ring->turns = DUPLICATE(double, directions, 2 * waves);
     dense_scale(2 * waves, ring->k / (2 * M_PI), ring->turns);
     ring->coefficients = SCRATCH_ROWS(double, wave_quantities(kernel) * WAVE_TERMS, 2 * waves);
 
-    double *sums = NEW_ROWS(double, waves, 2 * MOMENTS), *room = room_for(waves);
-    for (size_t i = 0; i < blocks; i++) ISA_CHOOSE(ring_gather)(ring, &sources[i], room, sums);
-    free(room);
+    SCOPED double *sums = NEW_ROWS(double, waves, 2 * MOMENTS);
+    for (size_t i = 0; i < blocks; i++) ISA_CHOOSE(ring_gather)(ring, &sources[i], sums);
     const Reflection reflection = reflection_create(ring->k, ring->width);
     for (size_t wave = 0; wave < waves; wave++) {
         const double *cosine = sums + 2 * wave * MOMENTS, *sine = cosine + MOMENTS;
@@ -92,25 +86,20 @@ static void fill_ring(Ring *ring, Kernel kernel, size_t blocks, const Block *sou
             ring->coefficients[2 * (i * waves + wave) + 1] = -cimag(terms[i / WAVE_TERMS][i % WAVE_TERMS]);
         }
     }
-    free(sums);
-    free(directions);
 }
 
 /* result[component * stride + point] */
 static void add_rings(size_t count, const Ring *rings, Kernel kernel, const Block *block, size_t stride,
                       double *result) {
     static const size_t STRESS[3][3] = {{0, 5, 4}, {5, 1, 3}, {4, 3, 2}};
-    size_t most = 0;
-    for (size_t i = 0; i < count; i++) most = rings[i].waves > most ? rings[i].waves : most;
-    double values[MOST_QUANTITIES][BLOCK] = {0}, *room = room_for(most);
+    double values[MOST_QUANTITIES][BLOCK] = {0};
     for (size_t i = 0; i < count; i++)
         if (rings[i].coefficients)
-            ISA_CHOOSE(ring_scatter)(&rings[i], wave_quantities(kernel), block, room, values);
-    free(room);
+            ISA_CHOOSE(ring_scatter)(&rings[i], wave_quantities(kernel), block, values);
     for (size_t k = 0; k < kernel_components(kernel); k++)
         for (size_t i = 0; i < block->count; i++) {
             const Vec3 row = {values[STRESS[k][0]][i], values[STRESS[k][1]][i], values[STRESS[k][2]][i]};
-            result[k * stride + i] += kernel == KERNEL_TRACTION
+            result[k * stride + i] += kernel.quantity == LAYER_FLUX
                                           ? vec3_dot(row, vec3_at((const double *)block->vector, BLOCK, i))
                                           : values[k][i];
         }
@@ -119,8 +108,8 @@ static void add_rings(size_t count, const Ring *rings, Kernel kernel, const Bloc
 void slit_waves_add(Kernel kernel, const WaveRange *range, const Points *sources, const Points *targets,
                     double *result) {
     size_t count = 0;
-    Ring *rings = plan_rings(range, &count);
-    Block *blocks = SCRATCH(Block, blocks_in(sources));
+    SCOPED Ring *rings = plan_rings(range, &count);
+    SCOPED Block *blocks = SCRATCH(Block, blocks_in(sources));
     for (size_t i = 0; i < blocks_in(sources); i++) blocks[i] = block_of(sources, i, sources);
 #pragma omp parallel
     {
@@ -133,10 +122,8 @@ void slit_waves_add(Kernel kernel, const WaveRange *range, const Points *sources
             add_rings(count, rings, kernel, &block, targets->stride, result + i * BLOCK);
         }
     }
-    free(blocks);
     for (size_t i = 0; i < count; i++) {
         free(rings[i].turns);
         free(rings[i].coefficients);
     }
-    free(rings);
 }

@@ -1,13 +1,13 @@
-/* Series of solid harmonics for the Stokes kernels.
+/* Series of solid harmonics, for any kernel that follows from the derivatives of Laplace potentials.
  *
- * Sources f at y set up four Laplace potentials: phi = sum f / |x - y|, and psi = sum (y - c).f / |x - y|
- * about the center c of a cell. Every kernel follows from their derivatives (local.c).
+ * Scalar sources s at y set up one potential, sum s / |x - y|. Vector sources f set up four: phi = sum f / |x
+ * - y|, and psi = sum (y - c).f / |x - y| about the center c of a cell.
  *
  * With C(n, m) + i S(n, m) = r^n P(n, m)(cos theta) exp(i m phi) / (n + m)!, of the offset from the center
  * in units of the cell's radius, and with the unnormalised Legendre function P:
- *   - a multipole expansion holds the sums over the sources of C and S times the four strengths;
+ *   - a multipole expansion holds the sums over the sources of C and S times the strengths;
  *   - a local expansion holds the a and b of the sum of w(m) (a C + b S), with w(0) = 1 and else w = 2.
- * Both are laid out as [mode_index(n, +m for C or -m for S)][POTENTIALS], for n up to their order.
+ * Both are laid out as [mode_index(n, +m for C or -m for S)][potential], for n up to their order.
  *
  * The four potentials are those of Tornberg and Greengard, J. Comput. Phys. 227, 1613 (2008). */
 #ifndef LAYER_FMM_EXPANSION_H
@@ -16,14 +16,23 @@
 #include "layer/fmm/tree.h"
 #include "sphere/legendre.h"
 
-enum { POTENTIALS = 4, PSI = 3, HIGHEST_ORDER = 36 };
+enum { VECTOR_POTENTIALS = 4, PSI = 3, HIGHEST_ORDER = 36 };
 
-static inline size_t expansion_size(int order) {
-    return POTENTIALS * mode_count(order);
+static inline size_t potentials_of(const Green *green) {
+    return green->components == 1 ? 1 : VECTOR_POTENTIALS;
+}
+
+/* Calls an inline function with the number of potentials as a constant first argument. */
+#define FOR_POTENTIALS(potentials, function, ...)                                                            \
+    ((potentials) == 1 ? function(1, __VA_ARGS__) : function(VECTOR_POTENTIALS, __VA_ARGS__))
+
+static inline size_t expansion_size(size_t potentials, int order) {
+    return potentials * mode_count(order);
 }
 
 /* Adds the sources to the cell's multipole expansion. */
-typedef void FormMultipole(const Cell *cell, const Points *sources, int order, double *multipole);
+typedef void FormMultipole(const Cell *cell, size_t potentials, const Points *sources, int order,
+                           double *multipole);
 ISA_DECLARE(FormMultipole, form_multipole);
 
 typedef enum { MULTIPOLE_TO_MULTIPOLE, MULTIPOLE_TO_LOCAL, LOCAL_TO_LOCAL } Translation;
@@ -42,15 +51,20 @@ typedef struct {
 
 /* Adds the origins' expansions to the target's. Neighbours in the list are taken together at the
  * highest of their orders, so sort it, and let each expansion reach the highest order in the list. */
-typedef void Translate(Translation translation, size_t count, const Origin *origins, const Cell *target,
-                       double *expansion);
+typedef void Translate(Translation translation, size_t potentials, size_t count, const Origin *origins,
+                       const Cell *target, double *expansion);
 ISA_DECLARE(Translate, translate);
 
-/* Evaluates three local expansions, held as series[mode][3][POTENTIALS], at the targets. With e the
- * offset in units of the radius, adds e.phi + psi of expansion i to values[i][target]. */
-typedef void EvaluateSeries(const Cell *cell, int order, const double *series, const Points *targets,
-                            double *values);
+/* Evaluates three local expansions, held as series[mode][3][potential], at the targets. Adds the one
+ * potential of expansion i, or else e.phi + psi with e the offset in units of the radius, to
+ * values[i][target]. */
+typedef void EvaluateSeries(const Cell *cell, size_t potentials, int order, const double *series,
+                            const Points *targets, double *values);
 ISA_DECLARE(EvaluateSeries, evaluate_series);
+
+/* Sets gradient[mode][axis][potential], up to order - 1, of a local expansion whose modes lie `stride` apart.
+ * Lengths are in units of the radius. */
+void differentiate_local(size_t potentials, int order, const double *local, size_t stride, double *gradient);
 
 /* Adds the kernel's sum that a local expansion stands for to result[component * stride + target]. */
 void evaluate_local(Kernel kernel, const Cell *cell, int order, const double *local, const Points *targets,

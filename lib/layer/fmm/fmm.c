@@ -9,9 +9,7 @@
 #include "base/memory.h"
 #include "layer/fmm/upward.h"
 
-enum { KERNELS = KERNEL_PRESSURE + 1 };
-
-/* What depends on the kernel as well as the positions. It is made when first needed. */
+/* What depends on the quantity as well as the positions. It is made when first needed. */
 typedef struct {
     Interactions *lists;
     Upward upward;
@@ -22,13 +20,14 @@ typedef struct {
     Tree sources, targets; /* the same arrays if skip_own_group */
     Span share;            /* of the targets */
     double *normal;        /* in the targets' order */
-    Schedule schedules[KERNELS];
+    Schedule schedules[LAYER_QUANTITIES];
 } Plan;
 
 typedef struct {
     const Plan *plan;
     const Schedule *schedule;
     Kernel kernel;
+    size_t potentials;
     const double *strength, *multipoles;
     double *sums; /* in the targets' order */
 } Descent;
@@ -54,9 +53,9 @@ static void *fmm_plan(const SumLayout *layout) {
 static void fmm_destroy(void *opaque) {
     Plan *plan = opaque;
     if (!plan) return;
-    for (size_t kernel = 0; kernel < KERNELS; kernel++) {
-        interactions_destroy(plan->schedules[kernel].lists, plan->targets.cell_count);
-        upward_destroy(&plan->schedules[kernel].upward);
+    for (LayerQuantity quantity = 0; quantity < LAYER_QUANTITIES; quantity++) {
+        interactions_destroy(plan->schedules[quantity].lists, plan->targets.cell_count);
+        upward_destroy(&plan->schedules[quantity].upward);
     }
     if (!plan->layout.skip_own_group) tree_destroy(&plan->targets);
     tree_destroy(&plan->sources);
@@ -72,28 +71,29 @@ static Points points_of(const Tree *tree, const double *vectors, Span span) {
 static void add_far_pairs(const Descent *descent, size_t index, double *local) {
     const Interactions *list = descent->schedule->lists + index;
     const Upward *upward = &descent->schedule->upward;
-    Origin *origins = SCRATCH(Origin, list->far_count);
+    SCOPED Origin *origins = SCRATCH(Origin, list->far_count);
     for (size_t i = 0; i < list->far_count; i++) {
         const FarPair pair = list->far[i];
         origins[i] = (Origin){upward->tree->cells + pair.source,
-                              descent->multipoles + upward->slot[pair.source] * expansion_size(upward->order),
+                              descent->multipoles + upward->slot[pair.source] *
+                                                        expansion_size(descent->potentials, upward->order),
                               pair.orders};
     }
     const Cell *cell = descent->plan->targets.cells + index;
-    ISA_CHOOSE(translate)(MULTIPOLE_TO_LOCAL, list->far_count, origins, cell, local);
-    free(origins);
+    ISA_CHOOSE(translate)(MULTIPOLE_TO_LOCAL, descent->potentials, list->far_count, origins, cell, local);
 }
 
 /* A new expansion for a cell, with room for its own far pairs, that holds its parent's. */
 static Local inherit(const Descent *descent, size_t index, const Cell *parent, Local above) {
     const int own_order = descent->schedule->lists[index].order;
     Local local = {own_order > above.order ? own_order : above.order, NULL};
-    if (local.order > 0) local.expansion = NEW(double, expansion_size(local.order));
+    if (local.order > 0) local.expansion = NEW(double, expansion_size(descent->potentials, local.order));
     if (above.expansion) {
         const unsigned char order = (unsigned char)above.order;
         const Origin origin = {parent, above.expansion, {order, order, order}};
         ISA_CHOOSE(translate)
-        (LOCAL_TO_LOCAL, 1, &origin, descent->plan->targets.cells + index, local.expansion);
+        (LOCAL_TO_LOCAL, descent->potentials, 1, &origin, descent->plan->targets.cells + index,
+         local.expansion);
     }
     return local;
 }
@@ -115,8 +115,8 @@ static void descend(const Descent *descent, size_t index, Local local) {
     }
     for (size_t i = 0; i < list->near_count; i++) {
         const Points sources = points_of(&plan->sources, descent->strength, list->near[i]);
-        pair_sum_in(plan->layout.single_close)(descent->kernel, plan->layout.wall, &sources, &targets,
-                                               plan->layout.core, 1, sums);
+        kernel_loops(descent->kernel, plan->layout.single_close)
+            ->pairs(descent->kernel, &sources, &targets, plan->layout.core, 1, sums);
     }
     for (size_t child = cell->child; cell->child && child < cell->child + 2; child++) {
         if (!cell_meets(plan->targets.cells + child, plan->share)) continue;
@@ -127,41 +127,32 @@ static void descend(const Descent *descent, size_t index, Local local) {
     free(local.expansion);
 }
 
-static const Schedule *schedule_for(Plan *plan, Kernel kernel) {
-    Schedule *schedule = plan->schedules + kernel;
+static const Schedule *schedule_for(Plan *plan, LayerQuantity quantity) {
+    Schedule *schedule = plan->schedules + quantity;
     if (schedule->lists) return schedule;
-    schedule->lists = interactions_find(&plan->layout, kernel, &plan->sources, &plan->targets, plan->share);
+    schedule->lists = interactions_find(&plan->layout, quantity, &plan->sources, &plan->targets, plan->share);
     schedule->upward = upward_plan(&plan->sources, schedule->lists, plan->targets.cell_count);
-    if (kernel == KERNEL_TRACTION)
-        plan->normal = tree_gather(&plan->targets, plan->layout.targets.size, plan->layout.targets.normal);
+    if (quantity == LAYER_FLUX)
+        plan->normal = cloud_gather(&plan->layout.targets, 3, plan->layout.targets.normal,
+                                    plan->targets.point_count, plan->targets.original);
     return schedule;
 }
 
 static void fmm_apply(void *opaque, Kernel kernel, const double *strength, double *result) {
     Plan *plan = opaque;
     if (!plan) return;
-    const Schedule *schedule = schedule_for(plan, kernel);
-    const Tree *targets = &plan->targets;
-    const size_t components = kernel_components(kernel), size = plan->layout.targets.size;
-    double *sorted = tree_gather(&plan->sources, plan->layout.sources.size, strength);
-    double *multipoles = upward_pass(&schedule->upward, plan->layout.wall, sorted);
-    double *sums = NEW(double, components * targets->point_count);
-    const Descent descent = {plan, schedule, kernel, sorted, multipoles, sums};
+    const Schedule *schedule = schedule_for(plan, kernel.quantity);
+    const Tree *sources = &plan->sources, *targets = &plan->targets;
+    SCOPED double *sorted = cloud_gather(&plan->layout.sources, kernel.green->components, strength,
+                                         sources->point_count, sources->original);
+    SCOPED double *multipoles = upward_pass(&schedule->upward, kernel.green, sorted);
+    SCOPED double *sums = NEW(double, kernel_components(kernel) * targets->point_count);
+    const Descent descent = {plan, schedule, kernel, potentials_of(kernel.green), sorted, multipoles, sums};
 #pragma omp parallel
-    {
 #pragma omp single
-        if (cell_meets(targets->cells, plan->share))
-            descend(&descent, 0, inherit(&descent, 0, NULL, (Local){0}));
-#pragma omp for
-        for (size_t i = plan->share.first; i < plan->share.last; i++) {
-            const size_t group = targets->original[i] / size, index = targets->original[i] % size;
-            for (size_t k = 0; k < components; k++)
-                result[(components * group + k) * size + index] += sums[k * targets->point_count + i];
-        }
-    }
-    free(sorted);
-    free(multipoles);
-    free(sums);
+    if (cell_meets(targets->cells, plan->share)) descend(&descent, 0, inherit(&descent, 0, NULL, (Local){0}));
+    cloud_scatter(&plan->layout.targets, kernel_components(kernel), sums, targets->point_count,
+                  targets->original, result);
 }
 
 const Summation fmm_summation = {fmm_plan, fmm_apply, fmm_destroy};

@@ -27,7 +27,7 @@ typedef struct {
 
 /* Margins on -log(tolerance), fitted to hold the error to about half the tolerance on the worst arrangements.
  * every_arrangement_meets_every_tolerance holds them, in test_fmm.c. */
-static const double VELOCITY_MARGIN = 0.7, TRACTION_MARGIN = 0.3;
+static const double VALUE_MARGIN = 0.7, FLUX_MARGIN = 0.3;
 /* The gain of a term at the edge of a cell, over its degree squared. The same file's tests of dilute drops
  * and of distant probes hold these. */
 static const double GAIN_AMONG_DROPS = 0.7, GAIN_AT_PROBES = 4;
@@ -36,15 +36,15 @@ static const double GAIN_AMONG_DROPS = 0.7, GAIN_AT_PROBES = 4;
  * OVERHEAD_TERMS)^3 direct pairs. */
 static const double MOST_TERMS = 12, MORE_TERMS_PER_ACCURACY = 0.5, PAIRS_PER_CUBE = 0.7, OVERHEAD_TERMS = 5;
 
-static Truncation choose_truncation(Kernel kernel, double tolerance) {
+static Truncation choose_truncation(LayerQuantity quantity, double tolerance) {
     double accuracy = -log(fmax(1e-16, fmin(tolerance, 0.1)));
-    if (kernel == KERNEL_VELOCITY) accuracy += VELOCITY_MARGIN;
-    /* The traction's further derivative multiplies each term by its degree. */
-    if (kernel == KERNEL_TRACTION) accuracy += log(accuracy) + TRACTION_MARGIN;
+    if (quantity == LAYER_VALUE) accuracy += VALUE_MARGIN;
+    /* A flux's further derivative multiplies each term by its degree. */
+    if (quantity == LAYER_FLUX) accuracy += log(accuracy) + FLUX_MARGIN;
     /* This stays below HIGHEST_ORDER - 3. */
     const double most_terms = MOST_TERMS + MORE_TERMS_PER_ACCURACY * accuracy;
     return (Truncation){accuracy, most_terms, fmin(0.5, exp(-accuracy / most_terms)),
-                        kernel == KERNEL_VELOCITY ? 1 : 2};
+                        quantity == LAYER_VALUE ? 1 : 2};
 }
 
 /* The time of a translation, in pairs of the direct sum. */
@@ -155,11 +155,11 @@ static void search_below(const Search *search, size_t index, Pending pending) {
     free(left.cells);
 }
 
-Interactions *interactions_find(const SumLayout *layout, Kernel kernel, const Tree *sources,
+Interactions *interactions_find(const SumLayout *layout, LayerQuantity quantity, const Tree *sources,
                                 const Tree *targets, Span span) {
     Interactions *lists = NEW(Interactions, targets->cell_count);
     const Search search = {
-        layout, sources->cells, targets->cells, span, choose_truncation(kernel, layout->tolerance), lists};
+        layout, sources->cells, targets->cells, span, choose_truncation(quantity, layout->tolerance), lists};
     if (!cell_meets(targets->cells, span)) return lists;
 #pragma omp parallel
 #pragma omp single

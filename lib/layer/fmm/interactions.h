@@ -21,9 +21,9 @@ typedef struct {
 } Interactions;
 
 /* A new list for each target cell; those outside the span stay empty. Each pair of a source and a
- * target is covered once, in the cheaper way that meets the layout's tolerance for this kernel. With
+ * target is covered once, in the cheaper way that meets the layout's tolerance for this quantity. With
  * skip_own_group the two trees are one. */
-Interactions *interactions_find(const SumLayout *layout, Kernel kernel, const Tree *sources,
+Interactions *interactions_find(const SumLayout *layout, LayerQuantity quantity, const Tree *sources,
                                 const Tree *targets, Span span);
 void interactions_destroy(Interactions *lists, size_t cell_count);
 

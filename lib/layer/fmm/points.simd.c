@@ -38,14 +38,15 @@ SIMD_INLINE void raise_degree(const Place *place, Recurrence recurrence, Vec pai
 
 typedef struct {
     Place place;
-    Vec strength[POTENTIALS];
+    Vec strength[VECTOR_POTENTIALS];
 } Sources;
 
 /* Lanes past the last source get no strength. */
-SIMD_INLINE Sources load_sources(const Cell *cell, const Points *points, size_t first) {
+SIMD_INLINE Sources load_sources(size_t potentials, const Cell *cell, const Points *points, size_t first) {
     if (first >= points->count) return (Sources){0};
+    const size_t components = potentials == 1 ? 1 : 3;
     Sources sources = {.place = load_place(cell, points, first)};
-    UNROLL for (size_t k = 0; k < 3; k++) {
+    UNROLL for (size_t k = 0; k < components; k++) {
         Vec strength = vec_load_some(points->vector + k * points->stride + first, points->count - first);
         for (size_t lane = points->count - first; lane < LANES; lane++) strength[lane] = 0;
         sources.strength[k] = strength;
@@ -55,13 +56,13 @@ SIMD_INLINE Sources load_sources(const Cell *cell, const Points *points, size_t 
 }
 
 /* Adds TOGETHER vectors of sources to sums[n][C or S][potential], for one m. */
-SIMD_INLINE void add_moments(const Recurrence *recurrence, int m, int order, Sources *sources,
-                             Vec sums[][2][POTENTIALS]) {
+SIMD_INLINE void add_moments(size_t potentials, const Recurrence *recurrence, int m, int order,
+                             Sources *sources, Vec sums[][2][VECTOR_POTENTIALS]) {
     Place places[TOGETHER];
-    Vec weights[TOGETHER][2][POTENTIALS], pairs[TOGETHER][2];
+    Vec weights[TOGETHER][2][VECTOR_POTENTIALS], pairs[TOGETHER][2];
     UNROLL for (size_t v = 0; v < TOGETHER; v++) {
         places[v] = sources[v].place;
-        UNROLL for (size_t k = 0; k < POTENTIALS; k++) {
+        UNROLL for (size_t k = 0; k < potentials; k++) {
             weights[v][0][k] = places[v].cosine * sources[v].strength[k];
             weights[v][1][k] = places[v].sine * sources[v].strength[k];
         }
@@ -70,7 +71,7 @@ SIMD_INLINE void add_moments(const Recurrence *recurrence, int m, int order, Sou
         raise_place(&sources[v].place, m);
     }
     for (int n = m; n <= order; n++) {
-        UNROLL for (size_t part = 0; part < 2; part++) UNROLL for (size_t k = 0; k < POTENTIALS; k++) {
+        UNROLL for (size_t part = 0; part < 2; part++) UNROLL for (size_t k = 0; k < potentials; k++) {
             Vec sum = sums[n][part][k];
             UNROLL for (size_t v = 0; v < TOGETHER; v++) sum += pairs[v][0] * weights[v][part][k];
             sums[n][part][k] = sum;
@@ -79,53 +80,64 @@ SIMD_INLINE void add_moments(const Recurrence *recurrence, int m, int order, Sou
     }
 }
 
-void SIMD_NAME(form_multipole)(const Cell *cell, const Points *sources, int order, double *multipole) {
+SIMD_INLINE void form(size_t potentials, const Cell *cell, const Points *sources, int order,
+                      double *multipole) {
     const Tables *tables = fmm_tables();
     for (size_t first = 0; first < sources->count;) {
         Sources chunk[CHUNK];
         size_t vectors = 0;
         for (; vectors < CHUNK && (first < sources->count || vectors % TOGETHER != 0); first += LANES)
-            chunk[vectors++] = load_sources(cell, sources, first);
+            chunk[vectors++] = load_sources(potentials, cell, sources, first);
         for (int m = 0; m <= order; m++) {
-            Vec sums[DEGREES][2][POTENTIALS];
+            Vec sums[DEGREES][2][VECTOR_POTENTIALS];
             memset(sums + m, 0, (size_t)(order - m + 1) * sizeof sums[0]);
             for (size_t v = 0; v < vectors; v += TOGETHER)
-                add_moments(tables->recurrence[m], m, order, chunk + v, sums);
+                add_moments(potentials, tables->recurrence[m], m, order, chunk + v, sums);
             for (int n = m; n <= order; n++) {
-                UNROLL for (size_t k = 0; k < POTENTIALS; k++) {
-                    multipole[POTENTIALS * mode_index(n, m) + k] += vec_total(sums[n][0][k]);
-                    multipole[POTENTIALS * mode_index(n, -m) + k] += vec_total(sums[n][1][k]);
+                UNROLL for (size_t k = 0; k < potentials; k++) {
+                    multipole[potentials * mode_index(n, m) + k] += vec_total(sums[n][0][k]);
+                    multipole[potentials * mode_index(n, -m) + k] += vec_total(sums[n][1][k]);
                 }
             }
         }
     }
 }
 
-void SIMD_NAME(evaluate_series)(const Cell *cell, int order, const double *series, const Points *targets,
-                                double *values) {
-    enum { SERIES = 3 * POTENTIALS };
+void SIMD_NAME(form_multipole)(const Cell *cell, size_t potentials, const Points *sources, int order,
+                               double *multipole) {
+    FOR_POTENTIALS(potentials, form, cell, sources, order, multipole);
+}
+
+SIMD_INLINE void evaluate(size_t potentials, const Cell *cell, int order, const double *series,
+                          const Points *targets, double *values) {
+    const size_t width = 3 * potentials;
     const Tables *tables = fmm_tables();
     for (size_t first = 0; first < targets->count; first += LANES) {
         Place place = load_place(cell, targets, first);
-        Vec sums[SERIES] = {0};
+        Vec sums[3 * VECTOR_POTENTIALS] = {0};
         for (int m = 0; m <= order; m++) {
             const double weight = m > 0 ? 2 : 1;
             const Vec along = weight * place.cosine, across = weight * place.sine;
             Vec pair[2] = {vec_splat(1), vec_splat(0)};
             for (int n = m; n <= order; n++) {
-                const double *a = series + SERIES * mode_index(n, m),
-                             *b = series + SERIES * mode_index(n, -m);
+                const double *a = series + width * mode_index(n, m), *b = series + width * mode_index(n, -m);
                 const Vec cosine = pair[0] * along, sine = pair[0] * across;
-                UNROLL for (size_t s = 0; s < SERIES; s++) sums[s] += a[s] * cosine;
-                UNROLL for (size_t s = 0; s < SERIES; s++) sums[s] += b[s] * sine;
+                UNROLL for (size_t s = 0; s < width; s++) sums[s] += a[s] * cosine;
+                UNROLL for (size_t s = 0; s < width; s++) sums[s] += b[s] * sine;
                 raise_degree(&place, tables->recurrence[m][n + 1], pair);
             }
             raise_place(&place, m);
         }
         UNROLL for (size_t i = 0; i < 3; i++) {
-            Vec value = sums[POTENTIALS * i + PSI];
-            UNROLL for (size_t k = 0; k < 3; k++) value += place.offset[k] * sums[POTENTIALS * i + k];
+            Vec value = sums[potentials * (i + 1) - 1];
+            UNROLL for (size_t k = 0; k < potentials - 1; k++) value +=
+                place.offset[k] * sums[potentials * i + k];
             vec_add_some(values + i * targets->count + first, value, targets->count - first);
         }
     }
+}
+
+void SIMD_NAME(evaluate_series)(const Cell *cell, size_t potentials, int order, const double *series,
+                                const Points *targets, double *values) {
+    FOR_POTENTIALS(potentials, evaluate, cell, order, series, targets, values);
 }

@@ -1,7 +1,7 @@
 /* Translations in O(order^3): turn the expansion until the move is along z, move it, and turn it back.
  * Each turn is built from turns about z, which are diagonal, and the exchange of x and z, which is the
  * same matrix for every direction. So a batch of translations shares all its matrices, and the lanes
- * hold the four potentials of each.
+ * hold the potentials of each.
  *
  * White and Head-Gordon, J. Chem. Phys. 105, 5061 (1996). */
 #include <stdlib.h>
@@ -12,9 +12,9 @@
 
 enum {
     COLUMNS = 2,
-    BATCH = COLUMNS * LANES / POTENTIALS,
-    FOLDED =
-        (int)LANES < (int)POTENTIALS ? COLUMNS : 1, /* the fewest vectors that keep the potentials apart */
+    ROW_LANES = COLUMNS * LANES,
+    FOLDED = (int)LANES < (int)VECTOR_POTENTIALS ? COLUMNS
+                                                 : 1, /* the fewest vectors that keep the potentials apart */
     MOST_ROWS = VECTOR_REGISTERS >= 32 ? 12 : 6,
 };
 
@@ -29,7 +29,8 @@ typedef struct {
 
 typedef struct {
     int from, to, width;
-    const double *expansion[BATCH];
+    size_t potentials;
+    const double *expansion[ROW_LANES];
     Turn azimuth, tilt;
     Row shrink, grow, factor; /* degree n is scaled by shrink^n before the move, and factor grow^n after */
     Row offset;               /* of the origin's center from the target's, in the lanes of phi */
@@ -124,22 +125,29 @@ SIMD_INLINE void turn_and_scale(const Turn *turn, double direction, Row scale, i
     }
 }
 
-SIMD_INLINE Vec load_mode(const Batch *batch, size_t mode, int c) {
+SIMD_INLINE Vec load_mode(size_t potentials, const Batch *batch, size_t mode, int c) {
     const size_t lane = (size_t)c * LANES;
-    const double *const *expansion = batch->expansion + lane / POTENTIALS;
+    const double *const *expansion = batch->expansion + lane / potentials;
+    if (potentials == 1) {
+        Vec v = {0};
+        UNROLL for (size_t i = 0; i < LANES; i++) v[i] = expansion[i][mode];
+        return v;
+    }
 #if SIMD_BYTES == 64
-    return _mm512_insertf64x4(_mm512_castpd256_pd512(_mm256_loadu_pd(expansion[0] + POTENTIALS * mode)),
-                              _mm256_loadu_pd(expansion[1] + POTENTIALS * mode), 1);
+    return _mm512_insertf64x4(_mm512_castpd256_pd512(_mm256_loadu_pd(expansion[0] + potentials * mode)),
+                              _mm256_loadu_pd(expansion[1] + potentials * mode), 1);
 #else
-    return vec_load(expansion[0] + POTENTIALS * mode + lane % POTENTIALS);
+    return vec_load(expansion[0] + potentials * mode + lane % potentials);
 #endif
 }
 
-SIMD_INLINE void load_degree(const Batch *batch, int n, Row *zero) {
-    UNROLL for (int c = 0; c < COLUMNS; c++) zero->column[c] = load_mode(batch, mode_index(n, 0), c);
+SIMD_INLINE void load_degree(size_t potentials, const Batch *batch, int n, Row *zero) {
+    UNROLL for (int c = 0; c < COLUMNS; c++) zero->column[c] =
+        load_mode(potentials, batch, mode_index(n, 0), c);
     for (int m = 1; m <= n; m++) {
         UNROLL for (int c = 0; c < COLUMNS; c++) {
-            Vec a = load_mode(batch, mode_index(n, m), c), b = load_mode(batch, mode_index(n, -m), c);
+            Vec a = load_mode(potentials, batch, mode_index(n, m), c),
+                b = load_mode(potentials, batch, mode_index(n, -m), c);
             turn_pair(&batch->azimuth, 1, m, c, &a, &b);
             zero[m].column[c] = a;
             zero[-m].column[c] = b;
@@ -178,7 +186,7 @@ static void translate_batch(Translation translation, const Batch *batch, Row *ax
 
     Row scale = {{vec_splat(1), vec_splat(1)}};
     for (int n = 0; n <= batch->from; n++) {
-        load_degree(batch, n, one);
+        FOR_POTENTIALS(batch->potentials, load_degree, batch, n, one);
         swap_axes(tables->blocks[n], swap_in, (Degree){one, 1, n}, (Degree){other, 1, n});
         turn_and_scale(&batch->tilt, 1, scale, n, other);
         swap_axes(tables->blocks[n], swap_in, (Degree){other, 1, n},
@@ -224,10 +232,11 @@ static void multiply_angle(Turn *turn, int order) {
 }
 
 /* A short batch is filled with copies that count for nothing. */
-static void prepare_batch(Translation translation, size_t count, const Origin *origins, const Cell *target,
-                          Batch *batch) {
+SIMD_INLINE void prepare_batch(size_t potentials, Translation translation, size_t count,
+                               const Origin *origins, const Cell *target, Batch *batch) {
+    batch->potentials = potentials;
     batch->from = batch->to = batch->width = 0;
-    UNROLL for (size_t slot = 0; slot < BATCH; slot++) {
+    UNROLL for (size_t slot = 0; slot < ROW_LANES / potentials; slot++) {
         const Origin *origin = origins + (slot < count ? slot : 0);
         batch->expansion[slot] = origin->expansion;
         batch->from = larger(batch->from, origin->orders.from);
@@ -241,8 +250,8 @@ static void prepare_batch(Translation translation, size_t count, const Origin *o
         double shrink = origin->cell->radius / distance, grow = distance / target->radius, factor = 1;
         if (translation == LOCAL_TO_LOCAL) shrink = 1 / shrink, grow = 1 / grow;
         if (translation == MULTIPOLE_TO_LOCAL) grow = -1 / grow, factor = 1 / distance;
-        const double offsets[POTENTIALS] = {offset.x, offset.y, offset.z, 0};
-        UNROLL for (size_t lane = POTENTIALS * slot; lane < POTENTIALS * (slot + 1); lane++) {
+        const double offsets[VECTOR_POTENTIALS] = {offset.x, offset.y, offset.z, 0};
+        UNROLL for (size_t lane = potentials * slot; lane < potentials * (slot + 1); lane++) {
             /* The first turn brings the axis into the plane x = 0. */
             set_lane(batch->azimuth.cosine + 1, lane, upright ? 1 : axis.y / across);
             set_lane(batch->azimuth.sine + 1, lane, upright ? 0 : -axis.x / across);
@@ -251,35 +260,38 @@ static void prepare_batch(Translation translation, size_t count, const Origin *o
             set_lane(&batch->shrink, lane, shrink);
             set_lane(&batch->grow, lane, grow);
             set_lane(&batch->factor, lane, slot < count ? factor : 0);
-            set_lane(&batch->offset, lane, offsets[lane % POTENTIALS]);
+            set_lane(&batch->offset, lane, offsets[lane % potentials]);
         }
     }
     multiply_angle(&batch->azimuth, larger(batch->from, batch->to));
     multiply_angle(&batch->tilt, larger(batch->from, batch->to));
 }
 
-void SIMD_NAME(translate)(Translation translation, size_t count, const Origin *origins, const Cell *target,
-                          double *expansion) {
+SIMD_INLINE void translate_all(size_t potentials, Translation translation, size_t count,
+                               const Origin *origins, const Cell *target, double *expansion) {
     int from = 0, to = 0;
     for (size_t i = 0; i < count; i++) {
         from = larger(from, origins[i].orders.from);
         to = larger(to, origins[i].orders.to);
     }
     const size_t modes = mode_count(to);
-    Total *totals = NEW(Total, modes);
-    Row *axial = SCRATCH(Row, 2 * mode_count(larger(from, to) + 2));
-    for (size_t first = 0; first < count; first += BATCH) {
+    SCOPED Total *totals = NEW(Total, modes);
+    SCOPED Row *axial = SCRATCH(Row, 2 * mode_count(larger(from, to) + 2));
+    for (size_t first = 0; first < count; first += ROW_LANES / potentials) {
         Batch batch;
-        prepare_batch(translation, count - first, origins + first, target, &batch);
+        prepare_batch(potentials, translation, count - first, origins + first, target, &batch);
         translate_batch(translation, &batch, axial, totals);
     }
     for (size_t mode = 0; mode < modes; mode++) {
-        double *sums = expansion + POTENTIALS * mode;
+        double *sums = expansion + potentials * mode;
         UNROLL for (size_t lane = 0; lane < (size_t)FOLDED * LANES; lane++) {
-            sums[lane % POTENTIALS] += totals[mode].potentials[lane / LANES][lane % LANES];
+            sums[lane % potentials] += totals[mode].potentials[lane / LANES][lane % LANES];
         }
-        sums[PSI] += vec_total(totals[mode].psi);
+        if (potentials > PSI) sums[PSI] += vec_total(totals[mode].psi);
     }
-    free(totals);
-    free(axial);
+}
+
+void SIMD_NAME(translate)(Translation translation, size_t potentials, size_t count, const Origin *origins,
+                          const Cell *target, double *expansion) {
+    FOR_POTENTIALS(potentials, translate_all, translation, count, origins, target, expansion);
 }

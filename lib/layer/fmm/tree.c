@@ -197,7 +197,7 @@ Tree tree_create(const Cloud *cloud, size_t leaf_size, double least_radius) {
     divide(&builder, 0, NULL, 0, groups, cloud->groups, true);
     free(groups);
     free(builder.points);
-    builder.tree.position = tree_gather(&builder.tree, cloud->size, cloud->position);
+    builder.tree.position = cloud_gather(cloud, 3, cloud->position, count, builder.tree.original);
     return builder.tree;
 }
 
@@ -205,16 +205,6 @@ void tree_destroy(Tree *tree) {
     free(tree->cells);
     free(tree->original);
     free(tree->position);
-}
-
-double *tree_gather(const Tree *tree, size_t size, const double *field) {
-    double *sorted = SCRATCH(double, 3 * tree->point_count);
-#pragma omp parallel for
-    for (size_t i = 0; i < tree->point_count; i++) {
-        const size_t group = tree->original[i] / size, index = tree->original[i] % size;
-        vec3_put(sorted, tree->point_count, i, vec3_at(field + 3 * size * group, size, index));
-    }
-    return sorted;
 }
 
 /* The first point of the leaf in which the share of this rank starts. */

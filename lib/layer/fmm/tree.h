@@ -5,14 +5,14 @@
 #include "base/vec3.h"
 #include "layer/summation.h"
 
-typedef struct {
+struct Cell {
     Vec3 center;
     double radius;
     double rim;          /* the radius that sets a series' error: less, if few groups lie far out */
     double spread;       /* the radius over the mean radius of its groups; 1 within a group */
     size_t first, count; /* its points, in the tree's order */
     size_t child;        /* the first of two, which follow their parent; 0 in a leaf */
-} Cell;
+};
 
 typedef struct {
     size_t cell_count, point_count;
@@ -26,9 +26,6 @@ typedef struct {
  * center of its parent. The cloud must have a point. */
 Tree tree_create(const Cloud *cloud, size_t leaf_size, double least_radius);
 void tree_destroy(Tree *tree);
-
-/* A new array [3][point_count], in the tree's order, of field[group][3][size]. */
-double *tree_gather(const Tree *tree, size_t size, const double *field);
 
 /* The points from first up to, but not including, last. */
 typedef struct {

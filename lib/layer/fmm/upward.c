@@ -5,13 +5,13 @@
 
 #include "base/memory.h"
 #include "base/ranks.h"
-#include "layer/fmm/image.h"
 
 static const size_t no_slot = SIZE_MAX;
 
 typedef struct {
     const Upward *upward;
-    const Wall *wall;
+    const Green *green;
+    size_t size; /* of an expansion */
     const double *strength;
     double *multipoles;
 } Pass;
@@ -74,11 +74,11 @@ void upward_destroy(Upward *upward) {
 }
 
 static double *multipole_of(const Pass *pass, size_t index) {
-    return pass->multipoles + pass->upward->slot[index] * expansion_size(pass->upward->order);
+    return pass->multipoles + pass->upward->slot[index] * pass->size;
 }
 
 static double *clear_multipole(const Pass *pass, size_t index) {
-    return memset(multipole_of(pass, index), 0, expansion_size(pass->upward->order) * sizeof(double));
+    return memset(multipole_of(pass, index), 0, pass->size * sizeof(double));
 }
 
 static bool has_formed_children(const Upward *upward, size_t index) {
@@ -92,7 +92,9 @@ static void merge_children(const Pass *pass, size_t index) {
     const unsigned char order = (unsigned char)pass->upward->order;
     const Origin children[] = {{cells + child, multipole_of(pass, child), {order, order, order}},
                                {cells + child + 1, multipole_of(pass, child + 1), {order, order, order}}};
-    ISA_CHOOSE(translate)(MULTIPOLE_TO_MULTIPOLE, 2, children, cells + index, clear_multipole(pass, index));
+    ISA_CHOOSE(translate)
+    (MULTIPOLE_TO_MULTIPOLE, potentials_of(pass->green), 2, children, cells + index,
+     clear_multipole(pass, index));
 }
 
 static void form_branch(const Pass *pass, size_t index) {
@@ -106,8 +108,10 @@ static void form_branch(const Pass *pass, size_t index) {
         const Points sources = {cell->count, tree->point_count, tree->position + cell->first,
                                 pass->strength + cell->first};
         double *multipole = clear_multipole(pass, index);
-        ISA_CHOOSE(form_multipole)(cell, &sources, pass->upward->order, multipole);
-        if (pass->wall) multipole_to_image(pass->wall, cell, &sources, pass->upward->order, multipole);
+        ISA_CHOOSE(form_multipole)
+        (cell, potentials_of(pass->green), &sources, pass->upward->order, multipole);
+        if (pass->green->from_moments)
+            pass->green->from_moments(pass->green, cell, &sources, pass->upward->order, multipole);
     }
 }
 
@@ -121,10 +125,10 @@ static void form_trunk(const Pass *pass, size_t index) {
     merge_children(pass, index);
 }
 
-double *upward_pass(const Upward *upward, const Wall *wall, const double *strength) {
+double *upward_pass(const Upward *upward, const Green *green, const double *strength) {
     if (upward->order == 0) return NULL;
-    const size_t size = expansion_size(upward->order);
-    const Pass pass = {upward, wall, strength, SCRATCH_ROWS(double, upward->count, size)};
+    const size_t size = expansion_size(potentials_of(green), upward->order);
+    const Pass pass = {upward, green, size, strength, SCRATCH_ROWS(double, upward->count, size)};
     const Span share = tree_share(upward->tree);
 #pragma omp parallel for schedule(dynamic)
     for (size_t branch = 0; branch < upward->branches; branch++) {

@@ -6,7 +6,6 @@
 #define LAYER_FMM_UPWARD_H
 
 #include "layer/fmm/interactions.h"
-#include "surface/wall.h"
 
 typedef struct {
     const Tree *tree;
@@ -21,8 +20,8 @@ typedef struct {
 Upward upward_plan(const Tree *tree, const Interactions *lists, size_t list_count);
 void upward_destroy(Upward *upward);
 
-/* A new array [slot][expansion_size(order)] for strength[3][point], in the tree's order. The wall is
- * as in pair_sum. All ranks call it together. */
-double *upward_pass(const Upward *upward, const Wall *wall, const double *strength);
+/* A new array [slot][expansion_size] for strength[component][point], in the tree's order.
+ * All ranks call it together. */
+double *upward_pass(const Upward *upward, const Green *green, const double *strength);
 
 #endif

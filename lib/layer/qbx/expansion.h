@@ -17,42 +17,21 @@ typedef struct {
     double lead, lag;
 } Gegenbauer;
 
-enum { SERIES_POWERS = 3 };
+enum { SERIES_POWERS = 2 };
 
 typedef struct {
     size_t order;
-    Gegenbauer *terms; /* [SERIES_POWERS][order], for m = 3, 5, 7 and k = 1..order */
+    Gegenbauer *terms; /* [SERIES_POWERS][order], for m = 3 and 5 and k = 1..order */
 } Series;
 
 /* The target is center + offset normal. */
-typedef struct {
+struct Expansion {
+    const Series *series;
     Vec3 center, normal;
     double offset;
-} Expansion;
-
-typedef enum { EXPAND_VELOCITY, EXPAND_TRACTION, EXPAND_MOMENTS } Expanded;
-
-/* EXPAND_MOMENTS gives these row-major tensors, from which the derivatives of the velocity follow. */
-enum {
-    MOMENT_F = 0,                /* f_i / r^3 */
-    MOMENT_FR = MOMENT_F + 3,    /* f_i r_k / r^3 */
-    MOMENT_FRR = MOMENT_FR + 9,  /* f_i r_k r_l / r^5 */
-    MOMENT_RR = MOMENT_FRR + 27, /* (r.f) r_i r_k / r^5 */
-    MOMENT_RRR = MOMENT_RR + 9,  /* (r.f) r_i r_k r_l / r^7 */
-    MOMENT_COUNT = MOMENT_RRR + 27
 };
-
-static inline size_t expanded_components(Expanded what) {
-    return what == EXPAND_MOMENTS ? MOMENT_COUNT : 3;
-}
 
 /* So many real sources must be readable after the end of a run; they count for nothing. */
 enum { RUN_PADDING = 8 };
-
-/* sums[components] = the truncated series, without the kernel's constant, summed over all the runs of
- * sources. Runs on the calling thread. */
-typedef void ExpansionSum(Expanded what, const Series *series, const Expansion *expansion, size_t run_count,
-                          const Points *runs, double *sums);
-ISA_DECLARE(ExpansionSum, expansion_sum);
 
 #endif

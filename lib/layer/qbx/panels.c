@@ -15,8 +15,7 @@ typedef struct {
 
 static EdgeRule edge_rule_create(int order) {
     const size_t count = (size_t)order + 1;
-    double *storage = NEW(double, 2 * count);
-    const EdgeRule rule = {count, storage, storage + count};
+    const EdgeRule rule = {count, SCRATCH(double, count), SCRATCH(double, count)};
     gauss_legendre(count, rule.node, rule.weight);
     for (size_t i = 0; i < count; i++) {
         rule.node[i] = (1 - rule.node[i]) / 2;
@@ -42,7 +41,7 @@ static Sampler sampler_create(const Panels *panels, const Sphere *sphere, const 
     const size_t latitudes = panels->bands * side, longitudes = panels->columns * side;
     const Sampler sampler = {side, NEW_ROWS(double, latitudes, functions),
                              NEW_ROWS(double, longitudes, waves)};
-    double *values = NEW(double, functions + waves);
+    SCOPED double *values = NEW(double, functions + waves);
     for (size_t band = 0; band < panels->bands; band++)
         for (size_t i = 0; i < from->count; i++) {
             legendre_values(degree, sphere->recurrence, ((double)band + from->node[i]) * panels->band_angle,
@@ -65,7 +64,6 @@ static Sampler sampler_create(const Panels *panels, const Sphere *sphere, const 
                           sampler.longitude + (column * side + j) * waves);
             }
         }
-    free(values);
     return sampler;
 }
 
@@ -81,7 +79,10 @@ Panels panels_create(const Sphere *sphere, const QbxOptions *options) {
         panels.position[grid] = sampler_create(&panels, sphere, &rules[grid], &rules[grid], false);
         panels.strength[grid] = sampler_create(&panels, sphere, &rules[GRID_BASE], &rules[grid], true);
     }
-    for (size_t grid = 0; grid < GRIDS; grid++) free(rules[grid].node);
+    for (size_t grid = 0; grid < GRIDS; grid++) {
+        free(rules[grid].node);
+        free(rules[grid].weight);
+    }
     return panels;
 }
 
@@ -97,20 +98,18 @@ void panels_release(Panels *panels) {
     }
 }
 
-static size_t band_stride(const Panels *panels, size_t grid) {
-    const size_t side = panels->position[grid].side;
-    return panels->columns * side * side + RUN_PADDING;
-}
-
-/* values[3][stride], with theta running fastest, so that neighbouring elements lie together. */
-static void sample(const Panels *panels, const Sampler *sampler, size_t band, const double *modes,
-                   size_t stride, double *values) {
+/* A new array [components][stride], with theta running fastest, so that neighbouring elements lie together.
+ */
+static double *sample(const Panels *panels, const Sampler *sampler, size_t band, size_t components,
+                      const double *modes) {
     const int degree = panels->degree;
-    const size_t side = sampler->side, waves = 2 * (size_t)degree + 1, count = stride - RUN_PADDING;
+    const size_t side = sampler->side, waves = 2 * (size_t)degree + 1, count = panels->columns * side * side,
+                 stride = count + RUN_PADDING;
     const double *latitude = sampler->latitude + band * legendre_count(degree) * side;
-    double *amplitudes = NEW(double, 3 * waves * side);
-    for (size_t k = 0; k < 3; k++, modes += mode_count(degree), values += stride) {
-        double *component = amplitudes + k * waves * side;
+    SCOPED double *amplitudes = NEW(double, components *waves *side);
+    double *all = SCRATCH(double, components *stride);
+    for (size_t k = 0; k < components; k++, modes += mode_count(degree)) {
+        double *component = amplitudes + k * waves * side, *values = all + k * stride;
         for (int m = -degree; m <= degree; m++) {
             double *restrict amplitude = component + (size_t)(degree + m) * side;
             for (int n = abs(m); n <= degree; n++) {
@@ -122,25 +121,26 @@ static void sample(const Panels *panels, const Sampler *sampler, size_t band, co
         dense_multiply(panels->columns * side, waves, side, sampler->longitude, component, values);
         for (size_t i = count; i < stride; i++) values[i] = values[0];
     }
-    free(amplitudes);
+    return all;
 }
 
-Band band_create(const Panels *panels, size_t index, const double *position, const double *density) {
-    const size_t size = 6 * (band_stride(panels, GRID_BASE) + band_stride(panels, GRID_OVERSAMPLED));
-    Band band = {.index = index, .storage = SCRATCH(double, size)};
-    double *next = band.storage;
+Band band_create(const Panels *panels, size_t index, const double *position, size_t components,
+                 const double *density) {
+    Band band = {.index = index};
     for (size_t grid = 0; grid < GRIDS; grid++) {
-        const size_t stride = band_stride(panels, grid);
-        sample(panels, &panels->position[grid], index, position, stride, next);
-        sample(panels, &panels->strength[grid], index, density, stride, next + 3 * stride);
-        band.grid[grid] = (Points){stride - RUN_PADDING, stride, next, next + 3 * stride};
-        next += 6 * stride;
+        const size_t side = panels->position[grid].side, count = panels->columns * side * side;
+        band.grid[grid] =
+            (Points){count, count + RUN_PADDING, sample(panels, &panels->position[grid], index, 3, position),
+                     sample(panels, &panels->strength[grid], index, components, density)};
     }
     return band;
 }
 
-void band_release(Band *band) {
-    free(band->storage);
+void band_release(const Band *band) {
+    for (size_t grid = 0; grid < GRIDS; grid++) {
+        free((void *)band->grid[grid].position);
+        free((void *)band->grid[grid].vector);
+    }
 }
 
 double band_window(const Panels *panels, const Band *band, double theta, double reach) {

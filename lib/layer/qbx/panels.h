@@ -32,12 +32,12 @@ void panels_release(Panels *panels);
 typedef struct {
     size_t index;
     Points grid[GRIDS];
-    double *storage;
 } Band;
 
-/* `position` and `density` are harmonics, [3][modes]. */
-Band band_create(const Panels *panels, size_t index, const double *position, const double *density);
-void band_release(Band *band);
+/* position[3][modes] and density[components][modes] are harmonics. */
+Band band_create(const Panels *panels, size_t index, const double *position, size_t components,
+                 const double *density);
+void band_release(const Band *band);
 
 /* How far in phi the band's points lie that are within `reach` of its elements' longest edges from a
  * point at theta. All is measured on the unit sphere, so that the rule does not jump when the drop

@@ -1,9 +1,11 @@
-/* Evaluates the six fields of layer/resample.h around LANES circles of latitude at once. */
-#ifndef LAYER_RESAMPLE_VECTOR_H
-#define LAYER_RESAMPLE_VECTOR_H
+/* Evaluates the fields of layer/resample.h around LANES circles of latitude at once. */
+#ifndef LAYER_LOOPS_RESAMPLE_H
+#define LAYER_LOOPS_RESAMPLE_H
 
 #include "base/simd.h"
 #include "layer/resample.h"
+
+enum { FIELDS = 3 + COMPONENTS, TERMS = 2 * FIELDS };
 
 /* Longitudes of the first quadrant that are summed together: as many as the registers hold. */
 enum { SWEEP = VECTOR_REGISTERS >= 32 ? 3 : 2 };

@@ -1,14 +1,17 @@
-#include "layer/spectral.h"
+/* Loops.spectral. */
+#ifndef LAYER_LOOPS_SPECTRAL_H
+#define LAYER_LOOPS_SPECTRAL_H
 
 #include <stdlib.h>
 
 #include "base/memory.h"
-#include "layer/kernel_vector.h"
-#include "layer/resample_vector.h"
+#include "layer/loops/formula.h"
+#include "layer/loops/resample.h"
+#include "layer/spectral.h"
 
 /* A target on the northern ring and its antipode, with their running sums. */
 typedef struct {
-    Vec sum[2][6]; /* the kernel, then any velocity beside it */
+    Vec sum[2][2 * COMPONENTS]; /* the kernel, then any value beside it */
     Real point[2][3], normal[2][3];
     size_t node[2];
 } TargetPair;
@@ -40,9 +43,9 @@ static void set_series(const SpectralRule *rule, const Real *packed, size_t ring
             const size_t antipode = i % 2, f = i / 2, g = FIELDS + f;
             const Vec a = antipode ? parity[0][f] - parity[1][f] : parity[0][f] + parity[1][f];
             const Vec b = antipode ? parity[0][g] - parity[1][g] : parity[0][g] + parity[1][g];
-            Vec *plain = series + 2 * antipode * stride, *mirrored = plain + stride;
-            plain[f] = a * cosine + b * sine;
-            plain[g] = b * cosine - a * sine;
+            Vec *upright = series + 2 * antipode * stride, *mirrored = upright + stride;
+            upright[f] = a * cosine + b * sine;
+            upright[g] = b * cosine - a * sine;
             mirrored[f] = a * cosine - b * sine;
             mirrored[g] = b * cosine + a * sine;
         }
@@ -52,8 +55,8 @@ static void set_series(const SpectralRule *rule, const Real *packed, size_t ring
     }
 }
 
-SIMD_INLINE void add_samples(Kernel kernel, bool with_velocity, const Samples *samples, const Vec weight[2],
-                             TargetPair *targets) {
+SIMD_INLINE void add_samples(LayerQuantity quantity, bool with_value, const Samples *samples,
+                             const Vec weight[2], TargetPair *targets) {
     for (size_t i = 0; i < samples->count; i++) {
         TargetPair *pair = &targets[samples->longitude[i]];
         Vec fields[FIELDS];
@@ -64,11 +67,9 @@ SIMD_INLINE void add_samples(Kernel kernel, bool with_velocity, const Samples *s
                 r[k] = pair->point[side][k] - fields[k];
                 normal[k] = vec_splat(pair->normal[side][k]);
             }
-            const Vec inverse = vec_rsqrt(vec_dot(r, r));
-            kernel_accumulate(kernel, r, inverse, fields + 3, normal, weight[side], pair->sum[side]);
-            if (with_velocity)
-                kernel_accumulate(KERNEL_VELOCITY, r, inverse, fields + 3, normal, weight[side],
-                                  pair->sum[side] + 3);
+            const Pair pairs = {r, fields + 3, normal, vec_rsqrt(vec_dot(r, r)), .weight = weight[side]};
+            accumulate(quantity, pairs, pair->sum[side]);
+            if (with_value) accumulate(LAYER_VALUE, pairs, pair->sum[side] + COMPONENTS);
         }
     }
 }
@@ -96,21 +97,22 @@ static void add_totals(Kernel kernel, const SpectralFields *fields, const Target
                        double *result) {
     const Sphere *sphere = fields->surface->sphere;
     const double unit = kernel_constant(kernel) * fields->density / fields->length /
-                        (kernel == KERNEL_VELOCITY ? 1 : fields->length);
+                        (kernel.quantity == LAYER_VALUE ? 1 : fields->length);
     for (const TargetPair *pair = targets; pair < targets + sphere->longitudes; pair++)
         for (size_t side = 0; side < 2; side++)
-            for (size_t k = 0; k < 3; k++)
+            for (size_t k = 0; k < COMPONENTS; k++)
                 result[k * sphere->nodes + pair->node[side]] += unit * vec_total(pair->sum[side][first + k]);
 }
 
-void SIMD_NAME(spectral_rings)(const SpectralRule *rule, Kernel kernel, const SpectralFields *fields,
-                               size_t ring, size_t first, size_t last, double *result) {
+static void sum_spectral(Kernel kernel, const SpectralFields *fields, size_t ring, size_t first, size_t last,
+                         double *result) {
+    const SpectralRule *rule = fields->rule;
     const Sphere *sphere = rule->sphere;
     /* The equator holds its own antipodes, and images 0 and 3 of each complete the other's grid. */
     const size_t image_step = 2 * ring + 1 == sphere->rings ? 3 : 1;
-    TargetPair *targets = create_targets(fields->surface, fields->length, ring);
+    SCOPED TargetPair *targets = create_targets(fields->surface, fields->length, ring);
     const unsigned underflow = underflow_to_zero();
-    Vec *series = SCRATCH(Vec, sphere->rings * TERMS * IMAGES);
+    SCOPED Vec *series = SCRATCH(Vec, sphere->rings * TERMS * IMAGES);
     Samples samples;
     for (size_t node = first; node < last; node += LANES) {
         set_series(rule, fields->packed, ring, node, series);
@@ -120,16 +122,18 @@ void SIMD_NAME(spectral_rings)(const SpectralRule *rule, Kernel kernel, const Sp
                                    load_table(rule->weight + (1 - antipode) * rule->count + node)};
             for (size_t k = 0; k < rule->waves.quadrant; k += SWEEP) {
                 sample_longitudes(&rule->waves, series + image * sphere->rings * TERMS, k, &samples);
-                if (fields->with_velocity)
-                    add_samples(KERNEL_TRACTION, true, &samples, weight, targets);
+                if (fields->with_value)
+                    add_samples(LAYER_FLUX, true, &samples, weight, targets);
                 else
-                    FOR_KERNEL(kernel, add_samples, false, &samples, weight, targets);
+                    FOR_QUANTITY(kernel.quantity, add_samples, false, &samples, weight, targets);
             }
         }
     }
     underflow_restore(underflow);
     add_totals(kernel, fields, targets, 0, result);
-    if (fields->with_velocity) add_totals(KERNEL_VELOCITY, fields, targets, 3, result + 3 * sphere->nodes);
-    free(series);
-    free(targets);
+    if (fields->with_value)
+        add_totals((Kernel){kernel.green, LAYER_VALUE}, fields, targets, COMPONENTS,
+                   result + COMPONENTS * sphere->nodes);
 }
+
+#endif

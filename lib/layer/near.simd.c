@@ -1,4 +1,4 @@
-#include "layer/node_distance.h"
+#include "layer/near.h"
 
 #include "base/simd.h"
 

@@ -1,10 +1,10 @@
-#include "layer/near_plan.h"
+#include "layer/near.h"
 
 #include <stdlib.h>
 
+#include "base/dense.h"
 #include "base/memory.h"
 #include "base/ranks.h"
-#include "layer/node_distance.h"
 #include "surface/ball_tree.h"
 
 enum { GRID_TASK_SIZE = 512, POLAR_TASK_SIZE = 16 };
@@ -22,24 +22,20 @@ static double grid_range(const Sphere *sphere, size_t rings, double tolerance) {
     return expm1((2 - log(tolerance)) / (2 * (double)rings - sphere->degree / 2.0));
 }
 
-NearRules *near_rules_create(const Sphere *sphere, double tolerance) {
+NearRules near_rules_create(const Sphere *sphere, double tolerance) {
     static const double refinement[FINE_GRIDS] = {1.4, 1.9, 2.5, 3.2, 4};
-    NearRules *rules = NEW(NearRules, 1);
-    rules->sphere = sphere;
-    rules->tolerance = tolerance;
-    rules->own_range = grid_range(sphere, sphere->rings, tolerance);
+    NearRules rules = {sphere, tolerance, .own_range = grid_range(sphere, sphere->rings, tolerance)};
     for (size_t i = 0; i < FINE_GRIDS; i++) {
-        rules->rings[i] = (size_t)ceil(refinement[i] * (double)sphere->rings / 2) * 2;
-        rules->range[i] = grid_range(sphere, rules->rings[i], tolerance);
-        if (rules->rings[i] > DEAREST_RINGS + sphere->rings * 3 / 2) rules->range[i] = INFINITY;
+        rules.rings[i] = (size_t)ceil(refinement[i] * (double)sphere->rings / 2) * 2;
+        rules.range[i] = grid_range(sphere, rules.rings[i], tolerance);
+        if (rules.rings[i] > DEAREST_RINGS + sphere->rings * 3 / 2) rules.range[i] = INFINITY;
     }
     return rules;
 }
 
-void near_rules_destroy(NearRules *rules) {
+void near_rules_release(const NearRules *rules) {
     for (size_t i = 0; i < FINE_GRIDS; i++) sphere_destroy(rules->grids[i]);
     polar_destroy(rules->polar);
-    free(rules);
 }
 
 static void prepare_rule(NearRules *rules, size_t rule) {
@@ -76,8 +72,9 @@ static void list_append(NearList *list, size_t target, const Foot *foot) {
 }
 
 typedef struct {
-    const NearPlan *plan;
-    size_t drop;
+    const NearRules *rules;
+    const Surface *surface;
+    NearList *lists;     /* [RULES] */
     double *per_stretch; /* [nodes]: one over the square of a bound on the stretch there */
     double hollow;       /* no node lies nearer to the centroid */
     double finest;       /* the least of those bounds */
@@ -92,8 +89,8 @@ static double scaled_distance(const Sorter *sorter, const Surface *surface, Vec3
 
 /* Tries ever sharper and dearer lower bounds on the distance, for as long as they can change the rule. */
 static void sort_target(const Sorter *sorter, size_t target, Vec3 point) {
-    const NearRules *rules = sorter->plan->rules;
-    const Surface *surface = &sorter->plan->surfaces[sorter->drop];
+    const NearRules *rules = sorter->rules;
+    const Surface *surface = sorter->surface;
     const double radial = vec3_norm(vec3_sub(point, vec3_from(surface->centroid)));
     const double from_ball = (radial - surface->reach) / surface->top_stretch;
     size_t rule = rule_for(rules, from_ball);
@@ -109,17 +106,7 @@ static void sort_target(const Sorter *sorter, size_t target, Vec3 point) {
             rule = rule_for(rules, fmin(fabs(foot.distance) / foot.stretch, scaled));
         }
     }
-    if (rule < RULES)
-        list_append(&sorter->plan->lists[sorter->drop * RULES + rule], target,
-                    rule == RULE_POLAR ? &foot : NULL);
-}
-
-static void sort_group(const Sorter *sorter, size_t group) {
-    const SumLayout *layout = sorter->plan->layout;
-    const size_t size = layout->targets.size;
-    if (layout->skip_own_group && group == sorter->drop) return;
-    for (size_t i = 0; i < size; i++)
-        sort_target(sorter, group * size + i, vec3_at(layout->targets.position + 3 * size * group, size, i));
+    if (rule < RULES) list_append(&sorter->lists[rule], target, rule == RULE_POLAR ? &foot : NULL);
 }
 
 /* The least and greatest distances of points[3][count] from a centre. */
@@ -135,7 +122,7 @@ static void distance_range(size_t count, const double *points, Vec3 center, doub
 }
 
 static BallTree *tree_of_groups(const Cloud *cloud) {
-    Ball *balls = NEW(Ball, cloud->groups);
+    SCOPED Ball *balls = NEW(Ball, cloud->groups);
     for (size_t group = 0; group < cloud->groups; group++) {
         const double *points = cloud->position + 3 * cloud->size * group;
         Vec3 center = {0};
@@ -145,61 +132,74 @@ static BallTree *tree_of_groups(const Cloud *cloud) {
         distance_range(cloud->size, points, center, range);
         balls[group] = (Ball){center, range[1]};
     }
-    BallTree *tree = ball_tree_create(cloud->groups, balls);
-    free(balls);
-    return tree;
+    return ball_tree_create(cloud->groups, balls);
+}
+
+/* Fills a drop's lists[RULES]. The tree holds the groups of targets, which may be drops, their images or
+ * probes. */
+static void sort_targets(const NearRules *rules, const Surface *surface, size_t drop, const SumLayout *layout,
+                         const BallTree *tree, NearList *lists) {
+    const size_t nodes = surface->sphere->nodes, size = layout->targets.size;
+    const Ball zone = {vec3_from(surface->centroid),
+                       surface->reach + rules->own_range * surface->top_stretch};
+    double range[2];
+    distance_range(nodes, surface->points, zone.center, range);
+    SCOPED double *per_stretch = SCRATCH(double, nodes);
+    Sorter sorter = {rules, surface, lists, per_stretch, range[0], surface->top_stretch};
+    for (size_t i = 0; i < nodes; i++) {
+        const double stretch = fmin(sqrt(surface->jacobian[i] * surface->anisotropy), surface->top_stretch);
+        per_stretch[i] = 1 / (stretch * stretch);
+        sorter.finest = fmin(sorter.finest, stretch);
+    }
+    size_t count = 0;
+    SCOPED size_t *groups = ball_tree_find(tree, zone, &count);
+    for (size_t g = 0; g < count; g++) {
+        if (layout->skip_own_group && groups[g] == drop) continue;
+        const double *points = layout->targets.position + 3 * size * groups[g];
+        for (size_t i = 0; i < size; i++)
+            sort_target(&sorter, groups[g] * size + i, vec3_at(points, size, i));
+    }
 }
 
 static void cut_into_tasks(NearPlan *plan, NearRules *rules) {
-    for (size_t i = 0; i < plan->layout->sources.groups * RULES; i++) {
+    for (size_t i = 0; i < plan->list_count; i++) {
         const NearList *list = &plan->lists[i];
         const size_t rule = i % RULES, size = rule == RULE_POLAR ? POLAR_TASK_SIZE : GRID_TASK_SIZE;
         for (size_t first = 0; first < list->count; first += size) {
             prepare_rule(rules, rule);
             plan->tasks = memory_grow(plan->tasks, plan->task_count, sizeof *plan->tasks);
             plan->tasks[plan->task_count++] =
-                (NearTask){i / RULES, rule, list->count - first < size ? list->count - first : size,
+                (NearList){i / RULES, rule, list->count - first < size ? list->count - first : size,
                            list->target + first, list->feet ? list->feet + first : NULL};
         }
     }
 }
 
-NearPlan *near_plan_create(NearRules *rules, const Surface *surfaces, const SumLayout *layout) {
+NearPlan near_plan_create(NearRules *rules, const Surface *surfaces, const SumLayout *layout) {
     const size_t drops = layout->sources.groups;
-    NearPlan *plan = NEW(NearPlan, 1);
-    *plan = (NearPlan){rules, surfaces, layout, NEW(NearList, drops * RULES), 0, NULL};
+    NearPlan plan = {.list_count = drops * RULES, .lists = NEW(NearList, drops * RULES)};
     BallTree *tree = tree_of_groups(&layout->targets);
 #pragma omp parallel for schedule(dynamic) if (drops > 1)
-    for (size_t drop = 0; drop < drops; drop++) {
-        if (!ranks_own(drop)) continue;
-        const Surface *surface = &surfaces[drop];
-        const Ball zone = {vec3_from(surface->centroid),
-                           surface->reach + rules->own_range * surface->top_stretch};
-        double range[2];
-        distance_range(surface->sphere->nodes, surface->points, zone.center, range);
-        Sorter sorter = {plan, drop, SCRATCH(double, surface->sphere->nodes), range[0], surface->top_stretch};
-        for (size_t i = 0; i < surface->sphere->nodes; i++) {
-            const double stretch =
-                fmin(sqrt(surface->jacobian[i] * surface->anisotropy), surface->top_stretch);
-            sorter.per_stretch[i] = 1 / (stretch * stretch);
-            sorter.finest = fmin(sorter.finest, stretch);
-        }
-        size_t count = 0;
-        SCOPED size_t *groups = ball_tree_find(tree, zone, &count);
-        for (size_t i = 0; i < count; i++) sort_group(&sorter, groups[i]);
-        free(sorter.per_stretch);
-    }
+    for (size_t drop = 0; drop < drops; drop++)
+        if (ranks_own(drop))
+            sort_targets(rules, &surfaces[drop], drop, layout, tree, plan.lists + drop * RULES);
     ball_tree_destroy(tree);
-    cut_into_tasks(plan, rules);
+    cut_into_tasks(&plan, rules);
     return plan;
 }
 
-void near_plan_destroy(NearPlan *plan) {
-    for (size_t i = 0; i < plan->layout->sources.groups * RULES; i++) {
+void near_plan_release(const NearPlan *plan) {
+    for (size_t i = 0; i < plan->list_count; i++) {
         free(plan->lists[i].target);
         free(plan->lists[i].feet);
     }
     free(plan->lists);
     free(plan->tasks);
-    free(plan);
+}
+
+void near_strength(const Sphere *grid, size_t components, const double *density, double *strength) {
+    sphere_synthesize(grid, components, density, strength);
+    for (size_t row = 0; row < components * grid->rings; row++)
+        dense_scale(grid->longitudes, grid->solid_angle[row % grid->rings],
+                    strength + row * grid->longitudes);
 }

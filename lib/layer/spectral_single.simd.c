@@ -1,3 +1,0 @@
-/* The same loops in single precision. */
-#define SIMD_SINGLE
-#include "layer/spectral.simd.c" // NOLINT(bugprone-suspicious-include)
