@@ -87,13 +87,15 @@ static Status read_quantity(Reader *reader, size_t column, const char *cell, dou
     TRY(read_number(reader, cell, number, &measure));
     size_t *first = measure.has_unit ? &reader->unit_line[column] : &reader->bare_line[column];
     if (*first == 0 && (measure.has_unit || (*number != 0 && isfinite(*number)))) *first = reader->line;
-    if (!unit && column_si_unit(name) && reader->unit_line[column] > 0 && reader->bare_line[column] > 0)
+    if (!unit && reader->unit_line[column] > 0 && reader->bare_line[column] > 0 && column_si_unit(name))
         return FAIL(STATUS_BAD_INPUT,
                     "line %zu has a unit in this column, and line %zu has none; give the unit in every "
                     "cell, or in the heading",
                     reader->unit_line[column], reader->bare_line[column]);
-    if (measure.has_unit) TRY(unit_check_case(cell));
-    TRY(expression_check_unit(measure, column_si_unit(name)));
+    if (measure.has_unit) {
+        TRY(unit_check_case(cell));
+        TRY(expression_check_unit(measure, column_si_unit(name)));
+    }
     if (!unit || !(measure.has_unit || (column_is_in_degrees(unit) && column_is_in_degrees(cell))))
         return STATUS_OK;
     double factor = 1;

@@ -164,6 +164,9 @@ static bool has_its_number(const Parser *parser, const char *name, size_t length
     const bool times = words_follows(text, start, "*") || words_follows(text, start, TIMES_SIGN) ||
                        words_follows(text, start, DOT_SIGN);
     if (over || times) {
+        if (parser->variables && symbol)
+            return parser->antecedent == AFTER_UNIT && *name == 'h' && start - text > 1 &&
+                   isalpha((unsigned char)start[-2]);
         const bool plausible = length > 1 || (parser->variables ? over && *name == 's' : !symbol);
         return parser->antecedent == AFTER_UNIT || (parser->antecedent == AFTER_NUMBER && plausible);
     }

@@ -201,9 +201,9 @@ TEST(units_come_to_si_and_keep_their_dimension) {
 }
 
 TEST(a_unit_needs_its_number) {
-    const char *names[] = {"1 - (z/L)^2", "z^2/h^2", "z/(2*h)", "z/2h",      "(1/L)*z",
-                           "L - z",       "y*s",     "x/um",    "sin(N*x)",  "(1 - z)*P",
-                           "2*(m - z)",   "z L",     "g",       "1 mm/s*z/H"};
+    const char *names[] = {"1 - (z/L)^2", "z^2/h^2", "z/(2*h)", "z/2h",       "(1/L)*z",
+                           "L - z",       "y*s",     "x/um",    "sin(N*x)",   "(1 - z)*P",
+                           "2*(m - z)",   "z L",     "g",       "1 mm/s*z/H", "y*(1 mm)/L"};
     for (size_t i = 0; i < COUNT_OF(names); i++) {
         SCOPED char *plain = words_plain(names[i]);
         assert_fails(expression_formula(plain, &(Formula){0}, &(Measure){0}), STATUS_BAD_INPUT, "never gave");
@@ -212,7 +212,8 @@ TEST(a_unit_needs_its_number) {
     assert_fails(expression_formula("z/50um-1", &(Formula){0}, &(Measure){0}), STATUS_BAD_INPUT,
                  "a power or a difference");
     const char *sound[] = {"y*10/s",      "z/(1 um)*2 mm/s", "(1 - (z/50 um)^2) mm/s",
-                           "(x + y) 1/s", "1 mm-2*x",        "10-3*x^10-1"};
+                           "(x + y) 1/s", "3 ul/h/(1 mm)^2", "1 mm-2*x",
+                           "10-3*x^10-1"};
     for (size_t i = 0; i < COUNT_OF(sound); i++) {
         Formula formula;
         assert_ok(expression_formula(sound[i], &formula, &(Measure){0}));
@@ -239,10 +240,10 @@ TEST(a_pasted_exponent_is_read_or_refused) {
         assert_ok(expression_number(plain, &number, NULL));
         assert_near(number, 5e-12, 1e-27);
     }
-    const char *refused[] = {"10-12",      "10\u221212",      "5*10-12",         "5\u00d710 - 12",
-                             "5\u00d7103", "5.10^-12",        "5.10-12",         "5.0-012",
-                             "1\u00b75",   "1/5\u00d710^3",   "5 10^-12",        "5e -12",
-                             "10\u207b12", "10\u207b\u00b92", "10-\u00b9\u00b2", "5\u2009000"};
+    const char *refused[] = {
+        "10-12",    "10\u221212", "5*10-12",         "10 \u2212 3 Pa s", "5\u00d710 - 12", "5\u00d7103",
+        "5.10^-12", "5.10-12",    "5.0-012",         "1\u00b75",         "1/5\u00d710^3",  "5 10^-12",
+        "5e -12",   "10\u207b12", "10\u207b\u00b92", "10-\u00b9\u00b2",  "5\u2009000"};
     for (size_t i = 0; i < COUNT_OF(refused); i++) {
         SCOPED char *plain = words_plain(refused[i]);
         assert_fails(expression_number(plain, &(double){0}, &(Measure){0}), STATUS_BAD_INPUT, "");
