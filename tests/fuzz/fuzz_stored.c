@@ -34,7 +34,7 @@ static Status write_file(const char *path, char *parts) {
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     const int file = memfd_create("fuzz", MFD_CLOEXEC);
-    SCOPED char *path = memory_format("/dev/fd/%d", file), *parts = strndup((const char *)data, size);
+    SCOPED char *path = memory_format("/dev/fd/%d", file), *parts = memcpy(NEW(char, size + 1), data, size);
     REQUIRE(write_file(path, parts) == STATUS_OK);
     Reader *reader = NULL;
     REQUIRE(reader_open(path, &reader) == STATUS_OK);
