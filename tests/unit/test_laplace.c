@@ -13,7 +13,7 @@ typedef struct {
     Sphere *sphere;
     size_t count;
     Surface *surfaces;
-    double *charge;
+    double *charge, *potential; /* the second as it was last found */
 } Spheres;
 
 /* The Legendre polynomial and its slope. */
@@ -52,7 +52,7 @@ static Spheres spheres_create(size_t count, int degree, double gap, double unit)
     }
     Sphere *sphere = sphere_create(degree);
     const Spheres spheres = {sphere, count, ellipsoid_surfaces(sphere, count, balls),
-                             NEW(double, count * sphere->nodes)};
+                             NEW(double, count * sphere->nodes), NEW(double, count * sphere->nodes)};
     for (size_t i = 0; i < count * sphere->nodes; i++) {
         const size_t index = i / sphere->nodes;
         const Vec3 normal = vec3_at(spheres.surfaces[index].normal, sphere->nodes, i % sphere->nodes);
@@ -63,6 +63,7 @@ static Spheres spheres_create(size_t count, int degree, double gap, double unit)
 
 static void spheres_release(const Spheres *spheres) {
     free(spheres->charge);
+    free(spheres->potential);
     surfaces_destroy(spheres->surfaces, spheres->count);
     sphere_destroy(spheres->sphere);
 }
@@ -87,8 +88,8 @@ static double error_at_nodes(const Spheres *spheres, LayerOptions options, bool 
     const double of_field = relative_difference(size, found, field);
     SCOPED double *force = random_array(&(Random){1}, 3 * size);
     if (with_stokes) layer_apply(layer, KERNEL_TRACTION, force, found);
-    layer_apply(layer, KERNEL_POTENTIAL, spheres->charge, found);
-    const double of_potential = relative_difference(size, found, potential);
+    layer_apply(layer, KERNEL_POTENTIAL, spheres->charge, spheres->potential);
+    const double of_potential = relative_difference(size, spheres->potential, potential);
     layer_destroy(layer);
     return isnan(of_field) || of_field > of_potential ? of_field : of_potential;
 }
@@ -119,17 +120,17 @@ TEST(close_spheres_meet_the_tolerance_in_any_units) {
 }
 
 TEST(both_summations_meet_the_tolerance_in_a_cloud) {
-    const Spheres spheres = spheres_create(36, 6, 2, 1);
+    const Spheres spheres = spheres_create(36, 8, 2, 1);
+    const size_t size = spheres.count * spheres.sphere->nodes;
     for (int digits = 3; digits <= 9; digits += 3) {
         const double tolerance = pow(10, -digits);
-        const double direct = error_at_nodes(
-            &spheres, (LayerOptions){.summation = SUMMATION_DIRECT, .tolerance = tolerance}, false);
-        const double fast = error_at_nodes(
-            &spheres, (LayerOptions){.summation = SUMMATION_FMM, .tolerance = tolerance}, digits == 6);
-        assert_below(direct, tolerance);
-        assert_below(fast, tolerance);
-        /* Equal errors would mean that no expansion had been tried. */
-        assert_between(fabs(fast - direct), 1e-15, tolerance);
+        LayerOptions options = {.summation = SUMMATION_DIRECT, .tolerance = tolerance};
+        assert_below(error_at_nodes(&spheres, options, false), tolerance);
+        SCOPED double *direct = DUPLICATE(double, spheres.potential, size);
+        options.summation = SUMMATION_FMM;
+        assert_below(error_at_nodes(&spheres, options, digits == 6), tolerance);
+        /* The same answer would mean that no expansion had been tried. */
+        assert_between(relative_difference(size, spheres.potential, direct), 1e-14, tolerance);
     }
     spheres_release(&spheres);
 }
