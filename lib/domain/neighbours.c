@@ -6,8 +6,11 @@
 
 Neighbours neighbours_create(const Domain *domain, const Surface *surfaces, size_t drops) {
     SCOPED Ball *balls = SCRATCH(Ball, drops);
-    for (size_t i = 0; i < drops; i++) balls[i] = (Ball){vec3_from(surfaces[i].centroid), surfaces[i].reach};
-    return (Neighbours){domain, surfaces, drops, ball_tree_create(drops, balls)};
+    for (size_t i = 0; i < drops; i++) {
+        const double *center = surfaces[i].centroid;
+        balls[i] = (Ball){{center[0], center[1], center[2]}, surfaces[i].reach, i};
+    }
+    return (Neighbours){domain, surfaces, drops, tree_of_balls(drops, balls)};
 }
 
 Neighbour *neighbours_find(const Neighbours *neighbours, size_t drop, double range, size_t *count) {
@@ -15,17 +18,16 @@ Neighbour *neighbours_find(const Neighbours *neighbours, size_t drop, double ran
     const Vec3 centroid = vec3_from(neighbours->surfaces[drop].centroid);
     const double reach = neighbours->surfaces[drop].reach;
     size_t met = 0;
-    SCOPED size_t *drops = ball_tree_find(neighbours->tree, (Ball){centroid, reach + range}, &met);
+    SCOPED size_t *drops = tree_find(&neighbours->tree, centroid, reach + range, &met);
     Neighbour *found = SCRATCH(Neighbour, met + domain->boundary_count);
     *count = 0;
     for (size_t i = 0; i < met; i++) {
-        if (drops[i] == drop) continue;
         const Surface *other = &neighbours->surfaces[drops[i]];
         const Vec3 apart = vec3_sub(vec3_from(other->centroid), centroid);
-        const double distance = vec3_norm(apart);
-        found[(*count)++] = (Neighbour){other,    NULL,
-                                        drops[i], vec3_scale(1 / distance, apart),
-                                        distance, distance - reach - other->reach};
+        const double distance = vec3_norm(apart), gap = distance - reach - other->reach;
+        if (drops[i] != drop && gap <= range)
+            found[(*count)++] =
+                (Neighbour){other, NULL, drops[i], vec3_scale(1 / distance, apart), distance, gap};
     }
     for (size_t i = 0; i < domain->boundary_count; i++) {
         const Boundary *boundary = domain->boundaries[i];

@@ -3,20 +3,20 @@
 #define DOMAIN_NEIGHBOURS_H
 
 #include "domain/domain.h"
-#include "surface/ball_tree.h"
+#include "layer/tree.h"
 
 typedef struct {
     const Domain *domain;
     const Surface *surfaces;
     size_t drops;
-    BallTree *tree;
+    Tree tree;
 } Neighbours;
 
 /* It borrows the domain and the sound surfaces[drops], which must not change. */
 Neighbours neighbours_create(const Domain *domain, const Surface *surfaces, size_t drops);
 
 static inline void neighbours_release(const Neighbours *neighbours) {
-    ball_tree_destroy(neighbours->tree);
+    tree_destroy(&neighbours->tree);
 }
 
 typedef struct {

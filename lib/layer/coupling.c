@@ -3,7 +3,6 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
-#include "layer/fmm/fmm.h"
 
 static const Summation *const SUMMATIONS[] = {
     [SUMMATION_DIRECT] = &direct_summation, [SUMMATION_FMM] = &fmm_summation};

@@ -1,6 +1,5 @@
 #include "layer/layer.h"
 
-#include <omp.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -23,7 +22,7 @@ struct Layer {
     const Sphere *sphere;
     size_t drops;
     LayerOptions options;
-    OwnAction *own;
+    OwnAction own;
     NearRules near_rules, remainder_rules;
     const Surface *surfaces;
     double *position, *normal; /* [drop][3][nodes] */
@@ -93,7 +92,7 @@ void layer_destroy(Layer *layer) {
     plans_release(&layer->mutual, layer);
     near_rules_release(&layer->remainder_rules);
     near_rules_release(&layer->near_rules);
-    own_destroy(layer->own);
+    own_release(&layer->own);
     free(layer->position);
     free(layer->normal);
     free(layer->strength);
@@ -105,12 +104,12 @@ void layer_set(Layer *layer, const Surface *surfaces) {
     plans_release(&layer->mutual, layer);
     layer->surfaces = surfaces;
     layer->planned = false;
-    own_forget(layer->own);
+    own_forget(&layer->own);
 }
 
 Status layer_admits(const Layer *layer, const Green *green) {
     const Remainder *remainder = layer->options.remainder;
-    const Quadrature *quadrature = QUADRATURES[layer->options.quadrature];
+    const Quadrature *quadrature = layer->own.quadrature;
     if (remainder && !remainder->has(green))
         return FAIL(STATUS_BAD_INPUT, "there is no %s kernel for %s", green->name, remainder->name);
     if (!quadrature->has(green->loops[isa_current()]))
@@ -147,66 +146,29 @@ static void set_density(Layer *layer, const Green *green, const double *density,
     }
 }
 
-typedef void DropWork(const Layer *layer, size_t drop, const void *context);
-
-/* Threads take whole drops while there is one for each, then share each of the rest. */
-static void for_own_drops(const Layer *layer, DropWork *work, const void *context) {
-    const size_t round = (size_t)omp_get_max_threads() * ranks_count();
-    const size_t dealt = layer->drops / round * round;
-    if (dealt > 0) {
-#pragma omp parallel for schedule(dynamic)
-        for (size_t drop = 0; drop < dealt; drop++)
-            if (ranks_own(drop)) work(layer, drop, context);
-    }
-    for (size_t drop = dealt; drop < layer->drops; drop++)
-        if (ranks_own(drop)) work(layer, drop, context);
-}
-
-typedef struct {
-    Kernel kernel;
-    double *result;
-} Application;
-
-static void apply_own(const Layer *layer, size_t drop, const void *context) {
-    const Application *application = context;
-    const size_t first = application->kernel.green->components * drop;
-    own_apply(layer->own, application->kernel, drop, &layer->surfaces[drop],
-              layer->modes + first * layer->sphere->modes,
-              application->result + first * layer->sphere->nodes);
-}
-
 void layer_apply(Layer *layer, Kernel kernel, const double *density, double *result) {
     const size_t size = kernel.green->components * layer->sphere->nodes * layer->drops;
     plan(layer);
     set_density(layer, kernel.green, density, layer->drops > 1 || layer->options.remainder);
     if (ranks_count() > 1) memset(result, 0, size * sizeof *result);
-    for_own_drops(layer, apply_own, &(Application){kernel, result});
+    own_apply(&layer->own, kernel, layer->surfaces, NULL, layer->modes, result);
     plans_add(&layer->mutual, layer, kernel, result);
     ranks_sum(result, size);
 }
 
-typedef struct {
-    const bool *wanted;
-    double *residual;
-} Residuals;
-
-static void measure_residual(const Layer *layer, size_t drop, const void *context) {
-    const Residuals *residuals = context;
-    if (!residuals->wanted[drop]) return;
-    const Surface *surface = &layer->surfaces[drop];
-    SCOPED double *velocity = SCRATCH(double, 3 * layer->sphere->nodes),
-                  *modes = SCRATCH(double, 3 * layer->sphere->modes);
-    surface_to_amount(surface, 3, surface->normal, modes);
-    own_apply(layer->own, KERNEL_VELOCITY, drop, surface, modes, velocity);
-    residuals->residual[drop] = surface_root_mean_square(surface, velocity);
-}
-
-void layer_residuals(const Layer *layer, const bool *wanted, double *residual) {
-    SCOPED double *measured = NEW(double, layer->drops);
-    for_own_drops(layer, measure_residual, &(Residuals){wanted, measured});
-    ranks_sum(measured, layer->drops);
+void layer_residuals(Layer *layer, const bool *wanted, double *residual) {
+    const Surface *surfaces = layer->surfaces;
+    double *velocity = layer->strength;
+#pragma omp parallel for if (layer->drops > 1)
     for (size_t drop = 0; drop < layer->drops; drop++)
-        if (wanted[drop]) residual[drop] = measured[drop];
+        if (wanted[drop] && ranks_own(drop))
+            surface_to_amount(&surfaces[drop], 3, surfaces[drop].normal,
+                              layer->modes + 3 * layer->sphere->modes * drop);
+    own_apply(&layer->own, KERNEL_VELOCITY, surfaces, wanted, layer->modes, velocity);
+    for (size_t drop = 0; drop < layer->drops; drop++, velocity += 3 * layer->sphere->nodes)
+        residual[drop] =
+            wanted[drop] && ranks_own(drop) ? surface_root_mean_square(&surfaces[drop], velocity) : 0;
+    ranks_sum(residual, layer->drops);
 }
 
 static void probe(const Plans *plans, const Layer *layer, Kernel kernel, size_t count, double *result) {

@@ -26,8 +26,9 @@ Status layer_admits(const Layer *layer, const Green *green);
 void layer_apply(Layer *layer, Kernel kernel, const double *density, double *result);
 
 /* The velocity of the density n vanishes, so what a drop's own quadrature makes of it is error. For each
- * drop that is `wanted`, sets residual[drop] to the root mean square of that velocity. */
-void layer_residuals(const Layer *layer, const bool *wanted, double *residual);
+ * drop that is `wanted`, sets residual[drop] to the root mean square of that velocity, and to 0 for the rest.
+ */
+void layer_residuals(Layer *layer, const bool *wanted, double *residual);
 
 /* value[component][count] and, unless it is NULL, pressure[count] of the layer at points[3][count], which may
  * lie anywhere. */

@@ -5,7 +5,7 @@
 #include "base/dense.h"
 #include "base/memory.h"
 #include "base/ranks.h"
-#include "surface/ball_tree.h"
+#include "layer/tree.h"
 
 enum { GRID_TASK_SIZE = 512, POLAR_TASK_SIZE = 16 };
 
@@ -109,50 +109,23 @@ static void sort_target(const Sorter *sorter, size_t target, Vec3 point) {
     if (rule < RULES) list_append(&sorter->lists[rule], target, rule == RULE_POLAR ? &foot : NULL);
 }
 
-/* The least and greatest distances of points[3][count] from a centre. */
-static void distance_range(size_t count, const double *points, Vec3 center, double range[2]) {
-    double least = INFINITY, greatest = 0;
-    for (size_t i = 0; i < count; i++) {
-        const Vec3 r = vec3_sub(vec3_at(points, count, i), center);
-        least = least < vec3_dot(r, r) ? least : vec3_dot(r, r);
-        greatest = greatest > vec3_dot(r, r) ? greatest : vec3_dot(r, r);
-    }
-    range[0] = sqrt(least);
-    range[1] = sqrt(greatest);
-}
-
-static BallTree *tree_of_groups(const Cloud *cloud) {
-    SCOPED Ball *balls = NEW(Ball, cloud->groups);
-    for (size_t group = 0; group < cloud->groups; group++) {
-        const double *points = cloud->position + 3 * cloud->size * group;
-        Vec3 center = {0};
-        for (size_t i = 0; i < cloud->size; i++)
-            center = vec3_step(center, 1 / (double)cloud->size, vec3_at(points, cloud->size, i));
-        double range[2];
-        distance_range(cloud->size, points, center, range);
-        balls[group] = (Ball){center, range[1]};
-    }
-    return ball_tree_create(cloud->groups, balls);
-}
-
 /* Fills a drop's lists[RULES]. The tree holds the groups of targets, which may be drops, their images or
  * probes. */
 static void sort_targets(const NearRules *rules, const Surface *surface, size_t drop, const SumLayout *layout,
-                         const BallTree *tree, NearList *lists) {
+                         const Tree *tree, NearList *lists) {
     const size_t nodes = surface->sphere->nodes, size = layout->targets.size;
-    const Ball zone = {vec3_from(surface->centroid),
-                       surface->reach + rules->own_range * surface->top_stretch};
-    double range[2];
-    distance_range(nodes, surface->points, zone.center, range);
+    const Vec3 centroid = vec3_from(surface->centroid);
     SCOPED double *per_stretch = SCRATCH(double, nodes);
-    Sorter sorter = {rules, surface, lists, per_stretch, range[0], surface->top_stretch};
+    Sorter sorter = {rules, surface, lists, per_stretch, .finest = surface->top_stretch};
+    surface_nearest_node(surface, centroid, &sorter.hollow);
     for (size_t i = 0; i < nodes; i++) {
         const double stretch = fmin(sqrt(surface->jacobian[i] * surface->anisotropy), surface->top_stretch);
         per_stretch[i] = 1 / (stretch * stretch);
         sorter.finest = fmin(sorter.finest, stretch);
     }
     size_t count = 0;
-    SCOPED size_t *groups = ball_tree_find(tree, zone, &count);
+    SCOPED size_t *groups =
+        tree_find(tree, centroid, surface->reach + rules->own_range * surface->top_stretch, &count);
     for (size_t g = 0; g < count; g++) {
         if (layout->skip_own_group && groups[g] == drop) continue;
         const double *points = layout->targets.position + 3 * size * groups[g];
@@ -178,12 +151,13 @@ static void cut_into_tasks(NearPlan *plan, NearRules *rules) {
 NearPlan near_plan_create(NearRules *rules, const Surface *surfaces, const SumLayout *layout) {
     const size_t drops = layout->sources.groups;
     NearPlan plan = {.list_count = drops * RULES, .lists = NEW(NearList, drops * RULES)};
-    BallTree *tree = tree_of_groups(&layout->targets);
+    SCOPED Ball *groups = cloud_balls(&layout->targets);
+    const Tree tree = tree_of_balls(layout->targets.groups, groups);
 #pragma omp parallel for schedule(dynamic) if (drops > 1)
     for (size_t drop = 0; drop < drops; drop++)
         if (ranks_own(drop))
-            sort_targets(rules, &surfaces[drop], drop, layout, tree, plan.lists + drop * RULES);
-    ball_tree_destroy(tree);
+            sort_targets(rules, &surfaces[drop], drop, layout, &tree, plan.lists + drop * RULES);
+    tree_destroy(&tree);
     cut_into_tasks(&plan, rules);
     return plan;
 }

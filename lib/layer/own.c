@@ -1,37 +1,30 @@
 #include "layer/own.h"
 
+#include <omp.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "base/dense.h"
 #include "base/memory.h"
-#include "layer/qbx/qbx.h"
+#include "base/ranks.h"
 
 /* What is kept of a drop's latest flux. All zeros if nothing is. */
-typedef struct {
+struct Ahead {
     const Green *green;
     double *density, *value;
-} Ahead;
-
-struct OwnAction {
-    const Quadrature *quadrature;
-    void *rule, *single_rule; /* the second is NULL unless the value is formed ahead */
-    double tolerance;
-    size_t drops;
-    Ahead *ahead; /* [drop] */
 };
 
-const Quadrature *const QUADRATURES[] = {
+static const Quadrature *const QUADRATURES[] = {
     [QUADRATURE_SPECTRAL] = &spectral_quadrature, [QUADRATURE_QBX] = &qbx_quadrature};
 
-OwnAction *own_create(const Sphere *sphere, size_t drops, const LayerOptions *options) {
+OwnAction own_create(const Sphere *sphere, size_t drops, const LayerOptions *options) {
     const Quadrature *quadrature = QUADRATURES[options->quadrature];
     OwnAction own = {quadrature,       quadrature->create(sphere, options), NULL, options->tolerance, drops,
                      NEW(Ahead, drops)};
     LayerOptions single = *options;
     single.single = true;
     if (quadrature->apply_both && !options->single) own.single_rule = quadrature->create(sphere, &single);
-    return DUPLICATE(OwnAction, &own, 1);
+    return own;
 }
 
 static void forget(Ahead *ahead) {
@@ -40,16 +33,15 @@ static void forget(Ahead *ahead) {
     *ahead = (Ahead){0};
 }
 
-void own_forget(OwnAction *own) {
+void own_forget(const OwnAction *own) {
     for (size_t drop = 0; drop < own->drops; drop++) forget(&own->ahead[drop]);
 }
 
-void own_destroy(OwnAction *own) {
+void own_release(const OwnAction *own) {
     own_forget(own);
     own->quadrature->destroy(own->rule);
     if (own->single_rule) own->quadrature->destroy(own->single_rule);
     free(own->ahead);
-    free(own);
 }
 
 /* False if the quadrature gains nothing by it. */
@@ -80,8 +72,11 @@ static bool correct_value(const OwnAction *own, Kernel kernel, const Surface *su
     return true;
 }
 
-void own_apply(OwnAction *own, Kernel kernel, size_t drop, const Surface *surface, const double *density,
-               double *result) {
+static void apply_to_drop(const OwnAction *own, Kernel kernel, const Surface *surfaces, size_t drop,
+                          const double *density, double *result) {
+    const Surface *surface = &surfaces[drop];
+    density += kernel.green->components * surface->sphere->modes * drop;
+    result += kernel.green->components * surface->sphere->nodes * drop;
     Ahead *ahead = &own->ahead[drop];
     bool done = kernel.quantity == LAYER_VALUE && ahead->green == kernel.green &&
                 correct_value(own, kernel, surface, density, ahead, result);
@@ -89,4 +84,17 @@ void own_apply(OwnAction *own, Kernel kernel, size_t drop, const Surface *surfac
     if (kernel.quantity == LAYER_FLUX && own->single_rule)
         done = form_both(own, kernel.green, surface, density, result, ahead);
     if (!done) own->quadrature->apply(own->rule, kernel, surface, density, result);
+}
+
+/* Threads take whole drops while there is one for each, then share each of the rest. */
+void own_apply(const OwnAction *own, Kernel kernel, const Surface *surfaces, const bool *wanted,
+               const double *density, double *result) {
+    const size_t round = (size_t)omp_get_max_threads() * ranks_count(), dealt = own->drops / round * round;
+#pragma omp parallel for schedule(dynamic) if (dealt > 0)
+    for (size_t drop = 0; drop < dealt; drop++)
+        if (ranks_own(drop) && (!wanted || wanted[drop]))
+            apply_to_drop(own, kernel, surfaces, drop, density, result);
+    for (size_t drop = dealt; drop < own->drops; drop++)
+        if (ranks_own(drop) && (!wanted || wanted[drop]))
+            apply_to_drop(own, kernel, surfaces, drop, density, result);
 }

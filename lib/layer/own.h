@@ -8,19 +8,25 @@
 
 #include "layer/quadrature.h"
 
-extern const Quadrature *const QUADRATURES[]; /* by QuadratureKind */
+typedef struct Ahead Ahead;
 
-typedef struct OwnAction OwnAction;
+typedef struct {
+    const Quadrature *quadrature;
+    void *rule, *single_rule; /* the second is NULL unless the value is formed ahead */
+    double tolerance;
+    size_t drops;
+    Ahead *ahead; /* [drop] */
+} OwnAction;
 
 /* The sphere must outlive it. */
-OwnAction *own_create(const Sphere *sphere, size_t drops, const LayerOptions *options);
-void own_destroy(OwnAction *own);
+OwnAction own_create(const Sphere *sphere, size_t drops, const LayerOptions *options);
+void own_release(const OwnAction *own);
 
 /* Call it when the surfaces change. */
-void own_forget(OwnAction *own);
+void own_forget(const OwnAction *own);
 
-/* As Quadrature.apply. Several threads may call it at once, for different drops. */
-void own_apply(OwnAction *own, Kernel kernel, size_t drop, const Surface *surface, const double *density,
-               double *result);
+/* As Quadrature.apply, for those of this rank's drops that are wanted[drop], or for all if that is NULL. */
+void own_apply(const OwnAction *own, Kernel kernel, const Surface *surfaces, const bool *wanted,
+               const double *density, double *result);
 
 #endif

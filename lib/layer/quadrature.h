@@ -24,6 +24,6 @@ typedef struct {
                        double *result);
 } Quadrature;
 
-extern const Quadrature spectral_quadrature;
+extern const Quadrature spectral_quadrature, qbx_quadrature;
 
 #endif

@@ -43,5 +43,8 @@ typedef struct {
 } Summation;
 
 extern const Summation direct_summation;
+/* See share/doc/scaling.md. Where the strengths cancel almost wholly, the tolerance is relative to the sum
+ * that strengths of the same size and random signs would give. */
+extern const Summation fmm_summation;
 
 #endif

@@ -1,8 +1,5 @@
 #include "stokes/estimate.h"
 
-#include <stdlib.h>
-#include <string.h>
-
 #include "base/dense.h"
 #include "base/memory.h"
 #include "surface/calculus.h"
@@ -42,14 +39,14 @@ static double missing_speed(const Surface *surface, const double *density, const
     const Sphere *sphere = surface->sphere;
     const size_t nodes = sphere->nodes;
     const int p = sphere->degree;
-    double *held = SCRATCH(double, 3 * nodes), squares = 0;
+    SCOPED double *held = SCRATCH(double, 3 * nodes);
+    double squares = 0;
     sphere_synthesize(sphere, 3, modes, held);
     for (size_t i = 0; i < nodes; i++) {
         const Vec3 miss =
             vec3_step(vec3_at(held, nodes, i), -surface->jacobian[i], vec3_at(density, nodes, i));
         squares += surface->weight[i] / surface->jacobian[i] * vec3_dot(miss, miss);
     }
-    free(held);
     const double seen = sqrt(squares / (4 * M_PI)) / ((2 * p + 3) * surface_radius(surface));
     if (p < SHORTEST_TAIL) return seen;
     const double top = driven_speed(surface, modes, p - 1, p),
@@ -65,7 +62,7 @@ static double reference_speed(const Solver *solver, const Forcing *forcing, size
     const double most_for_stream = 10, part_of_earlier = 0.1, rounding = 1e-7;
     const Surface *surface = &solver->surfaces[drop];
     const size_t nodes = solver->sphere->nodes;
-    double *part = NEW(double, 3 * nodes);
+    SCOPED double *part = NEW(double, 3 * nodes);
     if (forcing->far_field)
         far_field_add_velocity(forcing->far_field, forcing->phase, nodes, surface->points, part);
     const double far = surface_root_mean_square(surface, part);
@@ -76,7 +73,6 @@ static double reference_speed(const Solver *solver, const Forcing *forcing, size
         for (size_t i = k * nodes; i < (k + 1) * nodes; i++) part[i] = velocity[i] - mean;
     }
     const double own = fmax(disturbance, surface_root_mean_square(surface, part));
-    free(part);
 
     const double speed = fmin(surface_root_mean_square(surface, velocity), most_for_stream * own);
     const double stress = surface_root_mean_square(surface, forcing->jump + 3 * nodes * drop);
@@ -88,8 +84,8 @@ static double reference_speed(const Solver *solver, const Forcing *forcing, size
 /* A residual costs as much as a drop's self-interaction, and changes slowly with its shape. */
 static void renew_residuals(const Solver *solver, EstimateMemory *memory) {
     const double anisotropy_change = 1.05, tail_change = 2, negligible_tail = 1e-7;
-    bool *stale = NEW(bool, solver->drops);
-    double *residual = NEW(double, solver->drops);
+    SCOPED bool *stale = NEW(bool, solver->drops);
+    SCOPED double *residual = NEW(double, solver->drops);
     for (size_t drop = 0; drop < solver->drops; drop++) {
         const Surface *surface = &solver->surfaces[drop];
         const double tail = fmax(surface_tail(surface), negligible_tail);
@@ -102,8 +98,6 @@ static void renew_residuals(const Solver *solver, EstimateMemory *memory) {
     layer_residuals(solver->layer, stale, residual);
     for (size_t drop = 0; drop < solver->drops; drop++)
         if (stale[drop]) memory[drop].residual = residual[drop];
-    free(residual);
-    free(stale);
 }
 
 /* In speeds, except for the shape's part. */
@@ -111,15 +105,12 @@ static ErrorParts own_errors(const Surface *surface, const Fluid *fluid, const d
                              double residual, int lower_degree) {
     const double gain = 1 + SLENDER_GAIN * fabs(fluid_contrast(fluid)) * (surface->anisotropy - 1);
     const Sphere *sphere = surface->sphere;
-    double *modes = SCRATCH(double, 3 * sphere->modes);
+    SCOPED double *modes = SCRATCH(double, 3 * sphere->modes);
     surface_to_amount(surface, 3, density, modes);
-    const ErrorParts parts = {.density = gain * missing_speed(surface, density, modes),
-                              .shape = surface_tail(surface),
-                              .quadrature = residual * surface_root_mean_square(surface, density),
-                              .if_lower =
-                                  gain * driven_speed(surface, modes, lower_degree + 1, sphere->degree)};
-    free(modes);
-    return parts;
+    return (ErrorParts){.density = gain * missing_speed(surface, density, modes),
+                        .shape = surface_tail(surface),
+                        .quadrature = residual * surface_root_mean_square(surface, density),
+                        .if_lower = gain * driven_speed(surface, modes, lower_degree + 1, sphere->degree)};
 }
 
 static double shape_tail_at(const Surface *surface, int degree) {
@@ -169,7 +160,7 @@ void estimate_errors(const Solver *solver, const Forcing *forcing, const double 
                      const double *velocity, int lower_degree, EstimateMemory *memory, ErrorParts *parts) {
     const size_t size = 3 * solver->sphere->nodes;
     renew_residuals(solver, memory);
-    ErrorParts *own = NEW(ErrorParts, solver->drops);
+    SCOPED ErrorParts *own = NEW(ErrorParts, solver->drops);
     double reach = 0;
 #pragma omp parallel for reduction(max : reach) if (solver->drops > 1)
     for (size_t drop = 0; drop < solver->drops; drop++) {
@@ -189,5 +180,4 @@ void estimate_errors(const Solver *solver, const Forcing *forcing, const double 
             (ErrorParts){gain * near.density, own[drop].shape, per_speed * own[drop].quadrature,
                          gain * near.if_lower + shape_tail_at(surface, lower_degree), near.closeness};
     }
-    free(own);
 }

@@ -1,28 +1,25 @@
 #include "stokes/pressure.h"
 
-#include <stdlib.h>
-
 #include "base/dense.h"
 #include "base/memory.h"
 #include "surface/tangents.h"
 
 void velocity_add_laplacian(const Formula velocity[3], double factor, size_t count, const double *points,
                             double *laplacian, double *size) {
-    double *series = SCRATCH(double, 3 * count);
+    SCOPED double *series = SCRATCH(double, 3 * count);
     for (size_t k = 0; k < 3; k++)
         for (size_t axis = 0; axis < 3; axis++) {
             formula_series(&velocity[k], 2, vec3_axis(axis), count, points, series);
             dense_add(count, 2 * factor, series + 2 * count, laplacian + k * count);
             for (size_t i = 0; size && i < count; i++) size[i] += fabs(2 * series[2 * count + i]);
         }
-    free(series);
 }
 
 /* Carried back to the unit sphere, the gradient's divergence is the Laplacian of the pressure there. */
 void pressure_add_on_surface(const Surface *surface, const double *gradient, double *pressure) {
     const Sphere *sphere = surface->sphere;
     const size_t nodes = sphere->nodes;
-    double *values = SCRATCH(double, 2 * nodes + sphere->modes), *modes = values + 2 * nodes;
+    SCOPED double *values = SCRATCH(double, 2 * nodes), *modes = SCRATCH(double, sphere->modes);
     for (size_t i = 0; i < nodes; i++) {
         Vec3 tangent[2];
         node_tangents(surface, i, tangent);
@@ -34,7 +31,6 @@ void pressure_add_on_surface(const Surface *surface, const double *gradient, dou
         dense_scale(2 * (size_t)n + 1, -1.0 / (n * (n + 1)), modes + mode_index(n, -n));
     sphere_synthesize(sphere, 1, modes, values);
     dense_add(nodes, 1, values, pressure);
-    free(values);
 }
 
 enum { GAUSS_POINTS = 12, MOST_HALVINGS = 2000 };

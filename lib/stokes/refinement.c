@@ -1,7 +1,6 @@
 #include "stokes/refinement.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "base/dense.h"
@@ -30,7 +29,8 @@ static double set_residual(const Operator *matrix, const double *rhs, const doub
 static bool refine(const Operator *matrix, size_t count, const RoughOperator *rough, const double *rhs,
                    double goal, double *x, size_t *iterations) {
     const size_t size = matrix->size;
-    double *residual = SCRATCH(double, 2 * size), *change = residual + size, before = INFINITY;
+    SCOPED double *residual = SCRATCH(double, size), *change = SCRATCH(double, size);
+    double before = INFINITY;
     bool reached = false;
     while (!reached) {
         const double left = set_residual(matrix, rhs, x, residual);
@@ -47,7 +47,6 @@ static bool refine(const Operator *matrix, size_t count, const RoughOperator *ro
         reached = chosen->error * left <= goal && chosen->error * dense_norm(size, change) <= 2 * goal;
         before = left;
     }
-    free(residual);
     return reached;
 }
 

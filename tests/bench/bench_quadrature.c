@@ -5,7 +5,7 @@
 #include "base/memory.h"
 #include "layer/kernels/stokes.h"
 #include "layer/polar.h"
-#include "layer/qbx/qbx.h"
+#include "layer/quadrature.h"
 #include "surface/ellipsoid.h"
 #include "timing.h"
 

@@ -4,7 +4,6 @@
 #include "../unit/clouds.h"
 #include "layer/coupling.h"
 #include "layer/fmm/expansion.h"
-#include "layer/fmm/fmm.h"
 #include "timing.h"
 
 enum { DEGREE = 8 };
@@ -163,16 +162,14 @@ static void run_forming(void *context) {
 
 static void run_translation(void *context) {
     const Parts *parts = context;
-    for (int i = 0; i < REPEATS; i++)
-        ISA_CHOOSE(translate)
-        (MULTIPOLE_TO_LOCAL, VECTOR_POTENTIALS, ORIGINS, parts->origins, &parts->far_cell, parts->out);
+    for (int i = 0; i < REPEATS; i++) ISA_CHOOSE(translate)
+    (MULTIPOLE_TO_LOCAL, VECTOR_POTENTIALS, ORIGINS, parts->origins, &parts->far_cell, parts->out);
 }
 
 static void run_evaluation(void *context) {
     const Parts *parts = context;
-    for (int i = 0; i < REPEATS; i++)
-        ISA_CHOOSE(evaluate_series)
-        (&parts->cell, VECTOR_POTENTIALS, ORDER, parts->in, &parts->points, parts->out);
+    for (int i = 0; i < REPEATS; i++) ISA_CHOOSE(evaluate_series)
+    (&parts->cell, VECTOR_POTENTIALS, ORDER, parts->in, &parts->points, parts->out);
 }
 
 /* Counts the operations that the formulas need, and none that is spent on padding or on 1/sqrt. */

@@ -4,7 +4,6 @@
 #include "clouds.h"
 #include "layer/coupling.h"
 #include "layer/fmm/expansion.h"
-#include "layer/fmm/fmm.h"
 #include "support.h"
 
 static const Kernel kernels[] = {{&STOKES, LAYER_VALUE}, {&STOKES, LAYER_FLUX}, {&STOKES, LAYER_PRESSURE}};

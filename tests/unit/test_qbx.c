@@ -3,7 +3,7 @@
 #include <omp.h>
 
 #include "base/dense.h"
-#include "layer/qbx/qbx.h"
+#include "layer/quadrature.h"
 #include "limits.h"
 #include "lone_drop.h"
 

@@ -2,7 +2,6 @@
 
 #include "domain/neighbours.h"
 #include "shapes.h"
-#include "surface/ball_tree.h"
 #include "surface/calculus.h"
 #include "surface/extent.h"
 #include "surface/nearest.h"
@@ -115,24 +114,35 @@ TEST(the_nearest_point_is_found_along_its_normal) {
     sphere_destroy(sphere);
 }
 
-TEST(the_ball_tree_finds_what_a_full_search_finds) {
+TEST(the_search_for_neighbours_finds_what_a_full_one_finds) {
     enum { COUNT = 300 };
     Random random = {5};
-    Ball balls[COUNT];
-    for (size_t i = 0; i < COUNT; i++)
-        balls[i] = (Ball){vec3_from(random_ellipsoid(&random, 10).center),
-                          pow(10, random_uniform(&random, -1, 0.5))};
-    BallTree *tree = ball_tree_create(COUNT, balls);
-    for (const Ball *query = balls; query < balls + COUNT; query += 7) {
+    Ellipsoid shapes[COUNT];
+    for (size_t i = 0; i < COUNT; i++) {
+        shapes[i] = random_ellipsoid(&random, 10);
+        const double size = pow(10, random_uniform(&random, -1, 0.5));
+        for (size_t k = 0; k < 3; k++) shapes[i].axes[k] *= size;
+    }
+    Sphere *sphere = sphere_create(2);
+    Surface *surfaces = ellipsoid_surfaces(sphere, COUNT, shapes);
+    const Domain free_space = {0};
+    const Neighbours neighbours = neighbours_create(&free_space, surfaces, COUNT);
+    for (size_t drop = 0; drop < COUNT; drop += 7) {
+        const double range = random_uniform(&random, -1, 4);
         int visits[COUNT] = {0};
         size_t count = 0;
-        SCOPED size_t *found = ball_tree_find(tree, *query, &count);
-        for (size_t i = 0; i < count; i++) visits[found[i]]++;
-        for (size_t i = 0; i < COUNT; i++)
-            assert_int_equal(visits[i], vec3_norm(vec3_sub(balls[i].center, query->center)) <=
-                                            balls[i].radius + query->radius);
+        SCOPED Neighbour *found = neighbours_find(&neighbours, drop, range, &count);
+        for (size_t i = 0; i < count; i++) visits[found[i].drop]++;
+        for (size_t i = 0; i < COUNT; i++) {
+            const double apart =
+                vec3_norm(vec3_sub(vec3_from(shapes[i].center), vec3_from(shapes[drop].center)));
+            assert_int_equal(visits[i],
+                             i != drop && apart - surfaces[i].reach - surfaces[drop].reach <= range);
+        }
     }
-    ball_tree_destroy(tree);
+    neighbours_release(&neighbours);
+    surfaces_destroy(surfaces, COUNT);
+    sphere_destroy(sphere);
 }
 
 /* The point of an ellipsoid at the origin where the normal is `normal`. */
@@ -206,7 +216,7 @@ int main(void) {
         cmocka_unit_test(calculus_obeys_the_identities_of_any_surface),
         cmocka_unit_test(inverted_and_infinite_surfaces_are_not_sound),
         cmocka_unit_test(the_nearest_point_is_found_along_its_normal),
-        cmocka_unit_test(the_ball_tree_finds_what_a_full_search_finds),
+        cmocka_unit_test(the_search_for_neighbours_finds_what_a_full_one_finds),
         cmocka_unit_test(gaps_between_ellipsoids_are_measured_between_the_nodes),
         cmocka_unit_test(a_close_pair_of_thin_drops_is_not_taken_to_overlap),
         cmocka_unit_test(nested_identical_crossed_and_touching_drops_have_no_gap),

@@ -5,7 +5,6 @@
 #include "base/dense.h"
 #include "base/memory.h"
 #include "base/ranks.h"
-#include "domain/planes/ring.h"
 #include "sphere/legendre.h"
 
 /* The integrand is exp(-k clearance) times up to GROWTH powers of k, and ANGULAR_DEGREE of its direction. Its

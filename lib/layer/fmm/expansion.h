@@ -13,7 +13,7 @@
 #ifndef LAYER_FMM_EXPANSION_H
 #define LAYER_FMM_EXPANSION_H
 
-#include "layer/fmm/tree.h"
+#include "layer/tree.h"
 #include "sphere/legendre.h"
 
 enum { VECTOR_POTENTIALS = 4, PSI = 3, HIGHEST_ORDER = 36 };

@@ -1,9 +1,7 @@
-/* The plan, and the pass down the tree of targets. Each sum is added up by one thread in an order that
- * the plan fixes.
+/* fmm_summation: the plan, and the pass down the tree of targets. Each sum is added up by one thread in an
+ * order that the plan fixes.
  *
  * The method is Greengard and Rokhlin's, J. Comput. Phys. 73, 325 (1987). */
-#include "layer/fmm/fmm.h"
-
 #include <stdlib.h>
 
 #include "base/memory.h"

@@ -1,6 +1,5 @@
-/* Kloeckner, Barnett, Greengard and O'Neil, J. Comput. Phys. 252, 332 (2013), as Fikl and Bodony apply it. */
-#include "layer/qbx/qbx.h"
-
+/* Nystrom quadrature by expansion (QBX) on Gauss-Legendre quadrilaterals; see share/doc/qbx.md.
+ * Kloeckner, Barnett, Greengard and O'Neil, J. Comput. Phys. 252, 332 (2013), as Fikl and Bodony apply it. */
 #include <stdlib.h>
 #include <string.h>
 
@@ -9,6 +8,7 @@
 #include "base/report.h"
 #include "layer/qbx/expansion.h"
 #include "layer/qbx/panels.h"
+#include "layer/quadrature.h"
 #include "surface/tangents.h"
 
 /* The largest expansion radius, over 3 V / A, which is a sphere's radius. */

@@ -1,4 +1,4 @@
-#include "domain/planes/ring.h"
+#include "domain/planes/slit_waves.h"
 
 #include <stdint.h>
 

@@ -1,9 +1,15 @@
-/* A binary tree of bounding spheres over a cloud of points. */
-#ifndef LAYER_FMM_TREE_H
-#define LAYER_FMM_TREE_H
+/* A binary tree of bounding spheres over a cloud of points, for the multipole method, or over balls, for
+ * every search for neighbours. */
+#ifndef LAYER_TREE_H
+#define LAYER_TREE_H
 
-#include "base/vec3.h"
 #include "layer/summation.h"
+
+/* A drop, a group of points, or one point. */
+typedef struct {
+    double center[3], radius;
+    size_t index;
+} Ball;
 
 struct Cell {
     Vec3 center;
@@ -25,7 +31,16 @@ typedef struct {
  * no cell has more than leaf_size points. No radius is below least_radius > 0, and no cell has the
  * center of its parent. The cloud must have a point. */
 Tree tree_create(const Cloud *cloud, size_t leaf_size, double least_radius);
-void tree_destroy(Tree *tree);
+/* Each ball is a point of the tree, in a leaf of its own. There must be one, and it reorders them. */
+Tree tree_of_balls(size_t count, Ball *balls);
+void tree_destroy(const Tree *tree);
+
+/* A new array of the balls about the groups. */
+Ball *cloud_balls(const Cloud *cloud);
+
+/* A new array [*count], or NULL, of the balls within a distance of a point, in the tree's order. It may hold
+ * a few that are further. */
+size_t *tree_find(const Tree *tree, Vec3 point, double distance, size_t *count);
 
 /* The points from first up to, but not including, last. */
 typedef struct {

@@ -1,15 +1,9 @@
-#include "layer/fmm/tree.h"
+#include "layer/tree.h"
 
 #include <stdlib.h>
 
 #include "base/memory.h"
 #include "base/ranks.h"
-
-/* What is being divided: a whole group, or one point. */
-typedef struct {
-    double center[3], radius;
-    size_t index;
-} Ball;
 
 typedef struct {
     double low[3], high[3];
@@ -17,8 +11,8 @@ typedef struct {
 } Box;
 
 typedef struct {
-    const Cloud *cloud;
-    size_t leaf_size, capacity;
+    const Cloud *cloud; /* NULL if the groups are not to be divided */
+    size_t leaf_size;
     double least_radius;
     Ball *points; /* of one group at a time */
     Tree tree;
@@ -137,40 +131,46 @@ static size_t bisect(Ball *balls, size_t count, bool groups) {
     return before > 0 && before < count ? before : count / 2;
 }
 
-static void load_group(const Builder *builder, size_t group) {
-    const size_t size = builder->cloud->size;
-    for (size_t i = 0; i < size; i++) {
-        builder->points[i] = (Ball){.index = group * size + i};
-        vec3_to(builder->points[i].center, vec3_at(builder->cloud->position + 3 * size * group, size, i));
+static void load_group(const Cloud *cloud, size_t group, Ball *points) {
+    for (size_t i = 0; i < cloud->size; i++) {
+        points[i] = (Ball){.index = group * cloud->size + i};
+        vec3_to(points[i].center, vec3_at(cloud->position + 3 * cloud->size * group, cloud->size, i));
     }
 }
 
-static size_t add_children(Builder *builder) {
-    Tree *tree = &builder->tree;
-    if (tree->cell_count + 2 > builder->capacity) {
-        builder->capacity = 2 * tree->cell_count + 2;
-        tree->cells = RESIZE(Cell, tree->cells, builder->capacity);
+Ball *cloud_balls(const Cloud *cloud) {
+    SCOPED Ball *points = SCRATCH(Ball, cloud->size);
+    Ball *groups = SCRATCH(Ball, cloud->groups);
+    for (size_t group = 0; group < cloud->groups; group++) {
+        load_group(cloud, group, points);
+        const Vec3 center = middle(points, cloud->size);
+        groups[group] = (Ball){{center.x, center.y, center.z}, reach(points, cloud->size, center), group};
     }
-    tree->cell_count += 2;
-    return tree->cell_count - 2;
+    return groups;
+}
+
+static size_t add_cell(Tree *tree) {
+    tree->cells = memory_grow(tree->cells, tree->cell_count, sizeof(Cell));
+    return tree->cell_count++;
 }
 
 /* Fills in cell `index`, whose points start at `first`, and all below it. */
 static void divide(Builder *builder, size_t index, const Cell *parent, size_t first, Ball *balls,
                    size_t count, bool groups) {
-    if (groups && count == 1) {
-        load_group(builder, balls->index);
+    if (groups && count == 1 && builder->cloud) {
+        load_group(builder->cloud, balls->index, builder->points);
         divide(builder, index, parent, first, builder->points, builder->cloud->size, false);
         return;
     }
-    const size_t each = groups ? builder->cloud->size : 1;
+    const size_t each = groups && builder->cloud ? builder->cloud->size : 1;
     Cell cell = {.first = first, .count = count * each};
     enclose(builder, balls, count, parent, &cell);
     cell.spread = groups ? cell.radius / fmax(mean_radius(balls, count), builder->least_radius) : 1;
     cell.rim = groups ? find_rim(balls, count, &cell) : cell.radius;
-    if (groups || count > builder->leaf_size) {
+    if (count > (groups ? 1 : builder->leaf_size)) {
         const size_t before = bisect(balls, count, groups);
-        cell.child = add_children(builder);
+        cell.child = add_cell(&builder->tree);
+        add_cell(&builder->tree);
         divide(builder, cell.child, &cell, first, balls, before, groups);
         divide(builder, cell.child + 1, &cell, first + before * each, balls + before, count - before, groups);
     } else {
@@ -181,27 +181,40 @@ static void divide(Builder *builder, size_t index, const Cell *parent, size_t fi
 
 Tree tree_create(const Cloud *cloud, size_t leaf_size, double least_radius) {
     const size_t count = cloud->groups * cloud->size;
-    Builder builder = {.cloud = cloud,
-                       .leaf_size = leaf_size,
-                       .capacity = 1,
-                       .least_radius = least_radius,
-                       .points = SCRATCH(Ball, cloud->size),
-                       .tree = {1, count, NEW(Cell, 1), SCRATCH(size_t, count), NULL}};
-    Ball *groups = SCRATCH(Ball, cloud->groups);
-    for (size_t group = 0; group < cloud->groups; group++) {
-        load_group(&builder, group);
-        const Vec3 center = middle(builder.points, cloud->size);
-        groups[group] =
-            (Ball){{center.x, center.y, center.z}, reach(builder.points, cloud->size, center), group};
-    }
-    divide(&builder, 0, NULL, 0, groups, cloud->groups, true);
-    free(groups);
-    free(builder.points);
+    SCOPED Ball *groups = cloud_balls(cloud), *points = SCRATCH(Ball, cloud->size);
+    Builder builder = {
+        cloud, leaf_size, least_radius, points, {.point_count = count, .original = SCRATCH(size_t, count)}};
+    divide(&builder, add_cell(&builder.tree), NULL, 0, groups, cloud->groups, true);
     builder.tree.position = cloud_gather(cloud, 3, cloud->position, count, builder.tree.original);
     return builder.tree;
 }
 
-void tree_destroy(Tree *tree) {
+Tree tree_of_balls(size_t count, Ball *balls) {
+    Builder builder = {.tree = {.point_count = count, .original = SCRATCH(size_t, count)}};
+    divide(&builder, add_cell(&builder.tree), NULL, 0, balls, count, true);
+    return builder.tree;
+}
+
+static void search(const Tree *tree, const Cell *cell, Vec3 point, double distance, size_t **found,
+                   size_t *count) {
+    if (vec3_norm(vec3_sub(point, cell->center)) > distance + cell->radius) return;
+    if (cell->child) {
+        search(tree, tree->cells + cell->child, point, distance, found, count);
+        search(tree, tree->cells + cell->child + 1, point, distance, found, count);
+    } else {
+        *found = memory_grow(*found, *count, sizeof **found);
+        (*found)[(*count)++] = tree->original[cell->first];
+    }
+}
+
+size_t *tree_find(const Tree *tree, Vec3 point, double distance, size_t *count) {
+    size_t *found = NULL;
+    *count = 0;
+    search(tree, tree->cells, point, distance, &found, count);
+    return found;
+}
+
+void tree_destroy(const Tree *tree) {
     free(tree->cells);
     free(tree->original);
     free(tree->position);
