@@ -30,6 +30,7 @@ confined() {
     [ "$(echo "$files" | wc -w)" -le "$1" ] || complain "more than $1 files outside lib/$3 name $2: $files"
 }
 confined 8 'wall|slit|plate' domain
+confined 5 'surfactant|concentration|langmuir' physics
 
 allowed=
 for layer in $layers; do

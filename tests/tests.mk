@@ -25,6 +25,19 @@ $(BUILD)/mpi-bin/%: $(BUILD)/obj/tools/%.o $(MPI_OBJECT) $(LIBRARY)
 	@mkdir -p $(@D)
 	@$(LINK) $(call flags,mpi-libs)
 
+# The tools and the adjoint's test once more, with the example effect: its file, and a line in the table.
+EXAMPLE_OBJECTS := $(BUILD)/obj/tests/effect/ballast.o $(BUILD)/example/effects.o
+EXAMPLE_PROGRAMS := $(addprefix $(BUILD)/example/,shgeom evolve-forward fdcheck drop-info drop-export test_model)
+$(BUILD)/example/effects.o: lib/physics/effects.c $(BUILD)/obj/lib/physics/effects.o
+	@mkdir -p $(@D)
+	@sed 's|/\* the end of the table|ENTRY(ballast) &|' $< | $(COMPILE) -x c -c - -o $@
+$(BUILD)/example/test_model: $(BUILD)/obj/tests/unit/test_model.o $(UNIT_SUPPORT) $(EXAMPLE_OBJECTS) $(LIBRARY)
+	@$(LINK) -lcmocka
+$(BUILD)/example/%: $(BUILD)/obj/tools/%.o $(EXAMPLE_OBJECTS) $(LIBRARY)
+	@$(LINK)
+bats-effect: $(EXAMPLE_PROGRAMS)
+bats-effect: export DROPWISE_EXAMPLE_BIN := $(abspath $(BUILD)/example)
+
 # Each suite is a target, such as unit-layer or bats-workflow, so that make -j -O runs several at once.
 UNIT_RUNS := $(UNIT_TESTS:$(BUILD)/tests/test_%=unit-%)
 BATS_RUNS := $(patsubst tests/tools/%.bats,bats-%,$(wildcard tests/tools/*.bats))

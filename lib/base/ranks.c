@@ -113,6 +113,23 @@ Status ranks_agree(Status status) {
 
 #endif
 
+DropRange ranks_block(size_t count) {
+    return (DropRange){count * rank_index / rank_count, count * (rank_index + 1) / rank_count};
+}
+
+void ranks_share(size_t count, size_t each, double *values) {
+    const DropRange own = ranks_block(count);
+    memset(values, 0, own.first * each * sizeof *values);
+    memset(values + own.end * each, 0, (count - own.end) * each * sizeof *values);
+    ranks_sum(values, count * each);
+}
+
+void ranks_add_up(size_t count, size_t each, double *values, double *sum) {
+    ranks_share(count, each, values);
+    for (size_t k = 0; k < each; k++) sum[k] = 0;
+    for (size_t i = 0; i < count * each; i++) sum[i % each] += values[i];
+}
+
 typedef struct {
     size_t count, index; /* count is 0 if the launcher does not say */
 } Launch;

@@ -49,6 +49,11 @@ static inline Vec3 vec3_step(Vec3 a, double factor, Vec3 b) {
     return vec3_add(a, vec3_scale(factor, b));
 }
 
+/* Adds factor v to one vector of a field. */
+static inline void vec3_add_at(double *field, size_t count, size_t index, double factor, Vec3 v) {
+    vec3_put(field, count, index, vec3_step(vec3_at(field, count, index), factor, v));
+}
+
 static inline double vec3_dot(Vec3 a, Vec3 b) {
     return a.x * b.x + a.y * b.y + a.z * b.z;
 }

@@ -7,6 +7,7 @@
 #define CASE_CASE_H
 
 #include <stdbool.h>
+#include <stdint.h>
 #include <stdio.h>
 
 #include "case/table.h"
@@ -72,8 +73,7 @@ typedef struct {
     Problem problem;       /* problem.names are the drops' */
     Ellipsoid *ellipsoids; /* [problem.drops]: the first shapes */
     Shape *shapes;         /* [problem.drops]: those from files, which stand in for the ellipsoids */
-    unsigned *
-        own_keys; /* [problem.drops]: a bit for each ParameterKind that the drop does not take from [fluid] */
+    uint32_t *own_keys; /* [problem.drops]: a bit for each of a Fluid's values that is not that of [fluid] */
     bool si;
     OptimizeOptions optimize;
 

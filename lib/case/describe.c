@@ -6,7 +6,7 @@
 
 static Status describe_section(const Settings *settings, SectionKind kind, const char *title,
                                CaseVisitor visit, void *context) {
-    for (KeyId id = 1; id < KEY_COUNT; id++) {
+    for (KeyId id = key_next(KEY_NONE); id != KEY_NONE; id = key_next(id)) {
         if (!key_is_in(id, kind) || !settings->values[id].set) continue;
         char *text = value_format(&KEYS[id], &settings->values[id]);
         const Status status = visit(context, title, KEYS[id].name, text);
@@ -49,18 +49,18 @@ Status case_describe(const Case *spec, CaseVisitor visit, void *context) {
 void case_fingerprint(const Case *spec, char fingerprint[CASE_FINGERPRINT_SIZE]) {
     Settings settings;
     settings_start(spec, &settings);
-    uint64_t hashes[SECTION_COUNT] = {0}, hash = 0;
+    uint64_t hashes[MAX_SECTIONS] = {0}, hash = 0;
     for (size_t i = 0; i < spec->section_count; i++) {
         SectionKind kind = SECTION_COUNT;
         if (load_section(&settings, &spec->sections[i], &kind) != STATUS_OK || !SECTIONS[kind].optional)
             continue;
-        uint64_t *own = &hashes[kind == SECTION_DROPS       ? SECTION_DROP
-                                : kind == SECTION_MARANGONI ? SECTION_FLOW
-                                                            : kind];
+        uint64_t *own = &hashes[kind == SECTION_DROPS   ? SECTION_DROP
+                                : SECTIONS[kind].effect ? SECTION_FLOW
+                                                        : kind];
         *own = settings_digest(&settings, kind, true, *own);
     }
-    for (SectionKind kind = 0; kind < SECTION_COUNT; kind++)
-        if (kind != SECTION_MARANGONI) hash = settings_digest(&settings, kind, true, hash ^ hashes[kind]);
+    for (SectionKind kind = 0; kind < SECTION_FIRST_OF_EFFECTS; kind++)
+        hash = settings_digest(&settings, kind, true, hash ^ hashes[kind]);
     snprintf(fingerprint, CASE_FINGERPRINT_SIZE, "%016" PRIx64, hash);
     settings_release(&settings);
 }

@@ -6,6 +6,7 @@
 #include "base/report.h"
 #include "case/measured.h"
 #include "case/settings.h"
+#include "model/drops.h"
 #include "model/numbers.h"
 
 /* In metres. A larger drop whose size has no unit was probably given in microns or millimetres. */
@@ -85,25 +86,26 @@ static void review_dependents(Review *review) {
     }
 }
 
-static void review_surfactant(Review *review) {
+/* A key that varies counts as given. */
+static void review_effects(Review *review) {
     const Problem *problem = &review->setup->problem;
-    const Fluid *fluid = &problem->fluids[review->drop];
-    const char *origin = source_of(review, KEY_SURFACTANT).origin,
-               *coverage = source_of(review, KEY_COVERAGE).origin;
-    if (fluid->surfactant.law == SURFACTANT_NONE) return;
-    const bool elastic =
-        source_of(review, KEY_ELASTICITY).origin || problem_varies(problem, PARAMETER_ELASTICITY);
-    if (!elastic && is_first_warning(review, KEY_ELASTICITY))
-        report_warning(
-            "%s: the surfactant has no elasticity, so it changes no tension and drop '%s' moves as a "
-            "clean one; give elasticity, as 0 if that is meant",
-            origin, problem->names[review->drop]);
-    if (isinf(fluid->capillary) && is_first_warning(review, KEY_SURFACTANT))
-        report_warning("%s: the surfactant does nothing, since drop '%s' has no tension", origin,
-                       problem->names[review->drop]);
-    if (coverage && fluid->surfactant.law == SURFACTANT_LINEAR && is_first_warning(review, KEY_COVERAGE))
-        report_warning("%s: coverage does nothing under the linear law; it belongs to surfactant = langmuir",
-                       coverage);
+    Drop drop;
+    problem_describe_drop(problem, review->drop, &review->surfaces[review->drop], &drop);
+    for (const Site *site = drop.sites; site < drop.sites + drop.count; site++) {
+        const Property *properties = site->effect->properties;
+        PropertySet given = 0;
+        for (size_t i = 0; i < effect_property_count(site->effect); i++)
+            if (source_of(review, key_of_property(&properties[i])).origin ||
+                problem_varies(problem, &properties[i]))
+                given |= 1U << i;
+        size_t blamed = 0;
+        const char *doubt = site->effect->doubt ? site->effect->doubt(site, given, &blamed) : NULL;
+        if (!doubt) continue;
+        const KeyId id = key_of_property(&properties[blamed]);
+        const char *origin = source_of(review, id).origin;
+        if (is_first_warning(review, id))
+            report_warning("%s: drop '%s': %s", origin ? origin : review->origin, drop.name, doubt);
+    }
 }
 
 /* The defaults, and `capillary` as a number, suit a drop of radius 1 in a flow of rate 1, and nothing in SI.
@@ -112,10 +114,13 @@ static void review_si(Review *review) {
     const Problem *problem = &review->setup->problem;
     const Surface *surface = &review->surfaces[review->drop];
     const char *name = problem->names[review->drop];
-    const Source capillary = source_of(review, KEY_CAPILLARY);
+    KeyId capillary_key = KEY_NONE;
+    key_find(SECTION_DROP, "capillary", &capillary_key);
+    const KeyId tension_key = KEYS[capillary_key].excludes[0];
+    const Source capillary = source_of(review, capillary_key);
     const double tension = problem->viscosity / problem->fluids[review->drop].capillary;
-    const bool bare = capillary.origin ? !capillary.has_unit : !source_of(review, KEY_TENSION).origin;
-    if (bare && tension > 0 && is_first_warning(review, KEY_TENSION))
+    const bool bare = capillary.origin ? !capillary.has_unit : !source_of(review, tension_key).origin;
+    if (bare && tension > 0 && is_first_warning(review, tension_key))
         report_warning(
             "%s: %s, so drop '%s' has a tension of %.3g N/m and a capillary number of %.3g; give tension, "
             "as in 5 mN/m",
@@ -149,7 +154,7 @@ static void review_section(Review *review, const CaseSection *section) {
     review->table = kind == SECTION_DROPS ? review->settings.values[KEY_TABLE].table : NULL;
     review->origin = section->origin;
     if (review->setup->si) review_si(review);
-    review_surfactant(review);
+    review_effects(review);
     review_dependents(review);
     const Table *measured = review->settings.values[KEY_MEASURED].table;
     if (measured && !review->warned[KEY_MEASURED])

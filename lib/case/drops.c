@@ -9,7 +9,6 @@
 #include "case/measured.h"
 #include "case/shapes.h"
 #include "case/text.h"
-#include "case/vary.h"
 
 /* How far, as a part of the run, a path may fall short through rounding in its times. */
 static const double TIME_ROUNDING = 1e-4;
@@ -64,12 +63,9 @@ static Status add_drop(const Settings *settings, char *name, Setup *setup) {
     Problem *problem = &setup->problem;
     const size_t drop = problem->drops++;
     problem->names[drop] = name;
-    TRY(resolve_fluid(settings, &problem->fluids[drop]));
-    if (problem->fluids[drop].surfactant.law != SURFACTANT_NONE)
-        problem->has_surfactant = problem->varies_tension = true;
+    TRY(resolve_fluid(settings, &problem->fluids[drop], &setup->own_keys[drop]));
     TRY(resolve_shapes(settings, &setup->shapes[drop], &problem->targets[drop].outline));
     if (values[KEY_MEASURED].set) TRY(resolve_measured(&values[KEY_MEASURED], setup, drop));
-    setup->own_keys[drop] = own_parameters(settings);
     Ellipsoid *shape = &setup->ellipsoids[drop];
     copy_vector(settings, KEY_CENTER, shape->center);
     copy_vector(settings, values[KEY_AXES].set ? KEY_AXES : KEY_RADIUS, shape->axes);

@@ -80,9 +80,9 @@ static Status set_velocity(const Value *value, const CaseSection *section, Flow 
 
 static void set_field(const Value *value, double viscosity, Flow *flow) {
     const size_t count = value->formulas->count;
-    flow->tension = (Formula){count + 2, RESIZE(Instruction, formula_copy(value->formulas).code, count + 2)};
-    flow->tension.code[count] = (Instruction){OP_NUMBER, 0, viscosity};
-    flow->tension.code[count + 1] = (Instruction){.operation = OP_DIVIDE};
+    flow->stress = (Formula){count + 2, RESIZE(Instruction, formula_copy(value->formulas).code, count + 2)};
+    flow->stress.code[count] = (Instruction){OP_NUMBER, 0, viscosity};
+    flow->stress.code[count + 1] = (Instruction){.operation = OP_DIVIDE};
 }
 
 static Status set_span(const Value *span, const Problem *problem, Flow *flow) {
@@ -97,7 +97,9 @@ static Status set_span(const Value *span, const Problem *problem, Flow *flow) {
 }
 
 static KeyId formula_key(SectionKind kind) {
-    return kind == SECTION_FLOW ? KEY_VELOCITY : KEY_FIELD;
+    KeyId id = 1;
+    while (KEYS[id].section != kind || KEYS[id].type != TYPE_FORMULA) id++;
+    return id;
 }
 
 /* After -s, a flow that cannot stand is more likely a slip in the name than a new one. */
@@ -124,6 +126,7 @@ Status resolve_flow(Settings *settings, SectionKind kind, const CaseSection *sec
 
     Flow *flow = &far_field->flows[far_field->count++];
     flow->name = memory_format("%s", name);
+    flow->effect = SECTIONS[kind].effect;
     flow->control = settings_number(settings, KEY_FLOW_CONTROL) != 0;
     flow->lower = flow->control ? settings_number(settings, KEY_LOWER) : -INFINITY;
     flow->upper = flow->control ? settings_number(settings, KEY_UPPER) : INFINITY;
@@ -142,6 +145,5 @@ Status resolve_flow(Settings *settings, SectionKind kind, const CaseSection *sec
         TRY(set_velocity(formula, section, flow));
     else
         set_field(formula, setup->problem.viscosity, flow);
-    setup->problem.varies_tension |= flow_is_tension(flow);
     return check_amplitudes(settings, flow, problem_is_unsteady(&setup->problem));
 }

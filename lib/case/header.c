@@ -149,8 +149,7 @@ static Status judge_unknown(const ColumnSet *set, const bool *seen, const char *
     for (size_t i = 0; i < set->count; i++)
         if (!seen[i] && set->names[i] != LABEL_COLUMN) suggestion_offer(&suggestion, set->names[i]);
     const bool of_drops = set->names[set->count - 1] == LABEL_COLUMN;
-    const bool of_section =
-        of_drops && (!strcmp(name, KEYS[KEY_PATH].name) || !strcmp(name, KEYS[KEY_GRAVITY].name));
+    const bool of_section = of_drops && (!strcmp(name, KEYS[KEY_PATH].name) || !strcmp(name, "gravity"));
     /* These come with the tables of drop-info. */
     const bool expected = set->names[0][0] == 't' && (!strcmp(name, "drop") || !strcmp(name, "volume"));
     free(name);

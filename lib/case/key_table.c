@@ -2,52 +2,43 @@
  * weight of a cost term needs only its row, at the end: fingerprints depend on the order within a section. */
 #include <math.h>
 
-#include "base/memory.h"
 #include "case/key_table.h"
-#include "stokes/fluid.h"
 
 // clang-format off
-const SectionType SECTIONS[SECTION_COUNT] = {
+SectionType SECTIONS[MAX_SECTIONS] = {
     [SECTION_FLUID] = {"fluid", false, false,
-        "The outer fluid, and what the drops are made of unless a drop says otherwise."},
+        .help = "The outer fluid, and what the drops are made of unless a drop says otherwise."},
     [SECTION_WALLS] = {"walls", false, true,
-        "One or two no-slip plane walls. Each flow must be uniform and tangential on them, and is then the "
+        .help = "One or two no-slip plane walls. Each flow must be uniform and tangential on them, and is then the "
         "wall's own velocity."},
     [SECTION_DROP] = {"drop", true, true,
-        "One drop, which starts as an ellipsoid or as a shape from a file. Drops keep the order of the file."},
+        .help = "One drop, which starts as an ellipsoid or as a shape from a file. Drops keep the order of the file."},
     [SECTION_DROPS] = {"drops", false, true,
-        "Many drops, one for each row of a table. They take this section's place among the other drops."},
+        .help = "Many drops, one for each row of a table. They take this section's place among the other drops."},
     [SECTION_FLOW] = {"flow", true, true,
-        "One part of the far field, which is the sum over the flows of amplitude(t) times velocity(x)."},
-    [SECTION_MARANGONI] = {"marangoni", true, true,
-        "A field of tension, as from heating. Amplitude(t) times tension(x) is added to every drop's own."},
+        .help = "One part of the far field, which is the sum over the flows of amplitude(t) times velocity(x)."},
     [SECTION_SURFACE] = {"surface", false, false,
-        "How the surfaces are represented and moved."},
+        .help = "How the surfaces are represented and moved."},
     [SECTION_SOLVER] = {"solver", false, false,
-        "How the flow is solved for."},
+        .help = "How the flow is solved for."},
     [SECTION_QBX] = {"qbx", false, false,
-        "The panels of `quadrature = qbx`."},
+        .help = "The panels of `quadrature = qbx`."},
     [SECTION_TIME] = {"time", false, true,
-        "A case with this section is unsteady, and one without it is static."},
+        .help = "A case with this section is unsteady, and one without it is static."},
     [SECTION_COST] = {"cost", false, false,
-        "The weights of the terms of the cost J. Each term is summed over the drops that have its target. "
+        .help = "The weights of the terms of the cost J. Each term is summed over the drops that have its target. "
         "A weight of `auto` is one over the term's natural size, in any units."},
     [SECTION_OPTIMIZE] = {"optimize", false, false,
-        "What is optimised, how, and when to stop."},
+        .help = "What is optimised, how, and when to stop."},
 };
 
-#define FROM(low, high) {(low), (high), false, false}
-#define ANY             FROM(-INFINITY, INFINITY)
-#define NOT_NEGATIVE    FROM(0, INFINITY)
 #define LENGTH          FROM(1e-9, 1e9)
 #define POSITION        FROM(-1e12, 1e12)
-#define RATIO           FROM(0, MOST_VISCOSITY_RATIO)
 #define POSITIVE        {0, INFINITY, .above_low = true}
-#define CAPILLARY       {0, INFINITY, .above_low = true, .infinite = true}
 #define BOUND           {-INFINITY, INFINITY, .infinite = true}
 
 /* Section, type, name, how many numbers, default, range and first stage; then the rest by name. */
-const Key KEYS[] = {
+Key KEYS[MAX_KEYS] = {
     [KEY_UNITS] = {SECTION_FLUID, TYPE_CHOICE, "units", 1, "none", ANY, AFFECTS_DESIGN,
         .words = {"none", "si"},
         .help = "Under `si` a number may carry a unit, as in `50 um`, and a bare one is in SI. Columns are "
@@ -55,31 +46,6 @@ const Key KEYS[] = {
     [KEY_VISCOSITY] = {SECTION_FLUID, TYPE_NUMBER, "viscosity", 1, "1", FROM(1e-30, 1e30), AFFECTS_FLOW,
         .unit = "Pa s",
         .help = "The viscosity of the outer fluid."},
-    [KEY_FLUID_VISCOSITY_RATIO] = {SECTION_FLUID, TYPE_NUMBER, "viscosity_ratio", 1, "1", RATIO, AFFECTS_FLOW,
-        .help = "The viscosity inside a drop over that outside; 0 is a bubble."},
-    [KEY_FLUID_CAPILLARY] = {SECTION_FLUID, TYPE_NUMBER, "capillary", 1, "1", CAPILLARY, AFFECTS_FLOW,
-        .unit = "s/m", .excludes = {KEY_FLUID_TENSION},
-        .help = "The viscosity over the surface tension, which is the capillary number Ca at unit speed; `inf` "
-                "means no tension."},
-    [KEY_FLUID_TENSION] = {SECTION_FLUID, TYPE_NUMBER, "tension", 1, NULL, NOT_NEGATIVE, AFFECTS_FLOW,
-        .unit = "N/m", .excludes = {KEY_FLUID_CAPILLARY},
-        .help = "The surface tension."},
-    [KEY_GRAVITY] = {SECTION_FLUID, TYPE_NUMBER, "gravity", 3, "0, 0, 0", ANY, AFFECTS_FLOW, .unit = "N/m^3", .excludes = {KEY_FLUID_BUOYANCY},
-        .help = "Another name for `buoyancy`."},
-    [KEY_FLUID_BUOYANCY] = {SECTION_FLUID, TYPE_NUMBER, "buoyancy", 3, NULL, ANY, AFFECTS_FLOW,
-        .unit = "N/m^3", .excludes = {KEY_GRAVITY},
-        .help = "The force on a unit volume of drop: its density less the outer one, times the acceleration of "
-                "gravity."},
-    [KEY_FLUID_SURFACTANT] = {SECTION_FLUID, TYPE_CHOICE, "surfactant", 1, "none", ANY, AFFECTS_DESIGN,
-        .words = {"none", "linear", "langmuir"},
-        .help = "The law of an insoluble surfactant. The stated tension is that at the concentration 1."},
-    [KEY_FLUID_ELASTICITY] = {SECTION_FLUID, TYPE_NUMBER, "elasticity", 1, "0", NOT_NEGATIVE, AFFECTS_FLOW,
-        .help = "E in that law: how strongly the surfactant lowers the tension. Below 1 for `linear`."},
-    [KEY_FLUID_COVERAGE] = {SECTION_FLUID, TYPE_NUMBER, "coverage", 1, "0", FROM(0, 1), AFFECTS_FLOW,
-        .help = "For `langmuir`: the part of the surface that the concentration 1 fills. Below 1."},
-    [KEY_FLUID_DIFFUSIVITY] = {SECTION_FLUID, TYPE_NUMBER, "diffusivity", 1, "0", NOT_NEGATIVE, AFFECTS_FLOW,
-        .unit = "m^2/s",
-        .help = "Of the surfactant along the surface."},
 
     [KEY_WALL_AXIS] = {SECTION_WALLS, TYPE_CHOICE, "axis", 1, NULL, ANY, AFFECTS_FLOW, .required = true,
         .words = {"x", "y", "z"},
@@ -106,30 +72,6 @@ const Key KEYS[] = {
     [KEY_ANGLES] = {SECTION_DROP, TYPE_NUMBER, "angles", 3, "0, 0, 0", ANY, AFFECTS_DESIGN,
         .columns = {"angle_z", "angle_y", "angle_x"},
         .help = "Radians about z, y and x: the drop is turned by Rz Ry Rx."},
-    [KEY_VISCOSITY_RATIO] = {SECTION_DROP, TYPE_NUMBER, "viscosity_ratio", 1, NULL, RATIO, AFFECTS_FLOW,
-        .columns = {"viscosity_ratio"}, .inherits = KEY_FLUID_VISCOSITY_RATIO,
-        .help = "This drop's own viscosity ratio."},
-    [KEY_CAPILLARY] = {SECTION_DROP, TYPE_NUMBER, "capillary", 1, NULL, CAPILLARY, AFFECTS_FLOW,
-        .columns = {"capillary"}, .inherits = KEY_FLUID_CAPILLARY, .unit = "s/m", .excludes = {KEY_TENSION},
-        .help = "This drop's own capillary number."},
-    [KEY_TENSION] = {SECTION_DROP, TYPE_NUMBER, "tension", 1, NULL, NOT_NEGATIVE, AFFECTS_FLOW,
-        .columns = {"tension"}, .inherits = KEY_FLUID_TENSION, .unit = "N/m", .excludes = {KEY_CAPILLARY},
-        .help = "This drop's own surface tension."},
-    [KEY_BUOYANCY] = {SECTION_DROP, TYPE_NUMBER, "buoyancy", 3, NULL, ANY, AFFECTS_FLOW, .unit = "N/m^3",
-        .columns = {"buoyancy_x", "buoyancy_y", "buoyancy_z"},
-        .help = "This drop's own buoyancy, in place of that in `[fluid]`."},
-    [KEY_SURFACTANT] = {SECTION_DROP, TYPE_CHOICE, "surfactant", 1, NULL, ANY, AFFECTS_DESIGN,
-        .words = {"none", "linear", "langmuir"}, .inherits = KEY_FLUID_SURFACTANT,
-        .help = "This drop's own law."},
-    [KEY_ELASTICITY] = {SECTION_DROP, TYPE_NUMBER, "elasticity", 1, NULL, NOT_NEGATIVE, AFFECTS_FLOW,
-        .columns = {"elasticity"}, .inherits = KEY_FLUID_ELASTICITY,
-        .help = "This drop's own elasticity."},
-    [KEY_COVERAGE] = {SECTION_DROP, TYPE_NUMBER, "coverage", 1, NULL, FROM(0, 1), AFFECTS_FLOW,
-        .columns = {"coverage"}, .inherits = KEY_FLUID_COVERAGE,
-        .help = "This drop's own coverage."},
-    [KEY_DIFFUSIVITY] = {SECTION_DROP, TYPE_NUMBER, "diffusivity", 1, NULL, NOT_NEGATIVE, AFFECTS_FLOW,
-        .columns = {"diffusivity"}, .inherits = KEY_FLUID_DIFFUSIVITY, .unit = "m^2/s",
-        .help = "This drop's own diffusivity."},
     [KEY_TARGET] = {SECTION_DROP, TYPE_NUMBER, "target", 3, NULL, POSITION, AFFECTS_FLOW,
         .columns = {"target_x", "target_y", "target_z"}, .excludes = {KEY_PATH}, .unit = "m",
         .help = "A fixed target for the centroid, for the costs `track` and `final`."},
@@ -165,10 +107,6 @@ const Key KEYS[] = {
         .unit = "m/s",
         .help = "The velocity at amplitude 1. It must be a Stokes flow where the drops go; its pressure is "
                 "derived."},
-    [KEY_FIELD] = {SECTION_MARANGONI, TYPE_FORMULA, "tension", 1, NULL, ANY, AFFECTS_FLOW, .required = true,
-        .unit = "N/m",
-        .help = "What is added to the tension at amplitude 1. The other keys are those of a flow, but for "
-                "`velocity`."},
     [KEY_AMPLITUDE] = {SECTION_FLOW, TYPE_NUMBER, "amplitude", 1, "1", ANY, AFFECTS_FLOW,
         .excludes = {KEY_SCHEDULE}, .unit = "",
         .help = "The amplitude at every knot; for a control, the first guess."},
@@ -263,8 +201,7 @@ const Key KEYS[] = {
                 "spheroid or whole surface."},
     [KEY_VARY] = {SECTION_OPTIMIZE, TYPE_KEYS, "vary", 1, NULL, ANY, AFFECTS_DESIGN,
         .help = "Keys that become controls, after the amplitudes, as in `fluid.tension, drop.a.center`. They may be "
-                "`tension`, `capillary`, `viscosity_ratio`, `buoyancy`, `elasticity`, `coverage`, `diffusivity` and "
-                "`center`; `buoyancy.z` is one component."},
+                "a drop's `center`, or any key that says so; `buoyancy.z` is one component."},
     [KEY_DESCENT_METHOD] = {SECTION_OPTIMIZE, TYPE_CHOICE, "method", 1, "lbfgs", ANY, AFFECTS_OPTIMIZER,
         .words = {"bb", "lbfgs"},
         .help = "The descent: stabilised Barzilai-Borwein steps, or limited-memory BFGS."},
@@ -317,6 +254,3 @@ const Key KEYS[] = {
         .help = "Weighs half the integral, over the last surface, of the squared distance to its `target_shape`."},
 };
 // clang-format on
-
-const KeyId KEY_COUNT = COUNT_OF(KEYS);
-_Static_assert(COUNT_OF(KEYS) <= MAX_KEYS, "raise MAX_KEYS");

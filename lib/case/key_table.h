@@ -1,12 +1,12 @@
-/* The one declaration of every section and key. The parser, the stored attributes, the columns of the
- * table of drops and the reference all derive from it. */
+/* The one declaration of every section and key, but for those that the effects declare. The parser, the
+ * stored attributes, the columns of the table of drops and the reference all derive from it. */
 #ifndef CASE_KEY_TABLE_H
 #define CASE_KEY_TABLE_H
 
 #include "case/case.h"
 #include "case/table.h"
 
-enum { MAX_DROPS = 1000000, MAX_FLOWS = 1000, MAX_KNOTS = 100000, MAX_OPERATIONS = 10000, MAX_KEYS = 128 };
+enum { MAX_DROPS = 1000000, MAX_FLOWS = 1000, MAX_KNOTS = 100000, MAX_OPERATIONS = 10000, MAX_KEYS = 160 };
 
 typedef enum {
     SECTION_FLUID,
@@ -14,14 +14,14 @@ typedef enum {
     SECTION_DROP,
     SECTION_DROPS,
     SECTION_FLOW,
-    SECTION_MARANGONI,
     SECTION_SURFACE,
     SECTION_SOLVER,
     SECTION_QBX,
     SECTION_TIME,
     SECTION_COST,
     SECTION_OPTIMIZE,
-    SECTION_COUNT
+    SECTION_FIRST_OF_EFFECTS,
+    MAX_SECTIONS = SECTION_FIRST_OF_EFFECTS + MAX_EFFECTS
 } SectionKind;
 
 typedef struct {
@@ -29,21 +29,13 @@ typedef struct {
     bool named;    /* written [kind.NAME], any number of times */
     bool optional; /* its keys are not in force unless it is written */
     const char *help;
+    const Effect *effect; /* that it drives, or NULL */
 } SectionType;
 
 typedef enum {
     KEY_NONE,
     KEY_UNITS,
     KEY_VISCOSITY,
-    KEY_FLUID_VISCOSITY_RATIO,
-    KEY_FLUID_CAPILLARY,
-    KEY_FLUID_TENSION,
-    KEY_GRAVITY,
-    KEY_FLUID_BUOYANCY,
-    KEY_FLUID_SURFACTANT,
-    KEY_FLUID_ELASTICITY,
-    KEY_FLUID_COVERAGE,
-    KEY_FLUID_DIFFUSIVITY,
     KEY_WALL_AXIS,
     KEY_WALL_LOWER,
     KEY_WALL_UPPER,
@@ -53,14 +45,6 @@ typedef enum {
     KEY_SHAPE,
     KEY_SCALE,
     KEY_ANGLES,
-    KEY_VISCOSITY_RATIO,
-    KEY_CAPILLARY,
-    KEY_TENSION,
-    KEY_BUOYANCY,
-    KEY_SURFACTANT,
-    KEY_ELASTICITY,
-    KEY_COVERAGE,
-    KEY_DIFFUSIVITY,
     KEY_TARGET,
     KEY_PATH,
     KEY_INTERPOLATION,
@@ -71,7 +55,6 @@ typedef enum {
     KEY_MEASURED,
     KEY_TABLE,
     KEY_VELOCITY,
-    KEY_FIELD,
     KEY_AMPLITUDE,
     KEY_KNOTS,
     KEY_SCHEDULE,
@@ -124,12 +107,6 @@ typedef enum {
 } KeyType;
 
 typedef struct {
-    double low, high;
-    bool above_low; /* `low` itself is not allowed */
-    bool infinite;  /* an infinite `low` or `high` is allowed */
-} Range;
-
-typedef struct {
     SectionKind section;
     KeyType type;
     const char *name;
@@ -146,16 +123,26 @@ typedef struct {
     KeyId inherits;         /* the key whose value is the default */
     KeyId excludes[2];      /* the keys that say the same in another way */
     KeyId needs;            /* the key without which this one means nothing */
+    const Effect *effect;   /* whose property it is, or NULL */
+    const Property *property;
 } Key;
 
-extern const SectionType SECTIONS[SECTION_COUNT];
-extern const Key KEYS[];
-extern const KeyId KEY_COUNT; /* at most MAX_KEYS */
+/* Those of the effects come last in both. Nothing changes once the program has started. */
+extern SectionType SECTIONS[MAX_SECTIONS];
+extern SectionKind SECTION_COUNT;
+extern Key KEYS[MAX_KEYS];
+extern KeyId KEY_COUNT, KEY_FIRST_OF_EFFECTS;
 
-/* A field of tension has the keys of a flow, but for its velocity. */
+/* The keys in the order of the reference and of fingerprints, where a drop's properties come before its
+ * targets. It starts from KEY_NONE, and ends there. */
+KeyId key_next(KeyId id);
+/* A drop's own key, which inherits from that of [fluid]. */
+KeyId key_of_property(const Property *property);
+
+/* A section that drives an effect has the keys of a flow, but for its velocity. */
 static inline bool key_is_in(KeyId id, SectionKind kind) {
     return KEYS[id].section == kind ||
-           (kind == SECTION_MARANGONI && KEYS[id].section == SECTION_FLOW && id != KEY_VELOCITY);
+           (kind >= SECTION_FIRST_OF_EFFECTS && KEYS[id].section == SECTION_FLOW && id != KEY_VELOCITY);
 }
 
 static inline bool section_has_amplitude(SectionKind kind) {

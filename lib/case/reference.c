@@ -76,8 +76,9 @@ static char *meaning_of(const Key *key) {
     if (rivals[1])
         return memory_format("%s Not with `%s` or `%s`.", key->help, KEYS[rivals[0]].name,
                              KEYS[rivals[1]].name);
-    if (rivals[0]) return memory_format("%s Not with `%s`.", key->help, KEYS[rivals[0]].name);
-    if (!key->needs) return memory_format("%s", key->help);
+    const char *varies = key->property && key->property->derivative ? " It can vary." : "";
+    if (rivals[0]) return memory_format("%s%s Not with `%s`.", key->help, varies, KEYS[rivals[0]].name);
+    if (!key->needs) return memory_format("%s%s", key->help, varies);
     const Key *needed = &KEYS[key->needs];
     return memory_format("%s Needs `%s%s`.", key->help, needed->name,
                          needed->type == TYPE_SWITCH ? " = yes" : "");
@@ -96,7 +97,8 @@ static void print_section(const Page *page, SectionKind kind) {
     free(title);
     print_paragraph(page, SECTIONS[kind].help);
     start_table(page, COUNT_OF(HEADINGS), HEADINGS);
-    for (const Key *key = KEYS + 1; key < KEYS + KEY_COUNT; key++) {
+    for (KeyId id = key_next(KEY_NONE); id != KEY_NONE; id = key_next(id)) {
+        const Key *key = &KEYS[id];
         if (key->section != kind) continue;
         char *cells[] = {memory_format("`%s`", key->name),
                          meaning_of(key),
@@ -122,7 +124,8 @@ static void print_columns(const Page *page) {
     start_table(page, 2, (const char *[]){"Columns", "Meaning"});
     print_pair(page, memory_format("`name`"),
                memory_format("The drop's name; by default `row1`, `row2` and so on."));
-    for (const Key *key = KEYS + 1; key < KEYS + KEY_COUNT; key++) {
+    for (KeyId id = key_next(KEY_NONE); id != KEY_NONE; id = key_next(id)) {
+        const Key *key = &KEYS[id];
         const char *const *names = key->columns;
         if (!names[0]) continue;
         print_pair(page,

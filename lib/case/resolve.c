@@ -8,11 +8,13 @@
 #include "base/report.h"
 #include "case/drops.h"
 #include "case/flows.h"
+#include "case/fluids.h"
 #include "case/measured.h"
 #include "case/vary.h"
 #include "case/words.h"
 #include "cost/terms.h"
 #include "domain/table.h"
+#include "model/drops.h"
 
 static int whole(const Settings *settings, KeyId id) {
     return (int)settings_number(settings, id);
@@ -114,12 +116,6 @@ static Status resolve_domain(const Settings *settings, Domain *domain) {
 
 static Status check_options(const Settings *settings, const Setup *setup) {
     const Value *values = settings->values;
-    for (KeyId id = KEY_FLUID_ELASTICITY; id <= KEY_FLUID_DIFFUSIVITY; id++)
-        if (values[id].origin && !values[KEY_FLUID_SURFACTANT].origin && !setup->problem.has_surfactant)
-            return FAIL(
-                STATUS_BAD_INPUT,
-                "%s: %s means nothing without surfactant = linear or langmuir; add that, or leave it out",
-                values[id].origin, KEYS[id].name);
     const QbxOptions *qbx = &setup->problem.layer.qbx;
     if (qbx->oversampled_order < qbx->order)
         return FAIL(STATUS_BAD_INPUT, "%s: oversampled_order = %d is below order = %d; raise it",
@@ -198,16 +194,15 @@ static Status check_added_drop(const Settings *settings, const Problem *problem,
 
 static Status allocate(const Settings *settings, Setup *setup) {
     const Case *spec = settings->spec;
-    size_t counts[SECTION_COUNT] = {0};
+    size_t counts[MAX_SECTIONS] = {0};
     for (size_t i = 0; i < spec->section_count; i++) {
         SectionKind kind = SECTION_COUNT;
         const char *name = NULL;
         TRY(section_find(spec->sections[i].title, &kind, &name));
-        counts[kind]++;
+        counts[section_has_amplitude(kind) ? SECTION_FLOW : kind]++;
     }
     const Table *table = settings->values[KEY_TABLE].table;
-    const size_t drops = counts[SECTION_DROP] + (table ? table->rows : 0),
-                 flows = counts[SECTION_FLOW] + counts[SECTION_MARANGONI];
+    const size_t drops = counts[SECTION_DROP] + (table ? table->rows : 0), flows = counts[SECTION_FLOW];
     const char *file = spec->file ? spec->file : "case";
     if (drops == 0)
         return FAIL(STATUS_BAD_INPUT,
@@ -222,7 +217,7 @@ static Status allocate(const Settings *settings, Setup *setup) {
     setup->problem.targets = NEW(Target, drops);
     setup->ellipsoids = NEW(Ellipsoid, drops);
     setup->shapes = NEW(Shape, drops);
-    setup->own_keys = NEW(unsigned, drops);
+    setup->own_keys = NEW(uint32_t, drops);
     setup->problem.far_field.flows = NEW(Flow, flows);
 
     return STATUS_OK;
@@ -248,11 +243,13 @@ static Status resolve(Settings *settings, Setup *setup) {
         if (setup->shapes[drop].degree > setup->problem.degree)
             setup->problem.degree = setup->shapes[drop].degree;
     setup->problem.layer.accuracy = quadrature_accuracy(&setup->problem, setup->problem.resolution.accuracy);
+    problem_list_effects(&setup->problem);
     TRY(check_names(settings, &setup->problem));
     const Table *tables = settings->spec->tables;
     for (size_t i = 0; i < settings->spec->table_count; i++)
         if (i == 0 || strcmp(tables[i].file, tables[i - 1].file) != 0)
             measured_check_names(&tables[i], &setup->problem);
+    TRY(check_shared_properties(settings, &setup->problem));
     TRY(check_options(settings, setup));
     TRY(resolve_vary(settings, setup));
     return check_cost(settings, &setup->problem);

@@ -145,7 +145,7 @@ static uint64_t hash_table(uint64_t hash, const Table *table) {
 uint64_t settings_digest(const Settings *settings, SectionKind kind, bool fingerprint, uint64_t hash) {
     if (SECTIONS[kind].named && settings->sections[kind])
         hash = hash_text(hash, settings->sections[kind]->title);
-    for (KeyId id = 1; id < KEY_COUNT; id++) {
+    for (KeyId id = key_next(KEY_NONE); id != KEY_NONE; id = key_next(id)) {
         const Value *value = &settings->values[id];
         if (!key_is_in(id, kind) || !value->set) continue;
         if (fingerprint && (!value->origin || id == KEY_ITERATIONS)) continue;

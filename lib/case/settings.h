@@ -9,7 +9,7 @@
 typedef struct {
     const Case *spec; /* borrowed */
     bool si;
-    const CaseSection *sections[SECTION_COUNT]; /* whose values these are; NULL for the defaults */
+    const CaseSection *sections[MAX_SECTIONS]; /* whose values these are; NULL for the defaults */
     Value values[MAX_KEYS], defaults[MAX_KEYS];
 } Settings;
 

@@ -9,28 +9,19 @@
 #include "case/keys.h"
 #include "case/words.h"
 
-/* The drop's key for each ParameterKind. */
-static const KeyId KEY_OF[] = {KEY_TENSION,    KEY_CAPILLARY, KEY_VISCOSITY_RATIO, KEY_BUOYANCY,
-                               KEY_ELASTICITY, KEY_COVERAGE,  KEY_DIFFUSIVITY,     KEY_CENTER};
-
-/* A tension and a capillary number are one property. */
-static unsigned bit_of(ParameterKind kind) {
-    return 1U << (unsigned)(kind == PARAMETER_CAPILLARY ? PARAMETER_TENSION : kind);
-}
-
-unsigned own_parameters(const Settings *settings) {
-    unsigned bits = 0;
-    for (size_t kind = 0; kind < COUNT_OF(KEY_OF); kind++)
-        if (settings->values[KEY_OF[kind]].origin) bits |= bit_of((ParameterKind)kind);
-    return bits;
-}
-
 /* One item of the list. */
 typedef struct {
-    size_t drop; /* the number of drops, for [fluid] */
-    ParameterKind kind;
-    size_t first_axis, axes;
+    Parameter first; /* its drop is the number of drops, for [fluid] */
+    size_t axes;
 } Item;
+
+static Status refuse_key(void) {
+    failure_record("only center");
+    for (KeyId id = KEY_FIRST_OF_EFFECTS; id < KEY_COUNT; id++)
+        if (KEYS[id].section == SECTION_DROP && KEYS[id].property->derivative)
+            failure_record("%s, %s", failure_message(), KEYS[id].name);
+    return FAIL(STATUS_BAD_INPUT, "%s can vary", failure_message());
+}
 
 static Status find_owner(const Problem *problem, char *title, SectionKind *section, size_t *drop) {
     const char *name = NULL;
@@ -54,7 +45,7 @@ static Status parse_item(const Problem *problem, char *text, Item *item) {
     char *dot = strrchr(text, '.');
     const char *axis = dot && strlen(dot) == 2 ? strcasestr("xyz", dot + 1) : NULL;
     if (axis) {
-        item->first_axis = 3 - strlen(axis);
+        item->first.axis = 3 - strlen(axis);
         *dot = '\0';
         dot = strrchr(text, '.');
     }
@@ -63,51 +54,62 @@ static Status parse_item(const Problem *problem, char *text, Item *item) {
     *dot = '\0';
     SectionKind section = SECTION_COUNT;
     KeyId id = KEY_NONE;
-    TRY(find_owner(problem, text, &section, &item->drop));
+    TRY(find_owner(problem, text, &section, &item->first.drop));
     TRY(key_find(section, dot + 1, &id));
-    const char *name = KEYS[id == KEY_GRAVITY ? KEY_BUOYANCY : id].name;
-    size_t kind = 0;
-    while (kind < COUNT_OF(KEY_OF) && strcmp(KEYS[KEY_OF[kind]].name, name) != 0) kind++;
-    if (kind == COUNT_OF(KEY_OF))
-        return FAIL(STATUS_BAD_INPUT, "only tension, capillary, viscosity_ratio, buoyancy, elasticity, "
-                                      "coverage, diffusivity and center can vary");
-    if (axis && KEYS[id].count == 1) return FAIL(STATUS_BAD_INPUT, "%s has no components", name);
-    item->kind = (ParameterKind)kind;
-    item->axes = axis ? 1 : KEYS[id].count;
+    const Key *key = &KEYS[id];
+    if (id != KEY_CENTER && !(key->property && key->property->derivative)) return refuse_key();
+    if (axis && key->count == 1) return FAIL(STATUS_BAD_INPUT, "%s has no components", key->name);
+    item->first.effect = key->effect;
+    item->first.property = key->property;
+    item->axes = axis ? 1 : key->count;
     return STATUS_OK;
 }
 
-static bool has_property(const Fluid *fluid, ParameterKind kind) {
-    if (kind == PARAMETER_COVERAGE) return fluid->surfactant.law == SURFACTANT_LANGMUIR;
-    return (kind != PARAMETER_ELASTICITY && kind != PARAMETER_DIFFUSIVITY) ||
-           fluid->surfactant.law != SURFACTANT_NONE;
+static bool has_meaning(const Problem *problem, const Parameter *parameter, size_t drop) {
+    const Fluid *fluid = &problem->fluids[drop];
+    const Property *property = parameter->property;
+    return !property || (effect_acts(parameter->effect, fluid, &problem->far_field) &&
+                         (!property->limit ||
+                          property->limit(fluid->values + effect_slot(parameter->effect, NULL), 0) > 0));
+}
+
+/* A tension and a capillary number are one number. */
+static bool is_same_number(const Parameter *a, const Parameter *b) {
+    if (!a->property || !b->property) return a->property == b->property && a->axis == b->axis;
+    return parameter_slot(a) == parameter_slot(b);
 }
 
 static Status add_parameter(Setup *setup, const Item *item, size_t axis) {
     Problem *problem = &setup->problem;
-    const bool of_fluid = item->drop == problem->drops;
-    const Key *key = &KEYS[KEY_OF[item->kind]];
+    const Parameter *first = &item->first;
+    const bool of_fluid = first->drop == problem->drops;
+    const Key *key = &KEYS[first->property ? key_of_property(first->property) : KEY_CENTER];
     problem->parameters = memory_grow(problem->parameters, problem->parameter_count, sizeof(Parameter));
     Parameter *added = &problem->parameters[problem->parameter_count++];
     *added = (Parameter){memory_format("%s%s.%s%.*s", of_fluid ? "fluid" : "drop.",
-                                       of_fluid ? "" : problem->names[item->drop], key->name,
+                                       of_fluid ? "" : problem->names[first->drop], key->name,
                                        key->count > 1 ? 2 : 0, &".x.y.z"[2 * axis]),
-                         item->kind, axis, NEW(bool, problem->drops), problem->drops};
+                         first->effect,
+                         first->property,
+                         axis,
+                         NEW(bool, problem->drops),
+                         problem->drops};
     for (size_t drop = problem->drops; drop-- > 0;) {
         added->acts_on[drop] =
-            has_property(&problem->fluids[drop], item->kind) &&
-            (of_fluid ? !(setup->own_keys[drop] & bit_of(item->kind)) : drop == item->drop);
+            has_meaning(problem, added, drop) &&
+            (of_fluid ? !(setup->own_keys[drop] >> parameter_slot(added) & 1U) : drop == first->drop);
         if (added->acts_on[drop]) added->drop = drop;
     }
     if (added->drop == problem->drops)
-        return FAIL(STATUS_BAD_INPUT, "it would change nothing, since %s",
-                    of_fluid ? "every drop has its own, or no surfactant with that key"
-                             : "the drop has no surfactant with that key");
-    if (item->kind == PARAMETER_CAPILLARY && isinf(problem->fluids[added->drop].capillary))
-        return FAIL(STATUS_BAD_INPUT, "it starts as inf; vary the tension");
+        return FAIL(STATUS_BAD_INPUT, "it would change nothing, since %s no %s with that key",
+                    of_fluid ? "every drop has its own, or" : "the drop has", first->effect->name);
+    if (first->property &&
+        !isfinite(property_convert(first->property, problem->viscosity,
+                                   problem->fluids[added->drop].values[parameter_slot(added)])))
+        return FAIL(STATUS_BAD_INPUT, "it starts as inf; vary the %s",
+                    first->property[1].inverse ? first->property[1].name : "others, or give it a value");
     for (const Parameter *earlier = problem->parameters; earlier && earlier < added; earlier++)
-        if (bit_of(earlier->kind) == bit_of(added->kind) && earlier->axis == axis &&
-            earlier->acts_on[added->drop])
+        if (is_same_number(earlier, added) && earlier->acts_on[added->drop])
             return FAIL(STATUS_BAD_INPUT, "that varies already, as %s", earlier->name);
     return STATUS_OK;
 }
@@ -120,10 +122,12 @@ static Status take_item(Setup *setup, const char *typed, bool adds) {
     const Status status = parse_item(&setup->problem, text, &item);
     free(text);
     TRY(status);
-    if (item.kind == PARAMETER_CENTER && !(setup->optimize.controls & CONTROL_BIT(CONTROL_FLOW)))
+    if (!item.first.property && !(setup->optimize.controls & CONTROL_BIT(CONTROL_FLOW)))
         return FAIL(STATUS_BAD_INPUT, "a centre cannot vary beside the drop's shape; leave out one of them");
-    if (item.drop < setup->problem.drops) setup->own_keys[item.drop] |= bit_of(item.kind);
-    for (size_t k = 0; adds && k < item.axes; k++) TRY(add_parameter(setup, &item, item.first_axis + k));
+    const Property *property = item.first.property;
+    for (size_t k = 0; property && item.first.drop < setup->problem.drops && k < property->count; k++)
+        setup->own_keys[item.first.drop] |= 1U << (effect_slot(item.first.effect, property) + k);
+    for (size_t k = 0; adds && k < item.axes; k++) TRY(add_parameter(setup, &item, item.first.axis + k));
     return STATUS_OK;
 }
 

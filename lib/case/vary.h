@@ -4,9 +4,6 @@
 
 #include "case/settings.h"
 
-/* For Setup.own_keys, from the loaded keys of a drop. */
-unsigned own_parameters(const Settings *settings);
-
 /* Once all the drops are there. */
 Status resolve_vary(const Settings *settings, Setup *setup);
 

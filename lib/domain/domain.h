@@ -57,6 +57,8 @@ struct DomainKind {
     void (*destroy)(void *tables);
     /* Whether the flow suits the domain, about a point in the fluid. The message goes on from "the flow". */
     Status (*admits)(const Domain *domain, const SampledFlow *flow, Vec3 about);
+    /* Keys, as for -s, that put it round a drop of radius 1 at the origin. The adjoint's test tries each. */
+    const char *examples[2];
 };
 
 /* A boundary that the point lies behind, by more than rounding error, and its foot there; or NULL. */

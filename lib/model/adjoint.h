@@ -1,9 +1,9 @@
 /* The adjoint of the model, from Fikl and Bodony with the corrections in share/doc/method.md. Following the
  * grid's nodes,
  *
- *     -dX* / dt = (u - V) . grad X* + the source of model/adjoint_flow.h,
+ *     -dX* / dt = (u - v) . grad X* + the source of model/adjoint_flow.h,
  *
- * and likewise for the surfactant's G*. */
+ * and likewise for each field's G*. */
 #ifndef MODEL_ADJOINT_H
 #define MODEL_ADJOINT_H
 
@@ -20,7 +20,7 @@ Status adjoint_add_measurements(Model *model, const double *position, MeasuredRa
 Status adjoint_at_start(Model *model, const double *record, const double *adjoint, double *by_parameter);
 
 /* Sets the rate of the adjoint state, given the record of model_rate at that time; and the sensitivities of
- * AdjointRates. */
+ * adjoint_flow_solve. */
 Status adjoint_rate(Model *model, double time, const double *record, const double *adjoint, double *rate,
                     double *sensitivity);
 

@@ -1,139 +1,108 @@
 #include "model/adjoint_flow.h"
 
-#include <stdlib.h>
-
-#include "base/dense.h"
 #include "base/memory.h"
 #include "model/cost.h"
-#include "model/sensitivity.h"
-#include "model/sources.h"
-#include "model/surfactant.h"
+#include "physics/viscosity.h"
 #include "surface/calculus.h"
 
-typedef struct {
-    const Model *model;
-    const BaseFlow *base;
-    const AdjointState *state;
-    const AdjointRates *rates;
-    double *pull, *inner; /* [drop][3][nodes]: G grad G*, or NULL; and the adjoint's f- */
-} Instant;
-
-static DropState drop_state(const Instant *instant, size_t drop, const double *gradient) {
-    const Model *model = instant->model;
+static DropState drop_state(const Model *model, const BaseFlow *base, size_t drop, const double *gradient) {
     return (DropState){&model->problem->cost,
                        &model->problem->targets[drop],
                        &model->solver.surfaces[drop],
-                       instant->base->time,
-                       instant->base->velocity + 3 * model->solver.sphere->nodes * drop,
+                       base->time,
+                       base->velocity + 3 * model->solver.sphere->nodes * drop,
                        gradient};
 }
 
-static void set_jump(const Instant *instant, size_t drop) {
-    const Model *model = instant->model;
-    const size_t nodes = model->solver.sphere->nodes, start = 3 * nodes * drop;
-    const DropState state = drop_state(instant, drop, NULL);
-    double *load = instant->state->position
-                       ? DUPLICATE(double, instant->state->position + nodes * drop, nodes)
-                       : NEW(double, nodes);
+static void set_jump(const Model *model, const BaseFlow *base, const DropAdjoint *adjoint) {
+    const size_t nodes = model->solver.sphere->nodes;
+    const DropState state = drop_state(model, base, adjoint->index, NULL);
+    SCOPED double *load = DUPLICATE(double, adjoint->position.value, nodes);
     cost_add_velocity_derivative(&state, load);
-    for (size_t i = 0; i < nodes; i++)
-        vec3_put(model->jump + start, nodes, i,
-                 vec3_scale(-load[i], vec3_at(state.surface->normal, nodes, i)));
-    free(load);
-    for (size_t i = start; instant->pull && i < start + 3 * nodes; i++) {
-        instant->pull[i] = model->tensions[drop].concentration[i % nodes] * instant->state->gradient[i];
-        model->jump[i] -= instant->pull[i];
-    }
+    drop_adjoint_jump(adjoint, load, model->jump + 3 * nodes * adjoint->index);
 }
 
-/* A normal displacement dilutes the surfactant, and changes the metric in which it diffuses. */
-static void add_surfactant_sources(const DropAdjoint *adjoint, double diffusivity, double *reaction,
-                                   double *source) {
-    const Surface *surface = adjoint->surface;
-    const Tension *tension = adjoint->tension;
-    const size_t nodes = surface->sphere->nodes;
-    surfactant_reaction(surface, diffusivity, tension->by_concentration, adjoint->surfactant_gradient,
-                        adjoint->gradient, reaction);
-    for (size_t i = 0; i < nodes; i++) {
-        const Vec3 slope = vec3_at(tension->concentration_gradient, nodes, i);
-        double bending[9];
-        surface_shape_operator(surface, i, bending);
-        const Vec3 bent = vec3_step(vec3_scale(surface->curvature[i], slope), -2, vec3_apply(bending, slope));
-        source[i] -= surface->curvature[i] * tension->concentration[i] * reaction[i] +
-                     diffusivity * vec3_dot(vec3_at(adjoint->surfactant_gradient, nodes, i), bent);
+static double by_amplitude(const DropAdjoint *adjoint, const Adjoint *flows, const Flow *flow) {
+    const Drop *drop = &adjoint->model->drops[adjoint->index];
+    const size_t nodes = drop->surface->sphere->nodes;
+    if (flow->effect) {
+        const Site *site = drop_site(drop, flow->effect);
+        if (!site) return 0;
+        const Adjoint own = drop_adjoint_at(adjoint, site, *flows);
+        return flow->effect->drive->derivative(site, &own, flow);
     }
+    SCOPED double *velocity = NEW(double, 3 * nodes);
+    flow_add_velocity(flow, 1, nodes, drop->surface->points, velocity);
+    return -surface_inner_product(drop->surface, adjoint->model->density + 3 * nodes * adjoint->index,
+                                  velocity);
 }
 
-static void set_rates(const Instant *instant, size_t drop, double *sensitivity) {
-    const Model *model = instant->model;
+static double by_property(const DropAdjoint *adjoint, const Adjoint *flows, const Parameter *parameter) {
+    if (!parameter->property || !parameter->acts_on[adjoint->index]) return 0;
+    const Site *site = drop_site(&adjoint->model->drops[adjoint->index], parameter->effect);
+    const Adjoint own = drop_adjoint_at(adjoint, site, *flows);
+    return parameter->property->derivative(site, &own, parameter_own_slot(parameter));
+}
+
+/* `inner` is the adjoint's f- on all the drops if the jump has a tangential part, and otherwise room for it.
+ */
+static void add_sources(const BaseFlow *base, const DropAdjoint *adjoint, double *inner,
+                        double *sensitivity) {
+    const Model *model = adjoint->model;
     const Problem *problem = model->problem;
-    const Surface *surface = &model->solver.surfaces[drop];
-    const Sphere *sphere = surface->sphere;
-    const Fluid *fluid = &problem->fluids[drop];
-    const Tension *tension = model_tension(model, drop);
-    const size_t nodes = sphere->nodes, start = 3 * nodes * drop;
-    double *gradient = SCRATCH(double, 21 * nodes + 3 * sphere->modes),
-           *source = instant->rates->source + nodes * drop;
-    double *adjoint_gradient = gradient + 9 * nodes, *adjoint_laplacian = gradient + 18 * nodes,
-           *adjoint_modes = gradient + 21 * nodes;
-    if (fluid->viscosity_ratio != 1 || cost_reads_velocity(problem))
-        surface_differentiate(surface, 3, instant->base->velocity_modes + 3 * sphere->modes * drop, gradient,
-                              NULL);
-    sphere_analyze(sphere, 3, model->velocity + start, adjoint_modes);
-    surface_differentiate(surface, 3, adjoint_modes, adjoint_gradient, adjoint_laplacian);
-    if (!tension)
-        inner_from_density(fluid->viscosity_ratio, nodes, model->density + start, instant->inner + start);
-    const DropAdjoint adjoint = {surface,
-                                 tension,
-                                 instant->base->inner + start,
-                                 model->velocity + start,
-                                 model->density + start,
-                                 adjoint_gradient,
-                                 instant->pull ? instant->state->gradient + start : NULL};
+    const Drop *drop = &model->drops[adjoint->index];
+    const Sphere *sphere = model->solver.sphere;
+    const size_t nodes = sphere->nodes, start = 3 * nodes * adjoint->index;
+    const bool tangential = problem->has_tangential_jump;
+    SCOPED double *gradient = SCRATCH(double, 9 * nodes), *adjoint_gradient = SCRATCH(double, 9 * nodes),
+                  *laplacian = SCRATCH(double, 3 * nodes), *modes = SCRATCH(double, 3 * sphere->modes),
+                  *jump = tangential ? SCRATCH(double, 3 * nodes) : NULL;
+    if (drop->fluid->viscosity_ratio != 1 || cost_reads_velocity(problem))
+        surface_differentiate(drop->surface, 3, base->velocity_modes + 3 * sphere->modes * adjoint->index,
+                              gradient, NULL);
+    sphere_analyze(sphere, 3, model->velocity + start, modes);
+    surface_differentiate(drop->surface, 3, modes, adjoint_gradient, laplacian);
+    if (tangential)
+        drop_traction(drop, jump, model->resultant + start);
+    else
+        inner_from_density(drop->fluid->viscosity_ratio, nodes, model->density + start, inner + start);
 
-    for (size_t i = 0; i < nodes; i++)
-        source[i] = vec3_dot(vec3_from(fluid->buoyancy), vec3_at(adjoint.velocity, nodes, i));
-    const DropState state = drop_state(instant, drop, gradient);
-    cost_add_running_derivative(&state, source);
-    add_viscous_source(surface, fluid->viscosity_ratio,
-                       &(SurfaceFlow){gradient, adjoint.inner, tension ? tension->gradient : NULL},
-                       &(SurfaceFlow){adjoint_gradient, instant->inner + start,
-                                      instant->pull ? instant->pull + start : NULL},
-                       source);
-    add_capillary_source(surface, tension ? 1 : 1 / fluid->capillary, tension ? tension->value : NULL,
-                         adjoint_gradient, adjoint_laplacian, source);
-    for (size_t i = 0; tension && i < nodes; i++)
-        source[i] -= tension->normal_slope[i] * gradient_trace(adjoint_gradient, nodes, i);
-    if (tension && adjoint.surfactant_gradient)
-        add_surfactant_sources(&adjoint, fluid->surfactant.diffusivity,
-                               instant->rates->reaction + nodes * drop, source);
-    sensitivity_of_drop(problem, drop, &adjoint, sensitivity);
-    free(gradient);
+    const Adjoint flows = {
+        {base->velocity + start, gradient, base->inner + start, jump},
+        {model->velocity + start, adjoint_gradient, inner + start, tangential ? model->jump + start : NULL},
+        .laplacian = laplacian};
+    const DropState state = drop_state(model, base, adjoint->index, gradient);
+    cost_add_running_derivative(&state, adjoint->position.source);
+    drop_adjoint_add_sources(adjoint, &flows, false);
+    for (size_t i = 0; i < problem->far_field.count; i++)
+        *sensitivity++ = by_amplitude(adjoint, &flows, &problem->far_field.flows[i]);
+    for (size_t i = 0; i < problem->parameter_count; i++)
+        sensitivity[i] = by_property(adjoint, &flows, &problem->parameters[i]);
 }
 
-static Status solve(Model *model, const Instant *instant) {
-    const size_t drops = model->problem->drops, channels = problem_channels(model->problem);
-    for (size_t drop = 0; drop < drops; drop++) set_jump(instant, drop);
+Status adjoint_flow_solve(Model *model, const BaseFlow *base, const DropAdjoint *adjoints,
+                          double *sensitivity) {
+    const size_t drops = model->problem->drops, channels = problem_channels(model->problem),
+                 size = 3 * model->solver.sphere->nodes;
+    const DropRange own = model->own;
+    for (size_t drop = own.first; drop < own.end; drop++) set_jump(model, base, &adjoints[drop]);
+    ranks_share(drops, size, model->jump);
     TRY(model_solve_for(model, &(Forcing){.jump = model->jump}));
-    if (model->tensions)
-        solver_inner_traction(&model->solver, &model->forcing, model->density, instant->inner);
-    double *shares = NEW_ROWS(double, drops, channels);
-#pragma omp parallel for if (drops > 1)
-    for (size_t drop = 0; drop < drops; drop++) set_rates(instant, drop, shares + channels * drop);
-    for (size_t i = 0; i < channels; i++) instant->rates->sensitivity[i] = 0;
-    for (size_t drop = 0; drop < drops; drop++)
-        dense_add(channels, 1, shares + channels * drop, instant->rates->sensitivity);
-    free(shares);
+    SCOPED double *inner = SCRATCH_ROWS(double, drops, size), *shares = SCRATCH_ROWS(double, drops, channels);
+    if (model->problem->has_tangential_jump)
+        solver_inner_traction(&model->solver, &model->forcing, model->density, inner);
+#pragma omp parallel for if (own.end - own.first > 1)
+    for (size_t drop = own.first; drop < own.end; drop++)
+        add_sources(base, &adjoints[drop], inner, shares + channels * drop);
+    ranks_add_up(drops, channels, shares, sensitivity);
     return STATUS_OK;
 }
 
-Status adjoint_flow_solve(Model *model, const BaseFlow *base, const AdjointState *state,
-                          const AdjointRates *rates) {
-    const size_t size = 3 * model->solver.sphere->nodes * model->problem->drops;
-    const Instant instant = {
-        model, base, state, rates, state->gradient ? SCRATCH(double, size) : NULL, SCRATCH(double, size)};
-    const Status status = solve(model, &instant);
-    free(instant.pull);
-    free(instant.inner);
-    return status;
+void adjoint_flow_add_by_center(const Model *model, size_t drop, const double *jump, double *by_parameter) {
+    for (size_t index = 0; index < model->problem->parameter_count; index++) {
+        const Parameter *parameter = &model->problem->parameters[index];
+        if (!parameter->property && parameter->drop == drop)
+            by_parameter[index] -= surface_integral(&model->solver.surfaces[drop],
+                                                    jump + parameter->axis * model->solver.sphere->nodes);
+    }
 }

@@ -4,7 +4,6 @@
 
 #include "base/report.h"
 #include "model/model.h"
-#include "model/surfactant.h"
 #include "stokes/far_check.h"
 
 void gap_name_sides(const Problem *problem, const Gap *gap, char words[GAP_WORDS]) {
@@ -27,7 +26,7 @@ static Status check_gap(const Problem *problem, const Surface *surfaces) {
 }
 
 static Status blame(const Flow *flow) {
-    return FAIL(STATUS_BAD_INPUT, "the %s '%s' (%s) %s", flow_is_tension(flow) ? "field" : "flow", flow->name,
+    return FAIL(STATUS_BAD_INPUT, "the %s '%s' (%s) %s", flow->effect ? "field" : "flow", flow->name,
                 flow->origin, failure_message());
 }
 
@@ -48,32 +47,25 @@ static Status check_flows_on_drop(const FarField *far_field, const Surface *surf
     return STATUS_OK;
 }
 
-/* The ripples of an earlier run may take it a little below zero. */
-static Status check_concentration(const Problem *problem, size_t drop, size_t nodes) {
-    const Surfactant *surfactant = &problem->fluids[drop].surfactant;
-    const double ripple = -0.05;
-    for (const double *value = problem->concentration + nodes * drop;
-         value < problem->concentration + nodes * (drop + 1); value++) {
-        const char *fault =
-            surfactant->law == SURFACTANT_NONE && *value != 0 ? "but the drop has no surfactant"
-            : *value < ripple                                 ? "which is negative"
-            : surfactant_filling(surfactant, *value) >= 1     ? "which fills up the surface at this coverage"
-                                                              : NULL;
-        if (fault)
-            return FAIL(STATUS_BAD_INPUT, "the concentration on drop '%s' reaches %.4g, %s",
-                        problem->names[drop], *value, fault);
+/* Each property stays in its own range when it varies, but an effect may limit them together. */
+static Status check_effects(const Problem *problem, size_t index, const Surface *surface) {
+    const size_t nodes = surface->sphere->nodes;
+    Drop drop;
+    problem_describe_drop(problem, index, surface, &drop);
+    for (Site *site = drop.sites; site < drop.sites + drop.count; site++) {
+        if (site->effect->admits && site->effect->admits(site->values, ~0U, &(size_t){0}) != STATUS_OK)
+            return FAIL(STATUS_BAD_INPUT, "drop '%s': %s", drop.name, failure_message());
+        if (site->effect->field) site->field.value = problem->first_fields + nodes * site->row;
     }
-    return STATUS_OK;
-}
-
-/* Each of the two stays in its own range when they vary, but Langmuir's law limits them together. */
-static Status check_law(const Problem *problem, size_t drop) {
-    const Surfactant *surfactant = &problem->fluids[drop].surfactant;
-    if (surfactant->law == SURFACTANT_NONE || surfactant->elasticity < surfactant_most_elasticity(surfactant))
-        return STATUS_OK;
-    return FAIL(STATUS_BAD_INPUT,
-                "the elasticity and the coverage leave drop '%s' no tension at the first concentration",
-                problem->names[drop]);
+    for (size_t field = 0; field < problem->field_count; field++) {
+        const Effect *effect = problem->fields[field];
+        const double *values = problem->first_fields + nodes * (field * problem->drops + index);
+        for (size_t i = 0; i < nodes && !drop_site(&drop, effect); i++)
+            if (values[i] != 0)
+                return FAIL(STATUS_BAD_INPUT, "the %s on drop '%s' reaches %.4g, but the drop has no %s",
+                            effect->field->name, drop.name, values[i], effect->name);
+    }
+    return drop_check(&drop, CHECK_INPUT);
 }
 
 void problem_warn_of_targets(const Problem *problem, const Surface *surfaces) {
@@ -99,9 +91,7 @@ Status problem_admits(const Problem *problem, const Surface *surfaces) {
         if (!surface_is_sound(&surfaces[drop]) && model_unsound(problem, drop) != STATUS_OK)
             return STATUS_BAD_INPUT;
     TRY(check_gap(problem, surfaces));
-    for (size_t drop = 0; drop < problem->drops; drop++) TRY(check_law(problem, drop));
-    for (size_t drop = 0; problem->concentration && drop < problem->drops; drop++)
-        TRY(check_concentration(problem, drop, surfaces->sphere->nodes));
+    for (size_t drop = 0; drop < problem->drops; drop++) TRY(check_effects(problem, drop, &surfaces[drop]));
     for (size_t drop = 0; drop < problem->drops; drop++)
         TRY(check_flows_on_drop(far_field, &surfaces[drop], problem->names[drop]));
     for (size_t i = 0; i < far_field->count; i++)

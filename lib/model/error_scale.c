@@ -23,11 +23,13 @@ static void scale_modes(const Problem *problem, size_t drop, const Surface *surf
     }
 }
 
-/* The amount of surfactant follows the area, which is a derivative of the position and errs as many times
- * more as its degree. */
-static void scale_surfactant(const Problem *problem, size_t drop, const Surface *surface, double *scale) {
-    scale_modes(problem, drop, surface, surface->area / (4 * M_PI), scale);
-    for (int n = 2; n <= surface->sphere->degree; n++)
+/* An amount follows the area, which is a derivative of the position and errs as many times more as its
+ * degree. */
+static void scale_amount(const Problem *problem, size_t row, const Surface *surfaces, double *scale) {
+    const size_t drop = row % problem->drops;
+    scale_modes(problem, drop, &surfaces[drop],
+                problem_field_size(problem, row, surfaces) * surfaces[drop].area / (4 * M_PI), scale);
+    for (int n = 2; n <= surfaces->sphere->degree; n++)
         dense_scale(2 * (size_t)n + 1, n, scale + mode_index(n, -n));
 }
 
@@ -40,8 +42,8 @@ void state_error_scale(const Model *model, const double *state, double cost_of_f
         for (size_t k = 0; k < 3; k++)
             scale_modes(problem, drop, &surfaces[drop], surface_radius(&surfaces[drop]),
                         scale + layout_at(layout, FIELD_POSITION, drop) + k * mode_count(layout->degree));
-    for (size_t drop = 0; problem->has_surfactant && drop < problem->drops; drop++)
-        scale_surfactant(problem, drop, &surfaces[drop], scale + layout_at(layout, FIELD_SURFACTANT, drop));
+    for (size_t row = 0; row < problem_field_rows(problem); row++)
+        scale_amount(problem, row, surfaces, scale + layout_at(layout, FIELD_AMOUNTS, row));
     const size_t cost = layout->start[FIELD_COST];
     scale[cost] = INFINITY;
     if (problem->time.fixed) return;
@@ -81,22 +83,21 @@ void adjoint_error_scale(const Model *model, const double *adjoint, const double
     for (size_t drop = 0; drop < problem->drops; drop++)
         scale_modes(problem, drop, &surfaces[drop], force / surfaces[drop].area,
                     scale + layout_at(layout, FIELD_POSITION_ADJOINT, drop));
-    for (size_t drop = 0; problem->has_surfactant && drop < problem->drops; drop++)
-        scale_modes(problem, drop, &surfaces[drop],
-                    force * surface_radius(&surfaces[drop]) / surfaces[drop].area,
-                    scale + layout_at(layout, FIELD_SURFACTANT_ADJOINT, drop));
+    for (size_t row = 0; row < problem_field_rows(problem); row++) {
+        const Surface *surface = &surfaces[row % problem->drops];
+        scale_modes(problem, row % problem->drops, surface,
+                    force * surface_radius(surface) /
+                        (surface->area * problem_field_size(problem, row, surfaces)),
+                    scale + layout_at(layout, FIELD_AMOUNTS_ADJOINT, row));
+    }
     for (size_t flow = 0; flow < problem->far_field.count; flow++) {
         double speed = 0;
         for (size_t drop = 0; drop < problem->drops; drop++)
             speed += imposed_speed(&problem->far_field.flows[flow], &problem->fluids[drop], &surfaces[drop]);
         scale[layout->size + flow] = speed > 0 ? force * speed * duration : INFINITY;
     }
-    for (size_t i = 0; i < problem->parameter_count; i++) {
-        const size_t drop = problem->parameters[i].drop;
-        const double radius = surface_radius(&surfaces[drop]);
+    for (size_t i = 0; i < problem->parameter_count; i++)
         scale[layout->size + problem->far_field.count + i] =
-            force * radius /
-            parameter_size(&problem->parameters[i], problem->viscosity, &problem->fluids[drop], radius,
-                           duration);
-    }
+            force * surface_radius(&surfaces[problem->parameters[i].drop]) /
+            parameter_size(problem, &problem->parameters[i], surfaces, duration);
 }

@@ -6,7 +6,7 @@
 #include "base/dense.h"
 #include "base/memory.h"
 #include "base/report.h"
-#include "model/scales.h"
+#include "physics/transport.h"
 
 /* The automatic degrees. Each costs two to four times the one before, and every change restarts the stepper.
  */
@@ -51,21 +51,31 @@ void estimator_release(Estimator *estimator) {
  * waves at the rim, which surface tension damps at once. They leave the motion of collision.ini over ten
  * times more accurate than the velocity, and would take twice the degree. */
 static double allowance(const Problem *problem, const Surface *surface, size_t drop, double closeness) {
-    const double most = 12, damped = 1 - exp(-elastic_stiffness(&problem->fluids[drop], surface, NULL) *
-                                             problem_duration(problem) / 10);
+    Drop described;
+    problem_describe_drop(problem, drop, surface, &described);
+    const double most = 12,
+                 damped = 1 - exp(-drop_elastic_stiffness(&described) * problem_duration(problem) / 10);
     return 1 + (most - 1) * closeness * damped;
 }
 
-/* The concentration counts like the shape: by its tail, now and at the lower degree. */
-static void add_surfactant_errors(const Tension *tension, const Sphere *sphere, int lower_degree,
-                                  ErrorParts *parts) {
-    if (tension->tail == 0) return;
-    const size_t kept = mode_count(lower_degree - 2);
-    double *modes = SCRATCH(double, sphere->modes);
-    sphere_analyze(sphere, 1, tension->concentration, modes);
-    parts->shape += tension->tail;
-    parts->if_lower += dense_norm(sphere->modes - kept, modes + kept) / modes[0];
-    free(modes);
+/* The effects' fields count like the shape: by their tails, now and at the lower degree. */
+static void add_field_errors(const Model *model, int lower_degree, ErrorParts *parts) {
+    const Sphere *sphere = model->solver.sphere;
+    const size_t drops = model->problem->drops;
+    SCOPED double *modes = SCRATCH(double, sphere->modes), *if_lower = NEW(double, drops);
+    for (size_t index = model->own.first; index < model->own.end; index++) {
+        const Drop *drop = &model->drops[index];
+        for (const Site *site = drop->sites; site < drop->sites + drop->count; site++) {
+            if (!site->effect->field) continue;
+            sphere_analyze(sphere, 1, site->field.value, modes);
+            if_lower[index] = fmax(if_lower[index], field_tail(site, modes, lower_degree - 2));
+        }
+    }
+    ranks_share(drops, 1, if_lower);
+    for (size_t drop = 0; drop < drops; drop++) {
+        parts[drop].shape += model->reports[drop].tail;
+        parts[drop].if_lower += if_lower[drop];
+    }
 }
 
 void estimator_measure(Estimator *estimator, const Model *model) {
@@ -78,13 +88,11 @@ void estimator_measure(Estimator *estimator, const Model *model) {
     ErrorParts *parts = NEW(ErrorParts, drops), *largest = &estimator->largest;
     estimate_errors(&model->solver, &model->forcing, model->density, model->velocity, degree_below(degree),
                     estimator->memory, parts);
+    if (model->problem->field_count > 0) add_field_errors(model, degree_below(degree), parts);
     *largest = (ErrorParts){0};
     estimator->worst = 0;
     estimator->total = 0;
     for (size_t drop = 0; drop < drops; drop++) {
-        if (model->tensions)
-            add_surfactant_errors(&model->tensions[drop], model->solver.sphere, degree_below(degree),
-                                  &parts[drop]);
         estimator->estimate[drop] = error_total(&parts[drop]);
         if (estimator->estimate[drop] > estimator->estimate[estimator->worst]) estimator->worst = drop;
         const double allowed =

@@ -7,8 +7,7 @@
 #include "base/memory.h"
 #include "model/adjoint_flow.h"
 #include "model/cost.h"
-#include "model/sensitivity.h"
-#include "model/sources.h"
+#include "physics/transport.h"
 #include "surface/calculus.h"
 
 /* The nodes of all the drops. */
@@ -51,8 +50,7 @@ static Status solve_flow(Model *model, const double *modes, InstantFlow *flow, E
     const Problem *problem = model->problem;
     const Solver *solver = &model->solver;
     TRY(model_set(model, problem->time.start, NULL, modes));
-    for (size_t drop = 0; model->tensions && drop < problem->drops; drop++)
-        TRY(tension_check(&model->tensions[drop], problem, drop));
+    TRY(model_check(model, CHECK_STEP, &(size_t){0}));
     TRY(model_solve(model, problem->time.start));
     if (estimator) estimator_measure(estimator, model);
     memcpy(flow->velocity, model->velocity, 3 * all_nodes(problem) * sizeof(double));
@@ -127,16 +125,21 @@ static Status solve_adjoint(Model *model, const double *modes, const InstantFlow
     const Problem *problem = model->problem;
     const Sphere *sphere = model->solver.sphere;
     TRY(model_set(model, 0, NULL, modes));
-    double *velocity_modes = SCRATCH(double, 3 * sphere->modes * problem->drops);
+    SCOPED double *velocity_modes = SCRATCH(double, 3 * sphere->modes * problem->drops),
+                  *inner = inner_traction(model, flow);
     sphere_analyze(sphere, 3 * problem->drops, flow->velocity, velocity_modes);
-    double *inner = inner_traction(model, flow);
-    const BaseFlow base = {0, flow->velocity, velocity_modes, inner};
-    const Status status =
-        adjoint_flow_solve(model, &base, &(AdjointState){0},
-                           &(AdjointRates){adjoint->shape_gradient, NULL, adjoint->sensitivity});
-    free(inner);
-    free(velocity_modes);
+    SCOPED DropAdjoint *adjoints = SCRATCH(DropAdjoint, problem->drops);
+    for (size_t drop = model->own.first; drop < model->own.end; drop++)
+        adjoints[drop] = drop_adjoint_create(model, drop, NULL);
+    const Status status = adjoint_flow_solve(model, &(BaseFlow){0, flow->velocity, velocity_modes, inner},
+                                             adjoints, adjoint->sensitivity);
+    for (size_t drop = model->own.first; drop < model->own.end; drop++) {
+        memcpy(adjoint->shape_gradient + sphere->nodes * drop, adjoints[drop].position.source,
+               sphere->nodes * sizeof(double));
+        drop_adjoint_release(&adjoints[drop]);
+    }
     TRY(status);
+    ranks_share(problem->drops, sphere->nodes, adjoint->shape_gradient);
     if (estimator) {
         recall_adjoint_speeds(model, flow, estimator);
         estimator_measure(estimator, model);
@@ -147,8 +150,9 @@ static Status solve_adjoint(Model *model, const double *modes, const InstantFlow
     for (size_t drop = 0; drop < problem->drops; drop++) {
         double *own = adjoint->shape_gradient + sphere->nodes * drop;
         cost_add_closing_derivative(problem, drop, &model->solver.surfaces[drop], own);
-        sensitivity_of_center(problem, drop, &model->solver.surfaces[drop], own, NULL,
-                              adjoint->sensitivity + problem->far_field.count);
+        SCOPED double *jump = NEW(double, 3 * sphere->nodes);
+        field_subtract_carried(sphere->nodes, own, model->solver.surfaces[drop].normal, jump);
+        adjoint_flow_add_by_center(model, drop, jump, adjoint->sensitivity + problem->far_field.count);
     }
     return STATUS_OK;
 }

@@ -26,7 +26,7 @@ typedef struct {
 typedef struct {
     double *velocity;       /* [drop][3][nodes]: u* */
     double *density;        /* [drop][3][nodes]: q* */
-    double *shape_gradient; /* [drop][nodes]: G, with dJ = integral of G (dx.n) dS */
+    double *shape_gradient; /* [drop][nodes]: Phi, with dJ = integral of Phi (dx.n) dS */
     double *sensitivity;    /* [problem_channels] */
 
     size_t iterations;

@@ -3,19 +3,19 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/dense.h"
 #include "base/memory.h"
 #include "base/vec3.h"
 #include "model/cost.h"
 #include "model/films.h"
-#include "model/surfactant.h"
 #include "model/tangential.h"
+#include "physics/transport.h"
 #include "surface/calculus.h"
 
 Model model_create(const Problem *problem, int degree) {
     const Solver solver =
         solver_create(degree, problem->drops, problem->fluids, &problem->domain, &problem->layer);
     const size_t size = 3 * solver.sphere->nodes * problem->drops;
+    const DropRange own = ranks_block(problem->drops);
     return (Model){.problem = problem,
                    .state = layout_of_state(problem, degree),
                    .record = layout_of_record(problem, degree),
@@ -23,7 +23,9 @@ Model model_create(const Problem *problem, int degree) {
                    .solver = solver,
                    .guess = guess_create(fluids_differ(problem->drops, problem->fluids) ? size : 0),
                    .unsound = problem->drops,
-                   .tensions = tensions_create(problem, problem->drops, solver.sphere),
+                   .own = own,
+                   .drops = drops_create(problem, solver.surfaces, own),
+                   .reports = NEW(DropReport, problem->drops),
                    .jump = SCRATCH(double, size),
                    .resultant = SCRATCH(double, size),
                    .density = NEW(double, size),
@@ -36,7 +38,8 @@ Model model_create(const Problem *problem, int degree) {
 void model_release(Model *model) {
     if (!model->problem) return;
     solver_release(&model->solver);
-    tensions_destroy(model->tensions);
+    drops_destroy(model->drops, model->own);
+    free(model->reports);
     free(model->guess.past);
     free(model->jump);
     free(model->resultant);
@@ -68,25 +71,47 @@ Status model_place(Model *model, const double *position) {
     return model->placed ? STATUS_OK : model_unsound(model->problem, model->unsound);
 }
 
+static DropReport report_of(const Problem *problem, const Drop *drop) {
+    DropReport report = {drop->tension.least, drop->tension.most, drop_stiffness(drop),
+                         .elastic_stiffness = drop_elastic_stiffness(drop)};
+    for (size_t field = 0; field < problem->field_count; field++) {
+        const Site *site = drop_site(drop, problem->fields[field]);
+        if (site && site->field.tail > report.tail) {
+            report.tail = site->field.tail;
+            report.tail_field = (double)field;
+        }
+        for (size_t i = 0; site && site->effect->field->first > 0 && i < drop->surface->sphere->nodes; i++)
+            if (site->field.value[i] < report.least * site->effect->field->first) {
+                report.least = site->field.value[i] / site->effect->field->first;
+                report.least_field = (double)field;
+            }
+    }
+    return report;
+}
+
 Status model_set(Model *model, double time, const Layout *layout, const double *values) {
     const Problem *problem = model->problem;
     TRY(model_place(model, values + (layout ? layout->start[FIELD_POSITION] : 0)));
-    if (!model->tensions) return STATUS_OK;
-    const size_t nodes = model->solver.sphere->nodes;
-#pragma omp parallel for if (problem->drops > 1)
-    for (size_t drop = 0; drop < problem->drops; drop++) {
-        const Surface *surface = &model->solver.surfaces[drop];
-        Tension *tension = &model->tensions[drop];
-        if (problem->has_surfactant && layout)
-            surface_from_amount(surface, 1, values + layout_at(layout, FIELD_SURFACTANT, drop),
-                                tension->concentration);
-        else if (problem->has_surfactant)
-            memcpy(tension->concentration, problem->concentration + nodes * drop, nodes * sizeof(double));
-        tension_set(tension, problem, drop, surface, time);
-    }
-    for (size_t drop = 0; drop < problem->drops; drop++)
-        TRY(tension_check_room(&model->tensions[drop], problem, drop));
-    return STATUS_OK;
+    drops_set(problem, model->drops, model->own, &model->solver.neighbours, time,
+              layout ? values + layout->start[FIELD_AMOUNTS] : NULL, problem->first_fields);
+    for (size_t drop = model->own.first; drop < model->own.end; drop++)
+        model->reports[drop] = report_of(problem, &model->drops[drop]);
+    ranks_share(problem->drops, sizeof(DropReport) / sizeof(double), (double *)model->reports);
+    return model_check(model, CHECK_STAGE, &(size_t){0});
+}
+
+Status model_check(const Model *model, Occasion occasion, size_t *faulty) {
+    const size_t drops = model->problem->drops;
+    Status status = STATUS_OK;
+    size_t drop = model->own.first;
+    while (drop < model->own.end && (status = drop_check(&model->drops[drop], occasion)) == STATUS_OK) drop++;
+    *faulty = drops;
+    if ((status = ranks_agree(status)) == STATUS_OK) return STATUS_OK;
+    SCOPED double *failed = NEW(double, drops);
+    if (drop < model->own.end) failed[drop] = 1;
+    ranks_share(drops, 1, failed);
+    for (*faulty = 0; failed[*faulty] == 0;) ++*faulty;
+    return status;
 }
 
 Status model_solve_for(Model *model, const Forcing *forcing) {
@@ -95,30 +120,14 @@ Status model_solve_for(Model *model, const Forcing *forcing) {
                         &model->iterations);
 }
 
-/* jump = (tension curvature - buoyancy.x) n - grad tension. Surface tension has no net force or torque, but
- * its quadrature does, and that error would move a drop at a speed that does not fall with lambda as the true
- * ones do. So the resultant is that of buoyancy alone. */
-static void set_jump(const Model *model, size_t drop) {
-    const Surface *surface = &model->solver.surfaces[drop];
-    const Fluid *fluid = &model->problem->fluids[drop];
-    const Tension *tension = model_tension(model, drop);
-    const size_t nodes = surface->sphere->nodes;
-    const Vec3 buoyancy = vec3_from(fluid->buoyancy);
-    const double uniform = 1 / fluid->capillary;
-    double *jump = model->jump + 3 * nodes * drop, *resultant = model->resultant + 3 * nodes * drop;
-    for (size_t i = 0; i < nodes; i++) {
-        const Vec3 normal = vec3_at(surface->normal, nodes, i);
-        const double capillary = (tension ? tension->value[i] : uniform) * surface->curvature[i];
-        const double hydrostatic = -vec3_dot(buoyancy, vec3_at(surface->points, nodes, i));
-        vec3_put(jump, nodes, i, vec3_scale(capillary + hydrostatic, normal));
-        vec3_put(resultant, nodes, i, vec3_scale(hydrostatic, normal));
-    }
-    if (tension) dense_add(3 * nodes, -1, tension->gradient, jump);
-}
-
 Forcing model_forcing(const Model *model, double time) {
-#pragma omp parallel for if (model->problem->drops > 1)
-    for (size_t drop = 0; drop < model->problem->drops; drop++) set_jump(model, drop);
+    const size_t size = 3 * model->solver.sphere->nodes;
+    const DropRange own = model->own;
+#pragma omp parallel for if (own.end - own.first > 1)
+    for (size_t drop = own.first; drop < own.end; drop++)
+        drop_traction(&model->drops[drop], model->jump + size * drop, model->resultant + size * drop);
+    ranks_share(model->problem->drops, size, model->jump);
+    ranks_share(model->problem->drops, size, model->resultant);
     return (Forcing){model->jump, model->resultant, &model->problem->far_field,
                      problem_phase(model->problem, time)};
 }
@@ -128,7 +137,7 @@ Status model_solve(Model *model, double time) {
     return model_solve_for(model, &forcing);
 }
 
-/* The surfactant slips past the grid as that truly moves, after the filter and the cut. */
+/* The fields slip past the grid as that truly moves, after the filter and the cut. */
 static void set_drop_rate(const Model *model, size_t drop, double *rate) {
     const Surface *surface = &model->solver.surfaces[drop];
     const Sphere *sphere = surface->sphere;
@@ -137,13 +146,12 @@ static void set_drop_rate(const Model *model, size_t drop, double *rate) {
            *motion = rate + layout_at(&model->state, FIELD_POSITION, drop);
     model->pull[drop] = grid_velocity(model->problem, drop, surface, model->shift[drop], velocity, slip);
     filter_analyze(&model->problem->filter, sphere, 3, slip, motion);
-    if (model->problem->has_surfactant) sphere_synthesize(sphere, 3, motion, slip);
+    if (model->problem->field_count > 0) sphere_synthesize(sphere, 3, motion, slip);
     for (size_t i = 0; i < 3 * sphere->nodes; i++) slip[i] = velocity[i] - slip[i];
-    if (!model->problem->has_surfactant) return;
-    const Tension *tension = &model->tensions[drop];
-    surfactant_rate(surface, model->problem->fluids[drop].surfactant.diffusivity, tension->concentration,
-                    tension->concentration_gradient, slip,
-                    rate + layout_at(&model->state, FIELD_SURFACTANT, drop));
+    const Drop *own = &model->drops[drop];
+    for (const Site *site = own->sites; site < own->sites + own->count; site++)
+        if (site->effect->field)
+            field_rate(site, slip, rate + layout_at(&model->state, FIELD_AMOUNTS, site->row));
 }
 
 /* `stress` is the density or the inner traction, whichever the record has. */
@@ -167,21 +175,26 @@ Status model_rate(Model *model, double time, const double *state, double *rate, 
         cost_running(model->problem, model->solver.surfaces, model->velocity, time);
     if (problem_has_gaps(model->problem) && !model->problem->time.fixed)
         films_shift(&model->solver.neighbours, !model->problem->resolution.automatic, model->shift);
-    double *inner = record && kept->has[FIELD_TRACTION]
-                        ? SCRATCH_ROWS(double, drops, 3 * model->solver.sphere->nodes)
-                        : NULL;
+    SCOPED double *inner = record && kept->has[FIELD_TRACTION]
+                               ? SCRATCH_ROWS(double, drops, 3 * model->solver.sphere->nodes)
+                               : NULL;
     if (inner) solver_inner_traction(&model->solver, &model->forcing, model->density, inner);
 
-        /* The rate and the record are tasks of their own, so that threads can share a lone drop. */
-#pragma omp parallel for collapse(2) schedule(dynamic) if (kinds * drops > 1)
+    memset(rate + layout->start[FIELD_AMOUNTS], 0, layout_field_size(layout, FIELD_AMOUNTS) * sizeof *rate);
+
+    /* The rate and the record are tasks of their own, so that threads can share a lone drop. */
+    const DropRange own = model->own;
+#pragma omp parallel for collapse(2) schedule(dynamic) if (kinds * (own.end - own.first) > 1)
     for (size_t kind = 0; kind < kinds; kind++)
-        for (size_t drop = 0; drop < drops; drop++)
+        for (size_t drop = own.first; drop < own.end; drop++)
             if (kind == 0)
                 set_drop_rate(model, drop, rate);
             else if (record)
                 record_drop(model, drop, inner ? inner : model->density, record);
-    free(inner);
+    layout_share(layout, rate);
+    ranks_share(drops, 1, model->pull);
     if (!record) return STATUS_OK;
+    layout_share(kept, record);
     layout_copy(layout, state, kept, record);
     memcpy(record + kept->start[FIELD_MOTION], rate + layout->start[FIELD_POSITION],
            layout_field_size(kept, FIELD_MOTION) * sizeof *record);

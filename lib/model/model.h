@@ -4,19 +4,31 @@
 #define MODEL_MODEL_H
 
 #include "base/vec3.h"
+#include "model/drops.h"
 #include "model/state.h"
-#include "model/tension.h"
 #include "stokes/guess.h"
 #include "stokes/solver.h"
 
+/* What every rank knows of the effects on a drop. */
+typedef struct {
+    double least_tension, most_tension;
+    double stiffness, elastic_stiffness;
+    double tail, tail_field;   /* the largest tail of a field, and that field's index */
+    double least, least_field; /* likewise the lowest, over its first value, of one that turns negative */
+} DropReport;
+
+/* Whatever is [drop] below holds all the drops, unless it says otherwise. All the functions are collective.
+ */
 typedef struct {
     const Problem *problem;
     Layout state, record, adjoint;
     Solver solver; /* its surfaces are those placed last */
     Guess guess;
     bool placed;
-    size_t unsound;    /* the first drop whose surface is not sound; the number of drops if there is none */
-    Tension *tensions; /* [drop], on those surfaces; NULL where each drop has one tension */
+    size_t unsound;      /* the first drop whose surface is not sound; the number of drops if there is none */
+    DropRange own;       /* the drops of this rank */
+    Drop *drops;         /* [drop], only its own */
+    DropReport *reports; /* [drop] */
 
     /* Of the latest solve, be it forward or adjoint; each [drop][3][nodes]. */
     double *jump, *resultant, *density, *velocity;
@@ -25,25 +37,24 @@ typedef struct {
     /* Of the latest rate. */
     Vec3 *shift;  /* [drop], from films_shift */
     double *pull; /* [drop], from grid_velocity */
-    double *slip; /* [drop][3][nodes]: u - V */
+    double *slip; /* [drop][3][nodes], only its own: u - v */
 } Model;
 
 /* The problem must outlive the model.  */
 Model model_create(const Problem *problem, int degree);
 void model_release(Model *model);
 
-static inline const Tension *model_tension(const Model *model, size_t drop) {
-    return model->tensions ? &model->tensions[drop] : NULL;
-}
-
 /* Every failure below is a STATUS_BREAKDOWN. */
 
 /* Puts the surfaces at position[drop][3][modes], at no cost if they are there. Fails unless all are sound. */
 Status model_place(Model *model, const double *position);
 
-/* Places the surfaces of a state or a record, and sets the tensions. Without a layout it takes the position
- * alone, with the problem's first concentration. */
+/* Places the surfaces of a state or a record, and prepares the effects. Without a layout it takes the
+ * position alone, with the problem's first fields. */
 Status model_set(Model *model, double time, const Layout *layout, const double *values);
+
+/* The effects' checks, once it is set. *faulty is the first drop that fails, or the number of drops. */
+Status model_check(const Model *model, Occasion occasion, size_t *faulty);
 
 /* The drops' own forcing, once the model is set. It borrows the model's jump. */
 Forcing model_forcing(const Model *model, double time);

@@ -8,7 +8,6 @@
 #include "base/memory.h"
 #include "base/report.h"
 #include "model/admissible.h"
-#include "model/scales.h"
 #include "stokes/far_check.h"
 #include "surface/ellipsoid.h"
 #include "surface/neck.h"
@@ -16,8 +15,8 @@
 static const double tail_warning = 1e-3, tail_limit = 0.05;
 static const double drift_warning = 1e-3, drift_limit = 0.05;
 
-/* A concentration that is lower than this is no rounding of zero. */
-static const double least_concentration = -1e-3;
+/* A field that falls below this part of its first value is no rounding of zero. */
+static const double least_amount = -1e-3;
 
 /* No steady drop at a moderate viscosity ratio is longer than this many radii. */
 static const double breakup_length = 2.5;
@@ -53,14 +52,15 @@ Monitor monitor_create(const Estimator *estimator, const Surface *initial, doubl
                              .time = problem->time.start};
     for (size_t drop = 0; drop < drops; drop++) {
         const Surface *surface = &initial[drop];
-        monitor.drops[drop] =
-            (DropMonitor){.first_volume = surface->volume,
-                          .first_tail = surface_tail(surface),
-                          .first_length = long_axis(surface, surface->volume),
-                          .first_anisotropy = surface->anisotropy,
-                          .neck = INFINITY,
-                          .step_limit = stability / drop_stiffness(&problem->fluids[drop], surface, NULL),
-                          .tension = 1};
+        Drop described;
+        problem_describe_drop(problem, drop, surface, &described);
+        monitor.drops[drop] = (DropMonitor){.first_volume = surface->volume,
+                                            .first_tail = surface_tail(surface),
+                                            .first_length = long_axis(surface, surface->volume),
+                                            .first_anisotropy = surface->anisotropy,
+                                            .neck = INFINITY,
+                                            .step_limit = stability / drop_stiffness(&described),
+                                            .tension = 1};
     }
     return monitor;
 }
@@ -152,28 +152,32 @@ static Status inspect_flows(Monitor *monitor, size_t index, const Surface *surfa
                : STATUS_OK;
 }
 
-static Status inspect_tension(Monitor *monitor, size_t index, const Surface *surface, const Tension *tension,
+/* `failed` says that an effect's check has just failed on this drop. */
+static Status inspect_effects(Monitor *monitor, size_t index, const DropReport *report, bool failed,
                               double time) {
     DropMonitor *drop = &monitor->drops[index];
-    const double least = tension->most > 0 ? tension->least / tension->most : 1;
-    if (tension_check(tension, monitor->problem, index) != STATUS_OK) {
-        const double late =
-            least < 0 && monitor->step <= drop->step_limit
-                ? (time - monitor->time) * tension->least / (tension->least - drop->least_tension)
-                : 0;
+    const double least = report->most_tension > 0 ? report->least_tension / report->most_tension : 1;
+    if (failed) {
+        const double late = least < 0 && monitor->step <= drop->step_limit
+                                ? (time - monitor->time) * report->least_tension /
+                                      (report->least_tension - drop->least_tension)
+                                : 0;
         return explain_failure(monitor, index, time - late);
     }
     drop->tension = least;
-    drop->least_tension = tension->least;
-    for (size_t i = 0; i < surface->sphere->nodes; i++)
-        if (first_time(&monitor->warned_negative, tension->concentration[i] < least_concentration))
-            report_warning("at t = %.6g the concentration on drop '%s' has fallen below zero, so the result "
-                           "is unphysical from here on: "
-                           "degree %d cannot resolve so steep a front; raise diffusivity, or surface.degree",
-                           time, monitor->problem->names[index], monitor->degree);
-    if (tension->tail < tail_limit) return STATUS_OK;
-    char symptom[96];
-    snprintf(symptom, sizeof symptom, "the spectral tail of its surfactant is %.2g", tension->tail);
+    drop->least_tension = report->least_tension;
+    const Effect *const *fields = monitor->problem->fields;
+    if (first_time(&monitor->warned_negative, report->least < least_amount)) {
+        const CarriedField *field = fields[(size_t)report->least_field]->field;
+        report_warning(
+            "at t = %.6g the %s on drop '%s' has fallen below zero, so the result is unphysical from "
+            "here on: degree %d cannot resolve so steep a front; %s%sraise surface.degree",
+            time, field->name, monitor->problem->names[index], monitor->degree,
+            field->remedy ? field->remedy : "", field->remedy ? ", or " : "");
+    }
+    if (report->tail < tail_limit) return STATUS_OK;
+    SCOPED char *symptom = memory_format("the spectral tail of its %s is %.2g",
+                                         fields[(size_t)report->tail_field]->name, report->tail);
     return diagnose(monitor, index, time, symptom);
 }
 
@@ -193,10 +197,10 @@ static Status inspect_neck(Monitor *monitor, size_t index, const Surface *surfac
                 passed, monitor->problem->names[index], pinched_neck);
 }
 
-static Status inspect_drop(Monitor *monitor, size_t drop, const Surface *surface, const Tension *tension,
-                           double time) {
+static Status inspect_drop(Monitor *monitor, size_t drop, const Model *model, bool failed, double time) {
+    const Surface *surface = &model->solver.surfaces[drop];
     TRY(inspect_flows(monitor, drop, surface, time));
-    if (tension) TRY(inspect_tension(monitor, drop, surface, tension, time));
+    TRY(inspect_effects(monitor, drop, &model->reports[drop], failed, time));
     const char *name = monitor->problem->names[drop];
     if (!monitor->problem->time.fixed &&
         vec3_norm(vec3_from(surface->centroid)) > furthest * surface_radius(surface))
@@ -221,8 +225,7 @@ static Status inspect_drop(Monitor *monitor, size_t drop, const Surface *surface
                        remedy(monitor->problem));
 
     monitor->drops[drop].length = long_axis(surface, monitor->drops[drop].first_volume);
-    monitor->drops[drop].step_limit =
-        monitor->stability / drop_stiffness(&monitor->problem->fluids[drop], surface, tension);
+    monitor->drops[drop].step_limit = monitor->stability / model->reports[drop].stiffness;
     if (surface->anisotropy > fmax(most_anisotropy, 2 * monitor->drops[drop].first_anisotropy))
         return diagnose(monitor, drop, time, "its grid is stretched too far for the quadrature");
     return inspect_neck(monitor, drop, surface, time);
@@ -261,12 +264,13 @@ static Status inspect_step(Monitor *monitor, size_t drop, double time) {
     return STATUS_OK;
 }
 
-Status monitor_inspect(Monitor *monitor, const Surface *surfaces, const Tension *tensions, double time,
-                       double step) {
+Status monitor_inspect(Monitor *monitor, const Model *model, double time, double step) {
+    const Surface *surfaces = model->solver.surfaces;
     const size_t drops = monitor->problem->drops;
     monitor->degree = surfaces->sphere->degree;
-    for (size_t drop = 0; drop < drops; drop++)
-        TRY(inspect_drop(monitor, drop, &surfaces[drop], tensions ? &tensions[drop] : NULL, time));
+    size_t faulty = drops;
+    model_check(model, CHECK_STEP, &faulty);
+    for (size_t drop = 0; drop < drops; drop++) TRY(inspect_drop(monitor, drop, model, drop == faulty, time));
     monitor->step = step;
     monitor->time = time;
     for (size_t drop = 0; drop < drops; drop++) TRY(inspect_step(monitor, drop, time));

@@ -37,10 +37,9 @@ typedef struct {
 Monitor monitor_create(const Estimator *estimator, const Surface *initial, double stability);
 void monitor_release(Monitor *monitor);
 
-/* Inspects sound surfaces, and their tensions unless that is NULL, at `time`, before a step of length `step`.
+/* Inspects a model that is set to `time`, before a step of length `step`.
  */
-Status monitor_inspect(Monitor *monitor, const Surface *surfaces, const Tension *tensions, double time,
-                       double step);
+Status monitor_inspect(Monitor *monitor, const Model *model, double time, double step);
 
 /* Passes on the status of a model or a stepper. To a breakdown it adds the time, and the likely cause. */
 Status monitor_explain(const Monitor *monitor, const Model *model, double time, Status status);

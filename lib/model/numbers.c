@@ -2,6 +2,7 @@
 
 #include "base/dense.h"
 #include "base/memory.h"
+#include "physics/buoyancy.h"
 
 /* A new array [flow][9][nodes]: the strain of each, weighted so that its norm is the rate. */
 static double *strains_of(const FarField *far_field, const Surface *surface) {
@@ -48,7 +49,7 @@ double capillary_number(const Problem *problem, size_t drop, const Surface *surf
 }
 
 double bond_number(const Problem *problem, size_t drop, const Surface *surface) {
+    const double *force = problem->fluids[drop].values + effect_slot(&buoyancy_effect, NULL);
     return over_tension(problem, drop,
-                        vec3_norm(vec3_from(problem->fluids[drop].buoyancy)) *
-                            pow(surface_radius(surface), 2));
+                        dense_norm(3, force) / problem->viscosity * pow(surface_radius(surface), 2));
 }

@@ -2,36 +2,24 @@
 #ifndef MODEL_PARAMETER_H
 #define MODEL_PARAMETER_H
 
-#include <stdbool.h>
-#include <stddef.h>
-
-#include "stokes/fluid.h"
-
-typedef enum {
-    PARAMETER_TENSION,
-    PARAMETER_CAPILLARY,
-    PARAMETER_VISCOSITY_RATIO,
-    PARAMETER_BUOYANCY,
-    PARAMETER_ELASTICITY,
-    PARAMETER_COVERAGE,
-    PARAMETER_DIFFUSIVITY,
-    PARAMETER_CENTER
-} ParameterKind;
+#include "physics/effects.h"
 
 typedef struct {
     char *name;
-    ParameterKind kind;
-    size_t axis;   /* of a vector */
-    bool *acts_on; /* [drops] */
-    size_t drop;   /* the first of those */
+    const Effect *effect;
+    const Property *property; /* of that effect; NULL for a centre */
+    size_t axis;              /* of a vector */
+    bool *acts_on;            /* [drops] */
+    size_t drop;              /* the first of those */
 } Parameter;
 
-/* Both are in the case's units, for which they need the outer viscosity. Neither takes a centre. */
-double parameter_get(const Parameter *parameter, double viscosity, const Fluid *fluid);
-void parameter_set(const Parameter *parameter, double viscosity, double value, Fluid *fluid);
+/* Where a property's number lies among the Fluid's values, and among its own effect's. */
+static inline size_t parameter_slot(const Parameter *parameter) {
+    return effect_slot(parameter->effect, parameter->property) + parameter->axis;
+}
 
-/* A change that would make much difference to a drop of this radius, over this time. */
-double parameter_size(const Parameter *parameter, double viscosity, const Fluid *fluid, double radius,
-                      double time);
+static inline size_t parameter_own_slot(const Parameter *parameter) {
+    return parameter_slot(parameter) - effect_slot(parameter->effect, NULL);
+}
 
 #endif

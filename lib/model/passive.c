@@ -18,14 +18,6 @@ enum { SLIDE_DEGREE = 3, SLIDES = 2 * SLIDE_DEGREE * (SLIDE_DEGREE + 2), COLUMNS
  * a sphere, where r = h and the edges drop out of F, and w would jump there. */
 static const double SLIDE_PENALTY = 1;
 
-/* One of the squares in F: (sum of gradient[k] . V[node[k]])^2 / 2. */
-typedef struct {
-    size_t count, node[4];
-    Vec3 gradient[4];
-} Term;
-
-enum { TERMS_PER_NODE = 3 };
-
 void passive_spacing(const Surface *surface, double *spacing) {
     const Sphere *sphere = surface->sphere;
     /* A twentieth of a sphere's value keeps the length finite where the surface is flat. */
@@ -47,17 +39,17 @@ static Vec3 chord(const Surface *surface, size_t from, size_t to) {
 }
 
 /* `angle` is the edge's length on the unit sphere, and `root` the square root of its weight. */
-static Term edge_term(const Surface *surface, const double *spacing, size_t from, size_t to, double angle,
-                      double root) {
+static PassiveTerm edge_term(const Surface *surface, const double *spacing, size_t from, size_t to,
+                             double angle, double root) {
     const Vec3 edge = chord(surface, from, to);
     const double length2 = vec3_dot(edge, edge);
     const double ratio = 2 * length2 / (angle * angle * (spacing[from] + spacing[to]));
     const double factor = 2 * root * (ratio - 1 / ratio) / length2;
-    return (Term){2, {from, to}, {vec3_scale(-factor, edge), vec3_scale(factor, edge)}};
+    return (PassiveTerm){2, {from, to}, {vec3_scale(-factor, edge), vec3_scale(factor, edge)}};
 }
 
 /* The corners run round the cell. Its area is half the cross product of its diagonals. */
-static Term cell_term(const Surface *surface, const size_t corner[4], double root) {
+static PassiveTerm cell_term(const Surface *surface, const size_t corner[4], double root) {
     const Vec3 across =
         vec3_cross(chord(surface, corner[0], corner[2]), chord(surface, corner[1], corner[3]));
     const Vec3 reciprocal = vec3_scale(root / vec3_dot(across, across), across);
@@ -67,7 +59,7 @@ static Term cell_term(const Surface *surface, const size_t corner[4], double roo
         edges[k] = chord(surface, corner[k], corner[(k + 1) % 4]);
         squares += vec3_dot(edges[k], edges[k]);
     }
-    Term term = {.count = 4};
+    PassiveTerm term = {.count = 4};
     for (size_t k = 0; k < 4; k++) {
         const Vec3 in = edges[(k + 3) % 4], out = edges[k];
         term.node[k] = corner[k];
@@ -77,8 +69,7 @@ static Term cell_term(const Surface *surface, const size_t corner[4], double roo
     return term;
 }
 
-/* The terms of one ring's edges, and of the edges and cells between it and the next. Returns their number. */
-static size_t ring_terms(const Surface *surface, const double *spacing, size_t ring, Term *terms) {
+size_t passive_terms(const Surface *surface, const double *spacing, size_t ring, PassiveTerm *terms) {
     const Sphere *sphere = surface->sphere;
     const size_t longitudes = sphere->longitudes, first = ring * longitudes;
     const double parallel = 2 * sphere->sin_theta[ring] * sin(M_PI / (double)longitudes);
@@ -97,25 +88,11 @@ static size_t ring_terms(const Surface *surface, const double *spacing, size_t r
     return TERMS_PER_NODE * longitudes;
 }
 
-static double term_rate(const Term *term, size_t nodes, const double *motion) {
+static double term_rate(const PassiveTerm *term, size_t nodes, const double *motion) {
     double rate = 0;
     for (size_t k = 0; k < term->count; k++)
         rate += vec3_dot(term->gradient[k], vec3_at(motion, nodes, term->node[k]));
     return rate;
-}
-
-double passive_functional(const Surface *surface, const double *motion) {
-    const Sphere *sphere = surface->sphere;
-    double *spacing = SCRATCH(double, sphere->nodes), sum = 0;
-    Term *terms = SCRATCH(Term, TERMS_PER_NODE * sphere->longitudes);
-    passive_spacing(surface, spacing);
-    for (size_t ring = 0; ring < sphere->rings; ring++) {
-        const size_t count = ring_terms(surface, spacing, ring, terms);
-        for (size_t i = 0; i < count; i++) sum += pow(term_rate(&terms[i], sphere->nodes, motion), 2) / 2;
-    }
-    free(terms);
-    free(spacing);
-    return sum;
 }
 
 /* Slide s moves the node with the velocity south[s] tangent[0] + east[s] tangent[1]. */
@@ -162,7 +139,7 @@ static Slides *slides_create(const Surface *surface) {
     return slides;
 }
 
-static void term_row(const Term *term, const Slides *slides, double *restrict row) {
+static void term_row(const PassiveTerm *term, const Slides *slides, double *restrict row) {
     for (size_t s = 0; s < SLIDES; s++) row[s] = 0;
     for (size_t k = 0; k < term->count; k++) {
         const Slides *at = &slides[term->node[k]];
@@ -177,13 +154,13 @@ static void best_slides(const Surface *surface, const Slides *slides, const doub
                         double amplitudes[SLIDES]) {
     const Sphere *sphere = surface->sphere;
     const size_t most = TERMS_PER_NODE * sphere->longitudes;
-    double *spacing = SCRATCH(double, sphere->nodes), *rows = SCRATCH_ROWS(double, 2 * most, COLUMNS),
-           *columns = rows + most * COLUMNS;
+    SCOPED double *spacing = SCRATCH(double, sphere->nodes), *rows = SCRATCH_ROWS(double, most, COLUMNS),
+                  *columns = SCRATCH_ROWS(double, COLUMNS, most);
     double products[COLUMNS][COLUMNS] = {0}, part[COLUMNS][COLUMNS], matrix[SLIDES][SLIDES];
-    Term *terms = SCRATCH(Term, most);
+    SCOPED PassiveTerm *terms = SCRATCH(PassiveTerm, most);
     passive_spacing(surface, spacing);
     for (size_t ring = 0; ring < sphere->rings; ring++) {
-        const size_t count = ring_terms(surface, spacing, ring, terms);
+        const size_t count = passive_terms(surface, spacing, ring, terms);
         for (size_t i = 0; i < count; i++) {
             term_row(&terms[i], slides, rows + i * COLUMNS);
             rows[i * COLUMNS + SLIDES] = term_rate(&terms[i], sphere->nodes, motion);
@@ -197,9 +174,6 @@ static void best_slides(const Surface *surface, const Slides *slides, const doub
         amplitudes[s] = -products[SLIDES][s];
     }
     if (!dense_solve_definite(SLIDES, matrix[0], 1, amplitudes)) dense_scale(SLIDES, NAN, amplitudes);
-    free(terms);
-    free(rows);
-    free(spacing);
 }
 
 /* Half the drop's mean vorticity, which in a rigid motion is its angular velocity. */

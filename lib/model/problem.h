@@ -7,9 +7,8 @@
 #include "domain/domain.h"
 #include "layer/options.h"
 #include "model/parameter.h"
+#include "physics/viscosity.h"
 #include "sphere/filter.h"
-#include "stokes/far_field.h"
-#include "stokes/fluid.h"
 
 typedef enum { TANGENTIAL_AFFINE, TANGENTIAL_MATERIAL, TANGENTIAL_PASSIVE } Tangential;
 typedef enum { TIME_RK4, TIME_SSPRK2 } TimeMethod;
@@ -42,10 +41,11 @@ typedef struct {
     Target *targets;  /* [drops] */
     double viscosity; /* of the outer fluid. The model works in stresses over it, so it scales only those that
                          are stored */
-    bool has_surfactant; /* on any drop */
-    bool varies_tension; /* by that, or by a field */
-    const double
-        *concentration; /* [drop][nodes] of the surfactant at the start, on the design's grid; or NULL */
+    size_t effect_count, field_count;
+    const Effect *effects[MAX_EFFECTS]; /* those that act on any drop */
+    const Effect *fields[MAX_EFFECTS];  /* those of them that have a field */
+    double *first_fields;               /* [field][drop][nodes] at the start, on the design's grid */
+    bool has_tangential_jump;           /* in the forward flow or the adjoint */
     FarField far_field;
     Domain domain;
     LayerOptions layer;
@@ -68,21 +68,33 @@ static inline bool problem_has_gaps(const Problem *problem) {
     return problem->drops > 1 || problem->domain.boundary_count > 0;
 }
 
+static inline bool problem_has_effect(const Problem *problem, const Effect *effect) {
+    for (size_t i = 0; i < problem->effect_count; i++)
+        if (problem->effects[i] == effect) return true;
+    return false;
+}
+
+/* The rows of an array [field][drop][...]. */
+static inline size_t problem_field_rows(const Problem *problem) {
+    return problem->field_count * problem->drops;
+}
+
 /* The numbers by which the adjoint differentiates the cost at each instant: the amplitude of each flow, then
  * each parameter. */
 static inline size_t problem_channels(const Problem *problem) {
     return problem->far_field.count + problem->parameter_count;
 }
 
-static inline bool problem_varies(const Problem *problem, ParameterKind kind) {
+/* NULL stands for any centre. */
+static inline bool problem_varies(const Problem *problem, const Property *property) {
     for (size_t i = 0; i < problem->parameter_count; i++)
-        if (problem->parameters[i].kind == kind) return true;
+        if (problem->parameters[i].property == property) return true;
     return false;
 }
 
 /* Whether the adjoint needs more of the inner traction than the density gives. */
 static inline bool problem_needs_traction(const Problem *problem) {
-    return problem->varies_tension || problem_varies(problem, PARAMETER_VISCOSITY_RATIO);
+    return problem->has_tangential_jump || problem_varies(problem, viscosity_effect.properties);
 }
 
 /* What the singular quadrature must reach for a relative error of `accuracy` in the drops' motion. A viscous

@@ -113,7 +113,7 @@ static bool set_trial(Descent *descent, Design *design) {
     }
     design_set(design, design->control);
     descent->state = DESCENT_RUNNING;
-    return (!design->moves_surfaces && !problem_varies(design->problem, PARAMETER_COVERAGE)) ||
+    return (!design->moves_surfaces && design->problem->parameter_count == 0) ||
            design_check(design) == STATUS_OK;
 }
 

@@ -78,19 +78,27 @@ static void settle_weights(const Design *design) {
     surfaces_destroy(surfaces, design->problem->drops);
 }
 
-static void cover_evenly(Design *design) {
+static void start_fields(Design *design) {
+    Problem *problem = design->problem;
     const size_t nodes = design->sphere->nodes;
-    design->problem->concentration = design->concentration =
-        SCRATCH_ROWS(double, design->problem->drops, nodes);
-    for (size_t i = 0; i < design->problem->drops * nodes; i++)
-        design->concentration[i] = design->problem->fluids[i / nodes].surfactant.law != SURFACTANT_NONE;
+    problem->first_fields = design->fields = NEW_ROWS(double, problem_field_rows(problem), nodes);
+    for (size_t row = 0; row < problem_field_rows(problem); row++) {
+        const Effect *effect = problem->fields[row / problem->drops];
+        if (effect_acts(effect, &problem->fluids[row % problem->drops], &problem->far_field))
+            for (size_t i = 0; i < nodes; i++) design->fields[row * nodes + i] = effect->field->first;
+    }
 }
 
-bool design_is_evenly_covered(const Design *design) {
+/* A static problem keeps the fields' values at the nodes, which means nothing on a moved surface unless they
+ * are all alike. */
+Status design_check_uniform(const Design *design) {
     const size_t nodes = design->sphere->nodes;
-    for (size_t i = 0; design->concentration && i < design->problem->drops * nodes; i++)
-        if (fabs(design->concentration[i] - design->concentration[i - i % nodes]) > 1e-12) return false;
-    return true;
+    for (size_t i = 0; i < problem_field_rows(design->problem) * nodes; i++)
+        if (fabs(design->fields[i] - design->fields[i - i % nodes]) > 1e-12 * fabs(design->fields[i]))
+            return FAIL(STATUS_BAD_INPUT,
+                        "a static case whose controls move the drops needs a uniform %s on each",
+                        design->problem->fields[i / nodes / design->problem->drops]->field->name);
+    return STATUS_OK;
 }
 
 static Status add_block(Design *design, const Control *kind, size_t first) {
@@ -119,7 +127,7 @@ Status design_create(Problem *problem, ControlSet kinds, const double *base, Des
     }
     complete_targets(design);
     settle_weights(design);
-    if (problem->has_surfactant) cover_evenly(design);
+    start_fields(design);
     size_t first = 0;
     for (ControlKind kind = 0; kind < CONTROL_KINDS; kind++) {
         if (!(kinds & CONTROL_BIT(kind))) continue;
@@ -134,7 +142,7 @@ void design_release(Design *design) {
     sphere_destroy(design->sphere);
     free(design->base);
     free(design->modes);
-    free(design->concentration);
+    free(design->fields);
     free(design->control);
     free(design->lower);
     free(design->upper);
@@ -148,13 +156,11 @@ void design_regrid(Design *design, int degree, const double *base) {
     free(design->base);
     free(design->modes);
     Sphere *sphere = sphere_create(degree);
-    double *concentration =
-        design->concentration ? SCRATCH_ROWS(double, design->problem->drops, sphere->nodes) : NULL;
-    if (concentration)
-        sphere_resample(design->sphere, design->problem->drops, design->concentration, sphere, concentration);
-    free(design->concentration);
+    double *fields = SCRATCH_ROWS(double, problem_field_rows(design->problem), sphere->nodes);
+    sphere_resample(design->sphere, problem_field_rows(design->problem), design->fields, sphere, fields);
+    free(design->fields);
     sphere_destroy(design->sphere);
-    design->problem->concentration = design->concentration = concentration;
+    design->problem->first_fields = design->fields = fields;
     design->problem->degree = degree;
     design->sphere = sphere;
     design->base = regridded;
@@ -179,9 +185,7 @@ double design_scales(const Design *design, double *scale) {
 }
 
 Status design_check(const Design *design) {
-    if (design->moves_surfaces && !problem_is_unsteady(design->problem) && !design_is_evenly_covered(design))
-        return FAIL(STATUS_BAD_INPUT,
-                    "a static case whose controls move the drops needs a uniform concentration on each");
+    if (design->moves_surfaces && !problem_is_unsteady(design->problem)) TRY(design_check_uniform(design));
     Surface *surfaces = design_surfaces(design);
     const Status status = problem_admits(design->problem, surfaces);
     surfaces_destroy(surfaces, design->problem->drops);

@@ -14,9 +14,9 @@ typedef struct {
 typedef struct {
     Problem *problem; /* borrowed; setting the controls changes it */
     Sphere *sphere;
-    double *base;          /* [drop][3][modes]: the surfaces as first given */
-    double *modes;         /* [drop][3][modes]: the surfaces at the current controls */
-    double *concentration; /* [drop][nodes], which the problem borrows; NULL without a surfactant */
+    double *base;   /* [drop][3][modes]: the surfaces as first given */
+    double *modes;  /* [drop][3][modes]: the surfaces at the current controls */
+    double *fields; /* [field][drop][nodes]: the effects' at the start, which the problem borrows */
     size_t block_count;
     ControlBlock blocks[CONTROL_KINDS];
     bool moves_surfaces;
@@ -29,9 +29,9 @@ size_t design_control_count(const Problem *problem, ControlSet kinds);
 bool design_moves_surfaces(const Problem *problem, ControlSet kinds);
 
 /* Takes the first controls from the problem and a copy of `base`, and gives each target without a volume,
- * each measured length its unit and each automatic weight its value, from the base surfaces. A surfactant
- * starts at the concentration 1. Fails if the controls cannot describe them; the design needs releasing
- * either way. */
+ * each measured length its unit and each automatic weight its value, from the base surfaces. Each field
+ * starts at its first value. Fails if the controls cannot describe them; the design needs releasing either
+ * way. */
 Status design_create(Problem *problem, ControlSet kinds, const double *base, Design *design);
 void design_release(Design *design);
 
@@ -45,8 +45,8 @@ char *design_control_name(const Design *design, size_t control);
 /* Copies control[count] in, and updates the amplitudes or the surfaces. */
 void design_set(Design *design, const double *control);
 
-/* Whether each drop has one concentration all over. */
-bool design_is_evenly_covered(const Design *design);
+/* Fails unless each field has one value all over each drop. */
+Status design_check_uniform(const Design *design);
 
 /* The current surfaces, for surfaces_destroy to free. */
 Surface *design_surfaces(const Design *design);

@@ -5,7 +5,6 @@
 
 #include "base/memory.h"
 #include "model/scales.h"
-#include "model/surfactant.h"
 
 static size_t parameter_count(const Problem *problem) {
     return problem->parameter_count;
@@ -26,15 +25,17 @@ static double first_center(const Subject *subject, const Parameter *parameter) {
 /* A limit that is itself out of range is kept at this distance. */
 static const double MARGIN = 1e-3;
 
-static double most_elasticity(const Problem *problem, const Parameter *parameter) {
+/* The least of the limits that the property's own effect sets on the drops. */
+static double limit_of(const Problem *problem, const Parameter *parameter) {
+    const Effect *effect = parameter->effect;
+    PropertySet varied = 0;
+    for (size_t i = 0; i < effect_property_count(effect); i++)
+        if (problem_varies(problem, &effect->properties[i])) varied |= 1U << i;
     double most = INFINITY;
-    for (size_t drop = 0; drop < problem->drops; drop++) {
-        const Surfactant *surfactant = &problem->fluids[drop].surfactant;
-        /* With the coverage free as well, the limit moves, and problem_admits keeps it. */
-        if (parameter->acts_on[drop] &&
-            (surfactant->law == SURFACTANT_LINEAR || !problem_varies(problem, PARAMETER_COVERAGE)))
-            most = fmin(most, surfactant_most_elasticity(surfactant));
-    }
+    for (size_t drop = 0; drop < problem->drops; drop++)
+        if (parameter->acts_on[drop])
+            most = fmin(most, parameter->property->limit(
+                                  problem->fluids[drop].values + effect_slot(effect, NULL), varied));
     return most;
 }
 
@@ -42,16 +43,17 @@ static Status parameter_start(const Subject *subject, double *value, double *low
     const Problem *problem = subject->problem;
     for (size_t i = 0; i < problem->parameter_count; i++) {
         const Parameter *parameter = &problem->parameters[i];
-        const ParameterKind kind = parameter->kind;
-        value[i] = kind == PARAMETER_CENTER
-                       ? first_center(subject, parameter)
-                       : parameter_get(parameter, problem->viscosity, &problem->fluids[parameter->drop]);
-        if (kind != PARAMETER_CENTER && kind != PARAMETER_BUOYANCY)
-            lower[i] = kind == PARAMETER_CAPILLARY ? MARGIN * value[i] : 0;
-        if (kind == PARAMETER_VISCOSITY_RATIO) upper[i] = MOST_VISCOSITY_RATIO;
-        if (kind == PARAMETER_COVERAGE) upper[i] = fmax(value[i], 1 - MARGIN);
-        if (kind == PARAMETER_ELASTICITY)
-            upper[i] = fmax(value[i], (1 - MARGIN) * most_elasticity(problem, parameter));
+        const Property *property = parameter->property;
+        if (!property) {
+            value[i] = first_center(subject, parameter);
+            continue;
+        }
+        value[i] = property_convert(property, problem->viscosity,
+                                    problem->fluids[parameter->drop].values[parameter_slot(parameter)]);
+        const Range *range = &property->range;
+        lower[i] = range->low + (range->above_low ? MARGIN * (value[i] - range->low) : 0);
+        upper[i] =
+            property->limit ? fmax(value[i], (1 - MARGIN) * limit_of(problem, parameter)) : range->high;
     }
     return STATUS_OK;
 }
@@ -60,7 +62,7 @@ static void parameter_apply(const Subject *subject, const double *value) {
     const Problem *problem = subject->problem;
     for (size_t i = 0; i < problem->parameter_count; i++) {
         const Parameter *parameter = &problem->parameters[i];
-        if (parameter->kind == PARAMETER_CENTER) {
+        if (!parameter->property) {
             const size_t mean = (3 * parameter->drop + parameter->axis) * subject->sphere->modes;
             subject->modes[mean] =
                 subject->base[mean] + sqrt(4 * M_PI) * (value[i] - first_center(subject, parameter));
@@ -68,7 +70,8 @@ static void parameter_apply(const Subject *subject, const double *value) {
         }
         for (size_t drop = 0; drop < problem->drops; drop++)
             if (parameter->acts_on[drop])
-                parameter_set(parameter, problem->viscosity, value[i], &problem->fluids[drop]);
+                problem->fluids[drop].values[parameter_slot(parameter)] =
+                    property_convert(parameter->property, problem->viscosity, value[i]);
     }
 }
 
@@ -80,11 +83,8 @@ static void parameter_gradient(const Subject *subject, const double *value, cons
 
 static void parameter_scale(const Problem *problem, const Surface *surfaces, double *scale) {
     const double time = natural_time(problem, surfaces);
-    for (size_t i = 0; i < problem->parameter_count; i++) {
-        const size_t drop = problem->parameters[i].drop;
-        scale[i] = parameter_size(&problem->parameters[i], problem->viscosity, &problem->fluids[drop],
-                                  surface_radius(&surfaces[drop]), time);
-    }
+    for (size_t i = 0; i < problem->parameter_count; i++)
+        scale[i] = parameter_size(problem, &problem->parameters[i], surfaces, time);
 }
 
 /* No step takes away much more than half of a tension. */
@@ -93,7 +93,7 @@ static double parameter_longest_step(double norm) {
 }
 
 static bool moves_centers(const Problem *problem) {
-    return problem_varies(problem, PARAMETER_CENTER);
+    return problem_varies(problem, NULL);
 }
 
 const Control parameter_control = {

@@ -149,7 +149,7 @@ static Status arrive(Backward *run, double time) {
     Model *model = &march->model;
     const MeasuredRange measured = plan_measurements(problem, &run->timeline, time);
     const bool jumps = measured.first != measured.end && cost_fit_weight(problem) != 0,
-               gives_centers = time == problem->time.start && problem_varies(problem, PARAMETER_CENTER);
+               gives_centers = time == problem->time.start && problem_varies(problem, NULL);
     if (!jumps && !gives_centers) return STATUS_OK;
     SCOPED double *record = SCRATCH(double, model->record.size),
                   *adjoint = DUPLICATE(double, march_state(march), march->size);

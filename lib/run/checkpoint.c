@@ -1,25 +1,22 @@
-/* The words are the steps, the cost, the surfaces, the past solves, the last rate, the estimator's memory and
- * the numbers of `Tail`. Format 1 ends after past solves of another form, which are only a guess and are
- * passed over. */
+/* /forward/state holds a Head, the rest of the state, the past solves, the last rate, the estimator's memory
+ * and a Tail. Format 1 ends after past solves of another form, which are only a guess and are passed over. */
 #include "run/checkpoint.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 #include "base/memory.h"
 
-enum { HEAD_STEPS, HEAD_COST, HEAD };
-enum Tail {
-    TAIL_TIME,
-    TAIL_SOLVES,
-    TAIL_GUESSES,
-    TAIL_ERROR,
-    TAIL_STEP,
-    TAIL_SPREAD,
-    TAIL_HOLD,
-    TAIL_DEGREE,
-    TAIL
-};
+typedef struct {
+    double steps, cost;
+} Head;
+
+typedef struct {
+    double time, solves, guesses;
+    double step_error, step, spread; /* as in a StepError */
+    double hold, degree;             /* as in an Estimator */
+} Tail;
+
+#define WORDS(Type) (sizeof(Type) / sizeof(double))
 
 /* A run of words, and where it lives. */
 typedef struct {
@@ -27,17 +24,20 @@ typedef struct {
     size_t count;
 } Part;
 
-enum { PART_POSITION, PART_GUESS, PART_RATE, PART_ESTIMATOR, PARTS };
+enum { HEAD, BEFORE_COST, AFTER_COST, GUESS, LAST_RATE, ESTIMATOR, TAIL, PARTS };
 
 /* Returns their words. */
-static size_t list_parts(const March *march, const Estimator *estimator, double *state, Part parts[PARTS]) {
+static size_t list_parts(const March *march, const Estimator *estimator, Head *head, double *state,
+                         Tail *tail, Part parts[PARTS]) {
     const Model *model = &march->model;
-    parts[PART_POSITION].values = state;
-    parts[PART_POSITION].count = model->state.start[FIELD_COST];
-    parts[PART_GUESS] = (Part){model->guess.past, model->guess.slots * model->guess.slot_size};
-    parts[PART_RATE] = (Part){march->step_error.last_rate, model->state.size};
-    parts[PART_ESTIMATOR] =
-        (Part){estimator->memory, march->problem->drops * sizeof *estimator->memory / sizeof(double)};
+    const size_t cost = model->state.start[FIELD_COST];
+    parts[HEAD] = (Part){head, WORDS(Head)};
+    parts[BEFORE_COST] = (Part){state, cost};
+    parts[AFTER_COST] = (Part){state + cost + 1, model->state.size - cost - 1};
+    parts[GUESS] = (Part){model->guess.past, model->guess.slots * model->guess.slot_size};
+    parts[LAST_RATE] = (Part){march->step_error.last_rate, model->state.size};
+    parts[ESTIMATOR] = (Part){estimator->memory, march->problem->drops * WORDS(EstimateMemory)};
+    parts[TAIL] = (Part){tail, WORDS(Tail)};
     size_t words = 0;
     for (size_t i = 0; i < PARTS; i++) words += parts[i].count;
     return words;
@@ -45,97 +45,81 @@ static size_t list_parts(const March *march, const Estimator *estimator, double 
 
 void checkpoint_put(const March *march, const Estimator *estimator, size_t steps, Trajectory *trajectory) {
     const Layout *layout = &march->model.state;
-    double *state = DUPLICATE(double, march_state(march), layout->size);
+    const StepError *error = &march->step_error;
+    SCOPED double *state = DUPLICATE(double, march_state(march), layout->size);
+    Head head = {(double)steps, state[layout->start[FIELD_COST]]};
+    Tail tail = {march_time(march), (double)march->solves, (double)march->model.guess.solves,
+                 error->sum,        error->step,           error->spread,
+                 estimator->hold,   layout->degree};
     Part parts[PARTS];
-    const size_t size = HEAD + list_parts(march, estimator, state, parts) + TAIL;
-    double *words = NEW(double, size), *tail = words + HEAD;
-    words[HEAD_STEPS] = (double)steps;
-    words[HEAD_COST] = state[layout->start[FIELD_COST]];
-    for (size_t i = 0; i < PARTS; tail += parts[i++].count)
-        memcpy(tail, parts[i].values, parts[i].count * sizeof *tail);
-    tail[TAIL_TIME] = march_time(march);
-    tail[TAIL_SOLVES] = (double)march->solves;
-    tail[TAIL_GUESSES] = (double)march->model.guess.solves;
-    tail[TAIL_ERROR] = march->step_error.sum;
-    tail[TAIL_STEP] = march->step_error.step;
-    tail[TAIL_SPREAD] = march->step_error.spread;
-    tail[TAIL_HOLD] = estimator->hold;
-    tail[TAIL_DEGREE] = layout->degree;
+    const size_t size = list_parts(march, estimator, &head, state, &tail, parts);
+    SCOPED double *words = NEW(double, size);
+    for (size_t i = 0, done = 0; i < PARTS; done += parts[i++].count)
+        memcpy(words + done, parts[i].values, parts[i].count * sizeof *words);
     trajectory_axes(trajectory)->length[AXIS_STATE] = size;
     trajectory_put_whole(trajectory, "/forward/state", words);
-    free(words);
-    free(state);
 }
 
 static bool is_count(double value, double most) {
     return value >= 0 && value <= most && value == floor(value);
 }
 
-static void set_march(March *march, int degree, double time, const double *words) {
-    const Layout layout = layout_of_state(march->problem, degree);
-    double *state = NEW(double, layout.size);
-    memcpy(state, words + HEAD, layout.start[FIELD_COST] * sizeof *state);
-    state[layout.start[FIELD_COST]] = words[HEAD_COST];
-    march_set(march, degree, time, &layout, state);
-    free(state);
-}
-
-/* The tail that format 1 lacks. It has no estimates to go on with. */
-static void imply_tail(const March *march, const Timeline *timeline, double steps, double tail[TAIL]) {
-    tail[TAIL_TIME] = timeline_time(timeline, (size_t)steps);
-    tail[TAIL_SOLVES] = steps * (double)march->fixed.tableau->stages;
-    tail[TAIL_DEGREE] = march->problem->degree;
+static void set_march(March *march, const Layout *layout, double time, const Head *head, const double *rest) {
+    const size_t cost = layout->start[FIELD_COST];
+    SCOPED double *state = NEW(double, layout->size);
+    for (size_t i = 0; i < layout->size; i++) state[i] = i == cost ? head->cost : *rest++;
+    march_set(march, layout->degree, time, layout, state);
 }
 
 /* False if the words do not fit the problem. */
 static bool restore(const double *words, size_t size, int most_degree, const Timeline *timeline, March *march,
-                    Estimator *estimator) {
+                    Estimator *estimator, Head *head) {
     const Problem *problem = march->problem;
-    Part parts[PARTS];
-    if (size < HEAD + TAIL || !is_count(words[HEAD_STEPS], (double)timeline->steps)) return false;
+    if (size < WORDS(Head) + WORDS(Tail)) return false;
+    memcpy(head, words, sizeof *head);
+    if (!is_count(head->steps, (double)timeline->steps)) return false;
     const bool format_1 = problem->time.fixed && !problem->resolution.automatic &&
-                          size == HEAD + march->model.state.start[FIELD_COST] +
+                          size == WORDS(Head) + march->model.state.harmonics +
                                       (march->fixed.tableau->stages + 1) * march->model.guess.size;
-    double tail[TAIL] = {0};
+    Tail tail;
     if (format_1)
-        imply_tail(march, timeline, words[HEAD_STEPS], tail);
+        tail = (Tail){timeline_time(timeline, (size_t)head->steps),
+                      head->steps * (double)march->fixed.tableau->stages, .degree = problem->degree};
     else
-        memcpy(tail, words + size - TAIL, sizeof tail);
-    const double time = tail[TAIL_TIME], degree = tail[TAIL_DEGREE];
-    if (!is_count(degree, most_degree) || degree < 2 || !is_count(tail[TAIL_SOLVES], 1e15) ||
-        !is_count(tail[TAIL_GUESSES], 1e15) || !is_count(tail[TAIL_HOLD], 1e3) ||
-        time <= problem->time.start || time > problem->time.end ||
-        size < HEAD + layout_of_state(problem, (int)degree).size - 1)
+        memcpy(&tail, words + size - WORDS(Tail), sizeof tail);
+    if (!is_count(tail.degree, most_degree) || tail.degree < 2 || !is_count(tail.solves, 1e15) ||
+        !is_count(tail.guesses, 1e15) || !is_count(tail.hold, 1e3) || tail.time <= problem->time.start ||
+        tail.time > problem->time.end)
         return false;
+    const Layout layout = layout_of_state(problem, (int)tail.degree);
+    if (size < WORDS(Head) + layout.size - 1) return false;
 
-    set_march(march, (int)degree, time, words);
-    const size_t whole = HEAD + list_parts(march, estimator, NULL, parts) + TAIL;
-    if (!format_1 && size != whole) return false;
-    words += HEAD + parts[PART_POSITION].count;
-    for (size_t i = PART_GUESS; !format_1 && i < PARTS; words += parts[i++].count)
+    set_march(march, &layout, tail.time, head, words + WORDS(Head));
+    SCOPED double *state = SCRATCH(double, layout.size);
+    Part parts[PARTS];
+    if (list_parts(march, estimator, head, state, &tail, parts) != size && !format_1) return false;
+    for (size_t i = 0; !format_1 && i < PARTS; words += parts[i++].count)
         memcpy(parts[i].values, words, parts[i].count * sizeof *words);
-    march->solves = (size_t)tail[TAIL_SOLVES];
-    march->model.guess.solves = (size_t)tail[TAIL_GUESSES];
-    march->step_error =
-        (StepError){tail[TAIL_ERROR], tail[TAIL_STEP], tail[TAIL_SPREAD], march->step_error.last_rate};
-    estimator->hold = (int)tail[TAIL_HOLD];
-    estimator->degree = (int)degree;
+    march->solves = (size_t)tail.solves;
+    march->model.guess.solves = (size_t)tail.guesses;
+    march->step_error = (StepError){tail.step_error, tail.step, tail.spread, march->step_error.last_rate};
+    estimator->hold = (int)tail.hold;
+    estimator->degree = layout.degree;
     return true;
 }
 
 Status checkpoint_load(Trajectory *earlier, const Timeline *timeline, March *march, Estimator *estimator,
                        size_t *steps) {
-    double *words = NULL;
-    Status status = trajectory_get_whole(earlier, "/forward/state", &words);
+    SCOPED double *words = NULL;
+    TRY(trajectory_get_whole(earlier, "/forward/state", &words));
     const int most_degree = (int)trajectory_stored(earlier, AXIS_THETA) - 1;
-    if (status == STATUS_OK &&
-        (!restore(words, trajectory_stored(earlier, AXIS_STATE), most_degree, timeline, march, estimator) ||
-         (march->problem->time.output == 0 &&
-          words[HEAD_STEPS] != (double)trajectory_stored(earlier, AXIS_TIME))))
-        status =
-            FAIL(STATUS_BAD_INPUT, "%s: /forward/state does not follow its last step; run without --resume",
-                 trajectory_name(earlier));
-    if (status == STATUS_OK) *steps = (size_t)words[HEAD_STEPS];
-    free(words);
-    return status;
+    Head head;
+    if (!restore(words, trajectory_stored(earlier, AXIS_STATE), most_degree, timeline, march, estimator,
+                 &head) ||
+        (march->problem->time.output == 0 && head.steps != (double)trajectory_stored(earlier, AXIS_TIME)))
+        return FAIL(STATUS_BAD_INPUT,
+                    "%s: /forward/state does not follow its last step; run without --resume",
+                    trajectory_name(earlier));
+    *steps = (size_t)head.steps;
+    return STATUS_OK;
 }

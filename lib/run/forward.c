@@ -133,7 +133,7 @@ static Status inspect(Forward *forward, double time, const double *state) {
     March *march = &forward->march;
     march->solve_time = time;
     TRY(explain(forward, model_set(&march->model, time, &march->model.state, state)));
-    return monitor_inspect(&forward->monitor, march->model.solver.surfaces, march->model.tensions, time,
+    return monitor_inspect(&forward->monitor, &march->model, time,
                            forward->problem.time.fixed ? next_fixed_time(forward) - time : 0);
 }
 

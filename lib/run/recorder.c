@@ -1,6 +1,7 @@
 #include "run/recorder.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/memory.h"
 #include "model/cost.h"
@@ -8,16 +9,16 @@
 /* A guess at the number of error-controlled steps, which only sets the size of the file's chunks. */
 enum { USUAL_STEPS = 64 };
 
-static void keep_surfaces(Recorder *recorder, int degree, const double *modes, const double *concentration) {
+static void keep_surfaces(Recorder *recorder, int degree, const double *modes, const double *fields) {
     free(recorder->last_state);
     recorder->last_layout = layout_of_state(recorder->problem, degree);
-    recorder->last_state = state_create(&recorder->last_layout, modes, concentration);
+    recorder->last_state = state_create(&recorder->last_layout, modes, fields);
 }
 
 Recorder recorder_create(const Problem *problem, const double *modes, Trajectory *trajectory) {
     Recorder recorder = {problem, trajectory,
                          .for_adjoint = trajectory_keeps(trajectory) && cost_has_adjoint(problem)};
-    keep_surfaces(&recorder, problem->degree, modes, problem->concentration);
+    keep_surfaces(&recorder, problem->degree, modes, problem->first_fields);
     return recorder;
 }
 
@@ -56,11 +57,16 @@ Status recorder_copy(Recorder *recorder, Trajectory *earlier, size_t steps) {
     const int degree = (int)trajectory_stored(earlier, AXIS_THETA) - 1;
     recorder->rows = trajectory_stored(earlier, AXIS_TIME);
     recorder->records = recorder->problem->time.fixed ? steps : trajectory_stored(earlier, AXIS_STEP);
-    SCOPED double *modes = NULL, *concentration = NULL;
+    const Problem *problem = recorder->problem;
+    const size_t size = problem->drops * 2 * mode_count(degree);
+    SCOPED double *modes = NULL, *fields = SCRATCH_ROWS(double, problem->field_count, size);
     TRY(trajectory_get_whole(earlier, "/forward/final_modes", &modes));
-    if (recorder->problem->has_surfactant)
-        TRY(trajectory_get_whole(earlier, "/forward/final_concentration", &concentration));
-    keep_surfaces(recorder, degree, modes, concentration);
+    for (size_t field = 0; field < problem->field_count; field++) {
+        SCOPED double *values = NULL;
+        TRY(trajectory_get_whole(earlier, field_path(problem->fields[field], FIELD_LAST), &values));
+        memcpy(fields + size * field, values, size * sizeof *values);
+    }
+    keep_surfaces(recorder, degree, modes, fields);
     const Dataset *dataset = NULL;
     for (size_t i = 0; (dataset = schema_entry(i)); i++)
         if (dataset_is_in(dataset, "/forward") && dataset_is_series(dataset) &&
@@ -101,5 +107,5 @@ void recorder_put_step(Recorder *recorder, const March *march, size_t first_samp
 void recorder_close(const Recorder *recorder) {
     trajectory_axes(recorder->trajectory)->length[AXIS_TIME] = recorder->rows;
     trajectory_axes(recorder->trajectory)->length[AXIS_STEP] = recorder->records;
-    snapshot_put_final(&recorder->last_layout, recorder->last_state, recorder->trajectory);
+    snapshot_put_final(recorder->problem, &recorder->last_layout, recorder->last_state, recorder->trajectory);
 }

@@ -81,7 +81,7 @@ Status refine_and_solve(Design *design, InstantFlow *flow, Estimator *estimator,
         surfaces_set(origin.surfaces, problem->drops, design->modes);
         const Neighbours neighbours = neighbours_create(&problem->domain, origin.surfaces, problem->drops);
         /* At viscosity ratio 1 the density does not feel a film. */
-        origin.gathers = !design->moves_surfaces && design_is_evenly_covered(design) &&
+        origin.gathers = !design->moves_surfaces && design_check_uniform(design) == STATUS_OK &&
                          fluids_differ(problem->drops, problem->fluids) &&
                          films_gather(&neighbours, origin.gatherings);
         neighbours_release(&neighbours);

@@ -42,9 +42,10 @@ static const struct {
     {"/forward/volume", measure_volume},          {"/forward/centroid", measure_centroid},
     {"/forward/moment", measure_moment},          {"/forward/drop_velocity", surface_drop_velocity}};
 
-static bool is_wanted(const Problem *problem, const char *path) {
+static bool is_wanted(const Problem *problem, const Dataset *dataset) {
+    const char *path = dataset->path;
     if (strcmp(path, "/forward/gap") == 0) return problem_has_gaps(problem);
-    if (strcmp(path, "/forward/surfactant_modes") == 0) return problem->has_surfactant;
+    if (dataset_effect(dataset)) return problem_has_effect(problem, dataset_effect(dataset));
     return strcmp(path, "/forward/step_error") != 0 || problem->time.fixed;
 }
 
@@ -53,7 +54,7 @@ double snapshot_open(const Problem *problem, Trajectory *trajectory, const Traje
     const Dataset *dataset = NULL;
     for (size_t i = 0; (dataset = schema_entry(i)); i++)
         if (dataset_is_in(dataset, "/forward") && dataset->axes[0] == AXIS_TIME &&
-            is_wanted(problem, dataset->path) && (!earlier || trajectory_has(earlier, dataset->path)))
+            is_wanted(problem, dataset) && (!earlier || trajectory_has(earlier, dataset->path)))
             bytes += trajectory_open(trajectory, dataset->path);
     return bytes;
 }
@@ -109,9 +110,10 @@ void snapshot_put(const Snapshot *snapshot, size_t row, Trajectory *trajectory) 
     for (size_t i = 0; i < COUNT_OF(MEASURES); i++)
         put_measure(model, MEASURES[i].path, MEASURES[i].measure, row, trajectory);
     put_stresslets(model, row, trajectory);
-    if (model->problem->has_surfactant)
-        snapshot_put_modes(trajectory, "/forward/surfactant_modes", row, model->state.degree,
-                           snapshot->state + model->state.start[FIELD_SURFACTANT]);
+    for (size_t field = 0; field < model->problem->field_count; field++)
+        snapshot_put_modes(
+            trajectory, field_path(model->problem->fields[field], FIELD_IN_TIME), row, model->state.degree,
+            snapshot->state + layout_at(&model->state, FIELD_AMOUNTS, field * model->problem->drops));
     trajectory_put(trajectory, "/forward/time", row, &snapshot->time);
     trajectory_put(trajectory, "/forward/cost", row, &snapshot->cost);
     trajectory_put(trajectory, "/forward/step_error", row, &snapshot->step_error);
@@ -124,24 +126,22 @@ void snapshot_put(const Snapshot *snapshot, size_t row, Trajectory *trajectory) 
     trajectory_put(trajectory, "/forward/gap", row, &snapshot->monitor->gap);
 }
 
-static void put_final_concentration(const Layout *layout, const double *state, const Sphere *sphere,
-                                    const double *position, Trajectory *trajectory) {
+static void put_final_field(const Layout *layout, const double *amounts, const Sphere *sphere,
+                            const double *position, const char *path, Trajectory *trajectory) {
     Surface *surface = surfaces_create(sphere, 1);
-    double *amount = SCRATCH(double, sphere->modes),
-           *concentration = SCRATCH_ROWS(double, layout->drops, sphere->nodes);
+    SCOPED double *amount = SCRATCH(double, sphere->modes),
+                  *values = SCRATCH_ROWS(double, layout->drops, sphere->nodes);
     for (size_t drop = 0; drop < layout->drops; drop++) {
         surface_set(surface, position + 3 * sphere->modes * drop);
-        modes_copy(1, layout->degree, state + layout_at(layout, FIELD_SURFACTANT, drop), sphere->degree,
-                   amount);
-        surface_from_amount(surface, 1, amount, concentration + sphere->nodes * drop);
+        modes_copy(1, layout->degree, amounts + mode_count(layout->degree) * drop, sphere->degree, amount);
+        surface_from_amount(surface, 1, amount, values + sphere->nodes * drop);
     }
-    trajectory_put_whole(trajectory, "/forward/final_concentration", concentration);
-    free(concentration);
-    free(amount);
+    trajectory_put_whole(trajectory, path, values);
     surfaces_destroy(surface, 1);
 }
 
-void snapshot_put_final(const Layout *layout, const double *state, Trajectory *trajectory) {
+void snapshot_put_final(const Problem *problem, const Layout *layout, const double *state,
+                        Trajectory *trajectory) {
     const size_t series = 3 * layout->drops;
     Sphere *sphere = sphere_create(trajectory_degree(trajectory));
     double *modes = SCRATCH_ROWS(double, series, sphere->modes),
@@ -150,7 +150,9 @@ void snapshot_put_final(const Layout *layout, const double *state, Trajectory *t
     sphere_synthesize(sphere, series, modes, points);
     trajectory_put_whole(trajectory, "/forward/final_modes", modes);
     trajectory_put_whole(trajectory, "/forward/final_points", points);
-    if (layout->has[FIELD_SURFACTANT]) put_final_concentration(layout, state, sphere, modes, trajectory);
+    for (size_t field = 0; field < problem->field_count; field++)
+        put_final_field(layout, state + layout_at(layout, FIELD_AMOUNTS, field * layout->drops), sphere,
+                        modes, field_path(problem->fields[field], FIELD_LAST), trajectory);
     free(points);
     free(modes);
     sphere_destroy(sphere);

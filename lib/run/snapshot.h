@@ -26,7 +26,8 @@ void snapshot_put(const Snapshot *snapshot, size_t row, Trajectory *trajectory);
 void snapshot_put_modes(Trajectory *trajectory, const char *path, size_t row, int degree,
                         const double *modes);
 
-/* The last surfaces, and their concentration. */
-void snapshot_put_final(const Layout *layout, const double *state, Trajectory *trajectory);
+/* The last surfaces, and their fields. */
+void snapshot_put_final(const Problem *problem, const Layout *layout, const double *state,
+                        Trajectory *trajectory);
 
 #endif

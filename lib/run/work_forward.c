@@ -37,12 +37,12 @@ static bool agree(size_t series, const Sphere *wider, const double *earlier, con
 static bool has_same_surfaces(const Design *earlier, const Design *design) {
     const size_t drops = design->problem->drops;
     if (!agree(3 * drops, earlier->sphere, earlier->base, design->sphere, design->base)) return false;
-    if (!design->concentration) return true;
-    SCOPED double *theirs = SCRATCH_ROWS(double, drops, earlier->sphere->modes),
-                  *ours = SCRATCH_ROWS(double, drops, design->sphere->modes);
-    sphere_analyze(earlier->sphere, drops, earlier->concentration, theirs);
-    sphere_analyze(design->sphere, drops, design->concentration, ours);
-    return agree(drops, earlier->sphere, theirs, design->sphere, ours);
+    const size_t rows = problem_field_rows(design->problem);
+    SCOPED double *theirs = SCRATCH_ROWS(double, rows, earlier->sphere->modes),
+                  *ours = SCRATCH_ROWS(double, rows, design->sphere->modes);
+    sphere_analyze(earlier->sphere, rows, earlier->fields, theirs);
+    sphere_analyze(design->sphere, rows, design->fields, ours);
+    return agree(rows, earlier->sphere, theirs, design->sphere, ours);
 }
 
 static bool is_same_design(const DataFile *earlier, const DataFile *file) {

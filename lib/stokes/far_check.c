@@ -15,7 +15,7 @@ Singularity far_field_singularity(const FarField *far_field, const Surface *surf
     for (size_t index = 0; index < far_field->count; index++)
         for (size_t k = 0; k < 4; k++) {
             const Flow *own = &far_field->flows[index];
-            const Singularity found = formula_singularity(k < 3 ? &own->formula[k] : &own->tension, surface);
+            const Singularity found = formula_singularity(k < 3 ? &own->formula[k] : &own->stress, surface);
             if (found.distance >= nearest.distance) continue;
             nearest = found;
             *flow = own;
@@ -55,7 +55,7 @@ static void add_slope_of_laplacian(Samples *samples, const Formula *formula, siz
 static Status check_finite(const Flow *flow, const Surface *surface) {
     const size_t nodes = surface->sphere->nodes;
     double *velocity = NEW(double, 3 * nodes);
-    if (flow_is_tension(flow)) formula_series(&flow->tension, 0, (Vec3){0}, nodes, surface->points, velocity);
+    if (flow->effect) formula_series(&flow->stress, 0, (Vec3){0}, nodes, surface->points, velocity);
     flow_add_velocity(flow, 1, nodes, surface->points, velocity);
     size_t node = 0;
     while (node < nodes && vec3_norm(vec3_at(velocity, nodes, node)) < 1e100) node++;
@@ -66,7 +66,7 @@ static Status check_finite(const Flow *flow, const Surface *surface) {
 }
 
 Status flow_check_on_drop(const Flow *flow, const Surface *surface) {
-    if (!flow_is_formula(flow)) return flow_is_tension(flow) ? check_finite(flow, surface) : STATUS_OK;
+    if (!flow_is_formula(flow)) return flow->effect ? check_finite(flow, surface) : STATUS_OK;
     TRY(check_finite(flow, surface));
     const size_t nodes = surface->sphere->nodes;
     Samples samples = {.radius = surface_radius(surface)};

@@ -1,5 +1,5 @@
-/* The flow far from the drops: the sum over the flows of amplitude(t) times velocity(x). A field of
- * tension has an amplitude too, and counts as a flow without a velocity. */
+/* The flow far from the drops: the sum over the flows of amplitude(t) times velocity(x). A field that drives
+ * an effect has an amplitude too, and counts as a flow without a velocity. */
 #ifndef STOKES_FAR_FIELD_H
 #define STOKES_FAR_FIELD_H
 
@@ -11,12 +11,13 @@
 typedef struct {
     char *name, *origin; /* the latter says where it was given, for messages */
     PolynomialFlow polynomial;
-    Formula formula[3];   /* the velocity, if it is no polynomial */
-    Formula tension;      /* over the outer viscosity; absent unless it is a field of tension */
-    size_t knots;         /* equally spaced from the start to the end; one knot is a constant */
-    double *amplitude;    /* [knots], linear in between */
-    double before, after; /* how far the knots reach beyond the start and the end, in phase */
-    double first_peak;    /* the largest |amplitude| that the case gave, whatever the controls do */
+    Formula formula[3];          /* the velocity, if it is no polynomial */
+    const struct Effect *effect; /* that it drives instead, or NULL */
+    Formula stress;              /* with which it does, over the outer viscosity */
+    size_t knots;                /* equally spaced from the start to the end; one knot is a constant */
+    double *amplitude;           /* [knots], linear in between */
+    double before, after;        /* how far the knots reach beyond the start and the end, in phase */
+    double first_peak;           /* the largest |amplitude| that the case gave, whatever the controls do */
     bool control;
     double natural_size; /* of a control, under an automatic weight of the cost */
     double lower, upper; /* infinite when there is no bound */
@@ -29,10 +30,6 @@ typedef struct {
 
 static inline bool flow_is_formula(const Flow *flow) {
     return flow->formula[0].count > 0;
-}
-
-static inline bool flow_is_tension(const Flow *flow) {
-    return flow->tension.count > 0;
 }
 
 void far_field_release(FarField *far_field);

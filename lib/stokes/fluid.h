@@ -1,22 +1,17 @@
-/* What a drop is made of. Stresses are over the outer viscosity. */
+/* What a drop is made of. */
 #ifndef STOKES_FLUID_H
 #define STOKES_FLUID_H
 
-#define MOST_VISCOSITY_RATIO 1e6
+enum { MAX_FLUID_VALUES = 32 };
 
-typedef enum { SURFACTANT_NONE, SURFACTANT_LINEAR, SURFACTANT_LANGMUIR } SurfactantLaw;
-
-/* model/surfactant.h says what these mean. */
-typedef struct {
-    SurfactantLaw law;
-    double elasticity, coverage, diffusivity;
-} Surfactant;
-
-typedef struct {
-    double viscosity_ratio;
-    double capillary; /* the outer viscosity over the tension: infinite without any */
-    double buoyancy[3];
-    Surfactant surfactant;
+/* The values are the properties of all the effects, in the order of physics/effects.c. The solver and the
+ * grid's motion need the first two. */
+typedef union {
+    struct {
+        double viscosity_ratio;
+        double capillary; /* the outer viscosity over the tension: infinite without any */
+    };
+    double values[MAX_FLUID_VALUES];
 } Fluid;
 
 /* beta, which runs from 1 for a bubble to -1 for a rigid drop */

@@ -69,8 +69,8 @@ Status datafile_require_controls(const DataFile *file);
 size_t datafile_times(const DataFile *file);
 /* A new array [drop][3][modes]: the last surfaces of a run, or else the design's. */
 Status datafile_latest_modes(const DataFile *file, double **modes);
-/* Likewise [drop][nodes]; NULL without a surfactant. */
-Status datafile_latest_concentration(const DataFile *file, double **concentration);
+/* Likewise the effects' fields, [field][drop][nodes]. */
+Status datafile_latest_fields(const DataFile *file, double **values);
 
 /* Stands for the values in the case and the first surfaces, but not for optimize.iterations. */
 uint64_t datafile_fingerprint(const DataFile *file, bool with_surfaces);

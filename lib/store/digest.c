@@ -19,22 +19,20 @@ uint64_t digest_of_case(const Case *spec) {
     return digest;
 }
 
-static uint64_t hash_concentration(uint64_t digest, const Design *design) {
-    return design->concentration
-               ? hash_numbers(digest, design->problem->drops * design->sphere->nodes, design->concentration)
-               : digest;
+static uint64_t hash_fields(uint64_t digest, const Design *design) {
+    const size_t count = problem_field_rows(design->problem) * design->sphere->nodes;
+    return count > 0 ? hash_numbers(digest, count, design->fields) : digest;
 }
 
 static uint64_t hash_base(uint64_t digest, const Design *design) {
-    return hash_numbers(hash_concentration(digest, design),
-                        design->problem->drops * 3 * design->sphere->modes, design->base);
+    return hash_numbers(hash_fields(digest, design), design->problem->drops * 3 * design->sphere->modes,
+                        design->base);
 }
 
 uint64_t digest_of_surfaces(const DataFile *file, const double *points) {
     const Design *design = &file->design;
     if (design->moves_surfaces) return hash_base(0, design);
-    return hash_numbers(hash_concentration(0, design), design->problem->drops * 3 * design->sphere->nodes,
-                        points);
+    return hash_numbers(hash_fields(0, design), design->problem->drops * 3 * design->sphere->nodes, points);
 }
 
 uint64_t digest_of_controls(const Design *design) {

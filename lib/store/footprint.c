@@ -3,6 +3,7 @@
 #include <math.h>
 #include <omp.h>
 
+#include "model/drops.h"
 #include "stokes/solver.h"
 #include "store/axes.h"
 
@@ -18,7 +19,7 @@ double problem_memory(const Problem *problem) {
     /* Doubles a node: the surfaces and fields; the near lists and the multipole tree; a typical Krylov basis,
      * with the rough layers.
      */
-    const double fields = problem->varies_tension ? 85 : 60,
+    const double fields = 60 + effects_memory(problem),
                  coupling = (problem->drops > 1 ? 50 : 0) + 50 * (double)problem->domain.boundary_count;
     const double krylov = fluids_differ(problem->drops, problem->fluids) ? 110 : 0;
     const double nodes = 2 * (double)mode_count(problem->degree) * (double)problem->drops;

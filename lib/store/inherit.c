@@ -60,39 +60,47 @@ Status inherit_surfaces(const DataFile *source, const Problem *problem, double *
     return status;
 }
 
-static double amount_on(const Sphere *sphere, const double *modes, const double *concentration) {
+static double amount_on(const Sphere *sphere, const double *modes, const double *values) {
     Surface *surface = surfaces_create(sphere, 1);
     surface_set(surface, modes);
-    const double amount = surface_integral(surface, concentration);
+    const double amount = surface_integral(surface, values);
     surfaces_destroy(surface, 1);
     return amount;
 }
 
-Status inherit_concentration(const DataFile *source, Design *design) {
-    if (!design->concentration || !source->design.concentration) return STATUS_OK;
+/* The row that holds this effect's field on a drop, or SIZE_MAX if it has none. */
+static size_t row_of(const Problem *problem, const Effect *effect, size_t drop) {
+    for (size_t field = 0; field < problem->field_count; field++)
+        if (problem->fields[field] == effect &&
+            effect_acts(effect, &problem->fluids[drop], &problem->far_field))
+            return field * problem->drops + drop;
+    return SIZE_MAX;
+}
+
+Status inherit_fields(const DataFile *source, Design *design) {
     const Problem *problem = design->problem;
+    if (problem->field_count == 0) return STATUS_OK;
     const Sphere *from = source->design.sphere, *to = design->sphere;
     const bool rescales = from->degree != to->degree && reader_has(source->reader, "/forward");
-    size_t *match = NEW(size_t, problem->drops);
-    double *modes = NULL, *concentration = NULL;
-    Status status = match_drops(source, problem, match);
-    if (status == STATUS_OK) status = datafile_latest_modes(source, &modes);
-    if (status == STATUS_OK) status = datafile_latest_concentration(source, &concentration);
-    for (size_t drop = 0; status == STATUS_OK && drop < problem->drops; drop++) {
-        if (problem->fluids[drop].surfactant.law == SURFACTANT_NONE ||
-            source->setup.problem.fluids[match[drop]].surfactant.law == SURFACTANT_NONE)
-            continue;
-        const double *earlier = concentration + from->nodes * match[drop];
-        double *own = design->concentration + to->nodes * drop;
+    SCOPED size_t *match = NEW(size_t, problem->drops);
+    SCOPED double *modes = NULL, *fields = NULL;
+    TRY(match_drops(source, problem, match));
+    TRY(datafile_latest_modes(source, &modes));
+    TRY(datafile_latest_fields(source, &fields));
+    for (size_t row = 0; row < problem_field_rows(problem); row++) {
+        const Effect *effect = problem->fields[row / problem->drops];
+        const size_t drop = row % problem->drops,
+                     earlier_row = row_of(&source->setup.problem, effect, match[drop]);
+        if (earlier_row == SIZE_MAX || row_of(problem, effect, drop) == SIZE_MAX) continue;
+        const double *earlier = fields + from->nodes * earlier_row;
+        double *own = design->fields + to->nodes * row;
         sphere_resample(from, 1, earlier, to, own);
         const double amount = amount_on(from, modes + 3 * from->modes * match[drop], earlier);
-        if (rescales && amount > 0)
+        /* The total of a substance must not change with the grid. */
+        if (rescales && effect->field->first > 0 && amount > 0)
             dense_scale(to->nodes, amount / amount_on(to, design->base + 3 * to->modes * drop, own), own);
     }
-    free(concentration);
-    free(modes);
-    free(match);
-    return status;
+    return STATUS_OK;
 }
 
 void inherit_warn_of_rescaling(const char *file, double duration, const Problem *problem) {

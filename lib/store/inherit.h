@@ -8,9 +8,8 @@
  * same names, and otherwise in order. */
 Status inherit_surfaces(const DataFile *source, const Problem *problem, double *base);
 
-/* Likewise for the design's concentration, on the drops that have a surfactant in both. The amount of it is
- * kept. */
-Status inherit_concentration(const DataFile *source, Design *design);
+/* Likewise for each of the design's fields, on the drops that have it in both. */
+Status inherit_fields(const DataFile *source, Design *design);
 
 /* Sets the design's controls to the source's, which must have the same names. */
 Status inherit_controls(const DataFile *source, Design *design);

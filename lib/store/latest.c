@@ -15,12 +15,11 @@ Status datafile_latest_modes(const DataFile *file, double **modes) {
     return STATUS_OK;
 }
 
-Status datafile_latest_concentration(const DataFile *file, double **concentration) {
-    const Design *design = &file->design;
-    *concentration = NULL;
-    if (!design->concentration) return STATUS_OK;
-    if (reader_has(file->reader, "/forward"))
-        return reader_get_new(file->reader, "/forward/final_concentration", concentration);
-    *concentration = DUPLICATE(double, design->concentration, design->problem->drops * design->sphere->nodes);
+Status datafile_latest_fields(const DataFile *file, double **values) {
+    const Problem *problem = &file->setup.problem;
+    const size_t size = problem->drops * file->design.sphere->nodes;
+    *values = DUPLICATE(double, file->design.fields, problem->field_count *size);
+    for (size_t field = 0; field < problem->field_count && reader_has(file->reader, "/forward"); field++)
+        TRY(reader_get(file->reader, field_path(problem->fields[field], FIELD_LAST), *values + size * field));
     return STATUS_OK;
 }

@@ -88,7 +88,7 @@ static Status create(const DataFile *source, const char *table, DataFile *file) 
                           : setup_first_modes(&file->setup);
     Status status = source ? inherit_surfaces(source, problem, base) : STATUS_OK;
     if (status == STATUS_OK) status = create_design(file, base);
-    if (status == STATUS_OK && source) status = inherit_concentration(source, &file->design);
+    if (status == STATUS_OK && source) status = inherit_fields(source, &file->design);
 
     free(base);
     return status;
@@ -164,8 +164,10 @@ static Status load_design(DataFile *file) {
     Status status = load_base(file, &base);
     if (status == STATUS_OK) status = reader_get_new(file->reader, "/control/value", &control);
     if (status == STATUS_OK) status = create_design(file, base);
-    if (status == STATUS_OK && file->design.concentration)
-        status = reader_get(file->reader, "/geometry/concentration", file->design.concentration);
+    const Problem *problem = &file->setup.problem;
+    for (size_t field = 0; status == STATUS_OK && field < problem->field_count; field++)
+        status = reader_get(file->reader, field_path(problem->fields[field], FIELD_FIRST),
+                            file->design.fields + field * problem->drops * file->design.sphere->nodes);
     if (status == STATUS_OK) design_set(&file->design, control);
     free(control);
     free(base);
@@ -212,6 +214,17 @@ static double duration_of(const Case *spec) {
     return duration;
 }
 
+/* A new string. */
+static char *edit_of_surfaces(const DataFile *file) {
+    char *words = memory_format("the edit of %s", file->points ? "/geometry/points" : "/control/base");
+    for (size_t field = 0; field < file->setup.problem.field_count; field++) {
+        SCOPED char *shorter = words;
+        words =
+            memory_format("%s or %s", shorter, field_path(file->setup.problem.fields[field], FIELD_FIRST));
+    }
+    return words;
+}
+
 Status datafile_load(const char *path, const TextList *settings, bool solves, DataFile *file) {
     *file = (DataFile){0};
     Digests stored;
@@ -240,8 +253,7 @@ Status datafile_load(const char *path, const TextList *settings, bool solves, Da
         inherit_warn_of_rescaling(reader_name(file->reader), optimised_for, &file->setup.problem);
     TRY(stored_descent_load(file->reader, &file->design, &file->descent));
     if (!file->change && digest_of_surfaces(file, file->points) != stored.of_surfaces)
-        file->change = memory_format("the edit of %s%s", file->points ? "/geometry/points" : "/control/base",
-                                     file->design.concentration ? " or /geometry/concentration" : "");
+        file->change = edit_of_surfaces(file);
     if (!file->change && digest_of_controls(&file->design) != stored.of_controls) {
         file->change = memory_format("the edit of /control/value");
         file->only_controls_changed = true;

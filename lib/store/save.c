@@ -51,7 +51,9 @@ static uint64_t put_geometry(const DataFile *file, Writer *writer) {
                      : gather(surfaces, problem->drops, offsetof(Surface, points), 3 * sphere->nodes, false);
     const double *points = file->points ? file->points : computed;
     writer_put(writer, "/geometry/points", points);
-    if (file->design.concentration) writer_put(writer, "/geometry/concentration", file->design.concentration);
+    for (size_t field = 0; field < problem->field_count; field++)
+        writer_put(writer, field_path(problem->fields[field], FIELD_FIRST),
+                   file->design.fields + field * problem->drops * sphere->nodes);
     const uint64_t digest = digest_of_surfaces(file, points);
     free(computed);
     for (size_t i = 0; i < COUNT_OF(members); i++) {

@@ -16,15 +16,15 @@ static const struct {
     [AXIS_XYZ2] = {"xyz2", "second Cartesian component"},
     [AXIS_MODE] = {"mode", "index n^2 + n + m of a real spherical harmonic"},
     [AXIS_CONTROL] = {"control", "control, in the order of the case"},
-    [AXIS_FLOW] = {"flow", "far-field flow or field of tension, in the order of the case"},
+    [AXIS_FLOW] = {"flow", "far-field flow or field that drives an effect, in the order of the case"},
     [AXIS_PARAMETER] = {"parameter", "varied parameter, in the order of optimize.vary"},
     [AXIS_MEASUREMENT] = {"measurement", "measured number, in the order of time, drop and quantity"},
     [AXIS_POINT] = {"point", "probe, in the order of its table"},
     [AXIS_TIME] = {"time", "time"},
     [AXIS_STEP] = {"step", "time step"},
     [AXIS_STAGE] = {"stage", "Runge-Kutta stage"},
-    [AXIS_FIELD] = {"field",
-                    "0 position, 1 velocity, 2 grid velocity, 3 density or inner traction, 4 surfactant"},
+    [AXIS_FIELD] = {"field", "0 position, 1 velocity, 2 grid velocity, 3 density or inner traction, then the "
+                             "effects' fields in threes"},
     [AXIS_BREAK] = {"segment_end", "end of a run of equal time steps"},
     [AXIS_STATE] = {"word", "position in the saved state"},
     [AXIS_ITERATION] = {"iteration", "accepted iteration"},
@@ -66,7 +66,6 @@ static const Dataset datasets[] = {
      "second moment about the centroid, per volume",
      "m^2"},
 
-    {"/geometry/concentration", NODES, "concentration of surfactant, over that of the stated tension", "1"},
     {"/control/value", {AXIS_CONTROL}, 0, "control", NULL},
     {"/control/base", {MODES}, 0, "harmonics of the surfaces that the controls start from", "m"},
 
@@ -106,11 +105,6 @@ static const Dataset datasets[] = {
     {"/forward/degree", {AXIS_TIME}, 0, "degree in use", "1"},
     {"/forward/surface_modes", {AXIS_TIME, MODES}, DATASET_BULK, "harmonics of the position", "m"},
     {"/forward/velocity_modes", {AXIS_TIME, MODES}, DATASET_BULK, "harmonics of the fluid velocity", "m/s"},
-    {"/forward/surfactant_modes",
-     {AXIS_TIME, AXIS_DROP, AXIS_MODE},
-     DATASET_BULK,
-     "harmonics of the concentration times the area element",
-     "m^2"},
     {"/forward/record",
      {AXIS_STEP, AXIS_STAGE, AXIS_FIELD, MODES},
      DATASET_BULK,
@@ -120,7 +114,6 @@ static const Dataset datasets[] = {
     {"/forward/record_degree", {AXIS_STEP}, DATASET_BULK, "degree of the record", NULL},
     {"/forward/final_modes", {MODES}, 0, "harmonics of the position at the last time", "m"},
     {"/forward/final_points", VECTORS, "position at the last time", "m"},
-    {"/forward/final_concentration", NODES, "concentration of surfactant at the last time", "1"},
     {"/forward/fitted", {AXIS_MEASUREMENT}, 0, "the model's value for the measured one", NULL},
     {"/forward/break_time", {AXIS_BREAK}, 0, "time at which the step may change", "s"},
     {"/forward/break_step", {AXIS_BREAK}, 0, "steps taken by that time", NULL},
@@ -204,6 +197,43 @@ static const struct {
                   {"/optimizer", {"state"}},
                   {NULL, {"long_name", "units", "CLASS", "NAME", "DIMENSION_LIST", "REFERENCE_LIST"}}};
 
+/* Those of the effects' fields, which are added as the program starts. */
+static Dataset field_datasets[MAX_EFFECTS][FIELD_DATASETS];
+static const Effect *field_effects[MAX_EFFECTS];
+static size_t field_count;
+
+__attribute__((constructor)) static void add_field_datasets(void) {
+    for (const Effect *const *effect = EFFECTS; effect < EFFECTS + EFFECT_COUNT; effect++) {
+        const CarriedField *field = (*effect)->field;
+        if (!field) continue;
+        field_effects[field_count] = *effect;
+        Dataset *own = field_datasets[field_count++];
+        own[FIELD_FIRST] =
+            (Dataset){memory_format("/geometry/%s", field->name), NODES, field->long_name, field->unit};
+        own[FIELD_IN_TIME] =
+            (Dataset){memory_format("/forward/%s_modes", (*effect)->name),
+                      {AXIS_TIME, AXIS_DROP, AXIS_MODE},
+                      DATASET_BULK,
+                      memory_format("harmonics of the %s times the area element", field->name),
+                      field->amount_unit};
+        own[FIELD_LAST] = (Dataset){memory_format("/forward/final_%s", field->name), NODES,
+                                    memory_format("%s at the last time", field->name), field->unit};
+    }
+}
+
+const char *field_path(const Effect *effect, FieldDataset which) {
+    size_t field = 0;
+    while (field_effects[field] != effect) field++;
+    return field_datasets[field][which].path;
+}
+
+const Effect *dataset_effect(const Dataset *dataset) {
+    for (size_t i = 0; i < field_count * FIELD_DATASETS; i++)
+        if (dataset == &field_datasets[i / FIELD_DATASETS][i % FIELD_DATASETS])
+            return field_effects[i / FIELD_DATASETS];
+    return NULL;
+}
+
 const char *axis_name(Axis axis) {
     return axis_names[axis].name;
 }
@@ -220,11 +250,16 @@ void axes_set_degree(Axes *axes, int degree) {
 }
 
 const Dataset *schema_entry(size_t index) {
-    return index < COUNT_OF(datasets) ? &datasets[index] : NULL;
+    if (index < COUNT_OF(datasets)) return &datasets[index];
+    index -= COUNT_OF(datasets);
+    return index < field_count * FIELD_DATASETS
+               ? &field_datasets[index / FIELD_DATASETS][index % FIELD_DATASETS]
+               : NULL;
 }
 
 const Dataset *schema_find(const char *path) {
-    for (const Dataset *dataset = datasets; dataset < datasets + COUNT_OF(datasets); dataset++)
+    const Dataset *dataset = NULL;
+    for (size_t i = 0; (dataset = schema_entry(i)); i++)
         if ((strchr(dataset->path, '*') ? fnmatch(dataset->path, path, FNM_PATHNAME)
                                         : strcmp(dataset->path, path)) == 0)
             return dataset;

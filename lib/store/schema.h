@@ -2,8 +2,7 @@
 #ifndef STORE_SCHEMA_H
 #define STORE_SCHEMA_H
 
-#include <stdbool.h>
-#include <stddef.h>
+#include "physics/effects.h"
 
 enum { OLDEST_FORMAT = 1, FORMAT_VERSION = 2, MAX_RANK = 6 };
 
@@ -65,6 +64,13 @@ typedef struct {
     const char *long_name;
     const char *unit; /* under units = si; NULL where there is none, or it depends on the case */
 } Dataset;
+
+/* An effect's field has a dataset for its first values, one for its amounts in time, and one for its last
+ * values. */
+typedef enum { FIELD_FIRST, FIELD_IN_TIME, FIELD_LAST, FIELD_DATASETS } FieldDataset;
+const char *field_path(const Effect *effect, FieldDataset which);
+/* The effect whose field it holds, or NULL. */
+const Effect *dataset_effect(const Dataset *dataset);
 
 /* The declaration of a path, or NULL; and all of them in turn, with NULL past the last. */
 const Dataset *schema_find(const char *path);

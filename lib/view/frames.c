@@ -6,7 +6,6 @@
 
 #include "base/dense.h"
 #include "base/memory.h"
-#include "surface/calculus.h"
 
 size_t thinned_count(size_t times, size_t every) {
     return times < 2 ? times : (times - 2) / every + 2;
@@ -16,12 +15,17 @@ size_t thinned_row(size_t times, size_t every, size_t index) {
     return index + 1 < thinned_count(times, every) ? index * every : times - 1;
 }
 
-static Field *add_field(Frames *frames, const char *name, const char *path, size_t components) {
+static Field *add_named_field(Frames *frames, const char *name, const char *long_name, const char *unit,
+                              size_t components) {
     const Design *design = &frames->file->design;
     Field *field = &frames->fields[frames->field_count++];
-    *field = (Field){name, schema_find(path)->long_name, schema_find(path)->unit, components,
-                     NEW_ROWS(double, design->problem->drops, components * design->sphere->nodes)};
+    *field = (Field){name, long_name, unit, components,
+                     .values = NEW_ROWS(double, design->problem->drops, components * design->sphere->nodes)};
     return field;
+}
+
+static Field *add_field(Frames *frames, const char *name, const char *path, size_t components) {
+    return add_named_field(frames, name, schema_find(path)->long_name, schema_find(path)->unit, components);
 }
 
 static Status add_static_field(Frames *frames, const char *name, const char *path, size_t components) {
@@ -39,17 +43,32 @@ static Status add_moving_field(Frames *frames, const char *name, const char *pat
     return reader_rows(reader, path, &frames->harmonics[frames->field_count - 1]);
 }
 
-static void add_tension_fields(Frames *frames) {
+/* Several effects may ask for the same one. */
+static void add_output(Frames *frames, const SurfaceOutput *output) {
+    for (size_t i = 0; i < frames->field_count; i++)
+        if (frames->fields[i].output == output) return;
+    add_named_field(frames, output->name, output->long_name, output->unit, 1)->output = output;
+}
+
+static DropRange all_drops(const Frames *frames) {
+    return (DropRange){0, frames->file->setup.problem.drops};
+}
+
+static void add_fields_of_effects(Frames *frames) {
     const Problem *problem = &frames->file->setup.problem;
-    frames->tensions = tensions_create(problem, problem->drops, frames->file->design.sphere);
-    if (problem->has_surfactant)
-        frames->concentration =
-            (size_t)(add_field(frames, "concentration", "/geometry/concentration", 1) - frames->fields);
-    if (!frames->tensions) return;
-    frames->tension = frames->field_count;
-    Field *field = add_field(frames, "tension", "/geometry/curvature", 1);
-    field->long_name = "surface tension";
-    field->unit = "N/m";
+    for (size_t i = 0; i < problem->field_count; i++) {
+        const Effect *effect = problem->fields[i];
+        add_field(frames, effect->field->name, field_path(effect, FIELD_FIRST), 1)->effect = effect;
+    }
+    for (size_t i = 0; i < problem->effect_count; i++)
+        for (size_t k = 0; k < MAX_OUTPUTS && problem->effects[i]->outputs[k]; k++)
+            add_output(frames, problem->effects[i]->outputs[k]);
+    frames->of_effects = frames->field_count - FRAME_OF_EFFECTS;
+    if (frames->of_effects > 0) frames->drops = drops_create(problem, frames->surfaces, all_drops(frames));
+}
+
+size_t frames_of_effect(const Frames *frames, size_t column) {
+    return FRAME_OF_EFFECTS + (column + frames->file->setup.problem.field_count) % frames->of_effects;
 }
 
 Status frames_open(const DataFile *file, size_t every, Frames *frames) {
@@ -59,7 +78,7 @@ Status frames_open(const DataFile *file, size_t every, Frames *frames) {
     add_field(frames, "normal", "/geometry/normal", 3);
     add_field(frames, "curvature", "/geometry/curvature", 1);
     add_field(frames, "weight", "/geometry/weight", 1);
-    add_tension_fields(frames);
+    add_fields_of_effects(frames);
     if (datafile_times(file) == 0) {
         TRY(add_static_field(frames, "velocity", "/flow/velocity", 3));
         TRY(add_static_field(frames, "density", "/flow/density", 3));
@@ -71,8 +90,9 @@ Status frames_open(const DataFile *file, size_t every, Frames *frames) {
         TRY(reader_rows(file->reader, "/forward/surface_modes", &frames->modes));
     else
         frames->every = datafile_times(file);
-    if (reader_has(file->reader, "/forward/surfactant_modes"))
-        TRY(reader_rows(file->reader, "/forward/surfactant_modes", &frames->surfactant));
+    for (size_t field = 0; frames->modes && field < file->setup.problem.field_count; field++)
+        TRY(reader_rows(file->reader, field_path(file->setup.problem.fields[field], FIELD_IN_TIME),
+                        &frames->amounts[field]));
     frames->count = thinned_count(datafile_times(file), frames->every);
     TRY(add_moving_field(frames, "velocity", "/forward/velocity_modes", 3, "fluid velocity"));
     return add_moving_field(frames, "adjoint", "/adjoint/scalar_modes", 1, "scalar adjoint X*");
@@ -80,7 +100,7 @@ Status frames_open(const DataFile *file, size_t every, Frames *frames) {
 
 void frames_release(Frames *frames) {
     for (size_t i = 0; i < frames->field_count; i++) free(frames->fields[i].values);
-    tensions_destroy(frames->tensions);
+    drops_destroy(frames->drops, all_drops(frames));
     surfaces_destroy(frames->surfaces, frames->file->setup.problem.drops);
 }
 
@@ -98,33 +118,23 @@ static Status set_surfaces(Frames *frames, size_t row) {
     return status;
 }
 
-static Status set_tensions(Frames *frames, size_t row) {
+static Status set_drops(Frames *frames, size_t row) {
     const Problem *problem = &frames->file->setup.problem;
-    const Sphere *sphere = frames->file->design.sphere;
-    const size_t nodes = sphere->nodes;
-    const double *amounts = NULL;
-    double *last = NULL;
-    Status status = STATUS_OK;
-    if (row > 0)
-        status = frames->surfactant ? rows_get(frames->surfactant, row, &amounts)
-                                    : datafile_latest_concentration(frames->file, &last);
-    for (size_t drop = 0; status == STATUS_OK && drop < problem->drops; drop++) {
-        Tension *tension = &frames->tensions[drop];
-        if (amounts)
-            surface_from_amount(&frames->surfaces[drop], 1, amounts + sphere->modes * drop,
-                                tension->concentration);
-        else if (problem->concentration)
-            memcpy(tension->concentration, (last ? last : problem->concentration) + nodes * drop,
-                   nodes * sizeof(double));
-        tension_set(tension, problem, drop, &frames->surfaces[drop], frames->time);
-        for (size_t i = 0; i < nodes; i++) {
-            frames->fields[frames->tension].values[nodes * drop + i] = problem->viscosity * tension->value[i];
-            if (frames->concentration)
-                frames->fields[frames->concentration].values[nodes * drop + i] = tension->concentration[i];
-        }
+    const size_t size = problem->drops * frames->file->design.sphere->modes;
+    SCOPED double *amounts =
+                      row > 0 && frames->modes ? SCRATCH_ROWS(double, problem->field_count, size) : NULL,
+                  *last = NULL;
+    for (size_t field = 0; amounts && field < problem->field_count; field++) {
+        const double *own = NULL;
+        TRY(rows_get(frames->amounts[field], row, &own));
+        memcpy(amounts + size * field, own, size * sizeof *own);
     }
-    free(last);
-    return status;
+    if (row > 0 && !amounts) TRY(datafile_latest_fields(frames->file, &last));
+    const Neighbours neighbours = neighbours_create(&problem->domain, frames->surfaces, problem->drops);
+    drops_set(problem, frames->drops, all_drops(frames), &neighbours, frames->time, amounts,
+              last ? last : problem->first_fields);
+    neighbours_release(&neighbours);
+    return STATUS_OK;
 }
 
 static Status fill_field(Frames *frames, size_t index, size_t row) {
@@ -135,6 +145,11 @@ static Status fill_field(Frames *frames, size_t index, size_t row) {
         const Surface *surface = &frames->surfaces[i];
         const double *geometry[] = {surface->points, surface->normal, surface->curvature, surface->weight};
         memcpy(field->values + i * size, geometry[index], size * sizeof(double));
+    }
+    for (size_t i = 0; i < drops; i++) {
+        const Site *site = field->effect ? drop_site(&frames->drops[i], field->effect) : NULL;
+        if (site) memcpy(field->values + i * size, site->field.value, size * sizeof(double));
+        if (field->output) field->output->fill(&frames->drops[i], field->values + i * size);
     }
     if (frames->harmonics[index]) {
         const double *modes = NULL;
@@ -156,7 +171,7 @@ Status frames_load(Frames *frames, size_t frame) {
         frames->time = *time;
     }
     TRY(set_surfaces(frames, row));
-    if (frames->tensions) TRY(set_tensions(frames, row));
+    if (frames->drops) TRY(set_drops(frames, row));
     for (size_t i = 0; i < frames->field_count; i++) TRY(fill_field(frames, i, row));
     return STATUS_OK;
 }

@@ -143,16 +143,16 @@ static Status print_across(const DataFile *file, size_t axis, FILE *stream) {
     problem.layer.tolerance = fmax(problem.layer.tolerance, TOLERANCE);
     Extremes time = {.last = problem.time.start};
     if (datafile_times(file) > 0) TRY(reader_extremes(file->reader, "/forward/time", &time));
-    double *modes = NULL, *concentration = NULL;
+    double *modes = NULL, *fields = NULL;
     Status status = datafile_latest_modes(file, &modes);
-    if (status == STATUS_OK) status = datafile_latest_concentration(file, &concentration);
-    problem.concentration = concentration;
+    if (status == STATUS_OK) status = datafile_latest_fields(file, &fields);
+    problem.first_fields = fields;
     Model model = model_create(&problem, problem.degree);
     if (status == STATUS_OK) status = model_set(&model, time.last, NULL, modes);
     if (status == STATUS_OK) status = model_solve(&model, time.last);
     if (status == STATUS_OK) print_plane(&model, axis, stream);
     model_release(&model);
-    free(concentration);
+    free(fields);
     free(modes);
     return status;
 }

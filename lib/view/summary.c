@@ -220,23 +220,36 @@ static void print_range(FILE *stream, const Frames *frames, size_t field, size_t
             most * unit.factor, unit.text);
 }
 
-static Status print_tensions(const DataFile *file, Shown length, FILE *stream) {
+/* One drop's range of an effect's output or field, and the field's total. */
+static void print_interface(FILE *stream, const Frames *frames, size_t column, size_t drop, Shown length) {
+    const size_t index = frames_of_effect(frames, column);
+    const Field *field = &frames->fields[index];
+    if (field->effect && !drop_site(&frames->drops[drop], field->effect)) return;
+    const Surface *surface = &frames->surfaces[drop];
+    const double *values = field->values + surface->sphere->nodes * drop;
+    const bool pure = strcmp(field->unit, "1") == 0;
+    if (column > 0) fputc(',', stream);
+    const double typical = fabs(values[0]);
+    print_range(stream, frames, index, drop,
+                pure ? (Shown){1, ""} : shown_in(frames->file, typical, field->unit));
+    if (!field->effect) return;
+    if (!pure) length = (Shown){1, ""};
+    fprintf(stream, ", amount %.12g%s%s", surface_integral(surface, values) * pow(length.factor, 2),
+            length.text, *length.text ? "\u00b2" : "");
+}
+
+static Status print_interfaces(const DataFile *file, Shown length, FILE *stream) {
     const Problem *problem = &file->setup.problem;
-    if (!problem->varies_tension) return STATUS_OK;
+    bool shows = problem->field_count > 0;
+    for (size_t i = 0; i < problem->effect_count; i++) shows |= problem->effects[i]->outputs[0] != NULL;
+    if (!shows) return STATUS_OK;
     Frames frames;
     Status status = frames_open(file, 1, &frames);
     if (status == STATUS_OK) status = frames_load(&frames, frames.count - 1);
     for (size_t drop = 0; status == STATUS_OK && drop < problem->drops && drop < MOST_LISTED; drop++) {
         fprintf(stream, LABEL "%s:", drop == 0 ? "interfaces" : "", problem->names[drop]);
-        print_range(stream, &frames, frames.tension, drop, shown_in(file, 1e-3, "N/m"));
-        if (problem->fluids[drop].surfactant.law != SURFACTANT_NONE) {
-            fputc(',', stream);
-            print_range(stream, &frames, frames.concentration, drop, (Shown){1, ""});
-            fprintf(stream, ", amount %.12g%s%s",
-                    surface_integral(&frames.surfaces[drop], frames.tensions[drop].concentration) *
-                        pow(length.factor, 2),
-                    length.text, *length.text ? "\u00b2" : "");
-        }
+        for (size_t column = 0; column < frames.of_effects; column++)
+            print_interface(stream, &frames, column, drop, length);
         fputc('\n', stream);
     }
     frames_release(&frames);
@@ -290,7 +303,7 @@ static Status print_parts(const DataFile *file, const DropSeries *series, FILE *
     print_descent(&file->descent, stream);
     TRY(print_controls(file, stream));
     print_drops(file, series, units.length, stream);
-    TRY(print_tensions(file, units.length, stream));
+    TRY(print_interfaces(file, units.length, stream));
     print_commands(file->history, stream);
     return STATUS_OK;
 }

@@ -4,18 +4,22 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "base/memory.h"
 #include "view/cells.h"
 #include "view/frames.h"
 
 /* A grid that gnuplot draws closed: each pole is a ring of its own, and each ring ends where it began. */
 static void print_grids(const Frames *frames, FILE *stream) {
     const Sphere *sphere = frames->file->design.sphere;
-    double *points = frames_closed_field(frames, FRAME_POINTS),
-           *curvature = frames_closed_field(frames, FRAME_CURVATURE);
-    double *tension = frames->tension ? frames_closed_field(frames, frames->tension) : NULL;
-    double *concentration = frames->concentration ? frames_closed_field(frames, frames->concentration) : NULL;
-    fprintf(stream, "# x y z curvature drop%s%s\n", tension ? " tension" : "",
-            concentration ? " concentration" : "");
+    SCOPED double *points = frames_closed_field(frames, FRAME_POINTS),
+                  *curvature = frames_closed_field(frames, FRAME_CURVATURE);
+    double *more[MAX_FIELDS] = {0};
+    fputs("# x y z curvature drop", stream);
+    for (size_t column = 0; column < frames->of_effects; column++) {
+        more[column] = frames_closed_field(frames, frames_of_effect(frames, column));
+        fprintf(stream, " %s", frames->fields[frames_of_effect(frames, column)].name);
+    }
+    fputc('\n', stream);
     for (size_t drop = 0; drop < frames->file->setup.problem.drops; drop++) {
         start_block(stream, drop);
         for (size_t ring = 0; ring < sphere->rings + 2; ring++) {
@@ -28,16 +32,13 @@ static void print_grids(const Frames *frames, FILE *stream) {
                 const size_t at = drop * (sphere->nodes + 2) + node;
                 fprintf(stream, "%.12g %.12g %.12g %.12g %zu", points[3 * at], points[3 * at + 1],
                         points[3 * at + 2], curvature[at], drop);
-                if (tension) print_numbers(stream, 1, tension + at);
-                if (concentration) print_numbers(stream, 1, concentration + at);
+                for (size_t column = 0; column < frames->of_effects; column++)
+                    print_numbers(stream, 1, more[column] + at);
                 fputc('\n', stream);
             }
         }
     }
-    free(concentration);
-    free(tension);
-    free(curvature);
-    free(points);
+    for (size_t column = 0; column < frames->of_effects; column++) free(more[column]);
 }
 
 static Status print_frame(const DataFile *file, bool last, FILE *stream) {

@@ -16,7 +16,8 @@ typedef struct {
 } Work;
 
 static Work work_create(int degree, size_t drops, const Ellipsoid *ellipsoids) {
-    static const Fluid fluids[2] = {{1, .capillary = 1}, {1, .capillary = 1}};
+    static const Fluid fluids[2] = {{.viscosity_ratio = 1, .capillary = 1},
+                                    {.viscosity_ratio = 1, .capillary = 1}};
     const size_t modes = mode_count(degree), nodes = 2 * modes * drops;
     Work work = {.solver =
                      solver_create(degree, drops, fluids, &FREE_SPACE, &(LayerOptions){.tolerance = 1e-10}),

@@ -3,6 +3,7 @@
 #include "optimize/design.h"
 #include "optimize/radial.h"
 #include "optimize/spheroid.h"
+#include "physics/buoyancy.h"
 
 static Status resolve_text(const char *content, Setup *setup) {
     Case spec;
@@ -77,7 +78,7 @@ TEST(every_option_reaches_its_field) {
     assert_numbers(options, 9, 3, 0, 1.0 / 128, 2, 0, 0.25);
     assert_numbers(cost, 1, -2, 3, 4, 5, 6);
     assert_numbers(descent, 0, 7, 8, 9, 10, 11);
-    assert_numbers(p->fluids[0].buoyancy, 4, 5, 6);
+    assert_numbers(p->fluids[0].values + effect_slot(&buoyancy_effect, NULL), 4, 5, 6);
     assert_memory_equal(&p->layer.qbx, (&(QbxOptions){{7, 8}, 5, 10, 6}), sizeof(QbxOptions));
     assert_true(p->tangential == TANGENTIAL_PASSIVE && p->filter.cross_validate &&
                 p->layer.quadrature == QUADRATURE_QBX && p->layer.summation == SUMMATION_FMM &&

@@ -16,7 +16,7 @@ static double contraction(const char *keys, double gamma) {
     const double nudge = 1e-7;
     double *y = NEW(double, 4 * size), *rate = y + size, *other = rate + size, *z = other + size;
     double *error = random_array(&(Random){1}, size);
-    double *start = state_create(&model.state, scene->design.modes, scene->design.concentration);
+    double *start = state_create(&model.state, scene->design.modes, scene->design.fields);
     memcpy(y, start, size * sizeof *y);
     free(start);
     assert_ok(model_rate(&model, 0, y, rate, NULL));

@@ -24,6 +24,23 @@ static double *passive_motion(const Surface *surface, const double *velocity) {
     return motion;
 }
 
+/* F for v = motion[3][nodes], from the library's terms. */
+static double passive_functional(const Surface *surface, const double *motion) {
+    const Sphere *sphere = surface->sphere;
+    SCOPED double *spacing = NEW(double, sphere->nodes);
+    SCOPED PassiveTerm *terms = NEW(PassiveTerm, TERMS_PER_NODE * sphere->longitudes);
+    passive_spacing(surface, spacing);
+    double sum = 0;
+    for (size_t ring = 0; ring < sphere->rings; ring++)
+        for (size_t i = passive_terms(surface, spacing, ring, terms); i-- > 0;) {
+            double rate = 0;
+            for (size_t k = 0; k < terms[i].count; k++)
+                rate += vec3_dot(terms[i].gradient[k], vec3_at(motion, sphere->nodes, terms[i].node[k]));
+            sum += rate * rate / 2;
+        }
+    return sum;
+}
+
 static Vec3 unit_point(const Sphere *sphere, size_t node) {
     const size_t ring = node / sphere->longitudes;
     const double phi = sphere_phi(sphere, node % sphere->longitudes);

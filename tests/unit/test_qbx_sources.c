@@ -4,7 +4,9 @@
 
 #include "limits.h"
 #include "lone_drop.h"
-#include "model/sources.h"
+#include "physics/drop.h"
+#include "physics/tension.h"
+#include "physics/viscosity.h"
 #include "stokes/solver.h"
 #include "surface/calculus.h"
 
@@ -148,8 +150,10 @@ static void viscous_source_matches_three_printed_forms(void **state) {
     double *inner = NEW(double, 6 * nodes);
     inner_from_density(RATIO, nodes, forward->density, inner);
     inner_from_density(RATIO, nodes, adjoint->density, inner + 3 * nodes);
-    add_viscous_source(surface, RATIO, &(SurfaceFlow){forward->gradient, inner, NULL},
-                       &(SurfaceFlow){adjoint->gradient, inner + 3 * nodes, NULL}, source);
+    viscosity_effect.adjoint(&(Site){.surface = surface, .values = &fixture->fluid.viscosity_ratio},
+                             &(Adjoint){{.gradient = forward->gradient, .inner = inner},
+                                        {.gradient = adjoint->gradient, .inner = inner + 3 * nodes},
+                                        .source = source});
     free(inner);
     for (size_t node = 0; node < nodes; node += STEP) {
         const Vec3 n = vec3_at(surface->normal, nodes, node);
@@ -168,8 +172,16 @@ static void viscous_source_matches_three_printed_forms(void **state) {
 
 static double *capillary_source(const Fixture *fixture) {
     double *source = NEW(double, fixture->solver.sphere->nodes);
-    add_capillary_source(fixture->solver.surfaces, 1, NULL, fixture->adjoint.gradient,
-                         fixture->adjoint.laplacian, source);
+    Drop drop = {
+        .fluid = &(Fluid){.capillary = 1}, .surface = fixture->solver.surfaces, .far_field = &(FarField){0}};
+    drop_describe(&drop);
+    drop_allocate(&drop);
+    drop_prepare(&drop);
+    tension_effect.adjoint(drop_site(&drop, &tension_effect),
+                           &(Adjoint){.flow.gradient = fixture->adjoint.gradient,
+                                      .laplacian = fixture->adjoint.laplacian,
+                                      .source = source});
+    drop_release(&drop);
     return source;
 }
 

@@ -7,6 +7,7 @@
 #include "base/random.h"
 #include "model/films.h"
 #include "model/model.h"
+#include "physics/buoyancy.h"
 #include "surface/calculus.h"
 #include "surface/ellipsoid.h"
 
@@ -105,11 +106,14 @@ Trial trial_run(const TrialRange *range, uint64_t seed) {
                          .capillary = pick(&random, 3) ? log_uniform(&random, 0.05, 2) : INFINITY};
     Problem problem = {.degree = trial.degree,
                        .drops = pair ? 2 : 1,
+                       .names = (char *[]){"a", "b"},
+                       .viscosity = 1,
                        .fluids = (Fluid[]){fluid, fluid},
                        .far_field = {1, NEW(Flow, 1)},
                        .layer.tolerance = 1e-7};
     problem.layer.accuracy = quadrature_accuracy(&problem, 1e-4);
-    problem.fluids[0].buoyancy[2] = problem.fluids[1].buoyancy[2] =
+    const size_t upwards = effect_slot(&buoyancy_effect, NULL) + 2;
+    problem.fluids[0].values[upwards] = problem.fluids[1].values[upwards] =
         pick(&random, 2) ? random_uniform(&random, 0, 3) : 0;
     draw_flow(&random, problem.far_field.flows);
 

@@ -186,4 +186,9 @@ static Status planes_admit(const Domain *domain, const SampledFlow *flow, Vec3 a
     return STATUS_OK;
 }
 
-const DomainKind planes_domain = {"walls", planes_create, free, planes_admit};
+const DomainKind planes_domain = {
+    "walls",
+    planes_create,
+    free,
+    planes_admit,
+    {"walls.axis=z; walls.lower=-2.5", "walls.axis=z; walls.lower=-2.5; walls.upper=3"}};
