@@ -83,3 +83,10 @@ Rates forecast_rates(const Problem *problem, const Surface *surfaces) {
     }
     return rates;
 }
+
+/* Fitted from above to the rate's largest eigenvalue on spheres and ellipsoids, at degrees 2 to 16 and
+ * viscosity ratios 0 to 5. a_drop_near_rest_raises_no_alarm holds it, in test_adaptive.c. */
+double aliasing_gain(const Surface *surface) {
+    const double on_a_sphere = 1.5 * (1 + 2.0 / surface->sphere->degree);
+    return fmax(1, on_a_sphere * surface->least_stretch / surface_radius(surface));
+}

@@ -22,4 +22,9 @@ typedef struct {
 
 Rates forecast_rates(const Problem *problem, const Surface *surfaces);
 
+/* How many times faster than theory the top degree may decay on a grid that is nearly even, where the
+ * harmonics of the position alias. A step that ignores it lets that degree grow, which looks like too coarse
+ * a grid. */
+double aliasing_gain(const Surface *surface);
+
 #endif

@@ -8,6 +8,7 @@
 #include "base/report.h"
 #include "base/resources.h"
 #include "model/cost.h"
+#include "model/scales.h"
 #include "run/checkpoint.h"
 #include "run/plan.h"
 #include "run/recorder.h"
@@ -33,6 +34,16 @@ struct Forward {
     double misfit_cost;
 };
 
+/* Error-controlled steps leave noise in the shape, and so in the velocity, which no degree lowers. So a drop
+ * that barely moves is measured like one that is coming to rest, from a speed well above that noise. */
+static void allow_for_noise(Forward *forward, const Surface *surfaces) {
+    const Problem *problem = &forward->problem;
+    const double margin = 10, noise = problem->time.tolerance * forecast_rates(problem, surfaces).stiff;
+    for (size_t drop = 0; drop < problem->drops; drop++)
+        forward->estimator.memory[drop].top_speed =
+            margin * surface_radius(&surfaces[drop]) * fmin(noise, 1 / problem_duration(problem));
+}
+
 Forward *forward_create(const Problem *problem, const double *modes, Trajectory *trajectory) {
     Forward *forward = NEW(Forward, 1);
     *forward = (Forward){plan_solves(problem), trajectory, .next_break = 1, .starts_piece = true};
@@ -52,6 +63,7 @@ Forward *forward_create(const Problem *problem, const double *modes, Trajectory 
     forward->monitor =
         monitor_create(&forward->estimator, march->model.solver.surfaces,
                        problem->time.fixed ? scheme_of(problem->time.method)->stability : INFINITY);
+    if (!problem->time.fixed) allow_for_noise(forward, march->model.solver.surfaces);
     return forward;
 }
 

@@ -9,6 +9,7 @@
 #include "model/cost.h"
 #include "model/error_scale.h"
 #include "model/implicit.h"
+#include "model/scales.h"
 #include "run/plan.h"
 #include "store/steps.h"
 
@@ -104,13 +105,20 @@ Status march_solve_aside(March *march, double time, const double *state) {
     return give_rate(march, time, 0, state, rate, NULL);
 }
 
+static double stiffness(const Model *model) {
+    double gain = 1;
+    for (size_t drop = 0; drop < model->problem->drops; drop++)
+        gain = fmax(gain, aliasing_gain(&model->solver.surfaces[drop]));
+    return gain * implicit_stiffness(model);
+}
+
 Status march_step(March *march, double to, double longest) {
     const double from = march_time(march);
     TRY(march_solve(march));
     if (march->adaptive) {
         longest = fmin(longest, plan_longest_step(march->problem, march->model.solver.surfaces, from, to,
                                                   adaptive_next_step(march->adaptive)));
-        TRY(adaptive_step(march->adaptive, to, longest, implicit_stiffness(&march->model)));
+        TRY(adaptive_step(march->adaptive, to, longest, stiffness(&march->model)));
         for (size_t drop = 0; march->replay && drop < march->problem->drops; drop++)
             march->size_integrals[drop] +=
                 (from - march_time(march)) * adjoint_size(&march->model, march_state(march), drop);

@@ -136,11 +136,11 @@ static Status take_explicit_step(Adaptive *stepper, double stop, double longest,
     const double tolerance = explicit_tolerance(stepper->tolerance);
     SCOPED double *weights = SCRATCH(double, system->size);
     system_weights(system, pair->state, tolerance, weights);
-    /* A first step changes nothing by more than a tenth of its scale. */
+    /* A first step changes nothing by more than a tenth of its scale, and is well within stability. */
     if (stepper->next_step == 0)
         stepper->next_step = fmin(fmax(0.1 / (tolerance * weighted_norm(system->size, pair->rates, weights)),
                                        1e-3 * fabs(stop - pair->time)),
-                                  1 / stiffness);
+                                  2 / stiffness);
     return step_explicitly(stepper, stop, fmin(longest, pair->tableau->stability / stiffness), weights);
 }
 

@@ -17,10 +17,10 @@ enum { MOST_ITERATIONS = 7, MOST_FAILURES = 15 };
 
 /* The part of the tolerance that the Newton iteration may leave. The predictor magnifies what is left some
  * sixty times, and at CVODE's own tenth that noise can hold the steps down. */
-static const double NEWTON_SHARE = 0.01;
+static const double NEWTON_SHARE = 0.02;
 
 /* With no matrix to renew, even a small gain in the step is worth taking. */
-static const double LEAST_GROWTH = 1.2;
+static const double LEAST_GROWTH = 1.1;
 
 struct Bdf {
     System system;

@@ -57,6 +57,39 @@ TEST(the_steps_leave_no_noise_in_the_velocity_of_a_stiff_drop) {
     }
 }
 
+static double largest_estimate(Scene *scene) {
+    Run *run = run_create(scene);
+    double largest = 0;
+    assert_ok(run_to_end(run));
+    for (size_t row = 0; row <= steps_of(run); row++)
+        largest = fmax(largest, *row_of(run, "/forward/error_estimate", row));
+    run_destroy(run);
+    return largest;
+}
+
+/* Stops that come often keep the steps explicit, and at their limit of stability. */
+TEST(a_drop_near_rest_raises_no_alarm) {
+    Random random = {4};
+    for (int trial = 0; trial < 12; trial++) {
+        const double tension = pow(10, random_uniform(&random, 0, 2)),
+                     shear = trial < 3 ? 0 : pow(10, random_uniform(&random, -7, -2));
+        assert_below(largest_estimate(scene_create(
+                         NULL,
+                         "drop.a.viscosity_ratio=%d; fluid.tension=%g; surface.degree=%d; time.end=4;"
+                         "flow.a.velocity=%g * y, 0, 0; flow.a.schedule=1, 0.7, 0, -0.7, -1, -0.7, 0, 0.7, 1",
+                         trial % 3, tension, 6 + trial % 4 * 2, shear)),
+                     1e-3);
+    }
+    assert_below(largest_estimate(
+                     scene_create(NULL, "drop.a.radius=1; fluid.tension=30; surface.degree=8; time.end=4; "
+                                        "flow.a.velocity=0.1 * x, -0.1 * y, 0; flow.a.knots=20")),
+                 1e-5);
+    /* The allowance hides no true error of a slow drop. */
+    assert_between(largest_estimate(scene_create(
+                       NULL, "drop.a.axes=2, 0.7, 0.7; fluid.tension=1e-6; surface.degree=4; time.end=1")),
+                   1e-2, 10);
+}
+
 TEST(outputs_lie_on_multiples_of_the_interval_and_keep_the_tolerance) {
     for (int fixed = 0; fixed < 2; fixed++) {
         Run *run =
@@ -117,6 +150,7 @@ int main(void) {
         cmocka_unit_test(the_error_follows_the_tolerance),
         cmocka_unit_test(stiff_drops_take_few_solves_to_the_answer_of_a_tight_run),
         cmocka_unit_test(the_steps_leave_no_noise_in_the_velocity_of_a_stiff_drop),
+        cmocka_unit_test(a_drop_near_rest_raises_no_alarm),
         cmocka_unit_test(outputs_lie_on_multiples_of_the_interval_and_keep_the_tolerance),
         cmocka_unit_test(a_thread_pulls_back),
         cmocka_unit_test(the_degree_rises_and_falls),
