@@ -105,11 +105,15 @@ Status march_solve_aside(March *march, double time, const double *state) {
     return give_rate(march, time, 0, state, rate, NULL);
 }
 
+/* In a run of a few steps the aliased waves have no time to grow. */
 static double stiffness(const Model *model) {
+    const double few = 4, in_theory = implicit_stiffness(model);
+    if (in_theory * problem_duration(model->problem) < few * DORMAND_PRINCE.tableau.stability)
+        return in_theory;
     double gain = 1;
     for (size_t drop = 0; drop < model->problem->drops; drop++)
         gain = fmax(gain, aliasing_gain(&model->solver.surfaces[drop]));
-    return gain * implicit_stiffness(model);
+    return gain * in_theory;
 }
 
 Status march_step(March *march, double to, double longest) {
