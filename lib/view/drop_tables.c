@@ -8,11 +8,15 @@
 static void path_columns(const DataFile *file, const DropSeries *series, size_t at, FILE *stream) {
     const Path *path = file->setup.problem.targets[at % series->drops].path;
     const double *time = &series->time[at / series->drops];
-    double target[] = {NAN, NAN, NAN};
+    double target[3];
     if (path) path_at(path, *time, target);
     print_numbers(stream, 1, time);
     print_numbers(stream, 3, series->centroid + 3 * at);
-    print_numbers(stream, 3, target);
+    /* Scripts read this table as numbers, and know that mark. */
+    if (path)
+        print_numbers(stream, 3, target);
+    else
+        fputs(" nan nan nan", stream);
 }
 
 static void shape_columns(const DataFile *file, const DropSeries *series, size_t at, FILE *stream) {

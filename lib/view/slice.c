@@ -132,7 +132,7 @@ static void print_plane(const Model *model, size_t axis, FILE *stream) {
         fprintf(stream, "%s%.12g %.12g", i > 0 && i % plane.count[0] == 0 ? "\n" : "", points[a * count + i],
                 points[b * count + i]);
         for (size_t k = 0; k < COUNT_OF(cells); k++)
-            fprintf(stream, isfinite(cells[k]) ? " %.6g" : " \"\"", cells[k]);
+            fprintf(stream, isfinite(cells[k]) ? " %.6g" : " nan", cells[k]);
         fputc('\n', stream);
     }
     free(points);

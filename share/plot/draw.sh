@@ -261,7 +261,7 @@ prepare_animation() {
 prepare_slice() {
     choose_units
     table "$kind" >plane
-    sed 's/""/nan/g' plane | scaled "$per_metre" '1 2 6' >data
+    scaled "$per_metre" '1 2 6' <plane >data
     awk -f "$here/streamlines.awk" data >lines
     fact across "'$(sed -n '1s/^# \(.\).*/\1/p' data)'"
     fact upward "'$(sed -n '1s/^# . \(.\).*/\1/p' data)'"
