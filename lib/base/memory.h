@@ -33,6 +33,8 @@ char *memory_format(const char *format, ...) __attribute__((format(printf, 1, 2)
 /* Before the declaration of a pointer: it is freed when it goes out of scope, on an early return too. */
 #define SCOPED __attribute__((cleanup(memory_free_pointer)))
 void memory_free_pointer(const void *address);
+/* Likewise for a struct, which goes to its own release function. Fill it before any return. */
+#define SCOPED_BY(release) __attribute__((cleanup(release)))
 
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 
