@@ -70,10 +70,7 @@ static Status move_back(const Backward *run, Place *place) {
 static Status prepare(Backward *run) {
     const Problem *problem = &run->problem;
     Trajectory *trajectory = run->trajectory;
-    Timeline timeline = {0};
-    const Status loaded = steps_load(problem, trajectory, true, &timeline);
-    run->timeline = timeline;
-    TRY(loaded);
+    TRY(steps_load(problem, trajectory, true, &run->timeline));
     for (Place place = last_place(run); place.time > problem->time.start; run->intervals++)
         TRY(move_back(run, &place));
     if (cost_has_adjoint(problem)) {
@@ -92,10 +89,9 @@ static Status prepare(Backward *run) {
     trajectory_open(trajectory, "/adjoint/time");
     trajectory_open(trajectory, "/adjoint/stage_time");
     if (problem->far_field.count > 0) trajectory_open(trajectory, "/adjoint/stage_sensitivity");
-    return run->final_modes
-               ? trajectory_check_room(trajectory, trajectory_open(trajectory, "/adjoint/scalar_modes"),
-                                       run->intervals)
-               : STATUS_OK;
+    if (!run->final_modes) return STATUS_OK;
+    const double bytes = trajectory_open(trajectory, "/adjoint/scalar_modes");
+    return trajectory_check_room(trajectory, bytes, run->intervals);
 }
 
 /* The degree is the forward run's, or higher if the adjoint needs that and the steps can follow. */

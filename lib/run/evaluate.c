@@ -1,64 +1,78 @@
 #include "run/evaluate.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 #include "base/memory.h"
+#include "model/cost.h"
 #include "model/instant.h"
 #include "run/backward.h"
 #include "run/forward.h"
-#include "run/gradient.h"
 #include "store/axes.h"
+#include "store/steps.h"
 
 static Status evaluate_static(const Design *design, double *cost, double *gradient, double *shape_gradient) {
     const Problem *problem = design->problem;
-    InstantFlow flow = instant_flow_create(problem);
-    InstantAdjoint adjoint = instant_adjoint_create(problem);
-    Status status = instant_solve(problem, design->modes, &flow, NULL, NULL);
+    SCOPED_BY(instant_flow_release) InstantFlow flow = instant_flow_create(problem);
+    SCOPED_BY(instant_adjoint_release) InstantAdjoint adjoint = instant_adjoint_create(problem);
+    TRY(instant_solve(problem, design->modes, &flow, NULL, NULL));
     *cost = flow.cost;
-    if (status == STATUS_OK && gradient)
-        status = instant_solve_adjoint(problem, design->modes, &flow, NULL, &adjoint);
-    if (status == STATUS_OK && gradient) {
-        design_static_gradient(design, adjoint.shape_gradient, adjoint.sensitivity, gradient);
-        if (shape_gradient)
-            memcpy(shape_gradient, adjoint.shape_gradient,
-                   design->sphere->nodes * problem->drops * sizeof *shape_gradient);
-    }
-    instant_adjoint_release(&adjoint);
-    instant_flow_release(&flow);
-    return status;
+    if (!gradient) return STATUS_OK;
+    TRY(instant_solve_adjoint(problem, design->modes, &flow, NULL, &adjoint));
+    design_static_gradient(design, adjoint.shape_gradient, adjoint.sensitivity, gradient);
+    if (shape_gradient)
+        memcpy(shape_gradient, adjoint.shape_gradient,
+               design->sphere->nodes * problem->drops * sizeof *shape_gradient);
+    return STATUS_OK;
 }
 
-static Status evaluate_unsteady(const Design *design, Trajectory *trajectory, double *cost,
-                                double *gradient) {
-    Forward *forward = forward_create(design->problem, design->modes, trajectory);
+/* Integrates the sensitivities over time, with the weights of the scheme's stages. */
+static Status add_steps(const Problem *problem, Trajectory *trajectory, double *by_knot) {
+    const Tableau *scheme = scheme_of(problem->time.method);
+    for (size_t step = trajectory_stored(trajectory, AXIS_STEP); step-- > 0;) {
+        const double *times = NULL, *sensitivity = NULL;
+        TRY(trajectory_get(trajectory, "/adjoint/stage_time", step, &times));
+        TRY(trajectory_get(trajectory, "/adjoint/stage_sensitivity", step, &sensitivity));
+        const double length = times[scheme->stages - 1] - times[0];
+        for (size_t stage = 0; stage < scheme->stages; stage++)
+            cost_add_instant_to_knots(problem, times[stage], scheme->weight[stage] * length,
+                                      sensitivity + stage * problem->far_field.count, by_knot);
+    }
+    return STATUS_OK;
+}
+
+Status gradient_gather(const Design *design, Trajectory *trajectory, double *gradient) {
+    const Problem *problem = design->problem;
+    SCOPED double *by_knot = NEW(double, far_field_knots(&problem->far_field)), *by_parameter = NULL;
+    if (problem->far_field.count > 0) TRY(add_steps(problem, trajectory, by_knot));
+    if (problem->parameter_count > 0)
+        TRY(trajectory_get_whole(trajectory, "/adjoint/parameter_sensitivity", &by_parameter));
+    cost_add_closing_to_knots(problem, by_knot);
+    design_gradient(design, &(Derivatives){by_knot, by_parameter, NULL}, gradient);
+    return STATUS_OK;
+}
+
+/* The gradient and the fitted values may each be NULL. */
+static Status evaluate_unsteady(const Design *design, double *cost, double *gradient, double *fitted) {
+    const Problem *problem = design->problem;
+    const Axes axes = problem_axes(problem, problem->degree);
+    Trajectory *trajectory = trajectory_in_memory(&axes, gradient != NULL);
+    Forward *forward = forward_create(problem, design->modes, trajectory);
     Status status = forward_start(forward);
     if (status == STATUS_OK) status = forward_finish(forward, cost);
     if (status == STATUS_OK) forward_close(forward, false);
+    if (fitted) memcpy(fitted, forward_fitted(forward), problem->measurement_count * sizeof *fitted);
     forward_destroy(forward);
-    if (status != STATUS_OK || !gradient) return status;
-    TRY(backward_run(design->problem, trajectory));
-    return gradient_gather(design, trajectory, gradient);
+    if (status == STATUS_OK && gradient) status = backward_run(problem, trajectory);
+    if (status == STATUS_OK && gradient) status = gradient_gather(design, trajectory, gradient);
+    trajectory_destroy(trajectory);
+    return status;
 }
 
 Status design_evaluate(const Design *design, double *cost, double *gradient, double *shape_gradient) {
-    const Problem *problem = design->problem;
-    if (!problem_is_unsteady(problem)) return evaluate_static(design, cost, gradient, shape_gradient);
-    const Axes axes = problem_axes(problem, problem->degree);
-    Trajectory *trajectory = trajectory_in_memory(&axes, gradient != NULL);
-    const Status status = evaluate_unsteady(design, trajectory, cost, gradient);
-    trajectory_destroy(trajectory);
-    return status;
+    return problem_is_unsteady(design->problem) ? evaluate_unsteady(design, cost, gradient, NULL)
+                                                : evaluate_static(design, cost, gradient, shape_gradient);
 }
 
 Status design_fitted(const Design *design, double *fitted) {
-    const Axes axes = problem_axes(design->problem, design->problem->degree);
-    Trajectory *trajectory = trajectory_in_memory(&axes, false);
-    Forward *forward = forward_create(design->problem, design->modes, trajectory);
-    Status status = forward_start(forward);
-    if (status == STATUS_OK) status = forward_finish(forward, &(double){0});
-    memcpy(fitted, forward_fitted(forward), design->problem->measurement_count * sizeof *fitted);
-    forward_destroy(forward);
-    trajectory_destroy(trajectory);
-    return status;
+    return evaluate_unsteady(design, &(double){0}, NULL, fitted);
 }

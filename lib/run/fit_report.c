@@ -2,7 +2,6 @@
 #include "run/fit_report.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 #include "base/dense.h"
 #include "base/memory.h"
@@ -74,7 +73,7 @@ static bool has_further_to_go(const Design *design, size_t k, const Uncertainty 
 }
 
 static void report_control(const Design *design, size_t k, const Uncertainty *each, double scale) {
-    char *name = design_control_name(design, k), *other = design_control_name(design, each[k].likest);
+    SCOPED char *name = design_control_name(design, k), *other = design_control_name(design, each[k].likest);
     const bool bound = design->control[k] == design->lower[k] || design->control[k] == design->upper[k];
     const bool named_already = each[k].likest < k && each[each[k].likest].likest == k &&
                                each[each[k].likest].inflation > MOST_INFLATION;
@@ -92,23 +91,13 @@ static void report_control(const Design *design, size_t k, const Uncertainty *ea
         report_warning("the fit has not reached its minimum in %s, so neither the value nor its error holds; "
                        "go on, or start from another guess",
                        name);
-    free(other);
-    free(name);
 }
 
 static size_t column_of(const Measurement *measurement) {
     return measurement->drop * QUANTITIES + measurement->quantity;
 }
 
-static void put_errors(const Design *design, const double *scale, const double *misfit,
-                       const double *jacobian, Writer *writer) {
-    const Problem *problem = design->problem;
-    SCOPED size_t *group = NEW(size_t, problem->measurement_count);
-    for (size_t i = 0; i < problem->measurement_count; i++) group[i] = column_of(&problem->measurements[i]);
-    SCOPED Uncertainty *each = NEW(Uncertainty, design->count);
-    uncertainty_find(&(LeastSquares){problem->measurement_count, design->count, problem->drops * QUANTITIES,
-                                     misfit, group, jacobian},
-                     each);
+static void put_errors(const Design *design, const double *scale, const Uncertainty *each, Writer *writer) {
     SCOPED double *error = NEW(double, design->count), *inflation = NEW(double, design->count);
     for (size_t k = 0; k < design->count; k++) {
         error[k] = scale[k] * each[k].standard_error;
@@ -133,7 +122,12 @@ static Status report_errors(Design *design, const double *misfit, Writer *writer
     design_scales(design, scale);
     for (size_t k = 0; k < design->count; k++)
         TRY(find_row(design, k, scale[k], misfit, jacobian + k * count));
-    put_errors(design, scale, misfit, jacobian, writer);
+    SCOPED size_t *group = NEW(size_t, count);
+    for (size_t i = 0; i < count; i++) group[i] = column_of(&design->problem->measurements[i]);
+    SCOPED Uncertainty *each = NEW(Uncertainty, design->count);
+    const size_t groups = design->problem->drops * QUANTITIES;
+    uncertainty_find(&(LeastSquares){count, design->count, groups, misfit, group, jacobian}, each);
+    put_errors(design, scale, each, writer);
     return STATUS_OK;
 }
 
@@ -157,7 +151,8 @@ static void check_trends(const Problem *problem, const double *misfit) {
     const double least_visible = 1e-3;
     struct Column {
         double rows, last, squares, changes;
-    } *columns = NEW(struct Column, problem->drops * QUANTITIES);
+    };
+    SCOPED struct Column *columns = NEW(struct Column, problem->drops * QUANTITIES);
     for (size_t i = 0; i < problem->measurement_count; i++) {
         struct Column *column = &columns[column_of(&problem->measurements[i])];
         if (column->rows++ > 0) column->changes += pow(misfit[i] - column->last, 2);
@@ -174,21 +169,21 @@ static void check_trends(const Problem *problem, const double *misfit) {
                        QUANTITY_NAMES[k % QUANTITIES], problem->names[k / QUANTITIES]);
         break;
     }
-    free(columns);
+}
+
+static Status report_fit(Design *design, Writer *writer) {
+    const size_t count = design->problem->measurement_count;
+    SCOPED double *misfit = NEW(double, count);
+    TRY(find_misfits(design, misfit));
+    const double rms = dense_norm(count, misfit) / sqrt((double)count);
+    report_note("the r.m.s. misfit of %zu measurements is %.3g, with lengths in radii", count, rms);
+    writer_put_scalar(writer, "/fit/rms", rms);
+    check_angles(design->problem, misfit);
+    check_trends(design->problem, misfit);
+    return report_errors(design, misfit, writer);
 }
 
 void fit_report(Design *design, Writer *writer) {
-    const size_t count = design->problem->measurement_count;
-    double *misfit = NEW(double, count);
-    Status status = find_misfits(design, misfit);
-    if (status == STATUS_OK) {
-        const double rms = dense_norm(count, misfit) / sqrt((double)count);
-        report_note("the r.m.s. misfit of %zu measurements is %.3g, with lengths in radii", count, rms);
-        writer_put_scalar(writer, "/fit/rms", rms);
-        check_angles(design->problem, misfit);
-        check_trends(design->problem, misfit);
-        status = report_errors(design, misfit, writer);
-    }
-    if (status != STATUS_OK) report_warning("there are no standard errors: %s", failure_message());
-    free(misfit);
+    if (report_fit(design, writer) != STATUS_OK)
+        report_warning("there are no standard errors: %s", failure_message());
 }

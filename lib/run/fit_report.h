@@ -5,7 +5,7 @@
 #include "optimize/design.h"
 #include "store/writer.h"
 
-/* Writes /fit, and reports it. That takes one forward run, and one more for each control. What cannot be had
+/* Writes /fit, and reports it. That takes one forward run, and two more for each control. What cannot be had
  * is left out, with a warning. */
 void fit_report(Design *design, Writer *writer);
 

@@ -157,14 +157,7 @@ static Status put_row(Forward *forward, double time, const double *state, double
     if (time == forward->problem.time.end)
         *cost += cost_closing(&forward->problem, march->model.solver.surfaces);
     TRY(cost_check(*cost));
-    const Snapshot snapshot = {time,
-                               *cost,
-                               march->step_error.sum,
-                               march->solves,
-                               &march->model,
-                               &forward->monitor,
-                               &forward->estimator,
-                               state};
+    const Snapshot snapshot = {time, *cost, march, &forward->monitor, &forward->estimator, state};
     recorder_put_row(&forward->recorder, &snapshot);
     return STATUS_OK;
 }

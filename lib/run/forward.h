@@ -13,8 +13,7 @@ typedef struct Forward Forward;
 Forward *forward_create(const Problem *problem, const double *modes, Trajectory *trajectory);
 void forward_destroy(Forward *forward); /* NULL is allowed */
 
-/* One of these comes first. The second copies an interrupted run of the same design, to go on from its end.
- */
+/* One of these comes first. The second copies an interrupted run of the same design, and goes on from it. */
 Status forward_start(Forward *forward);
 Status forward_resume(Forward *forward, Trajectory *earlier);
 

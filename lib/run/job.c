@@ -19,8 +19,7 @@ typedef struct {
 static void on_exhaustion(double bytes) {
     char message[160];
     snprintf(message, sizeof message,
-             "out of memory, asking for %.3g GB; lower surface.degree, use fewer drops, or "
-             "find more memory",
+             "out of memory, asking for %.3g GB; lower surface.degree, use fewer drops, or find more memory",
              bytes / 1e9);
     interrupt_remove_files();
     ranks_abort(STATUS_BAD_INPUT, report_error, message);

@@ -11,8 +11,7 @@
 #include "stepper/adaptive.h"
 #include "stepper/step_error.h"
 
-/* It must not move once it has been set. All zeros, with the first three members chosen, is ready for that.
- */
+/* It must not move once it is set. All zeros, with the first three members chosen, is ready for that. */
 typedef struct {
     const Problem *problem;
     bool records;   /* each forward rate comes with its record for the adjoint */

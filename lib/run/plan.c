@@ -2,7 +2,6 @@
 
 #include <float.h>
 #include <math.h>
-#include <stdlib.h>
 
 #include "base/memory.h"
 #include "model/cost.h"
@@ -89,9 +88,8 @@ static Timeline find_breaks(const Problem *problem, const Surface *surfaces) {
             add_time(&list, problem_time(problem, flow_knot_phase(&far_field->flows[f], knot)));
     for (size_t i = 0; i < problem->measurement_count; i++) add_time(&list, problem->measurements[i].time);
     if (cost_follows_paths(problem)) add_corners(&list, problem, surfaces);
-    const Timeline timeline = timeline_create(list.count, list.times);
-    free(list.times);
-    return timeline;
+    SCOPED double *times = list.times;
+    return timeline_create(list.count, times);
 }
 
 static double longest_step(const Problem *problem, const Surface *surfaces) {

@@ -3,8 +3,6 @@
  * of Q s ds. */
 #include "run/projection.h"
 
-#include <stdlib.h>
-
 #include "base/dense.h"
 #include "base/memory.h"
 #include "sphere/legendre.h"
@@ -21,8 +19,8 @@ Projection projection_create(size_t count, double end) {
 void projection_add(Projection *projection, const Adaptive *stepper, size_t first, double time) {
     const size_t count = projection->count;
     const double length = projection->end - projection->start, half = (projection->reached - time) / 2;
-    double *sums = projection->sums, *state = SCRATCH(double, first + count), nodes[GAUSS_POINTS],
-           weights[GAUSS_POINTS];
+    double *sums = projection->sums, nodes[GAUSS_POINTS], weights[GAUSS_POINTS];
+    SCOPED double *state = SCRATCH(double, first + count);
     gauss_legendre(GAUSS_POINTS, nodes, weights);
     for (size_t k = 0; k < GAUSS_POINTS; k++) {
         const double at = time + half * (1 + nodes[k]), weight = weights[k] * half / length;
@@ -36,7 +34,6 @@ void projection_add(Projection *projection, const Adaptive *stepper, size_t firs
     adaptive_interpolate(stepper, time, state);
     for (size_t i = 0; i < count; i++) sums[AT_REACHED * count + i] = state[first + i];
     projection->reached = time;
-    free(state);
 }
 
 void projection_finish(Projection *projection, double *values) {

@@ -78,7 +78,7 @@ Status recorder_copy(Recorder *recorder, Trajectory *earlier, size_t steps) {
 void recorder_put_row(Recorder *recorder, const Snapshot *snapshot) {
     snapshot_put(snapshot, recorder->rows++, recorder->trajectory);
     free(recorder->last_state);
-    recorder->last_layout = snapshot->model->state;
+    recorder->last_layout = snapshot->march->model.state;
     recorder->last_state = DUPLICATE(double, snapshot->state, recorder->last_layout.size);
 }
 

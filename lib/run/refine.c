@@ -26,12 +26,11 @@ static void regrid(Design *design, const Origin *origin, int degree) {
     }
     const size_t drops = design->problem->drops;
     Sphere *sphere = sphere_create(degree);
-    double *base = SCRATCH_ROWS(double, drops, 3 * sphere->modes);
+    SCOPED double *base = SCRATCH_ROWS(double, drops, 3 * sphere->modes);
     for (size_t drop = 0; drop < drops; drop++)
         gather_surface(&origin->surfaces[drop], &origin->gatherings[drop], sphere,
                        base + 3 * sphere->modes * drop);
     design_regrid(design, degree, base);
-    free(base);
     sphere_destroy(sphere);
 }
 

@@ -1,5 +1,4 @@
-/* The driver of a static solve, which under an automatic degree refines the grid until the accuracy is met.
- */
+/* The driver of a static solve. Under an automatic degree it refines the grid until the accuracy is met. */
 #ifndef RUN_REFINE_H
 #define RUN_REFINE_H
 

@@ -69,8 +69,7 @@ void replay_destroy(Replay *replay) {
     free(replay);
 }
 
-/* Moves the cursor to the interval that ends at or after the time and starts before it, or else to the first.
- */
+/* Moves the cursor to the interval that starts before the time and does not end before it, or the first. */
 static Status seek(Replay *replay, double time, double ends[2]) {
     for (;;) {
         TRY(time_of(replay, replay->cursor, &ends[0]));

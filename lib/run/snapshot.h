@@ -4,13 +4,13 @@
 
 #include "model/estimator.h"
 #include "model/monitor.h"
+#include "run/march.h"
 #include "store/trajectory.h"
 
 typedef struct {
-    double time, cost, step_error;
-    size_t solves;
+    double time, cost;
     /* They have just solved, inspected and measured. */
-    const Model *model;
+    const March *march;
     const Monitor *monitor;
     const Estimator *estimator;
     const double *state;

@@ -40,20 +40,17 @@ static Status load_gradient(const DataFile *file, double **gradient, double **sh
     }
     report_note("checking the gradient stored in %s", reader_name(file->reader));
     TRY(reader_get_new(file->reader, "/gradient/value", gradient));
-    return perturbations_have_bumps(&file->design)
-               ? reader_get_new(file->reader, "/gradient/shape", shape_gradient)
-               : STATUS_OK;
+    if (!perturbations_have_bumps(&file->design)) return STATUS_OK;
+    return reader_get_new(file->reader, "/gradient/shape", shape_gradient);
 }
 
 /* A static check keeps to the grid that stokes-solve would choose, and warns as that would. */
 static Status settle_grid(DataFile *file, Writer *writer) {
     if (problem_is_unsteady(&file->setup.problem)) return STATUS_OK;
-    InstantFlow flow;
-    Estimator estimator = estimator_create(&file->setup.problem);
+    SCOPED_BY(instant_flow_release) InstantFlow flow = {0};
+    SCOPED_BY(estimator_release) Estimator estimator = estimator_create(&file->setup.problem);
     const Status status = refine_and_solve(&file->design, &flow, &estimator, NULL);
     datafile_follow_grid(file, writer);
-    estimator_release(&estimator);
-    instant_flow_release(&flow);
     return status;
 }
 
@@ -70,7 +67,7 @@ Status work_check(DataFile *file, const CheckOptions *options, FILE *table, Writ
     SCOPED double *gradient = NULL, *shape_gradient = NULL;
     TRY(load_gradient(file, &gradient, &shape_gradient));
     if (!gradient) TRY(settle_grid(file, writer));
-    Ladder ladder = {0};
+    SCOPED_BY(ladder_release) Ladder ladder = {0};
     const Status status =
         check_gradient(&file->design, design_evaluate, options, gradient, shape_gradient, &ladder);
     if (status <= STATUS_CHECK_FAILED && table) {
@@ -80,6 +77,5 @@ Status work_check(DataFile *file, const CheckOptions *options, FILE *table, Writ
                 ladder.directions == 1 ? "" : "s", ladder.best_error, options->tolerance);
     }
     if (status <= STATUS_CHECK_FAILED && writer) put_ladder(&ladder, options->tolerance, writer);
-    ladder_release(&ladder);
     return status;
 }

@@ -1,6 +1,5 @@
 /* The work of evolve-forward: its early ends, and going on from one. */
 #include <errno.h>
-#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -15,9 +14,9 @@
 
 typedef struct {
     Job *job;
-    char *partial_path;   /* OUT.partial; NULL when the output is a pipe or a device */
-    DataFile earlier;     /* the file of that name */
-    bool earlier_is_ours; /* it belongs to this design */
+    const char *partial_path; /* OUT.partial; NULL when the output is a pipe or a device */
+    DataFile earlier;         /* the file of that name */
+    bool earlier_is_ours;     /* it belongs to this design */
     bool earlier_is_foreign;
     const DataFile *source; /* the run to go on from, or NULL */
     Trajectory *trajectory;
@@ -109,22 +108,19 @@ static Status prepare(Run *run, bool resume) {
 
 static Status set_aside(const char *path) {
     for (int number = 1;; number++) {
-        char *aside = memory_format("%s.%d", path, number);
-        const bool vacant = access(aside, F_OK) != 0;
-        Status status = STATUS_OK;
-        if (vacant && rename(path, aside) != 0 && errno != ENOENT)
-            status = FAIL(STATUS_BAD_INPUT, "cannot move the earlier %s aside: %s", path, strerror(errno));
-        else if (vacant)
-            report_warning("the earlier %s is now %s", path, aside);
-        free(aside);
-        if (vacant) return status;
+        SCOPED char *aside = memory_format("%s.%d", path, number);
+        if (access(aside, F_OK) == 0) continue;
+        if (rename(path, aside) != 0 && errno != ENOENT)
+            return FAIL(STATUS_BAD_INPUT, "cannot move the earlier %s aside: %s", path, strerror(errno));
+        report_warning("the earlier %s is now %s", path, aside);
+        return STATUS_OK;
     }
 }
 
 /* Returns `ending` with the message of the failure, and where the steps went. */
 static Status save_partial(Run *run, Status ending) {
     Writer *writer = run->job->writer;
-    char *reason = memory_format("%s", failure_message());
+    SCOPED char *reason = memory_format("%s", failure_message());
 
     writer_label(writer, "/forward", "reason", reason);
     Output *output = writer_output(writer);
@@ -137,7 +133,6 @@ static Status save_partial(Run *run, Status ending) {
         failure_record("%s; the steps so far %s %s%s", reason, run->partial_path ? "are in" : "went to",
                        output ? output->name : "",
                        ending == STATUS_INTERRUPTED ? ", and --resume goes on from them" : "");
-    free(reason);
     return ending;
 }
 
@@ -163,15 +158,13 @@ static Status run_and_save(Run *run) {
 }
 
 Status work_forward(Job *job, bool resume) {
-    Run run = {.job = job};
-    char *target = output_target(job->output);
-    if (target) run.partial_path = memory_format("%s.partial", target);
-    free(target);
+    SCOPED char *target = output_target(job->output),
+                *partial_path = target ? memory_format("%s.partial", target) : NULL;
+    Run run = {job, .partial_path = partial_path};
     Status status = ranks_agree(prepare(&run, resume));
     if (status == STATUS_OK) status = run_and_save(&run);
     forward_destroy(run.forward);
     trajectory_destroy(run.trajectory);
     datafile_release(&run.earlier);
-    free(run.partial_path);
     return status;
 }

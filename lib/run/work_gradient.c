@@ -2,7 +2,7 @@
 #include "base/dense.h"
 #include "base/memory.h"
 #include "base/report.h"
-#include "run/gradient.h"
+#include "run/evaluate.h"
 #include "run/work.h"
 
 static Status static_gradient(const DataFile *file, Writer *writer, double *gradient) {

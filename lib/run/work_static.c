@@ -23,24 +23,24 @@ static Status check_probe(const Problem *problem, const double point[3]) {
     return STATUS_OK;
 }
 
-static Status take_probes(const Setup *setup, Table *table, Writer *writer, Probes *probes) {
-    TRY(columns_convert(table, setup->si));
-    for (size_t row = 0; row < table->rows; row++)
-        if (check_probe(&setup->problem, table->values + 3 * row) != STATUS_OK)
-            return FAIL(STATUS_BAD_INPUT, "%s:%zu: %s", table->file, table->lines[row], failure_message());
-    double *points = SCRATCH(double, 3 * table->rows);
-    writer_axes(writer)->length[AXIS_POINT] = table->rows;
-    dataset_transpose(schema_find("/probe/points"), writer_axes(writer), false, table->values, points);
-    *probes = (Probes){table->rows, points, NEW(double, 3 * table->rows), NEW(double, table->rows)};
+static Status read_probes(const Setup *setup, const char *path, Writer *writer, Probes *probes) {
+    SCOPED_BY(table_release) Table table = {0};
+    TRY(csv_read(path, TABLE_POINTS, &table));
+    TRY(columns_convert(&table, setup->si));
+    for (size_t row = 0; row < table.rows; row++)
+        if (check_probe(&setup->problem, table.values + 3 * row) != STATUS_OK)
+            return FAIL(STATUS_BAD_INPUT, "%s:%zu: %s", table.file, table.lines[row], failure_message());
+    double *points = SCRATCH(double, 3 * table.rows);
+    writer_axes(writer)->length[AXIS_POINT] = table.rows;
+    dataset_transpose(schema_find("/probe/points"), writer_axes(writer), false, table.values, points);
+    *probes = (Probes){table.rows, points, NEW(double, 3 * table.rows), NEW(double, table.rows)};
     return STATUS_OK;
 }
 
-static Status read_probes(const Setup *setup, const char *path, Writer *writer, Probes *probes) {
-    Table table;
-    TRY(csv_read(path, TABLE_POINTS, &table));
-    const Status status = take_probes(setup, &table, writer, probes);
-    table_release(&table);
-    return status;
+static void probes_release(Probes *probes) {
+    free((void *)probes->points);
+    free(probes->velocity);
+    free(probes->pressure);
 }
 
 /* The model's stresses are over the viscosity, and the file's are not. */
@@ -69,31 +69,21 @@ static void put_flow(const Problem *problem, const InstantFlow *flow, const Prob
 Status work_flow(DataFile *file, const char *probe_path, Writer *writer) {
     TRY(datafile_take_design(file));
     const Problem *problem = &file->setup.problem;
-    Probes probes = {0};
-    InstantFlow flow = {0};
-    Estimator estimator = estimator_create(problem);
-    Status status =
-        ranks_agree(probe_path ? read_probes(&file->setup, probe_path, writer, &probes) : STATUS_OK);
-    if (status == STATUS_OK)
-        status = refine_and_solve(&file->design, &flow, &estimator, probe_path ? &probes : NULL);
+    SCOPED_BY(probes_release) Probes probes = {0};
+    SCOPED_BY(instant_flow_release) InstantFlow flow = {0};
+    SCOPED_BY(estimator_release) Estimator estimator = estimator_create(problem);
+    TRY(ranks_agree(probe_path ? read_probes(&file->setup, probe_path, writer, &probes) : STATUS_OK));
+    TRY(refine_and_solve(&file->design, &flow, &estimator, probe_path ? &probes : NULL));
     datafile_follow_grid(file, writer);
-    if (status == STATUS_OK) {
-        put_flow(problem, &flow, &probes, writer);
-        writer_put(writer, "/flow/error_estimate", estimator.estimate);
-    }
-    estimator_release(&estimator);
-    instant_flow_release(&flow);
-    free((void *)probes.points);
-    free(probes.velocity);
-    free(probes.pressure);
-    return status;
+    put_flow(problem, &flow, &probes, writer);
+    writer_put(writer, "/flow/error_estimate", estimator.estimate);
+    return STATUS_OK;
 }
 
 static Status load_flow(DataFile *file, InstantFlow *flow, Writer *writer) {
     if (problem_is_unsteady(&file->setup.problem))
         return FAIL(STATUS_BAD_INPUT,
-                    "%s: the case has [time], so its adjoint comes from evolve-forward | "
-                    "evolve-adjoint",
+                    "%s: the case has [time], so its adjoint comes from evolve-forward | evolve-adjoint",
                     reader_name(file->reader));
     if (!reader_has(file->reader, "/flow")) return datafile_too_early(file, FILE_FLOW);
     TRY(datafile_take_results(file));
@@ -108,29 +98,22 @@ static Status load_flow(DataFile *file, InstantFlow *flow, Writer *writer) {
 
 Status work_static_adjoint(DataFile *file, Writer *writer) {
     const Problem *problem = &file->setup.problem;
-    InstantFlow flow = instant_flow_create(problem);
-    InstantAdjoint adjoint = instant_adjoint_create(problem);
-    Estimator estimator = estimator_create(problem);
-    Status status = ranks_agree(load_flow(file, &flow, writer));
-    if (status == STATUS_OK)
-        status = instant_solve_adjoint(problem, file->design.modes, &flow, &estimator, &adjoint);
-    if (status == STATUS_OK) {
-        if (!cost_has_adjoint(problem))
-            report_note("no term in [cost] depends on the drops, so the sensitivities are zero");
-        estimator_warn(&estimator, "adjoint velocity", 0);
-        writer_put(writer, "/adjoint/error_estimate", estimator.estimate);
-        writer_put(writer, "/adjoint/velocity", adjoint.velocity);
-        writer_put(writer, "/adjoint/density", adjoint.density);
-        writer_put(writer, "/adjoint/shape", adjoint.shape_gradient);
-        writer_put(writer, "/adjoint/sensitivity", adjoint.sensitivity);
-        if (problem->parameter_count > 0)
-            writer_put(writer, "/adjoint/parameter_sensitivity",
-                       adjoint.sensitivity + problem->far_field.count);
-        writer_put_scalar(writer, "/adjoint/iterations", (double)adjoint.iterations);
-        report_detail("%zu GMRES iterations", adjoint.iterations);
-    }
-    estimator_release(&estimator);
-    instant_adjoint_release(&adjoint);
-    instant_flow_release(&flow);
-    return status;
+    SCOPED_BY(instant_flow_release) InstantFlow flow = instant_flow_create(problem);
+    SCOPED_BY(instant_adjoint_release) InstantAdjoint adjoint = instant_adjoint_create(problem);
+    SCOPED_BY(estimator_release) Estimator estimator = estimator_create(problem);
+    TRY(ranks_agree(load_flow(file, &flow, writer)));
+    TRY(instant_solve_adjoint(problem, file->design.modes, &flow, &estimator, &adjoint));
+    if (!cost_has_adjoint(problem))
+        report_note("no term in [cost] depends on the drops, so the sensitivities are zero");
+    estimator_warn(&estimator, "adjoint velocity", 0);
+    writer_put(writer, "/adjoint/error_estimate", estimator.estimate);
+    writer_put(writer, "/adjoint/velocity", adjoint.velocity);
+    writer_put(writer, "/adjoint/density", adjoint.density);
+    writer_put(writer, "/adjoint/shape", adjoint.shape_gradient);
+    writer_put(writer, "/adjoint/sensitivity", adjoint.sensitivity);
+    if (problem->parameter_count > 0)
+        writer_put(writer, "/adjoint/parameter_sensitivity", adjoint.sensitivity + problem->far_field.count);
+    writer_put_scalar(writer, "/adjoint/iterations", (double)adjoint.iterations);
+    report_detail("%zu GMRES iterations", adjoint.iterations);
+    return STATUS_OK;
 }

@@ -1,13 +1,11 @@
 /* The work of bbstep: tells the optimiser how a trial went, and the user what came of it. */
 #include <math.h>
-#include <stdlib.h>
 
 #include "base/memory.h"
 #include "base/report.h"
 #include "model/cost.h"
 #include "run/fit_report.h"
 #include "run/work.h"
-#include "store/extremes.h"
 
 static bool broke_down(const DataFile *file) {
     return file->kind == FILE_PARTIAL && !reader_has(file->reader, "/forward/state");
@@ -86,9 +84,8 @@ static Status settle_trial(DataFile *file, bool reject) {
     TRY(judge(file, FILE_GRADIENT, &cost, &accepted));
     if (accepted) return accept_trial(file, cost);
     if (broke_down(file)) return reject_trial(file, "broke down", NAN);
-    char why[128];
-    snprintf(why, sizeof why, "costs %.6e, against %.6e before", cost,
-             file->descent.history.rows ? descent_best_cost(&file->descent) : cost);
+    SCOPED char *why = memory_format("costs %.6e, against %.6e before", cost,
+                                     file->descent.history.rows ? descent_best_cost(&file->descent) : cost);
     return reject_trial(file, why, cost);
 }
 
@@ -115,12 +112,10 @@ static void report_stop(const DataFile *file) {
                        file->setup.optimize.method == DESCENT_BB ? "set optimize.method = lbfgs, " : "");
     report_note("best cost %.6e at iteration %zu, from %.6e", descent_best_cost(&file->descent),
                 history->rows - 1, history->cost[0]);
-    for (size_t i = 0; file->design.count <= FEW_CONTROLS && cost_fit_weight(&file->setup.problem) == 0 &&
-                       i < file->design.count;
-         i++) {
-        char *name = design_control_name(&file->design, i);
+    if (file->design.count > FEW_CONTROLS || cost_fit_weight(&file->setup.problem) != 0) return;
+    for (size_t i = 0; i < file->design.count; i++) {
+        SCOPED char *name = design_control_name(&file->design, i);
         report_note("  %s = %.10g", name, file->design.control[i]);
-        free(name);
     }
 }
 

@@ -1,7 +1,6 @@
 #include "store/additions.h"
 
 #include <hdf5.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "base/memory.h"
@@ -44,7 +43,7 @@ static bool copy_attribute(const Walk *walk, hid_t object, const char *name) {
     const hid_t from = H5Aopen(object, name, H5P_DEFAULT), stored = H5Aget_type(from), type = H5Tcopy(stored),
                 space = H5Aget_space(from);
     const hssize_t count = H5Sget_simple_extent_npoints(space);
-    char *values = memory_allocate(count > 0 ? (size_t)count : 1, H5Tget_size(type));
+    SCOPED char *values = memory_allocate(count > 0 ? (size_t)count : 1, H5Tget_size(type));
     const bool read = H5Aread(from, type, values) >= 0;
     const hid_t to = read && redirect(walk, type, (size_t)count, values)
                          ? H5Acreate_by_name(walk->file, walk->path, name, type, space, H5P_DEFAULT,
@@ -52,7 +51,6 @@ static bool copy_attribute(const Walk *walk, hid_t object, const char *name) {
                          : H5I_INVALID_HID;
     const bool written = H5Awrite(to, type, values) >= 0;
     if (read) H5Dvlen_reclaim(type, space, H5P_DEFAULT, values);
-    free(values);
     const hid_t handles[] = {to, space, type, stored, from};
     for (size_t i = 0; i < COUNT_OF(handles); i++) H5Idec_ref(handles[i]);
     return written;
@@ -96,28 +94,25 @@ static bool copy_object(hid_t from, const char *path, const H5L_info_t *link, hi
         H5Pclose(options);
         return copied;
     }
-    char *target = NEW(char, link->u.val_size + 1);
+    SCOPED char *target = NEW(char, link->u.val_size + 1);
     const bool copied =
         H5Lget_val(from, path, target, link->u.val_size, H5P_DEFAULT) >= 0 &&
         (link->type == H5L_TYPE_SOFT
              ? H5Lcreate_soft(target, file, path, H5P_DEFAULT, H5P_DEFAULT)
              : H5Lcreate_ud(file, path, link->type, target, link->u.val_size, H5P_DEFAULT, H5P_DEFAULT)) >= 0;
-    free(target);
     return copied;
 }
 
 /* The members of a user's group go with it. */
 static herr_t visit_link(hid_t from, const char *name, const H5L_info_t *link, void *context) {
     Walk *walk = context;
-    char *path = memory_format("/%s", name);
+    SCOPED char *path = memory_format("/%s", name);
     const char *last = strrchr(path, '/');
-    char *group = memory_format("%.*s", last == path ? 1 : (int)(last - path), path);
+    SCOPED char *group = memory_format("%.*s", last == path ? 1 : (int)(last - path), path);
     const bool users = !schema_has_object(path);
     if (users && !walk->second && schema_has_object(group) && !copy_object(from, path, link, walk->file))
         warn_of_loss(walk, group, last + 1);
     if (link->type == H5L_TYPE_HARD && (!users || has_place(walk, path))) visit_attributes(walk, path, users);
-    free(group);
-    free(path);
     return 0;
 }
 

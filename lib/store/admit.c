@@ -1,5 +1,4 @@
 /* Whether a tool may use a file, and what to tell the user if not. */
-#include <stdlib.h>
 
 #include "base/memory.h"
 #include "base/report.h"
@@ -24,11 +23,10 @@ static Status check_bounds(const DataFile *file) {
     const Design *design = &file->design;
     for (size_t i = 0; i < design->count; i++) {
         if (design->control[i] >= design->lower[i] && design->control[i] <= design->upper[i]) continue;
-        char *name = design_control_name(&file->design, i);
-        failure_record("%s: the control %s is %.15g, outside its bounds %g to %g; correct /control/value",
-                       source_of(file), name, design->control[i], design->lower[i], design->upper[i]);
-        free(name);
-        return STATUS_BAD_INPUT;
+        SCOPED char *name = design_control_name(design, i);
+        return FAIL(STATUS_BAD_INPUT,
+                    "%s: the control %s is %.15g, outside its bounds %g to %g; correct /control/value",
+                    source_of(file), name, design->control[i], design->lower[i], design->upper[i]);
     }
     return STATUS_OK;
 }
@@ -45,8 +43,7 @@ Status datafile_take_design(DataFile *file) {
     if (file->descent.state == DESCENT_RUNNING) {
         if (file->only_controls_changed) return STATUS_OK; /* a trial of the user's own */
         return FAIL(STATUS_BAD_INPUT,
-                    "%s contradicts the optimisation under way in %s; run shgeom again to start a "
-                    "new one",
+                    "%s contradicts the optimisation under way in %s; run shgeom again to start a new one",
                     file->change, source_of(file));
     }
     report_note("after %s the history in %s no longer applies, and is left out", file->change,
@@ -65,13 +62,12 @@ Status datafile_take_results(const DataFile *file) {
 Status datafile_too_early(const DataFile *file, FileKind needed) {
     const bool unsteady = problem_is_unsteady(&file->setup.problem);
     if (file->kind == FILE_PARTIAL) {
-        char *reason = NULL;
+        SCOPED char *reason = NULL;
         TRY(reader_label(file->reader, "/forward", "reason", &reason));
-        failure_record("%s is a partial run (%s); %s", source_of(file), reason,
-                       reader_has(file->reader, "/forward/state") ? "finish it with evolve-forward --resume"
-                                                                  : "run evolve-forward to the end first");
-        free(reason);
-        return STATUS_BAD_INPUT;
+        const bool resumable = reader_has(file->reader, "/forward/state");
+        return FAIL(STATUS_BAD_INPUT, "%s is a partial run (%s); %s", source_of(file), reason,
+                    resumable ? "finish it with evolve-forward --resume"
+                              : "run evolve-forward to the end first");
     }
     const char *chain[] = {solver_of(file), unsteady ? "evolve-adjoint" : "stokes-solve --adjoint",
                            "gradient"};
@@ -90,8 +86,7 @@ Status datafile_require_controls(const DataFile *file) {
     if (file->design.count > 0) return STATUS_OK;
     return FAIL(STATUS_BAD_INPUT,
                 "%s: the case has no controls; set control = yes in a [flow.NAME], or optimize.vary%s, and "
-                "run shgeom "
-                "again",
+                "run shgeom again",
                 source_of(file),
                 problem_is_unsteady(&file->setup.problem) ? ""
                                                           : " or control = spheroid or shape in [optimize]");

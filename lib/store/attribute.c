@@ -1,34 +1,26 @@
 #include "store/attribute.h"
 
-#include <stdlib.h>
+#include <limits.h>
 #include <string.h>
 
+#include "base/lines.h"
 #include "base/memory.h"
 
 hid_t string_type(const char *text) {
     const hid_t type = H5Tcopy(H5T_C_S1);
     H5Tset_size(type, strlen(text) + 1);
     for (const char *c = text; *c; c++)
-        if (*c & 0x80) {
-            H5Tset_cset(type, H5T_CSET_UTF8);
-            break;
-        }
+        if (*c & 0x80) H5Tset_cset(type, H5T_CSET_UTF8);
     return type;
 }
 
 static char *join_lines(size_t count, size_t width, bool variable, const char *elements) {
-    char *text = NEW(char, 1);
-    for (size_t i = 0, used = 0; i < count; i++) {
+    Lines lines = {0};
+    for (size_t i = 0; i < count; i++) {
         const char *line = variable ? ((char *const *)elements)[i] : elements + i * width;
-        if (!line) line = "";
-        const size_t length = variable ? strlen(line) : strnlen(line, width);
-        text = RESIZE(char, text, used + length + 2);
-        if (i > 0) text[used++] = '\n';
-        memcpy(text + used, line, length);
-        used += length;
-        text[used] = '\0';
+        lines_add(&lines, "%.*s", variable || width > INT_MAX ? INT_MAX : (int)width, line ? line : "");
     }
-    return text;
+    return lines.text ? lines.text : NEW(char, 1);
 }
 
 char *string_read(hid_t object) {
@@ -40,12 +32,11 @@ char *string_read(hid_t object) {
     if (H5Tget_class(type) == H5T_STRING && count >= 0) {
         const bool variable = H5Tis_variable_str(type) > 0;
         const size_t width = variable ? sizeof(char *) : H5Tget_size(type);
-        char *elements = memory_allocate((size_t)count, width);
+        SCOPED char *elements = memory_allocate((size_t)count, width);
         if ((attribute ? H5Aread(object, type, elements)
                        : H5Dread(object, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, elements)) >= 0)
             text = join_lines((size_t)count, width, variable, elements);
         for (hssize_t i = 0; variable && i < count; i++) H5free_memory(((char **)elements)[i]);
-        free(elements);
     }
     H5Sclose(space);
     H5Tclose(type);

@@ -24,10 +24,6 @@ bool driver_refused_a_link(void) {
 }
 
 typedef struct {
-    Channel *channel;
-} DriverSettings;
-
-typedef struct {
     H5FD_t base;
     Channel *channel;
     haddr_t allocated, size;
@@ -38,13 +34,11 @@ static H5FD_t *open_file(const char *name, unsigned flags UNUSED, hid_t access, 
         refused_a_link = true;
         return NULL;
     }
-    const DriverSettings *settings = H5Pget_driver_info(access);
+    Channel *const *channel = H5Pget_driver_info(access);
     struct stat about;
-    if (!settings || fstat(settings->channel->descriptor, &about) != 0) return NULL;
-
+    if (!channel || fstat((*channel)->descriptor, &about) != 0) return NULL;
     DriverFile *file = NEW(DriverFile, 1);
-    file->channel = settings->channel;
-    file->size = (haddr_t)about.st_size;
+    *file = (DriverFile){.channel = *channel, .size = (haddr_t)about.st_size};
     return &file->base;
 }
 
@@ -124,7 +118,7 @@ static const H5FD_class_t descriptor_driver = {
     .name = "descriptor",
     .maxaddr = (haddr_t)1 << 62,
     .fc_degree = H5F_CLOSE_STRONG,
-    .fapl_size = sizeof(DriverSettings),
+    .fapl_size = sizeof(Channel *),
     .open = open_file,
     .close = close_file,
     .query = query,
@@ -146,7 +140,7 @@ static hid_t access_properties(Channel *channel) {
         driver = H5FDregister(&descriptor_driver);
     }
     const hid_t access = H5Pcreate(H5P_FILE_ACCESS);
-    H5Pset_driver(access, driver, &(DriverSettings){channel});
+    H5Pset_driver(access, driver, &channel);
     /* Whole chunks pass once, so a chunk cache would only hold memory; a metadata cache that adapts
      * would grow with the chunk index. */
     H5Pset_cache(access, 0, 0, 0, 1);

@@ -1,13 +1,11 @@
 #include "store/inherit.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 #include "base/dense.h"
 #include "base/memory.h"
 #include "base/names.h"
 #include "base/report.h"
-#include "store/extremes.h"
 #include "surface/calculus.h"
 
 static Status match_drops(const DataFile *source, const Problem *problem, size_t *match) {
@@ -48,16 +46,14 @@ Status inherit_surfaces(const DataFile *source, const Problem *problem, double *
     if (source->kind == FILE_PARTIAL)
         report_note("%s is a partial run; taking the surfaces of its last step", reader_name(source->reader));
     const Sphere *sphere = source->design.sphere;
-    size_t *match = NEW(size_t, problem->drops);
-    double *modes = NULL;
-    Status status = match_drops(source, problem, match);
-    if (status == STATUS_OK) status = datafile_latest_modes(source, &modes);
-    for (size_t drop = 0; status == STATUS_OK && drop < problem->drops; drop++)
+    SCOPED size_t *match = NEW(size_t, problem->drops);
+    SCOPED double *modes = NULL;
+    TRY(match_drops(source, problem, match));
+    TRY(datafile_latest_modes(source, &modes));
+    for (size_t drop = 0; drop < problem->drops; drop++)
         modes_copy(3, sphere->degree, modes + 3 * sphere->modes * match[drop], problem->degree,
                    base + 3 * mode_count(problem->degree) * drop);
-    free(modes);
-    free(match);
-    return status;
+    return STATUS_OK;
 }
 
 static double amount_on(const Sphere *sphere, const double *modes, const double *values) {
@@ -123,17 +119,13 @@ Status inherit_controls(const DataFile *source, Design *design) {
                     "%s has %zu controls and the case has %zu; --controls needs the same ones, and a shape "
                     "comes by --from",
                     file, source->design.count, design->count);
-    Status status = STATUS_OK;
-    for (size_t i = 0; i < design->count && status == STATUS_OK; i++) {
-        char *theirs = design_control_name(&source->design, i), *own = design_control_name(design, i);
+    for (size_t i = 0; i < design->count; i++) {
+        SCOPED char *theirs = design_control_name(&source->design, i), *own = design_control_name(design, i);
         if (strcmp(theirs, own) != 0)
-            status = FAIL(STATUS_BAD_INPUT,
-                          "%s has the control %s where the case has %s; --controls needs the same ones", file,
-                          theirs, own);
-        free(own);
-        free(theirs);
+            return FAIL(STATUS_BAD_INPUT,
+                        "%s has the control %s where the case has %s; --controls needs the same ones", file,
+                        theirs, own);
     }
-    TRY(status);
     design_set(design, source->design.control);
     inherit_warn_of_rescaling(file, problem_duration(&source->setup.problem), design->problem);
     return STATUS_OK;

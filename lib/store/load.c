@@ -84,14 +84,14 @@ static Status create(const DataFile *source, const char *table, DataFile *file) 
     TRY(resolve(file, source ? source->design.sphere->degree : 0, false));
     if (table) TRY(setup_observe_drops(&file->setup, table));
     const Problem *problem = &file->setup.problem;
-    double *base = source ? NEW_ROWS(double, problem->drops, 3 * mode_count(problem->degree))
-                          : setup_first_modes(&file->setup);
-    Status status = source ? inherit_surfaces(source, problem, base) : STATUS_OK;
-    if (status == STATUS_OK) status = create_design(file, base);
-    if (status == STATUS_OK && source) status = inherit_fields(source, &file->design);
-
-    free(base);
-    return status;
+    if (!source) {
+        SCOPED double *base = setup_first_modes(&file->setup);
+        return create_design(file, base);
+    }
+    SCOPED double *base = NEW_ROWS(double, problem->drops, 3 * mode_count(problem->degree));
+    TRY(inherit_surfaces(source, problem, base));
+    TRY(create_design(file, base));
+    return inherit_fields(source, &file->design);
 }
 
 Status datafile_create(const char *case_path, const TextList *settings, const char *from, DataFile *file) {
@@ -100,23 +100,18 @@ Status datafile_create(const char *case_path, const TextList *settings, const ch
     for (size_t i = 0; i < settings->count; i++)
         TRY(case_override(&file->spec, settings->items[i], &(CaseChange){0}));
     if (!from || is_table(from)) return create(NULL, from, file);
-    DataFile source;
-    Status status = datafile_load(from, &(TextList){0}, false, &source);
-    if (status == STATUS_OK) status = create(&source, NULL, file);
-    datafile_release(&source);
-    return status;
+    SCOPED_BY(datafile_release) DataFile source = {0};
+    TRY(datafile_load(from, &(TextList){0}, false, &source));
+    return create(&source, NULL, file);
 }
 
 static Status load_kind(DataFile *file) {
-    char *name = NULL;
+    SCOPED char *name = NULL;
     TRY(reader_label(file->reader, "/", "stage", &name));
     while (file->kind < FILE_CHECK && strcmp(name, file_kind_name(file->kind)) != 0) file->kind++;
-    Status status = STATUS_OK;
-    if (strcmp(name, file_kind_name(file->kind)) != 0)
-        status = FAIL(STATUS_BAD_INPUT, "%s has the unknown stage '%s'; make the file again",
-                      reader_name(file->reader), name);
-    free(name);
-    return status;
+    if (strcmp(name, file_kind_name(file->kind)) == 0) return STATUS_OK;
+    return FAIL(STATUS_BAD_INPUT, "%s has the unknown stage '%s'; make the file again",
+                reader_name(file->reader), name);
 }
 
 typedef struct {
@@ -124,12 +119,12 @@ typedef struct {
 } Digests;
 
 static Status load_digests(Reader *reader, Digests *digests) {
-    char *text = NULL, *next = NULL;
+    SCOPED char *text = NULL;
     TRY(reader_label(reader, "/", "digest", &text));
-    digests->of_case = strtoull(text, &next, 16);
+    char *next = text;
+    digests->of_case = strtoull(next, &next, 16);
     digests->of_surfaces = strtoull(next, &next, 16);
     digests->of_controls = strtoull(next, &next, 16);
-    free(text);
     return STATUS_OK;
 }
 
@@ -160,18 +155,16 @@ static Status load_base(DataFile *file, double **base) {
 }
 
 static Status load_design(DataFile *file) {
-    double *base = NULL, *control = NULL;
-    Status status = load_base(file, &base);
-    if (status == STATUS_OK) status = reader_get_new(file->reader, "/control/value", &control);
-    if (status == STATUS_OK) status = create_design(file, base);
     const Problem *problem = &file->setup.problem;
-    for (size_t field = 0; status == STATUS_OK && field < problem->field_count; field++)
-        status = reader_get(file->reader, field_path(problem->fields[field], FIELD_FIRST),
-                            file->design.fields + field * problem->drops * file->design.sphere->nodes);
-    if (status == STATUS_OK) design_set(&file->design, control);
-    free(control);
-    free(base);
-    return status;
+    SCOPED double *base = NULL, *control = NULL;
+    TRY(load_base(file, &base));
+    TRY(reader_get_new(file->reader, "/control/value", &control));
+    TRY(create_design(file, base));
+    for (size_t field = 0; field < problem->field_count; field++)
+        TRY(reader_get(file->reader, field_path(problem->fields[field], FIELD_FIRST),
+                       file->design.fields + field * problem->drops * file->design.sphere->nodes));
+    design_set(&file->design, control);
+    return STATUS_OK;
 }
 
 /* The axes whose lengths only the file knows. */
@@ -208,10 +201,8 @@ static bool was_begun_with_fixed_steps(Reader *reader) {
 
 /* Of the run that the case describes; 0 if there is none. */
 static double duration_of(const Case *spec) {
-    Setup setup;
-    const double duration = case_resolve(spec, &setup) == STATUS_OK ? problem_duration(&setup.problem) : 0;
-    setup_release(&setup);
-    return duration;
+    SCOPED_BY(setup_release) Setup setup = {0};
+    return case_resolve(spec, &setup) == STATUS_OK ? problem_duration(&setup.problem) : 0;
 }
 
 /* A new string. */

@@ -8,6 +8,9 @@
 void stored_case_put(const Case *spec, Writer *writer);
 Status stored_case_load(Reader *reader, Case *spec);
 
+/* A new string, with a line for each item. */
+char *stored_lines(size_t count, char *const *items);
+
 /* /history and /optimizer, which are absent until a trial has been accepted. */
 void stored_descent_put(const Descent *descent, Writer *writer);
 Status stored_descent_load(Reader *reader, const Design *design, Descent *descent);

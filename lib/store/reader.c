@@ -70,8 +70,8 @@ static Status explain_refusal(const Reader *reader, bool piped) {
                     reader->name, (long long)size);
     if (head[8] == 3 && head[11] == 1)
         return FAIL(STATUS_BAD_INPUT,
-                    "%s is open for writing in another program, or was damaged by one; close "
-                    "it there, or make it again",
+                    "%s is open for writing in another program, or was damaged by one; close it there, or "
+                    "make it again",
                     reader->name);
     return damaged(reader, "the file's header");
 }
@@ -81,17 +81,14 @@ static Status check_version(Reader *reader) {
         return FAIL(STATUS_BAD_INPUT,
                     "%s is not a Dropwise stage file (it has no format_version); start from shgeom",
                     reader->name);
-    char *text = NULL;
-    Status status = reader_label(reader, "/", "format_version", &text);
-    for (int version = OLDEST_FORMAT; status == STATUS_OK && version <= FORMAT_VERSION; version++)
-        if (strtod(text, NULL) == version) reader->version = version;
-    if (status == STATUS_OK && reader->version == 0)
-        status =
-            FAIL(STATUS_BAD_INPUT, "%s has format_version %s, and Dropwise %s reads versions %d to %d; %s",
-                 reader->name, text, DROPWISE_VERSION, OLDEST_FORMAT, FORMAT_VERSION,
-                 strtod(text, NULL) > FORMAT_VERSION ? "install a newer Dropwise" : "make the file again");
-    free(text);
-    return status;
+    SCOPED char *text = NULL;
+    TRY(reader_label(reader, "/", "format_version", &text));
+    const double stated = strtod(text, NULL);
+    for (reader->version = OLDEST_FORMAT; reader->version <= FORMAT_VERSION; reader->version++)
+        if (stated == reader->version) return STATUS_OK;
+    return FAIL(STATUS_BAD_INPUT, "%s has format_version %s, and Dropwise %s reads versions %d to %d; %s",
+                reader->name, text, DROPWISE_VERSION, OLDEST_FORMAT, FORMAT_VERSION,
+                stated > FORMAT_VERSION ? "install a newer Dropwise" : "make the file again");
 }
 
 /* HDF5 locks a file that it has open for writing, and may not have written all its changes yet. */
@@ -118,12 +115,11 @@ Status reader_open(const char *path, Reader **reader) {
 }
 
 static void close_latest(Reader *reader) {
-    Rows *rows = reader->open;
+    SCOPED Rows *rows = reader->open;
     reader->open = rows->next;
     if (rows->id >= 0) H5Oclose(rows->id);
     free(rows->path);
     free(rows->block);
-    free(rows);
 }
 
 void reader_destroy(Reader *reader) {
@@ -161,9 +157,8 @@ bool reader_has(Reader *reader, const char *path) {
     htri_t exists = 1;
     for (const char *end = path; exists > 0 && *end;) {
         end = strchrnul(end + 1, '/');
-        char *prefix = memory_format("%.*s", (int)(end - path), path);
+        SCOPED char *prefix = memory_format("%.*s", (int)(end - path), path);
         exists = H5Lexists(reader->file, prefix, H5P_DEFAULT);
-        free(prefix);
     }
     return may_exist(reader, exists);
 }
@@ -228,8 +223,7 @@ static Status wrong_shape(const Rows *rows, const Dataset *declared) {
         sprintf(strchr(wanted, '\0'), "%s%s = %zu", k ? ", " : "", axis_name(declared->axes[k]),
                 rows->reader->axes.length[declared->axes[k]]);
     return FAIL(STATUS_BAD_INPUT,
-                "%s: %s has the wrong shape: (%s) where (%s) is needed; correct it, or make the "
-                "file again",
+                "%s: %s has the wrong shape: (%s) where (%s) is needed; correct it, or make the file again",
                 rows->reader->name, rows->path, found, wanted);
 }
 
@@ -297,6 +291,25 @@ Status rows_get(Rows *rows, size_t row, const double **values) {
     return STATUS_OK;
 }
 
+Status reader_extremes(Reader *reader, const char *path, Extremes *extremes) {
+    Rows *rows = NULL;
+    TRY(reader_rows(reader, path, &rows));
+    *extremes = (Extremes){.least = INFINITY};
+    for (size_t row = 0; row < rows->count; row++) {
+        const double *values = NULL;
+        TRY(rows_get(rows, row, &values));
+        for (size_t i = 0; i < rows->row_size; i++) {
+            if (values[i] < extremes->least) extremes->least = values[i];
+            if (fabs(values[i]) > extremes->largest) {
+                extremes->largest = fabs(values[i]);
+                extremes->largest_at = row * rows->row_size + i;
+            }
+            extremes->last = values[i];
+        }
+    }
+    return STATUS_OK;
+}
+
 Status reader_measure(Reader *reader, const char *path, Axis axis, size_t limit) {
     const Dataset *declared = schema_find(path);
     int k = 0;
@@ -305,8 +318,7 @@ Status reader_measure(Reader *reader, const char *path, Axis axis, size_t limit)
     const Rows *rows = reader->open;
     if (status == STATUS_OK && (k >= rows->rank || rows->extent[k] > limit))
         status = FAIL(STATUS_BAD_INPUT,
-                      "%s: %s has the wrong shape: it needs an axis '%s' of at most %zu; make the "
-                      "file again",
+                      "%s: %s has the wrong shape: it needs an axis '%s' of at most %zu; make the file again",
                       reader->name, path, axis_name(axis), limit);
     if (status == STATUS_OK) reader->axes.length[axis] = rows->extent[k];
     close_latest(reader);

@@ -36,6 +36,14 @@ Status reader_get_text(Reader *reader, const char *path, char **text);
 /* An attribute of "/" or another object. A number comes as text. */
 Status reader_label(Reader *reader, const char *group, const char *name, char **text);
 
+typedef struct {
+    double least, largest; /* the latter by magnitude */
+    size_t largest_at;     /* its place among all the values */
+    double last;
+} Extremes;
+/* It reads the dataset a block at a time. */
+Status reader_extremes(Reader *reader, const char *path, Extremes *extremes);
+
 /* A dataset that is read a row at a time, in the file's layout. The reader owns it. */
 typedef struct Rows Rows;
 Status reader_rows(Reader *reader, const char *path, Rows **rows);

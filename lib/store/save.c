@@ -58,16 +58,13 @@ static uint64_t put_geometry(const DataFile *file, Writer *writer) {
     free(computed);
     for (size_t i = 0; i < COUNT_OF(members); i++) {
         const size_t size = dataset_row_size(schema_find(members[i].path), &file->axes);
-        double *values = gather(surfaces, problem->drops, members[i].offset, size, members[i].within);
+        SCOPED double *values = gather(surfaces, problem->drops, members[i].offset, size, members[i].within);
         writer_put(writer, members[i].path, values);
-        free(values);
     }
     surfaces_destroy(surfaces, problem->drops);
 
-    Lines names = {0};
-    for (size_t i = 0; i < problem->drops; i++) lines_add(&names, "%s", problem->names[i]);
-    writer_label(writer, "/geometry", "names", lines_text(&names));
-    free(names.text);
+    SCOPED char *names = stored_lines(problem->drops, problem->names);
+    writer_label(writer, "/geometry", "names", names);
     return digest;
 }
 
@@ -76,9 +73,8 @@ static void put_controls(const DataFile *file, Writer *writer) {
     if (file->design.moves_surfaces) writer_put(writer, "/control/base", file->design.base);
     Lines names = {0};
     for (size_t i = 0; i < file->design.count; i++) {
-        char *name = design_control_name(&file->design, i);
+        SCOPED char *name = design_control_name(&file->design, i);
         lines_add(&names, "%s", name);
-        free(name);
     }
     writer_label(writer, "/control", "names", lines_text(&names));
     free(names.text);
@@ -92,17 +88,16 @@ void datafile_put(const DataFile *file, FileKind kind, const char *command, Writ
     put_controls(file, writer);
     stored_descent_put(&file->descent, writer);
 
-    char *history = extend_history(file->history, command);
-    char *digest = memory_format("%016" PRIx64 " %016" PRIx64 " %016" PRIx64, digest_of_case(&file->spec),
-                                 surfaces, digest_of_controls(&file->design));
+    SCOPED char *history = extend_history(file->history, command);
+    SCOPED char *digest =
+        memory_format("%016" PRIx64 " %016" PRIx64 " %016" PRIx64, digest_of_case(&file->spec), surfaces,
+                      digest_of_controls(&file->design));
     writer_label(writer, "/", "stage", file_kind_name(kind));
     writer_label(writer, "/", "history", history);
     writer_label(writer, "/", "digest", digest);
     if (file->setup.si) writer_label(writer, "/", "units", "si");
     if (file->keeps_fixed_steps) writer_label(writer, "/", "steps", "fixed");
     if (kind == FILE_RESULT) writer_label(writer, "/", "stop", descent_state_name(file->descent.state));
-    free(digest);
-    free(history);
 }
 
 static Status carry_dataset(Reader *reader, const Dataset *dataset, Writer *writer) {
@@ -110,11 +105,10 @@ static Status carry_dataset(Reader *reader, const Dataset *dataset, Writer *writ
     for (const Axis *axis = dataset->axes; *axis != AXIS_NONE; axis++)
         writer_axes(writer)->length[*axis] = length[*axis];
     if (!dataset_is_series(dataset)) {
-        double *values = NULL;
-        const Status status = reader_get_new(reader, dataset->path, &values);
-        if (status == STATUS_OK) writer_put(writer, dataset->path, values);
-        free(values);
-        return status;
+        SCOPED double *values = NULL;
+        TRY(reader_get_new(reader, dataset->path, &values));
+        writer_put(writer, dataset->path, values);
+        return STATUS_OK;
     }
     Rows *rows = NULL;
     TRY(reader_rows(reader, dataset->path, &rows));

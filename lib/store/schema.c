@@ -1,7 +1,6 @@
 #include "store/schema.h"
 
 #include <fnmatch.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "base/memory.h"
@@ -41,6 +40,7 @@ static const struct {
 #define NODES {AXIS_DROP, AXIS_THETA, AXIS_PHI}, 0
 #define VECTORS {AXIS_DROP, AXIS_THETA, AXIS_PHI, AXIS_XYZ}, DATASET_PLANAR
 #define MODES AXIS_DROP, AXIS_XYZ, AXIS_MODE
+#define TENSORS AXIS_DROP, AXIS_XYZ, AXIS_XYZ2
 
 static const Dataset datasets[] = {
     {"/case/text", TEXT, "the case as written, with its overrides", NULL},
@@ -60,11 +60,7 @@ static const Dataset datasets[] = {
     {"/geometry/weight", NODES, "quadrature weight, which sums to the area", "m^2"},
     {"/geometry/volume", {AXIS_DROP}, 0, "volume", "m^3"},
     {"/geometry/centroid", {AXIS_DROP, AXIS_XYZ}, 0, "centroid", "m"},
-    {"/geometry/moment",
-     {AXIS_DROP, AXIS_XYZ, AXIS_XYZ2},
-     0,
-     "second moment about the centroid, per volume",
-     "m^2"},
+    {"/geometry/moment", {TENSORS}, 0, "second moment about the centroid, per volume", "m^2"},
 
     {"/control/value", {AXIS_CONTROL}, 0, "control", NULL},
     {"/control/base", {MODES}, 0, "harmonics of the surfaces that the controls start from", "m"},
@@ -72,7 +68,7 @@ static const Dataset datasets[] = {
     {"/flow/velocity", VECTORS, "fluid velocity", "m/s"},
     {"/flow/density", VECTORS, "single-layer density", "Pa"},
     {"/flow/drop_velocity", {AXIS_DROP, AXIS_XYZ}, 0, "velocity of the centroid", "m/s"},
-    {"/flow/stresslet", {AXIS_DROP, AXIS_XYZ, AXIS_XYZ2}, 0, "stresslet", "N m"},
+    {"/flow/stresslet", {TENSORS}, 0, "stresslet", "N m"},
     {"/flow/error_estimate", {AXIS_DROP}, 0, "estimated relative error of the surface velocity", "1"},
     {"/flow/iterations", SCALAR, "GMRES iterations", "1"},
     {"/probe/points", {AXIS_POINT, AXIS_XYZ}, DATASET_PLANAR, "position of the probe", "m"},
@@ -83,13 +79,9 @@ static const Dataset datasets[] = {
     {"/forward/time", {AXIS_TIME}, 0, "time", "s"},
     {"/forward/volume", {AXIS_TIME, AXIS_DROP}, 0, "volume", "m^3"},
     {"/forward/centroid", {AXIS_TIME, AXIS_DROP, AXIS_XYZ}, 0, "centroid", "m"},
-    {"/forward/moment",
-     {AXIS_TIME, AXIS_DROP, AXIS_XYZ, AXIS_XYZ2},
-     0,
-     "second moment about the centroid, per volume",
-     "m^2"},
+    {"/forward/moment", {AXIS_TIME, TENSORS}, 0, "second moment about the centroid, per volume", "m^2"},
     {"/forward/drop_velocity", {AXIS_TIME, AXIS_DROP, AXIS_XYZ}, 0, "velocity of the centroid", "m/s"},
-    {"/forward/stresslet", {AXIS_TIME, AXIS_DROP, AXIS_XYZ, AXIS_XYZ2}, 0, "stresslet", "N m"},
+    {"/forward/stresslet", {AXIS_TIME, TENSORS}, 0, "stresslet", "N m"},
     {"/forward/tail", {AXIS_TIME, AXIS_DROP}, 0, "spectral tail of the surface", "1"},
     {"/forward/volume_drift", {AXIS_TIME, AXIS_DROP}, 0, "relative change of the volume", "1"},
     {"/forward/gap", {AXIS_TIME}, 0, "smallest distance between two drops, or to a wall", "m"},
@@ -275,14 +267,13 @@ static bool has_group(const char *path) {
 /* Each group has its scales, under the names of their axes. */
 static bool has_scale(const char *path) {
     const char *name = strrchr(path, '/') + 1;
-    char *group = memory_format("%.*s", (int)(name - path) - 1, path);
+    SCOPED char *group = memory_format("%.*s", (int)(name - path) - 1, path);
     bool found = false;
     for (Axis axis = AXIS_NONE + 1; *group && !found && axis < AXIS_COUNT; axis++) {
         const size_t length = strlen(axis_name(axis));
         found = strncmp(name, axis_name(axis), length) == 0 &&
                 (!name[length] || strcmp(name + length, "_index") == 0) && has_group(group);
     }
-    free(group);
     return found;
 }
 

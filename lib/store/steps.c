@@ -1,7 +1,6 @@
 #include "store/steps.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 #include "base/memory.h"
 
@@ -10,12 +9,11 @@ const Tableau *scheme_of(TimeMethod method) {
 }
 
 void steps_put(const Timeline *timeline, Trajectory *trajectory) {
-    double *steps = NEW(double, timeline->breaks);
+    SCOPED double *steps = NEW(double, timeline->breaks);
     for (size_t i = 0; i < timeline->breaks; i++) steps[i] = (double)timeline->break_step[i];
     trajectory_axes(trajectory)->length[AXIS_BREAK] = timeline->breaks;
     trajectory_put_whole(trajectory, "/forward/break_time", timeline->break_time);
     trajectory_put_whole(trajectory, "/forward/break_step", steps);
-    free(steps);
 }
 
 /* Fills break_step, if both lists rise from the start and the times finish at the end. Error-controlled steps
@@ -44,15 +42,13 @@ static bool times_fit(const TimeOptions *options, size_t times, size_t steps, bo
 Status steps_load(const Problem *problem, Trajectory *trajectory, bool finished, Timeline *timeline) {
     *timeline = (Timeline){.breaks = trajectory_stored(trajectory, AXIS_BREAK)};
     TRY(trajectory_get_whole(trajectory, "/forward/break_time", &timeline->break_time));
-    double *steps = NULL;
-    Status status = trajectory_get_whole(trajectory, "/forward/break_step", &steps);
-    if (status == STATUS_OK &&
-        !(take_breaks(&problem->time, steps, timeline) &&
-          times_fit(&problem->time, trajectory_stored(trajectory, AXIS_TIME), timeline->steps, finished)))
-        status = FAIL(STATUS_BAD_INPUT,
-                      "%s: /forward/time has the wrong shape for its break_time and break_step; run "
-                      "evolve-forward again",
-                      trajectory_name(trajectory));
-    free(steps);
-    return status;
+    SCOPED double *steps = NULL;
+    TRY(trajectory_get_whole(trajectory, "/forward/break_step", &steps));
+    if (take_breaks(&problem->time, steps, timeline) &&
+        times_fit(&problem->time, trajectory_stored(trajectory, AXIS_TIME), timeline->steps, finished))
+        return STATUS_OK;
+    return FAIL(STATUS_BAD_INPUT,
+                "%s: /forward/time has the wrong shape for its break_time and break_step; run "
+                "evolve-forward again",
+                trajectory_name(trajectory));
 }

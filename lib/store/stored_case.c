@@ -15,16 +15,16 @@ static const char *table_path(char path[PATH_SIZE], size_t index, const char *me
     return path;
 }
 
-static Lines join(size_t count, char *const *items) {
+char *stored_lines(size_t count, char *const *items) {
     Lines lines = {0};
     for (size_t i = 0; i < count; i++) lines_add(&lines, "%s", items[i]);
-    return lines;
+    return lines.text ? lines.text : NEW(char, 1);
 }
 
 static void put_table(const Table *table, size_t index, Writer *writer) {
     char path[PATH_SIZE];
     const size_t cells = table->rows * table->columns;
-    double *values = NEW(double, cells), *empty = NEW(double, cells);
+    SCOPED double *values = NEW(double, cells), *empty = NEW(double, cells);
     bool any_empty = false;
     for (size_t i = 0; i < cells; i++) {
         empty[i] = isnan(table->values[i]) ? 1 : 0;
@@ -35,19 +35,14 @@ static void put_table(const Table *table, size_t index, Writer *writer) {
     writer_axes(writer)->length[AXIS_COLUMN] = table->columns;
     writer_put(writer, table_path(path, index, "/values"), values);
     if (any_empty) writer_put(writer, table_path(path, index, "/empty"), empty);
-    Lines names = join(table->columns, table->names),
-          labels = join(table->labels ? table->rows : 0, table->labels);
-    if (table->labels) writer_put_text(writer, table_path(path, index, "/labels"), lines_text(&labels));
+    SCOPED char *names = stored_lines(table->columns, table->names),
+                *labels = table->labels ? stored_lines(table->rows, table->labels) : NULL,
+                *units = table->units ? stored_lines(table->columns, table->units) : NULL;
+    if (labels) writer_put_text(writer, table_path(path, index, "/labels"), labels);
     writer_label(writer, table_path(path, index, ""), "file", table->file);
-    writer_label(writer, path, "columns", lines_text(&names));
-    Lines units = join(table->units ? table->columns : 0, table->units);
-    if (table->units) writer_label(writer, path, "column_units", lines_text(&units));
+    writer_label(writer, path, "columns", names);
+    if (units) writer_label(writer, path, "column_units", units);
     if (table->note) writer_label(writer, path, "note", table->note);
-    free(units.text);
-    free(labels.text);
-    free(names.text);
-    free(empty);
-    free(values);
 }
 
 static Status add_resolved(void *lines, const char *title, const char *key, const char *value) {
@@ -85,34 +80,28 @@ static char **split(size_t count, char *text) {
 }
 
 static Status load_table(Reader *reader, size_t index, Table *table) {
-    char path[PATH_SIZE], *text = NULL;
+    char path[PATH_SIZE];
+    SCOPED char *names = NULL, *units = NULL, *labels = NULL;
     TRY(reader_measure(reader, table_path(path, index, "/values"), AXIS_ROW, MAX_TABLE_ROWS));
     TRY(reader_measure(reader, path, AXIS_COLUMN, MAX_TABLE_COLUMNS));
     TRY(reader_get_new(reader, path, &table->values));
     TRY(reader_label(reader, table_path(path, index, ""), "file", &table->file));
-    TRY(reader_label(reader, path, "columns", &text));
+    TRY(reader_label(reader, path, "columns", &names));
+    if (reader_has_label(reader, path, "note")) TRY(reader_label(reader, path, "note", &table->note));
+    if (reader_has_label(reader, path, "column_units"))
+        TRY(reader_label(reader, path, "column_units", &units));
+    if (reader_has(reader, table_path(path, index, "/labels"))) TRY(reader_get_text(reader, path, &labels));
     table->rows = reader_axes(reader)->length[AXIS_ROW];
     table->columns = reader_axes(reader)->length[AXIS_COLUMN];
-    table->names = split(table->columns, text);
-    free(text);
-    if (reader_has_label(reader, path, "note")) TRY(reader_label(reader, path, "note", &table->note));
-    if (reader_has_label(reader, path, "column_units")) {
-        TRY(reader_label(reader, path, "column_units", &text));
-        table->units = split(table->columns, text);
-        free(text);
-    }
-    if (reader_has(reader, table_path(path, index, "/labels"))) {
-        TRY(reader_get_text(reader, path, &text));
-        table->labels = split(table->rows, text);
-        free(text);
-    }
+    table->names = split(table->columns, names);
+    if (units) table->units = split(table->columns, units);
+    if (labels) table->labels = split(table->rows, labels);
     if (!reader_has(reader, table_path(path, index, "/empty"))) return STATUS_OK;
-    double *empty = NULL;
-    const Status status = reader_get_new(reader, path, &empty);
-    for (size_t i = 0; status == STATUS_OK && i < table->rows * table->columns; i++)
+    SCOPED double *empty = NULL;
+    TRY(reader_get_new(reader, path, &empty));
+    for (size_t i = 0; i < table->rows * table->columns; i++)
         if (empty[i] != 0) table->values[i] = NAN;
-    free(empty);
-    return status;
+    return STATUS_OK;
 }
 
 /* Destroys both texts. */
@@ -136,22 +125,18 @@ static bool parse(char *text, char *origins, Case *spec) {
 }
 
 Status stored_case_load(Reader *reader, Case *spec) {
-    char path[PATH_SIZE], *text = NULL, *origins = NULL;
+    char path[PATH_SIZE];
     TRY(reader_label(reader, "/case", "file", &spec->file));
-    while (reader_has(reader, table_path(path, spec->table_count, ""))) {
-        Table table = {0};
-        const Status status = load_table(reader, spec->table_count, &table);
-        case_add_table(spec, table);
-        TRY(status);
+    for (size_t i = 0; reader_has(reader, table_path(path, i, "")); i++) {
+        case_add_table(spec, (Table){0});
+        TRY(load_table(reader, i, &spec->tables[i]));
     }
-    Status status = reader_get_text(reader, "/case/text", &text);
-    if (status == STATUS_OK) status = reader_get_text(reader, "/case/origin", &origins);
-    if (status == STATUS_OK && !parse(text, origins, spec))
-        status = FAIL(STATUS_BAD_INPUT,
-                      "%s: /case was edited and can no longer be read; change the case file "
-                      "and run shgeom, or use -s",
-                      reader_name(reader));
-    free(origins);
-    free(text);
-    return status;
+    SCOPED char *text = NULL, *origins = NULL;
+    TRY(reader_get_text(reader, "/case/text", &text));
+    TRY(reader_get_text(reader, "/case/origin", &origins));
+    if (parse(text, origins, spec)) return STATUS_OK;
+    return FAIL(
+        STATUS_BAD_INPUT,
+        "%s: /case was edited and can no longer be read; change the case file and run shgeom, or use -s",
+        reader_name(reader));
 }

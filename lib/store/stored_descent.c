@@ -1,4 +1,3 @@
-#include <stdlib.h>
 #include <string.h>
 
 #include "base/memory.h"
@@ -35,13 +34,12 @@ void stored_descent_put(const Descent *descent, Writer *writer) {
     Axes *axes = writer_axes(writer);
     axes->length[AXIS_ITERATION] = descent->history.rows;
     axes->length[AXIS_PAIR] = descent->pairs;
-    double *zeros =
-        NEW(double, axes->length[AXIS_CONTROL]); /* a descent that stops at once has no direction */
+    /* A descent that stops at once has no direction. */
+    SCOPED double *zeros = NEW(double, axes->length[AXIS_CONTROL]);
     for (size_t i = 0; i < COUNT_OF(arrays); i++) {
         const double *values = *(double *const *)((const char *)descent + arrays[i].offset);
         writer_put(writer, arrays[i].path, values ? values : zeros);
     }
-    free(zeros);
     writer_put_scalar(writer, "/optimizer/trials", (double)descent->trials);
     writer_put_scalar(writer, "/optimizer/halvings", (double)descent->halvings);
     writer_put_scalar(writer, "/optimizer/probes", (double)descent->probes);
@@ -54,16 +52,12 @@ void stored_descent_put(const Descent *descent, Writer *writer) {
 }
 
 static Status load_state(Reader *reader, DescentState *state) {
-    char *name = NULL;
+    SCOPED char *name = NULL;
     TRY(reader_label(reader, "/optimizer", "state", &name));
-    size_t index = 0;
-    while (index < COUNT_OF(state_names) && strcmp(name, state_names[index]) != 0) index++;
-    free(name);
-    if (index == COUNT_OF(state_names))
-        return FAIL(STATUS_BAD_INPUT, "%s: /optimizer has an unknown state; make the file again",
-                    reader_name(reader));
-    *state = (DescentState)index;
-    return STATUS_OK;
+    for (*state = 0; *state < COUNT_OF(state_names); ++*state)
+        if (strcmp(name, state_names[*state]) == 0) return STATUS_OK;
+    return FAIL(STATUS_BAD_INPUT, "%s: /optimizer has an unknown state; make the file again",
+                reader_name(reader));
 }
 
 static Status load_format_2(Reader *reader, const Design *design, Descent *descent) {

@@ -30,20 +30,18 @@ static const char *spool_folder(void) {
 
 static Status spool_failure(const char *name, int error) {
     return FAIL(STATUS_BAD_INPUT,
-                "%s: cannot hold the data in %s: %s; set TMPDIR to a folder with room, or use "
-                "named files",
+                "%s: cannot hold the data in %s: %s; set TMPDIR to a folder with room, or use named files",
                 name, spool_folder(), strerror(error));
 }
 
 static Status open_spool(const char *name, int *descriptor) {
     *descriptor = open(spool_folder(), O_TMPFILE | O_RDWR | O_CLOEXEC, 0600);
     if (*descriptor >= 0) return STATUS_OK;
-    char *path = memory_format("%s/dropwise-XXXXXX", spool_folder());
+    SCOPED char *path = memory_format("%s/dropwise-XXXXXX", spool_folder());
     *descriptor = mkostemp(path, O_CLOEXEC);
-    const int error = errno;
-    if (*descriptor >= 0) unlink(path);
-    free(path);
-    return *descriptor >= 0 ? STATUS_OK : spool_failure(name, error);
+    if (*descriptor < 0) return spool_failure(name, errno);
+    unlink(path);
+    return STATUS_OK;
 }
 
 /* Whether a call that failed should be made again. A parent may have left the pipe non-blocking. */
@@ -133,10 +131,8 @@ static char *follow_links(const char *path) {
         }
         const ssize_t length = readlink(current, link, sizeof link);
         if (length <= 0) break;
-        char *next =
-            memory_format("%.*s%.*s", *link == '/' ? 0 : folder_length(current), current, (int)length, link);
-        free(current);
-        current = next;
+        SCOPED char *from = current;
+        current = memory_format("%.*s%.*s", *link == '/' ? 0 : folder_length(from), from, (int)length, link);
     }
     return current;
 }
@@ -177,10 +173,9 @@ static Status name_temporary(Output *output) {
 /* Where the system allows, the file has no name until it is complete, so not even SIGKILL leaves litter. */
 static Status open_beside(Output *output) {
     if (access(output->target, W_OK) != 0 && errno != ENOENT) return write_failure(output, errno);
-    char *folder = memory_format("%.*s.", folder_length(output->target), output->target);
+    SCOPED char *folder = memory_format("%.*s.", folder_length(output->target), output->target);
     if (access("/proc/self/fd", X_OK) == 0)
         output->descriptor = open(folder, O_TMPFILE | O_RDWR | O_CLOEXEC, 0666);
-    free(folder);
     return output->descriptor >= 0 ? STATUS_OK : name_temporary(output);
 }
 
@@ -267,19 +262,13 @@ Status output_check_room(const Output *output, double bytes) {
                 output->name, bytes / 1e6, output->target ? "its disk" : spool_folder(), room / 1e6);
 }
 
-static Status print_to(Output *output, Printer *print, const void *context) {
-    FILE *stream = fdopen(dup(output->descriptor), "w");
-    if (!stream) return output_failure(output, errno);
+Status output_print(const char *path, Printer *print, const void *context) {
+    SCOPED_BY(output_release) Output output = {0};
+    TRY(output_open(path, false, &output));
+    FILE *stream = fdopen(dup(output.descriptor), "w");
+    if (!stream) return output_failure(&output, errno);
     const Status status = print(stream, context);
     const bool failed = ferror(stream);
-    if (fclose(stream) != 0 || failed) return output_failure(output, errno);
-    return status == STATUS_OK ? output_commit(output) : status;
-}
-
-Status output_print(const char *path, Printer *print, const void *context) {
-    Output output;
-    Status status = output_open(path, false, &output);
-    if (status == STATUS_OK) status = print_to(&output, print, context);
-    output_release(&output);
-    return status;
+    if (fclose(stream) != 0 || failed) return output_failure(&output, errno);
+    return status == STATUS_OK ? output_commit(&output) : status;
 }

@@ -9,8 +9,7 @@
 
 typedef struct Trajectory Trajectory;
 
-/* Reads from the one and writes to the other; either may be NULL if it is not needed. Both must outlive it.
- */
+/* Reads from the one and writes to the other. Either may be NULL, and both must outlive it. */
 Trajectory *trajectory_on_file(Reader *reader, Writer *writer);
 /* Reads back what was written if it `keeps`, and otherwise discards it. */
 Trajectory *trajectory_in_memory(const Axes *axes, bool keeps);

@@ -100,16 +100,14 @@ Output *writer_output(Writer *writer) {
 
 static void create_groups(Writer *writer, const char *path) {
     for (const char *slash = strchr(path + 1, '/'); slash; slash = strchr(slash + 1, '/')) {
-        char *group = memory_format("%.*s", (int)(slash - path), path);
-        if (H5Lexists(writer->file, group, H5P_DEFAULT) == 0) {
-            const hid_t creation = H5Pcreate(H5P_GROUP_CREATE);
-            H5Pset_obj_track_times(creation, false);
-            /* Links stay in the header: a heap and an index would cost more than a small group's data. */
-            H5Pset_link_phase_change(creation, 64, 48);
-            H5Gclose(H5Gcreate2(writer->file, group, H5P_DEFAULT, creation, H5P_DEFAULT));
-            H5Pclose(creation);
-        }
-        free(group);
+        SCOPED char *group = memory_format("%.*s", (int)(slash - path), path);
+        if (H5Lexists(writer->file, group, H5P_DEFAULT) != 0) continue;
+        const hid_t creation = H5Pcreate(H5P_GROUP_CREATE);
+        H5Pset_obj_track_times(creation, false);
+        /* Links stay in the header: a heap and an index would cost more than a small group's data. */
+        H5Pset_link_phase_change(creation, 64, 48);
+        H5Gclose(H5Gcreate2(writer->file, group, H5P_DEFAULT, creation, H5P_DEFAULT));
+        H5Pclose(creation);
     }
 }
 
@@ -235,14 +233,13 @@ void writer_widen(Writer *writer, size_t modes) {
 void writer_put(Writer *writer, const char *path, const double *values) {
     if (!is_active(writer)) return;
     Series *series = writer_series(writer, path);
-    double *transposed = NULL;
+    SCOPED double *transposed = NULL;
     if (series->declared.traits & DATASET_PLANAR) {
         transposed = SCRATCH(double, dataset_size(&series->declared, &writer->axes));
         dataset_transpose(&series->declared, &writer->axes, true, values, transposed);
     }
     write_rows(series, 0, series->rank ? writer->axes.length[series->declared.axes[0]] : 1,
                transposed ? transposed : values);
-    free(transposed);
 }
 
 void writer_put_scalar(Writer *writer, const char *path, double value) {
@@ -297,14 +294,11 @@ static Series *scale_of(Series *series, size_t dimension) {
     const int group_length = (int)(strrchr(series->path, '/') - series->path);
     /* A dataset of several axes, such as /history/control, may have taken the axis's name. */
     const bool taken = strcmp(base_name(series), axis_name(axis)) == 0;
-    char *path =
+    SCOPED char *path =
         memory_format("%.*s/%s%s", group_length, series->path, axis_name(axis), taken ? "_index" : "");
-    Series *scale = NULL;
-    for (size_t i = 0; i < writer->count && !scale; i++)
-        if (strcmp(writer->series[i]->path, path) == 0) scale = writer->series[i];
-    if (!scale) scale = create_scale(writer, path, axis, series->extent[dimension]);
-    free(path);
-    return scale;
+    for (size_t i = 0; i < writer->count; i++)
+        if (strcmp(writer->series[i]->path, path) == 0) return writer->series[i];
+    return create_scale(writer, path, axis, series->extent[dimension]);
 }
 
 static hobj_ref_t reference_to(const Series *series) {

@@ -6,7 +6,6 @@
 
 #include "base/memory.h"
 #include "model/model.h"
-#include "store/extremes.h"
 #include "surface/calculus.h"
 #include "surface/nearest.h"
 #include "view/cells.h"

@@ -5,7 +5,6 @@
 #include "base/dense.h"
 #include "base/memory.h"
 #include "base/report.h"
-#include "store/extremes.h"
 #include "store/parts.h"
 #include "surface/calculus.h"
 #include "view/drops.h"

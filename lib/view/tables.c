@@ -3,7 +3,6 @@
 #include <string.h>
 
 #include "base/memory.h"
-#include "store/extremes.h"
 #include "view/cells.h"
 #include "view/drop_tables.h"
 #include "view/drops.h"
