@@ -1,4 +1,5 @@
-#include "optimize/amplitudes.h"
+/* The flow control: the amplitudes of the controlled flows, in file order, knot by knot. */
+#include "optimize/control.h"
 
 #include <math.h>
 
@@ -112,12 +113,6 @@ static double amplitude_longest_step(double norm) {
     return fmax(2, norm / 2);
 }
 
-const Control amplitude_control = {amplitude_count,
-                                   amplitude_name,
-                                   amplitude_start,
-                                   amplitude_apply,
-                                   amplitude_gradient,
-                                   amplitude_scale,
-                                   amplitude_longest_step,
-                                   NULL,
-                                   false};
+const Control amplitude_control = {amplitude_count,        amplitude_name,        amplitude_start,
+                                   amplitude_apply,        amplitude_gradient,    amplitude_scale,
+                                   amplitude_longest_step, .moves_surfaces = NULL};

@@ -35,15 +35,6 @@ void ladder_release(Ladder *ladder) {
     *ladder = (Ladder){0};
 }
 
-static Status cost_beside(Design *design, Evaluator *evaluate, const Perturbations *set, size_t direction,
-                          double step, double *cost) {
-    perturbation_apply(set, direction, step, design);
-    Status status = design->moves_surfaces ? design_check(design) : STATUS_OK;
-    if (status == STATUS_OK) status = evaluate(design, cost, NULL, NULL);
-    perturbation_apply(set, direction, 0, design);
-    return status;
-}
-
 static double observed_order(const double *step, const double *error, size_t index) {
     if (index == 0 || error[index] == 0 || error[index - 1] == 0 || step[index] == step[index - 1]) return 0;
     return log(error[index - 1] / error[index]) / log(step[index - 1] / step[index]);
@@ -67,6 +58,15 @@ typedef struct {
     bool depends; /* some step has changed the cost by more than that */
 } Check;
 
+static Status cost_beside(const Check *check, size_t direction, double step, double *cost) {
+    Design *design = check->design;
+    perturbation_apply(&check->set, direction, step, design);
+    Status status = design->moves_surfaces ? design_check(design) : STATUS_OK;
+    if (status == STATUS_OK) status = check->evaluate(design, cost, NULL, NULL);
+    perturbation_apply(&check->set, direction, 0, design);
+    return status;
+}
+
 static double step_along(const Check *check, size_t direction, double step) {
     return check->options->step_count > 0 ? step : step * check->set.scale[direction];
 }
@@ -78,8 +78,8 @@ static Status add_step(Ladder *ladder, Check *check, double step) {
     for (size_t d = 0; d < count; d++) {
         const double length = step_along(check, d, step);
         double ahead = 0, behind = 0;
-        TRY(cost_beside(check->design, check->evaluate, &check->set, d, length, &ahead));
-        TRY(cost_beside(check->design, check->evaluate, &check->set, d, -length, &behind));
+        TRY(cost_beside(check, d, length, &ahead));
+        TRY(cost_beside(check, d, -length, &behind));
         forward[d] = (ahead - check->cost) / length;
         central[d] = (ahead - behind) / (2 * length);
         change = fmax(change, fmax(fabs(ahead - check->cost), fabs(behind - check->cost)));
@@ -118,9 +118,8 @@ static void tighten_steps(const Check *check, const double *steps, size_t count)
 static double noise_of(const Design *design, double cost) {
     const Problem *problem = design->problem;
     const bool controlled = problem_is_unsteady(problem) && !problem->time.fixed;
-    const double rounding = 1e-12,
-                 error =
-                     fmax(fmax(problem->layer.tolerance, controlled ? problem->time.tolerance : 0), rounding);
+    const double rounding = 1e-12, of_steps = controlled ? problem->time.tolerance : 0,
+                 error = fmax(fmax(problem->layer.tolerance, of_steps), rounding);
     SCOPED double *scale = NEW(double, design->count);
     return error * cost_sensitivity(cost, design_scales(design, scale), error);
 }
@@ -140,8 +139,7 @@ static Status judge(const Check *check, const Ladder *ladder) {
             STATUS_CHECK_FAILED,
             "the gradient is wrong: it differs from central differences by %.2g at best, above the tolerance "
             "%g. Unresolved drops, long steps and the filter all cause that: raise surface.degree, %s, or "
-            "lower "
-            "surface.filter_alpha",
+            "lower surface.filter_alpha",
             ladder->best_error, tolerance,
             check->design->problem->time.fixed ? "shorten time.step" : "tighten the tolerances");
     if (vanishes)

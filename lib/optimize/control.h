@@ -37,10 +37,17 @@ typedef struct {
     /* The longest step that it is wise to take from values of this norm. Both are in those sizes. */
     double (*longest_step)(double norm);
 
-    bool (*moves_surfaces)(
-        const Problem *problem); /* NULL if it never does. A design may have only one kind that does */
+    /* NULL if it never does. A design may have only one kind that does. */
+    bool (*moves_surfaces)(const Problem *problem);
     bool checked_by_bumps; /* it spans every normal displacement, so the shape gradient itself is checked */
 } Control;
+
+/* Each is described at the head of its own file. */
+extern const Control amplitude_control, parameter_control, spheroid_control, radial_control;
+
+/* The amplitude at which a flow would carry the surfaces to their targets, or by a radius, in the unit of
+ * time. */
+double amplitude_size(const Problem *problem, const Surface *surfaces, const Flow *flow);
 
 static inline bool control_always(const Problem *problem) {
     (void)problem;

@@ -7,7 +7,6 @@
 
 #include <float.h>
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "base/memory.h"
@@ -63,8 +62,7 @@ static double promise(const Descent *descent, const Design *design, size_t halvi
     return fabs(gain);
 }
 
-/* Likewise for a move by the controls' scales. One that has come further has shown its scale to be too small.
- */
+/* Likewise for a move by the controls' scales. One that has come further has shown its scale too small. */
 static double scaled_slope(const Descent *descent, const Design *design) {
     const double *first = descent->history.control, *best = descent_best_control(descent, design->count);
     SCOPED double *projected = SCRATCH(double, design->count);

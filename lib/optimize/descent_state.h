@@ -15,8 +15,7 @@ typedef enum {
 
 /* The relative errors of the drops' motion, in the runs behind a cost and its gradient. */
 typedef struct {
-    double
-        error; /* from the grid and the steps: it shifts the minimum, and parts the gradient from the cost */
+    double error; /* from the grid and the steps: it shifts the minimum, and parts gradient from cost */
     double noise; /* the part of it that changes from one design to the next */
 } Accuracy;
 

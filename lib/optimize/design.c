@@ -5,14 +5,9 @@
 #include <string.h>
 
 #include "base/memory.h"
-#include "layer/layer.h"
 #include "model/admissible.h"
 #include "model/cost.h"
 #include "model/scales.h"
-#include "optimize/amplitudes.h"
-#include "optimize/parameters.h"
-#include "optimize/radial.h"
-#include "optimize/spheroid.h"
 #include "optimize/weights.h"
 #include "surface/calculus.h"
 
@@ -57,7 +52,7 @@ static void complete_targets(const Design *design) {
     if (problem->measurement_count == 0 && (problem_is_unsteady(problem) || !cost_has_adjoint(problem)))
         return;
     Surface *surface = surfaces_create(design->sphere, 1);
-    double *radius = SCRATCH(double, problem->drops);
+    SCOPED double *radius = SCRATCH(double, problem->drops);
     for (size_t drop = 0; drop < problem->drops; drop++) {
         surface_set(surface, design->base + 3 * design->sphere->modes * drop);
         if (problem->targets[drop].volume == 0) problem->targets[drop].volume = surface->volume;
@@ -67,7 +62,6 @@ static void complete_targets(const Design *design) {
         Measurement *measurement = &problem->measurements[i];
         measurement->unit = quantity_is_length(measurement->quantity) ? radius[measurement->drop] : 1;
     }
-    free(radius);
     surfaces_destroy(surface, 1);
 }
 
@@ -101,14 +95,6 @@ Status design_check_uniform(const Design *design) {
     return STATUS_OK;
 }
 
-static Status add_block(Design *design, const Control *kind, size_t first) {
-    design->blocks[design->block_count++] = (ControlBlock){kind, first, kind->count(design->problem)};
-    const Subject subject = subject_of(design);
-    return kind->start
-               ? kind->start(&subject, design->control + first, design->lower + first, design->upper + first)
-               : STATUS_OK;
-}
-
 Status design_create(Problem *problem, ControlSet kinds, const double *base, Design *design) {
     const size_t count = design_control_count(problem, kinds),
                  size = 3 * mode_count(problem->degree) * problem->drops;
@@ -128,11 +114,16 @@ Status design_create(Problem *problem, ControlSet kinds, const double *base, Des
     complete_targets(design);
     settle_weights(design);
     start_fields(design);
+    const Subject subject = subject_of(design);
     size_t first = 0;
     for (ControlKind kind = 0; kind < CONTROL_KINDS; kind++) {
         if (!(kinds & CONTROL_BIT(kind))) continue;
-        TRY(add_block(design, CONTROLS[kind], first));
-        first += CONTROLS[kind]->count(problem);
+        const Control *control = CONTROLS[kind];
+        design->blocks[design->block_count++] = (ControlBlock){control, first, control->count(problem)};
+        if (control->start)
+            TRY(control->start(&subject, design->control + first, design->lower + first,
+                               design->upper + first));
+        first += control->count(problem);
     }
     design_set(design, design->control);
     return STATUS_OK;
@@ -203,13 +194,13 @@ double *design_mode_gradient(const Design *design, const double *shape_gradient)
     const size_t drops = design->problem->drops, nodes = design->sphere->nodes,
                  size = 3 * design->sphere->modes;
     Surface *surfaces = design_surfaces(design);
-    double *force = SCRATCH(double, 3 * nodes), *gradient = SCRATCH_ROWS(double, size, drops);
+    SCOPED double *force = SCRATCH(double, 3 * nodes);
+    double *gradient = SCRATCH_ROWS(double, size, drops);
     for (size_t drop = 0; drop < drops; drop++, shape_gradient += nodes) {
         for (size_t i = 0; i < 3 * nodes; i++)
             force[i] = shape_gradient[i % nodes] * surfaces[drop].normal[i];
         surface_to_amount(&surfaces[drop], 3, force, gradient + size * drop);
     }
-    free(force);
     surfaces_destroy(surfaces, drops);
     return gradient;
 }
@@ -222,11 +213,9 @@ void design_gradient(const Design *design, const Derivatives *derivatives, doubl
 
 void design_static_gradient(const Design *design, const double *shape_gradient, const double *sensitivity,
                             double *gradient) {
-    double *by_knot = NEW(double, far_field_knots(&design->problem->far_field));
-    double *by_mode = design->moves_surfaces ? design_mode_gradient(design, shape_gradient) : NULL;
+    SCOPED double *by_knot = NEW(double, far_field_knots(&design->problem->far_field));
+    SCOPED double *by_mode = design->moves_surfaces ? design_mode_gradient(design, shape_gradient) : NULL;
     cost_add_instant_to_knots(design->problem, 0, 1, sensitivity, by_knot);
     design_gradient(design, &(Derivatives){by_knot, sensitivity + design->problem->far_field.count, by_mode},
                     gradient);
-    free(by_mode);
-    free(by_knot);
 }

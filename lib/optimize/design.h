@@ -35,8 +35,7 @@ bool design_moves_surfaces(const Problem *problem, ControlSet kinds);
 Status design_create(Problem *problem, ControlSet kinds, const double *base, Design *design);
 void design_release(Design *design);
 
-/* Goes over to another degree, with the same controls. `base` replaces the first surfaces, unless it is NULL.
- */
+/* Goes over to another degree, with the same controls. A `base` that is not NULL replaces its own. */
 void design_regrid(Design *design, int degree, const double *base);
 
 /* A new string. */
@@ -45,6 +44,10 @@ char *design_control_name(const Design *design, size_t control);
 /* Copies control[count] in, and updates the amplitudes or the surfaces. */
 void design_set(Design *design, const double *control);
 
+static inline bool design_is_on_bound(const Design *design, size_t k) {
+    return design->control[k] == design->lower[k] || design->control[k] == design->upper[k];
+}
+
 /* Fails unless each field has one value all over each drop. */
 Status design_check_uniform(const Design *design);
 
@@ -52,8 +55,7 @@ Status design_check_uniform(const Design *design);
 Surface *design_surfaces(const Design *design);
 
 /* Sets scale[count], the natural size of each control, and returns that of the cost: what it would be if each
- * drop missed its targets by its radius. Both change with the case's units as the controls and the cost do.
- */
+ * drop missed its targets by its radius. Both follow the case's units, as the controls and the cost do. */
 double design_scales(const Design *design, double *scale);
 
 /* For the current surfaces: as problem_admits; and as problem_warn_of_targets and weights_warn. */
@@ -61,7 +63,7 @@ Status design_check(const Design *design);
 void design_warn(const Design *design);
 
 /* A new array: the gradient in the surfaces' harmonics, [drop][3][modes], from
- * shape_gradient[drop][nodes]. It is the expansion of G n J. */
+ * shape_gradient[drop][nodes]. It is the expansion of that times n W. */
 double *design_mode_gradient(const Design *design, const double *shape_gradient);
 
 /* gradient[count], by the chain rule. */

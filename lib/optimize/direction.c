@@ -33,12 +33,12 @@ static Scaled scaled_create(const Descent *descent, const Design *design, const 
     const size_t size = design->count, pairs = descent->pairs;
     const Scaled scaled = {size,
                            pairs,
-                           SCRATCH(double, size),
-                           SCRATCH(double, size),
-                           SCRATCH(double, size),
-                           SCRATCH(double, size),
-                           SCRATCH_ROWS(double, pairs, size),
-                           SCRATCH_ROWS(double, pairs, size)};
+                           .control = SCRATCH(double, size),
+                           .gradient = SCRATCH(double, size),
+                           .lower = SCRATCH(double, size),
+                           .upper = SCRATCH(double, size),
+                           .s = SCRATCH_ROWS(double, pairs, size),
+                           .y = SCRATCH_ROWS(double, pairs, size)};
     for (size_t i = 0; i < size; i++) {
         const double scale = descent->scale[i];
         scaled.control[i] = control[i] / scale;

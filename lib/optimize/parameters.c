@@ -1,4 +1,5 @@
-#include "optimize/parameters.h"
+/* The parameters of model/parameter.h as controls, in the problem's order. */
+#include "optimize/control.h"
 
 #include <math.h>
 #include <string.h>

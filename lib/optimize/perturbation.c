@@ -20,14 +20,13 @@ static void draw_bump(const Surface *surface, double stated_width, Random *rando
     double nearest = 0;
     surface_nearest_node(surface, top, &nearest);
     const double spread = fmax(width, nearest / 2);
-    double *shift = SCRATCH(double, 3 * nodes);
+    SCOPED double *shift = SCRATCH(double, 3 * nodes);
     for (size_t i = 0; i < nodes; i++) {
         const double away = vec3_norm(vec3_sub(vec3_at(surface->points, nodes, i), top)) / spread;
         const double height = exp(-away * away / 2) / (sqrt(2 * M_PI) * width);
         vec3_put(shift, nodes, i, vec3_scale(height, vec3_at(surface->normal, nodes, i)));
     }
     sphere_analyze(surface->sphere, 3, shift, modes);
-    free(shift);
 }
 
 /* The controls that are changed directly: all but those of the last block, if bumps stand for it. */
@@ -64,7 +63,7 @@ Perturbations perturbations_create(const Design *design, const CheckOptions *opt
     size_t count = options->directions > 0 ? options->directions : USUAL_DIRECTIONS;
     if (axes) count = plain;
     const size_t size = design->count + (bumps ? each * drops : 0);
-    double *control_scale = NEW(double, design->count);
+    SCOPED double *control_scale = NEW(double, design->count);
     const Perturbations set = {count, DUPLICATE(double, design->control, design->count), size,
                                NEW_ROWS(double, size, count), NEW(double, count)};
     design_scales(design, control_scale);
@@ -87,7 +86,6 @@ Perturbations perturbations_create(const Design *design, const CheckOptions *opt
             dense_scale(each, area / set.scale[d], bump);
         }
     }
-    free(control_scale);
     surfaces_destroy(surfaces, drops);
     return set;
 }
@@ -108,11 +106,11 @@ void perturbation_apply(const Perturbations *set, size_t direction, double step,
 
 void perturbations_differentiate(const Perturbations *set, const Design *design, const double *gradient,
                                  const double *shape_gradient, double *derivative) {
-    double *by_mode = perturbations_have_bumps(design) ? design_mode_gradient(design, shape_gradient) : NULL;
+    SCOPED double *by_mode =
+        perturbations_have_bumps(design) ? design_mode_gradient(design, shape_gradient) : NULL;
     for (size_t d = 0; d < set->count; d++) {
         const double *along = set->directions + d * set->size;
         derivative[d] = dense_dot(design->count, gradient, along);
         if (by_mode) derivative[d] += dense_dot(set->size - design->count, by_mode, along + design->count);
     }
-    free(by_mode);
 }

@@ -1,5 +1,5 @@
 /* The directions along which a gradient is checked: changes of the controls, or for the shape control the
- * paper's Gaussian bumps, exp(-d^2 / 2 sigma^2) n / (sqrt(2 pi) sigma), projected to the surface's degree. */
+ * paper's Gaussian bumps, exp(-(r / width)^2 / 2) n / (sqrt(2 pi) width), cut to the surface's degree. */
 #ifndef OPTIMIZE_PERTURBATION_H
 #define OPTIMIZE_PERTURBATION_H
 
@@ -12,7 +12,6 @@ typedef struct {
     double *directions; /* [count][size] */
     double *scale; /* [count]: the step along each that changes the controls by their scales, or the surface
                       by about its radius */
-
 } Perturbations;
 
 /* Whether the directions include bumps, so that the check needs the shape gradient. */

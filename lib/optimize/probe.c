@@ -4,7 +4,6 @@
 #include "optimize/probe.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 #include "base/dense.h"
 #include "base/memory.h"
@@ -18,8 +17,7 @@ static const double UNMOVED = 1e-3;
 /* A curvature below this part of the cost, over a probe's length, is the error of the gradients. */
 static const double FLAT = 1e-8;
 
-/* A new array: the length of a probe along each control, which is 0 unless its gradient has always vanished.
- */
+/* A new array: the length of a probe along each control; 0 unless its gradient has always vanished. */
 static double *probe_lengths(const Descent *descent, const Design *design, double error) {
     const double *first = descent->history.control, *best = descent_best_control(descent, design->count);
     double *length = NEW(double, design->count);
@@ -67,7 +65,8 @@ bool probe_choose(Descent *descent, const OptimizeOptions *options, const Design
     if (probes >= MOST_PROBES || probes > descent->pairs || (probes > 0 && curvature(descent, count, 1) == 0))
         return false;
     const double *best = descent_best_control(descent, count);
-    double *length = probe_lengths(descent, design, error), *direction = descent->direction, norm = 0;
+    SCOPED double *length = probe_lengths(descent, design, error);
+    double *direction = descent->direction, norm = 0;
     set_direction(descent, count, length, direction);
     size_t unmoved = 0;
     for (size_t i = 0; i < count; i++) {
@@ -76,7 +75,6 @@ bool probe_choose(Descent *descent, const OptimizeOptions *options, const Design
         unmoved++;
         norm = hypot(norm, direction[i] / length[i]);
     }
-    free(length);
     if (probes >= unmoved || !(norm > 0)) return false;
     if (options->max_step > 0) norm = fmax(norm, dense_norm(count, direction) / options->max_step);
     dense_scale(count, 1 / norm, direction);

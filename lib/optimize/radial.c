@@ -1,6 +1,14 @@
-#include "optimize/radial.h"
+/* The shape control: x = base + height outward. The height is the sum of z(l, m) Y(l, m) / (1 + l) over l
+ * below the case's degree, and the z are the controls.
+ *
+ * The outward field is the degree-1 part of the base over its mean radius, so it points away from the centre
+ * and x stays within the surface's degree. The factor 1 / (1 + l) makes steepest descent in z a smoothing
+ * descent in the height, which offsets the cost's stiffness at high degree.
+ *
+ * Degree 2 acts as the pure strain that moves a sphere's surface by as much. Ellipsoids then need no higher
+ * harmonics, and the series of a nearly ellipsoidal drop converges far sooner. */
+#include "optimize/control.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 #include "base/dense.h"
@@ -8,25 +16,25 @@
 #include "base/vec3.h"
 #include "surface/ellipsoid.h"
 
-/* A new array: e[3][nodes]. */
+/* A new array: [3][nodes]. */
 static double *outward_field(const Sphere *sphere, const double *base) {
     double center[3], matrix[9];
     modes_affine_part(sphere->modes, base, center, matrix);
     const double radius = dense_norm(9, matrix) / sqrt(3);
-    double *modes = NEW(double, 3 * sphere->modes), *field = SCRATCH(double, 3 * sphere->nodes);
+    SCOPED double *modes = NEW(double, 3 * sphere->modes);
+    double *field = SCRATCH(double, 3 * sphere->nodes);
     for (size_t k = 0; k < 3; k++)
         for (size_t i = 1; i < mode_count(1); i++)
             modes[k * sphere->modes + i] = base[k * sphere->modes + i] / radius;
     sphere_synthesize(sphere, 3, modes, field);
-    free(modes);
     return field;
 }
 
 /* The controls fall into two parts: degree 2, which is the strain, and the rest. */
 static void smooth(int degree, bool strain, const double *from, double *to) {
-    for (int n = 0; n < degree; n++)
-        for (int m = -n; m <= n && (n == 2) == strain; m++)
-            to[mode_index(n, m)] = from[mode_index(n, m)] / (1 + n);
+    for (int l = 0; l < degree; l++)
+        for (int m = -l; m <= l && (l == 2) == strain; m++)
+            to[mode_index(l, m)] = from[mode_index(l, m)] / (1 + l);
 }
 
 /* Of a radial displacement of degree 2, the part of degree 1 is two fifths of the strain. */

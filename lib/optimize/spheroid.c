@@ -1,4 +1,6 @@
-#include "optimize/spheroid.h"
+/* The spheroid control: for each drop a radius, an aspect and three Euler angles. They give the ellipsoid
+ * with the axes (1, 1, aspect) times that radius, about its first centre. */
+#include "optimize/control.h"
 
 #include "base/dense.h"
 #include "base/memory.h"

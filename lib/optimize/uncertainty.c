@@ -1,7 +1,6 @@
 #include "optimize/uncertainty.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 #include "base/dense.h"
 #include "base/memory.h"

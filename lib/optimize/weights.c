@@ -5,7 +5,7 @@
 #include "base/report.h"
 #include "model/cost.h"
 #include "model/scales.h"
-#include "optimize/amplitudes.h"
+#include "optimize/control.h"
 
 /* The least share of the heaviest term that another may have. For a target, that is the default error of the
  * time steps with a margin. A penalty on the amplitudes is light on purpose, and may be lighter still. The

@@ -74,11 +74,10 @@ static bool has_further_to_go(const Design *design, size_t k, const Uncertainty 
 
 static void report_control(const Design *design, size_t k, const Uncertainty *each, double scale) {
     SCOPED char *name = design_control_name(design, k), *other = design_control_name(design, each[k].likest);
-    const bool bound = design->control[k] == design->lower[k] || design->control[k] == design->upper[k];
     const bool named_already = each[k].likest < k && each[each[k].likest].likest == k &&
                                each[each[k].likest].inflation > MOST_INFLATION;
     report_note("  %s = %.10g +- %.2g%s", name, design->control[k], scale * each[k].standard_error,
-                bound ? ", on its bound" : "");
+                design_is_on_bound(design, k) ? ", on its bound" : "");
     if (each[k].effect < LEAST_EFFECT)
         report_warning(
             "the data hardly depend on %s, so its value means little; fix it, or measure what it changes",

@@ -1,6 +1,7 @@
 #include "view/drop_tables.h"
 
 #include "base/dense.h"
+#include "base/memory.h"
 #include "base/report.h"
 #include "surface/ellipsoid.h"
 #include "view/cells.h"
@@ -57,9 +58,9 @@ static void number_columns(const DataFile *file, const DropSeries *series, size_
 }
 
 Status print_each_drop(const DataFile *file, DropColumns *columns, bool every_time, FILE *stream) {
-    DropSeries series;
-    const Status status = drop_series_load(file, &series);
-    for (size_t drop = 0; status == STATUS_OK && drop < series.drops; drop++) {
+    SCOPED_BY(drop_series_release) DropSeries series = {0};
+    TRY(drop_series_load(file, &series));
+    for (size_t drop = 0; drop < series.drops; drop++) {
         if (every_time) start_block(stream, drop);
         for (size_t time = every_time ? 0 : series.times - 1; time < series.times; time++) {
             fprintf(stream, "%zu", drop);
@@ -68,8 +69,7 @@ Status print_each_drop(const DataFile *file, DropColumns *columns, bool every_ti
             fputc('\n', stream);
         }
     }
-    drop_series_release(&series);
-    return status;
+    return STATUS_OK;
 }
 
 Status print_paths(const DataFile *file, FILE *stream) {
@@ -80,10 +80,10 @@ Status print_paths(const DataFile *file, FILE *stream) {
 /* Seen along z, a drop that tilts in another plane seems to lie straight along an axis. */
 static Status note_other_tilts(const DataFile *file) {
     static const double SLIGHT = 0.01; /* radians */
-    DropSeries series;
-    const Status status = drop_series_load(file, &series);
+    SCOPED_BY(drop_series_release) DropSeries series = {0};
+    TRY(drop_series_load(file, &series));
     bool leaves = false;
-    for (size_t at = 0; status == STATUS_OK && !leaves && at < series.times * series.drops; at++) {
+    for (size_t at = 0; !leaves && at < series.times * series.drops; at++) {
         const double *moment = series.moment + 9 * at;
         leaves = fmin(fabs(drop_inclination(file, moment, 0, 2)),
                       fabs(drop_inclination(file, moment, 1, 2))) > SLIGHT;
@@ -91,8 +91,7 @@ static Status note_other_tilts(const DataFile *file) {
     if (leaves)
         report_note(
             "a long axis leaves the xy plane, in which `inclination` is taken; --table tilts has the others");
-    drop_series_release(&series);
-    return status;
+    return STATUS_OK;
 }
 
 Status print_shapes(const DataFile *file, FILE *stream) {

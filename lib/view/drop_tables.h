@@ -1,15 +1,19 @@
-/* The tables of view/print.h that have rows for each drop, or for each point of it. */
+/* The tables of view/print.h that show the drops, their surfaces or the flow around them. */
 #ifndef VIEW_DROP_TABLES_H
 #define VIEW_DROP_TABLES_H
 
-#include "view/drops.h"
 #include <stdio.h>
+
+#include "view/drops.h"
 
 typedef Status TablePrinter(const DataFile *file, FILE *stream);
 
 TablePrinter print_drop_table, print_paths, print_shapes, print_tilts, print_drop_numbers, print_rheology,
     print_ellipsoids;
 TablePrinter print_surface, print_first_surface, print_frames;
+/* These solve for the flow on a plane through the last drops. The first is across the axis along which least
+ * happens. */
+TablePrinter print_slice, print_slice_x, print_slice_y, print_slice_z;
 
 /* Prints the middle of a drop's row; `at` is time * drops + drop. */
 typedef void DropColumns(const DataFile *file, const DropSeries *series, size_t at, FILE *stream);

@@ -51,17 +51,14 @@ static void measure(const Design *design, const double *modes, DropSeries *serie
 Status drop_series_load(const DataFile *file, DropSeries *series) {
     Reader *reader = file->reader;
     *series = (DropSeries){.times = datafile_times(file), .drops = file->setup.problem.drops};
-    double *modes = NULL;
-    const Status status = datafile_latest_modes(file, &modes);
-    if (status == STATUS_OK) measure(&file->design, modes, series);
-    free(modes);
-    TRY(status);
+    SCOPED double *modes = NULL;
+    TRY(datafile_latest_modes(file, &modes));
+    measure(&file->design, modes, series);
     const char *stresslet = datafile_times(file) > 0 ? "/forward/stresslet" : "/flow/stresslet";
     if (reader_has(reader, stresslet)) TRY(reader_get_new(reader, stresslet, &series->stresslet));
-    if (datafile_times(file) == 0) {
+    if (datafile_times(file) == 0)
         return reader_has(reader, "/flow") ? reader_get_new(reader, "/flow/drop_velocity", &series->velocity)
                                            : STATUS_OK;
-    }
     TRY(reader_get_new(reader, "/forward/time", &series->time));
     TRY(reader_get_new(reader, "/forward/volume", &series->volume));
     TRY(reader_get_new(reader, "/forward/centroid", &series->centroid));

@@ -89,21 +89,17 @@ static void print_drop(const DataFile *file, const DropSeries *series, size_t dr
 Status print_measured(const DataFile *file, double time, bool device, const char *report, FILE *stream) {
     const Problem *problem = &file->setup.problem;
     SCOPED size_t *row = NEW(size_t, problem->drops);
-    Table table = {0};
-    DropSeries series;
-    Status status = drop_series_load(file, &series);
-    if (status == STATUS_OK && report) status = csv_read(report, TABLE_DROPS, &table);
-    if (status == STATUS_OK && report &&
-        (table.rows != problem->drops ||
-         !names_match(problem->drops, problem->names, table.labels ? table.labels : problem->names, row)))
-        status =
-            FAIL(STATUS_BAD_INPUT, "%s does not have the drops of %s", report, reader_name(file->reader));
+    SCOPED_BY(table_release) Table table = {0};
+    SCOPED_BY(drop_series_release) DropSeries series = {0};
+    TRY(drop_series_load(file, &series));
+    if (report) TRY(csv_read(report, TABLE_DROPS, &table));
+    char *const *labels = table.labels ? table.labels : problem->names;
+    if (report && (table.rows != problem->drops || !names_match(problem->drops, problem->names, labels, row)))
+        return FAIL(STATUS_BAD_INPUT, "%s does not have the drops of %s", report, reader_name(file->reader));
     fputs("t,x,y,z,long,middle,short,deformation,inclination,name\n", stream);
-    for (size_t drop = 0; status == STATUS_OK && drop < problem->drops; drop++) {
+    for (size_t drop = 0; drop < problem->drops; drop++) {
         fprintf(stream, "%.15g", time);
         print_drop(file, &series, drop, device ? &table : NULL, row[drop], stream);
     }
-    table_release(&table);
-    drop_series_release(&series);
-    return status;
+    return STATUS_OK;
 }

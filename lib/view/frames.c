@@ -30,9 +30,8 @@ static Field *add_field(Frames *frames, const char *name, const char *path, size
 
 static Status add_static_field(Frames *frames, const char *name, const char *path, size_t components) {
     Reader *reader = frames->file->reader;
-    return reader_has(reader, path)
-               ? reader_get(reader, path, add_field(frames, name, path, components)->values)
-               : STATUS_OK;
+    if (!reader_has(reader, path)) return STATUS_OK;
+    return reader_get(reader, path, add_field(frames, name, path, components)->values);
 }
 
 static Status add_moving_field(Frames *frames, const char *name, const char *path, size_t components,
@@ -107,23 +106,18 @@ void frames_release(Frames *frames) {
 static Status set_surfaces(Frames *frames, size_t row) {
     const DataFile *file = frames->file;
     const double *modes = file->design.modes;
-    double *last = NULL;
-    Status status = STATUS_OK;
-    if (frames->modes)
-        status = rows_get(frames->modes, row, &modes);
-    else if (row > 0)
-        status = datafile_latest_modes(file, &last);
-    if (status == STATUS_OK) surfaces_set(frames->surfaces, file->setup.problem.drops, last ? last : modes);
-    free(last);
-    return status;
+    SCOPED double *last = NULL;
+    if (frames->modes) TRY(rows_get(frames->modes, row, &modes));
+    if (!frames->modes && row > 0) TRY(datafile_latest_modes(file, &last));
+    surfaces_set(frames->surfaces, file->setup.problem.drops, last ? last : modes);
+    return STATUS_OK;
 }
 
 static Status set_drops(Frames *frames, size_t row) {
     const Problem *problem = &frames->file->setup.problem;
     const size_t size = problem->drops * frames->file->design.sphere->modes;
-    SCOPED double *amounts =
-                      row > 0 && frames->modes ? SCRATCH_ROWS(double, problem->field_count, size) : NULL,
-                  *last = NULL;
+    const bool stored = row > 0 && frames->modes;
+    SCOPED double *amounts = stored ? SCRATCH_ROWS(double, problem->field_count, size) : NULL, *last = NULL;
     for (size_t field = 0; amounts && field < problem->field_count; field++) {
         const double *own = NULL;
         TRY(rows_get(frames->amounts[field], row, &own));
@@ -181,19 +175,19 @@ double *frames_closed_field(const Frames *frames, size_t index) {
     const Field *field = &frames->fields[index];
     const size_t nodes = sphere->nodes, stride = field->components,
                  count = frames->file->setup.problem.drops * stride;
-    double *closed = NEW_ROWS(double, count, nodes + 2), *modes = SCRATCH(double, sphere->modes);
+    double *closed = NEW_ROWS(double, count, nodes + 2);
+    SCOPED double *modes = SCRATCH(double, sphere->modes);
     for (size_t i = 0; i < count; i++) {
         const double *values = field->values + i * nodes;
         double *to = closed + i / stride * stride * (nodes + 2) + i % stride;
         for (size_t node = 0; node < nodes; node++) to[node * stride] = values[node];
         /* Only the harmonics with m = 0 are not zero at the poles. */
         sphere_analyze(sphere, 1, values, modes);
-        for (int n = 0; n <= sphere->degree; n++) {
-            const double term = modes[mode_index(n, 0)] * sqrt((2 * n + 1) / (4 * M_PI));
+        for (int l = 0; l <= sphere->degree; l++) {
+            const double term = modes[mode_index(l, 0)] * sqrt((2 * l + 1) / (4 * M_PI));
             to[nodes * stride] += term;
-            to[(nodes + 1) * stride] += n % 2 ? -term : term;
+            to[(nodes + 1) * stride] += l % 2 ? -term : term;
         }
     }
-    free(modes);
     return closed;
 }

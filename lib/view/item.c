@@ -13,20 +13,14 @@ static void print_exactly(FILE *stream, double value, char after) {
     fprintf(stream, "%s%c", text, after);
 }
 
-static Status print_text(Status status, char *text, FILE *stream) {
-    if (status == STATUS_OK && *text) fprintf(stream, "%s\n", text);
-    free(text);
-    return status;
-}
-
 static Status print_dataset(Reader *reader, const char *path, FILE *stream) {
     Rows *rows = NULL;
     Extent extent;
     TRY(reader_any_rows(reader, path, &rows, &extent));
     if (extent.is_text) {
-        char *text = NULL;
-        const Status status = reader_get_text(reader, path, &text);
-        return print_text(status, text, stream);
+        SCOPED char *text = NULL;
+        TRY(reader_get_text(reader, path, &text));
+        if (*text) fprintf(stream, "%s\n", text);
     }
     for (size_t row = 0; row < extent.rows; row++) {
         const double *values = NULL;
@@ -38,18 +32,14 @@ static Status print_dataset(Reader *reader, const char *path, FILE *stream) {
 }
 
 Status print_item(Reader *reader, const char *name, FILE *stream) {
-    char *path = memory_format("/%s", name + (*name == '/')), *text = NULL;
+    SCOPED char *path = memory_format("/%s", name + (*name == '/')), *text = NULL;
     const char *last = strrchr(path, '/');
-    char *parent = memory_format("%.*s", last == path ? 1 : (int)(last - path), path);
-    Status status = STATUS_OK;
+    SCOPED char *parent = memory_format("%.*s", last == path ? 1 : (int)(last - path), path);
     if (strchr(name, '/') && !reader_has_label(reader, parent, last + 1)) {
-        if (strcmp(parent, "/forward") == 0) status = warn_if_unfinished(reader);
-        if (status == STATUS_OK) status = print_dataset(reader, path, stream);
-    } else {
-        status = reader_label(reader, parent, last + 1, &text);
-        status = print_text(status, text, stream);
+        if (strcmp(parent, "/forward") == 0) TRY(warn_if_unfinished(reader));
+        return print_dataset(reader, path, stream);
     }
-    free(parent);
-    free(path);
-    return status;
+    TRY(reader_label(reader, parent, last + 1, &text));
+    if (*text) fprintf(stream, "%s\n", text);
+    return STATUS_OK;
 }

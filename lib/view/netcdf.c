@@ -1,7 +1,6 @@
 /* The 64-bit-offset format: every netCDF reader takes it, and the library writes it through any path, so
  * it can go to the output's nameless file. */
 #include <netcdf.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "base/memory.h"
@@ -13,7 +12,7 @@ enum { MAX_COPIES = 64, UNDEFINED = -1 };
 
 typedef struct {
     const DataFile *file;
-    Frames frames;
+    Frames *frames;
     size_t every;
     int id, error; /* the library's first error */
     int dimension[AXIS_COUNT];
@@ -83,7 +82,7 @@ static char *name_of_copy(const DataFile *file, const Dataset *dataset) {
 static void define_copies(Export *export) {
     const Dataset *dataset = NULL;
     for (size_t i = 0; (dataset = schema_entry(i)) && export->copies < MAX_COPIES; i++) {
-        char *name = name_of_copy(export->file, dataset);
+        SCOPED char *name = name_of_copy(export->file, dataset);
         if (!name) continue;
         int dimensions[MAX_RANK];
         for (size_t k = 0; k < dataset_rank(dataset); k++)
@@ -91,12 +90,11 @@ static void define_copies(Export *export) {
         export->copy[export->copies].dataset = dataset;
         export->copy[export->copies++].variable = define(export, name, dataset_rank(dataset), dimensions,
                                                          dataset->long_name, unit_in(export, dataset->unit));
-        free(name);
     }
 }
 
 static void define_fields(Export *export) {
-    const Frames *frames = &export->frames;
+    const Frames *frames = export->frames;
     if (frames->modes) {
         export->frame_dimension = dimension_of(export, AXIS_TIME);
     } else if (frames->times) {
@@ -128,10 +126,9 @@ static void define_attributes(Export *export) {
                                             {"/control", "names", "control_names"},
                                             {"/forward", "reason", "unfinished"}};
     for (size_t i = 0; i < COUNT_OF(labels); i++) {
-        char *text = NULL;
+        SCOPED char *text = NULL;
         if (reader_label(file->reader, labels[i][0], labels[i][1], &text) == STATUS_OK)
             put_text(export, NC_GLOBAL, labels[i][2], text);
-        free(text);
     }
 }
 
@@ -162,12 +159,12 @@ static Status put_copy(Export *export, const Dataset *dataset, int variable) {
 }
 
 static void put_frame(Export *export, size_t frame) {
-    const Frames *frames = &export->frames;
+    const Frames *frames = export->frames;
     const Axes *axes = &export->file->axes;
     const Dataset *vectors = schema_find("/geometry/points");
     const size_t start[] = {frame, 0, 0, 0, 0}, skipped = frames->times ? 0 : 1;
     const size_t count[] = {1, axes->length[AXIS_DROP], axes->length[AXIS_THETA], axes->length[AXIS_PHI], 3};
-    double *transposed = SCRATCH(double, dataset_size(vectors, axes));
+    SCOPED double *transposed = SCRATCH(double, dataset_size(vectors, axes));
     for (size_t i = 0; i < frames->field_count; i++) {
         const Field *field = &frames->fields[i];
         if (field->components == 3) dataset_transpose(vectors, axes, true, field->values, transposed);
@@ -176,7 +173,6 @@ static void put_frame(Export *export, size_t frame) {
     }
     if (export->frame_time != UNDEFINED)
         note(export, nc_put_var1_double(export->id, export->frame_time, &frame, &frames->time));
-    free(transposed);
 }
 
 static Status put_all(Export *export) {
@@ -188,10 +184,10 @@ static Status put_all(Export *export) {
     define_attributes(export);
     note(export, nc_enddef(export->id));
     put_coordinates(export);
-    for (size_t i = 0; i < export->frames.count && export->error == NC_NOERR; i++) {
-        TRY(frames_load(&export->frames, i));
+    for (size_t i = 0; i < export->frames->count && export->error == NC_NOERR; i++) {
+        TRY(frames_load(export->frames, i));
         put_frame(export, i);
-        report_progress("frame", i + 1, export->frames.count);
+        report_progress("frame", i + 1, export->frames->count);
     }
     for (size_t i = 0; i < export->copies; i++)
         TRY(put_copy(export, export->copy[i].dataset, export->copy[i].variable));
@@ -200,10 +196,10 @@ static Status put_all(Export *export) {
 
 static Status write_to(Export *export, Output *output) {
     double values = 0;
-    for (size_t i = 0; i < export->frames.field_count; i++)
-        values += (double)export->frames.fields[i].components;
+    for (size_t i = 0; i < export->frames->field_count; i++)
+        values += (double)export->frames->fields[i].components;
     values *=
-        (double)(export->frames.count * dataset_size(schema_find("/geometry/weight"), &export->file->axes));
+        (double)(export->frames->count * dataset_size(schema_find("/geometry/weight"), &export->file->axes));
     TRY(output_check_room(output, values * sizeof(double)));
     char path[32];
     snprintf(path, sizeof path, "/dev/fd/%d", output->descriptor);
@@ -222,12 +218,9 @@ static Status write_to(Export *export, Output *output) {
 }
 
 Status export_netcdf(const DataFile *file, size_t every, const char *path) {
-    Export export = {.file = file, .every = every, .frame_time = UNDEFINED};
-    Output output = {0};
-    Status status = frames_open(file, every, &export.frames);
-    if (status == STATUS_OK) status = output_open(path, true, &output);
-    if (status == STATUS_OK) status = write_to(&export, &output);
-    output_release(&output);
-    frames_release(&export.frames);
-    return status;
+    SCOPED_BY(frames_release) Frames frames;
+    TRY(frames_open(file, every, &frames));
+    SCOPED_BY(output_release) Output output = {0};
+    TRY(output_open(path, true, &output));
+    return write_to(&(Export){file, &frames, every, .frame_time = UNDEFINED}, &output);
 }

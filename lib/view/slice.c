@@ -1,8 +1,8 @@
-#include "view/slice.h"
+/* The tables of the flow on a plane. */
+#include "view/drop_tables.h"
 
 #include <float.h>
 #include <math.h>
-#include <stdlib.h>
 
 #include "base/memory.h"
 #include "model/model.h"
@@ -111,19 +111,18 @@ static void print_plane(const Model *model, size_t axis, FILE *stream) {
     double frame[3];
     vec3_to(frame, mean_velocity(model));
     const Plane plane = plane_across(&model->solver, axis == ANY_AXIS ? quietest_axis(model, frame) : axis);
-    const size_t count = plane.count[0] * plane.count[1];
-    double *points = NEW(double, 7 * count), *velocity = points + 3 * count, *pressure = points + 6 * count;
+    const size_t count = plane.count[0] * plane.count[1], a = plane.along[0], b = plane.along[1];
+    SCOPED double *points = NEW(double, 3 * count), *velocity = NEW(double, 3 * count),
+                  *pressure = NEW(double, count);
     for (size_t i = 0; i < count; i++) {
         const size_t row = i / plane.count[0];
         vec3_put(points, count, i, vec3_from(plane.corner));
-        points[plane.along[0] * count + i] += plane.spacing * (double)(i % plane.count[0]);
-        points[plane.along[1] * count + i] += plane.spacing * (double)row;
+        points[a * count + i] += plane.spacing * (double)(i % plane.count[0]);
+        points[b * count + i] += plane.spacing * (double)row;
     }
     solver_probe(&model->solver, &model->forcing, model->density, count, points, velocity, pressure);
-    fprintf(stream, "# %c %c u_%c u_%c pressure distance\n", "xyz"[plane.along[0]], "xyz"[plane.along[1]],
-            "xyz"[plane.along[0]], "xyz"[plane.along[1]]);
+    fprintf(stream, "# %c %c u_%c u_%c pressure distance\n", "xyz"[a], "xyz"[b], "xyz"[a], "xyz"[b]);
     for (size_t i = 0; i < count; i++) {
-        const size_t a = plane.along[0], b = plane.along[1];
         const double cells[] = {
             velocity[a * count + i] - frame[a], velocity[b * count + i] - frame[b],
             model->problem->viscosity * pressure[i],
@@ -134,7 +133,6 @@ static void print_plane(const Model *model, size_t axis, FILE *stream) {
             fprintf(stream, isfinite(cells[k]) ? " %.6g" : " nan", cells[k]);
         fputc('\n', stream);
     }
-    free(points);
 }
 
 static Status print_across(const DataFile *file, size_t axis, FILE *stream) {
@@ -142,18 +140,15 @@ static Status print_across(const DataFile *file, size_t axis, FILE *stream) {
     problem.layer.tolerance = fmax(problem.layer.tolerance, TOLERANCE);
     Extremes time = {.last = problem.time.start};
     if (datafile_times(file) > 0) TRY(reader_extremes(file->reader, "/forward/time", &time));
-    double *modes = NULL, *fields = NULL;
-    Status status = datafile_latest_modes(file, &modes);
-    if (status == STATUS_OK) status = datafile_latest_fields(file, &fields);
+    SCOPED double *modes = NULL, *fields = NULL;
+    TRY(datafile_latest_modes(file, &modes));
+    TRY(datafile_latest_fields(file, &fields));
     problem.first_fields = fields;
-    Model model = model_create(&problem, problem.degree);
-    if (status == STATUS_OK) status = model_set(&model, time.last, NULL, modes);
-    if (status == STATUS_OK) status = model_solve(&model, time.last);
-    if (status == STATUS_OK) print_plane(&model, axis, stream);
-    model_release(&model);
-    free(fields);
-    free(modes);
-    return status;
+    SCOPED_BY(model_release) Model model = model_create(&problem, problem.degree);
+    TRY(model_set(&model, time.last, NULL, modes));
+    TRY(model_solve(&model, time.last));
+    print_plane(&model, axis, stream);
+    return STATUS_OK;
 }
 
 Status print_slice(const DataFile *file, FILE *stream) {

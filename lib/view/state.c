@@ -1,18 +1,17 @@
 #include "view/state.h"
 
-#include <stdlib.h>
 #include <string.h>
 
+#include "base/memory.h"
 #include "base/report.h"
 
 Status warn_if_unfinished(Reader *reader) {
-    char *reason = NULL;
+    SCOPED char *reason = NULL;
     if (!reader_has_label(reader, "/forward", "reason")) return STATUS_OK;
     TRY(reader_label(reader, "/forward", "reason", &reason));
     report_warning("%s is a partial run that %s, so its last state is not that of the end time: %s",
                    reader_name(reader), reader_has(reader, "/forward/state") ? "was stopped" : "broke down",
                    reason);
-    free(reason);
     return STATUS_OK;
 }
 

@@ -7,8 +7,7 @@
 /* Warns if the file is a run that broke down or was interrupted. */
 Status warn_if_unfinished(Reader *reader);
 
-/* For a view of the drops: notes if an unsteady case has only its first ones. A design goes without saying.
- */
+/* For a view of the drops: notes if an unsteady case has only its first ones, unless it is a design. */
 void note_if_first_state(const DataFile *file);
 
 /* For a solve of the design: notes its time and amplitudes, if the file or its surfaces come from a run. */

@@ -1,5 +1,4 @@
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "base/dense.h"
@@ -38,10 +37,8 @@ typedef struct {
 /* Loading has read the case. The bulk of a very long run is left to the tools that use it. */
 static Status read_through(Reader *reader) {
     enum { MOST_VALUES = 1 << 26 };
-    char *resolved = NULL;
-    const Status status = reader_get_text(reader, "/case/resolved", &resolved);
-    free(resolved);
-    TRY(status);
+    SCOPED char *resolved = NULL;
+    TRY(reader_get_text(reader, "/case/resolved", &resolved));
     const Dataset *dataset = NULL;
     for (size_t i = 0; (dataset = schema_entry(i)); i++) {
         if (dataset_is_in(dataset, "/case") || !reader_has(reader, dataset->path)) continue;
@@ -116,10 +113,9 @@ static Status print_estimates(const DataFile *file, FILE *stream) {
 static Status print_run(const DataFile *file, const Units *units, FILE *stream) {
     Reader *reader = file->reader;
     if (file->kind == FILE_PARTIAL) {
-        char *reason = NULL;
+        SCOPED char *reason = NULL;
         TRY(reader_label(reader, "/forward", "reason", &reason));
         print_lines(stream, "unfinished", reason);
-        free(reason);
     }
     if (datafile_times(file) == 0) return STATUS_OK;
     Extremes time, tail, drift, iterations, gap;
@@ -153,29 +149,20 @@ static void print_rest(FILE *stream, size_t count, const char *table) {
 
 static Status print_controls(const DataFile *file, FILE *stream) {
     const Design *design = &file->design;
-    double *gradient = NULL;
-    Status status =
-        file->kind == FILE_GRADIENT ? reader_get_new(file->reader, "/gradient/value", &gradient) : STATUS_OK;
-    double *error = NULL;
+    SCOPED double *gradient = NULL, *error = NULL;
+    if (file->kind == FILE_GRADIENT) TRY(reader_get_new(file->reader, "/gradient/value", &gradient));
     if (reader_has(file->reader, "/fit/standard_error"))
-        status = reader_get_new(file->reader, "/fit/standard_error", &error);
-    if (status == STATUS_OK && gradient)
-        fprintf(stream, LABEL "%.10g\n", "gradient norm", dense_norm(design->count, gradient));
-    for (size_t i = 0; status == STATUS_OK && i < design->count && i < MOST_LISTED; i++) {
-        char *name = design_control_name(&file->design, i);
+        TRY(reader_get_new(file->reader, "/fit/standard_error", &error));
+    if (gradient) fprintf(stream, LABEL "%.10g\n", "gradient norm", dense_norm(design->count, gradient));
+    for (size_t i = 0; i < design->count && i < MOST_LISTED; i++) {
+        SCOPED char *name = design_control_name(design, i);
         fprintf(stream, LABEL "%s = %.10g", i == 0 ? "controls" : "", name, design->control[i]);
         if (error) fprintf(stream, " +- %.2g", error[i]);
         if (gradient) fprintf(stream, ", gradient %.10g", gradient[i]);
-        fprintf(stream, "%s\n",
-                design->control[i] == design->lower[i] || design->control[i] == design->upper[i]
-                    ? ", on its bound"
-                    : "");
-        free(name);
+        fputs(design_is_on_bound(design, i) ? ", on its bound\n" : "\n", stream);
     }
     print_rest(stream, design->count, "controls");
-    free(gradient);
-    free(error);
-    return status;
+    return STATUS_OK;
 }
 
 /* Rounding noise, such as 1e-17 for the centre of a unit sphere, would only hide the numbers that matter. */
@@ -208,29 +195,21 @@ static void print_drops(const DataFile *file, const DropSeries *series, Shown le
     print_rest(stream, series->drops, "drops");
 }
 
-static void print_range(FILE *stream, const Frames *frames, size_t field, size_t drop, Shown unit) {
-    const size_t nodes = frames->surfaces->sphere->nodes;
-    double least = INFINITY, most = -INFINITY;
-    for (size_t i = nodes * drop; i < nodes * (drop + 1); i++) {
-        least = fmin(least, frames->fields[field].values[i]);
-        most = fmax(most, frames->fields[field].values[i]);
-    }
-    fprintf(stream, " %s from %.6g to %.6g%s", frames->fields[field].name, least * unit.factor,
-            most * unit.factor, unit.text);
-}
-
 /* One drop's range of an effect's output or field, and the field's total. */
 static void print_interface(FILE *stream, const Frames *frames, size_t column, size_t drop, Shown length) {
-    const size_t index = frames_of_effect(frames, column);
-    const Field *field = &frames->fields[index];
+    const Field *field = &frames->fields[frames_of_effect(frames, column)];
     if (field->effect && !drop_site(&frames->drops[drop], field->effect)) return;
     const Surface *surface = &frames->surfaces[drop];
     const double *values = field->values + surface->sphere->nodes * drop;
     const bool pure = strcmp(field->unit, "1") == 0;
-    if (column > 0) fputc(',', stream);
-    const double typical = fabs(values[0]);
-    print_range(stream, frames, index, drop,
-                pure ? (Shown){1, ""} : shown_in(frames->file, typical, field->unit));
+    const Shown unit = pure ? (Shown){1, ""} : shown_in(frames->file, fabs(values[0]), field->unit);
+    double least = INFINITY, most = -INFINITY;
+    for (size_t i = 0; i < surface->sphere->nodes; i++) {
+        least = fmin(least, values[i]);
+        most = fmax(most, values[i]);
+    }
+    fprintf(stream, "%s %s from %.6g to %.6g%s", column > 0 ? "," : "", field->name, least * unit.factor,
+            most * unit.factor, unit.text);
     if (!field->effect) return;
     if (!pure) length = (Shown){1, ""};
     fprintf(stream, ", amount %.12g%s%s", surface_integral(surface, values) * pow(length.factor, 2),
@@ -242,17 +221,16 @@ static Status print_interfaces(const DataFile *file, Shown length, FILE *stream)
     bool shows = problem->field_count > 0;
     for (size_t i = 0; i < problem->effect_count; i++) shows |= problem->effects[i]->outputs[0] != NULL;
     if (!shows) return STATUS_OK;
-    Frames frames;
-    Status status = frames_open(file, 1, &frames);
-    if (status == STATUS_OK) status = frames_load(&frames, frames.count - 1);
-    for (size_t drop = 0; status == STATUS_OK && drop < problem->drops && drop < MOST_LISTED; drop++) {
+    SCOPED_BY(frames_release) Frames frames;
+    TRY(frames_open(file, 1, &frames));
+    TRY(frames_load(&frames, frames.count - 1));
+    for (size_t drop = 0; drop < problem->drops && drop < MOST_LISTED; drop++) {
         fprintf(stream, LABEL "%s:", drop == 0 ? "interfaces" : "", problem->names[drop]);
         for (size_t column = 0; column < frames.of_effects; column++)
             print_interface(stream, &frames, column, drop, length);
         fputc('\n', stream);
     }
-    frames_release(&frames);
-    return status;
+    return STATUS_OK;
 }
 
 static void print_setting(const DataFile *file, Shown length, FILE *stream) {
@@ -280,9 +258,12 @@ static void print_commands(const char *history, FILE *stream) {
                 strrchr(history, '\n') + 1);
 }
 
-static Status print_parts(const DataFile *file, const DropSeries *series, FILE *stream) {
+Status print_summary(const DataFile *file, FILE *stream) {
+    TRY(read_through(file->reader));
+    SCOPED_BY(drop_series_release) DropSeries series = {0};
+    TRY(drop_series_load(file, &series));
     const Problem *problem = &file->setup.problem;
-    const double longest = series->half_lengths[largest_of(3 * series->drops, series->half_lengths)];
+    const double longest = series.half_lengths[largest_of(3 * series.drops, series.half_lengths)];
     const Units units = {shown_in(file, longest, "m"), shown_in(file, problem->time.end, "s")};
     print_lines(stream, "stage", file_kind_name(file->kind));
     fprintf(stream, LABEL "%s: %zu drop%s of degree %d, ", "case", file->spec.file, problem->drops,
@@ -301,17 +282,8 @@ static Status print_parts(const DataFile *file, const DropSeries *series, FILE *
     TRY(print_scalar(file->reader, "tolerance", "/check/tolerance", stream));
     print_descent(&file->descent, stream);
     TRY(print_controls(file, stream));
-    print_drops(file, series, units.length, stream);
+    print_drops(file, &series, units.length, stream);
     TRY(print_interfaces(file, units.length, stream));
     print_commands(file->history, stream);
     return STATUS_OK;
-}
-
-Status print_summary(const DataFile *file, FILE *stream) {
-    TRY(read_through(file->reader));
-    DropSeries series;
-    Status status = drop_series_load(file, &series);
-    if (status == STATUS_OK) status = print_parts(file, &series, stream);
-    drop_series_release(&series);
-    return status;
 }

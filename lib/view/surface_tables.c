@@ -42,12 +42,11 @@ static void print_grids(const Frames *frames, FILE *stream) {
 }
 
 static Status print_frame(const DataFile *file, bool last, FILE *stream) {
-    Frames frames;
-    Status status = frames_open(file, 1, &frames);
-    if (status == STATUS_OK) status = frames_load(&frames, last ? frames.count - 1 : 0);
-    if (status == STATUS_OK) print_grids(&frames, stream);
-    frames_release(&frames);
-    return status;
+    SCOPED_BY(frames_release) Frames frames;
+    TRY(frames_open(file, 1, &frames));
+    TRY(frames_load(&frames, last ? frames.count - 1 : 0));
+    print_grids(&frames, stream);
+    return STATUS_OK;
 }
 
 Status print_surface(const DataFile *file, FILE *stream) {
@@ -58,29 +57,21 @@ Status print_first_surface(const DataFile *file, FILE *stream) {
     return print_frame(file, false, stream);
 }
 
-/* Each is the stored time nearest to one of some equally spaced ones, so that they can be played at a steady
- * rate. */
-static Status print_steadily(Frames *frames, const double *times, FILE *stream) {
+/* Each is the stored time nearest to one of some equally spaced ones, so that they play at a steady rate. */
+Status print_frames(const DataFile *file, FILE *stream) {
     enum { MOST_FRAMES = 36 };
-    const size_t last = frames->count - 1, intervals = last < MOST_FRAMES ? last : MOST_FRAMES - 1;
+    SCOPED_BY(frames_release) Frames frames;
+    TRY(frames_open(file, 1, &frames));
+    SCOPED double *times = NULL;
+    TRY(reader_get_new(file->reader, "/forward/time", &times));
+    const size_t last = frames.count - 1, intervals = last < MOST_FRAMES ? last : MOST_FRAMES - 1;
     for (size_t index = 0, row = 0; index <= intervals; index++) {
         const double wanted = times[0] + (times[last] - times[0]) * (double)index / (double)intervals;
         while (row < last && fabs(times[row + 1] - wanted) <= fabs(times[row] - wanted)) row++;
-        TRY(frames_load(frames, row));
+        TRY(frames_load(&frames, row));
         start_block(stream, index);
-        fprintf(stream, "# time %.12g\n", frames->time);
-        print_grids(frames, stream);
+        fprintf(stream, "# time %.12g\n", frames.time);
+        print_grids(&frames, stream);
     }
     return STATUS_OK;
-}
-
-Status print_frames(const DataFile *file, FILE *stream) {
-    Frames frames;
-    double *times = NULL;
-    Status status = frames_open(file, 1, &frames);
-    if (status == STATUS_OK) status = reader_get_new(file->reader, "/forward/time", &times);
-    if (status == STATUS_OK) status = print_steadily(&frames, times, stream);
-    frames_release(&frames);
-    free(times);
-    return status;
 }

@@ -1,5 +1,3 @@
-#include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "base/memory.h"
@@ -7,13 +5,11 @@
 #include "view/drop_tables.h"
 #include "view/drops.h"
 #include "view/print.h"
-#include "view/slice.h"
 #include "view/state.h"
 
 static void print_control_name(FILE *stream, const DataFile *file, size_t control) {
-    char *name = design_control_name(&file->design, control);
+    SCOPED char *name = design_control_name(&file->design, control);
     print_name(stream, name);
-    free(name);
 }
 
 enum { NUMBERED = 1, LARGEST = 2 };
@@ -71,7 +67,7 @@ static Status print_shape_history(const DataFile *file, FILE *stream) {
     return STATUS_OK;
 }
 
-static Status print_watch(const DataFile *file, FILE *stream) {
+static Status print_monitor(const DataFile *file, FILE *stream) {
     const bool several = problem_has_gaps(&file->setup.problem);
     fprintf(stream, "# time cost iterations tail volume_drift%s\n", several ? " gap" : "");
     return print_columns(file, AXIS_TIME,
@@ -95,16 +91,15 @@ static Status print_check(const DataFile *file, FILE *stream) {
 }
 
 static Status print_gradient(const DataFile *file, FILE *stream) {
-    double *gradient = NULL;
-    const Status status = reader_get_new(file->reader, "/gradient/value", &gradient);
+    SCOPED double *gradient = NULL;
+    TRY(reader_get_new(file->reader, "/gradient/value", &gradient));
     fputs("# control value gradient name\n", stream);
-    for (size_t i = 0; status == STATUS_OK && i < file->design.count; i++) {
+    for (size_t i = 0; i < file->design.count; i++) {
         fprintf(stream, "%zu %.12g %.12g", i, file->design.control[i], gradient[i]);
         print_control_name(stream, file, i);
         fputc('\n', stream);
     }
-    free(gradient);
-    return status;
+    return STATUS_OK;
 }
 
 static void print_control(const DataFile *file, size_t control, double time, const char *flow, FILE *stream) {
@@ -143,29 +138,26 @@ static Status print_controls(const DataFile *file, FILE *stream) {
 }
 
 static Status print_errors(const DataFile *file, FILE *stream) {
-    double *error = NEW(double, 2 * file->design.count), *inflation = error + file->design.count;
-    Status status = reader_get(file->reader, "/fit/standard_error", error);
-    if (status == STATUS_OK) status = reader_get(file->reader, "/fit/inflation", inflation);
+    SCOPED double *error = NULL, *inflation = NULL;
+    TRY(reader_get_new(file->reader, "/fit/standard_error", &error));
+    TRY(reader_get_new(file->reader, "/fit/inflation", &inflation));
     fputs("# control value standard_error inflation name\n", stream);
-    for (size_t i = 0; status == STATUS_OK && i < file->design.count; i++) {
+    for (size_t i = 0; i < file->design.count; i++) {
         fprintf(stream, "%zu %.12g %.6g %.6g", i, file->design.control[i], error[i], inflation[i]);
         print_control_name(stream, file, i);
         fputc('\n', stream);
     }
-    free(error);
-    return status;
+    return STATUS_OK;
 }
 
 static Status print_fit(const DataFile *file, FILE *stream) {
     const Problem *problem = &file->setup.problem;
-    double *fitted = NULL;
+    SCOPED double *fitted = NULL;
     Extremes time = {0};
-    Status status = reader_get_new(file->reader, "/forward/fitted", &fitted);
-    if (status == STATUS_OK) status = reader_extremes(file->reader, "/forward/time", &time);
+    TRY(reader_get_new(file->reader, "/forward/fitted", &fitted));
+    TRY(reader_extremes(file->reader, "/forward/time", &time));
     fputs("# drop time measured model misfit quantity name\n", stream);
-    for (size_t i = 0;
-         status == STATUS_OK && i < problem->measurement_count && problem->measurements[i].time <= time.last;
-         i++) {
+    for (size_t i = 0; i < problem->measurement_count && problem->measurements[i].time <= time.last; i++) {
         const Measurement *each = &problem->measurements[i];
         fprintf(stream, "%zu", each->drop);
         print_numbers(stream, 4,
@@ -174,13 +166,12 @@ static Status print_fit(const DataFile *file, FILE *stream) {
         print_name(stream, problem->names[each->drop]);
         fputc('\n', stream);
     }
-    free(fitted);
-    return status;
+    return STATUS_OK;
 }
 
 static const struct {
     const char *name;
-    Status (*print)(const DataFile *file, FILE *stream);
+    TablePrinter *print;
     bool of_state;             /* it shows the drops or their flow, at the last time that the file has */
     const char *group, *maker; /* what the file must hold, and the tool that adds it */
 } tables[] = {
@@ -198,7 +189,7 @@ static const struct {
     {"numbers", print_drop_numbers, true, NULL, NULL},
     {"ellipsoids", print_ellipsoids, true, NULL, NULL},
     {"rheology", print_rheology, true, NULL, NULL},
-    {"watch", print_watch, false, "/forward", "evolve-forward"},
+    {"watch", print_monitor, false, "/forward", "evolve-forward"},
     {"probes", print_probes, true, "/probe", "stokes-solve --probe"},
     {"controls", print_controls, false, NULL, NULL},
     {"gradient", print_gradient, false, "/gradient", "gradient"},

@@ -20,7 +20,7 @@ static void print_base64(FILE *stream, size_t count, const unsigned char *bytes)
 static void print_array(FILE *stream, const char *type, const char *name, const char *unit, size_t components,
                         size_t tuples, void *values) {
     const uint64_t size = 8 * components * tuples;
-    unsigned char *bytes = SCRATCH(unsigned char, sizeof size + size);
+    SCOPED unsigned char *bytes = SCRATCH(unsigned char, sizeof size + size);
     memcpy(bytes, &size, sizeof size);
     memcpy(bytes + sizeof size, values, size);
     fprintf(stream, "<DataArray type=\"%s\" Name=\"%s\" NumberOfComponents=\"%zu\" format=\"binary\">\n",
@@ -30,7 +30,6 @@ static void print_array(FILE *stream, const char *type, const char *name, const 
         fprintf(stream,
                 "\n<InformationKey name=\"UNITS_LABEL\" location=\"vtkDataArray\">%s</InformationKey>", unit);
     fputs("\n</DataArray>\n", stream);
-    free(bytes);
     free(values);
 }
 
@@ -59,8 +58,7 @@ static void print_polygons(FILE *stream, const Sphere *sphere, size_t drops, siz
 static void print_heading(FILE *stream, const char *type) {
     fprintf(stream,
             "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<VTKFile type=\"%s\" version=\"1.0\" "
-            "byte_order=\"%sEndian\" "
-            "header_type=\"UInt64\">\n<%s>\n",
+            "byte_order=\"%sEndian\" header_type=\"UInt64\">\n<%s>\n",
             type, __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? "Big" : "Little", type);
 }
 
@@ -94,29 +92,21 @@ static Status print_frame(FILE *stream, const void *context) {
 }
 
 Status export_vtp(const DataFile *file, size_t every, const char *path) {
-    Frames frames;
-    Status status = frames_open(file, every, &frames);
-    if (status == STATUS_OK) status = frames_load(&frames, frames.count - 1);
-    if (status == STATUS_OK) status = output_print(path, print_frame, &frames);
-    if (status == STATUS_OK && frames.count > 1)
+    SCOPED_BY(frames_release) Frames frames;
+    TRY(frames_open(file, every, &frames));
+    TRY(frames_load(&frames, frames.count - 1));
+    TRY(output_print(path, print_frame, &frames));
+    if (frames.count > 1)
         report_note("%s has the surfaces at t = %g; name a .pvd file to get every time", path, frames.time);
-    frames_release(&frames);
-    return status;
+    return STATUS_OK;
 }
 
 static void print_escaped(FILE *stream, const char *text) {
+    static const char SPECIAL[] = "&<>\"\t\n\r";
+    static const char *const ENTITIES[] = {"&amp;", "&lt;", "&gt;", "&quot;", "&#9;", "&#10;", "&#13;"};
     for (; *text; text++) {
-        const char *entity = *text == '&'   ? "&amp;"
-                             : *text == '<' ? "&lt;"
-                             : *text == '>' ? "&gt;"
-                             : *text == '"' ? "&quot;"
-                                            : NULL;
-        if (entity)
-            fputs(entity, stream);
-        else if (*text == '\t' || *text == '\n' || *text == '\r')
-            fprintf(stream, "&#%d;", *text);
-        else
-            fputc(*text, stream);
+        const char *special = strchr(SPECIAL, *text);
+        fputs(special ? ENTITIES[special - SPECIAL] : (char[]){*text, '\0'}, stream);
     }
 }
 
@@ -132,14 +122,12 @@ static Status print_collection(FILE *stream, const void *context) {
     for (size_t i = 0; i < frames->count; i++) {
         report_progress("frame", i, frames->count);
         TRY(frames_load(frames, i));
-        char *path = memory_format("%.*s_%04zu.vtp", (int)(strlen(collection->path) - strlen(".pvd")),
-                                   collection->path, i);
-        const Status status = output_print(path, print_frame, frames);
+        SCOPED char *path = memory_format("%.*s_%04zu.vtp", (int)(strlen(collection->path) - strlen(".pvd")),
+                                          collection->path, i);
+        TRY(output_print(path, print_frame, frames));
         fprintf(stream, "<DataSet timestep=\"%.17g\" part=\"0\" file=\"", frames->time);
         print_escaped(stream, basename(path));
         fputs("\"/>\n", stream);
-        free(path);
-        TRY(status);
     }
     report_progress("frame", frames->count, frames->count);
     fputs("</Collection>\n</VTKFile>\n", stream);
@@ -147,11 +135,9 @@ static Status print_collection(FILE *stream, const void *context) {
 }
 
 Status export_pvd(const DataFile *file, size_t every, const char *path) {
-    Frames frames;
-    Status status = frames_open(file, every, &frames);
+    SCOPED_BY(frames_release) Frames frames;
+    TRY(frames_open(file, every, &frames));
     /* A damaged input must show before the first frame of an earlier export is replaced. */
-    for (size_t i = 0; status == STATUS_OK && i < frames.count; i++) status = frames_load(&frames, i);
-    if (status == STATUS_OK) status = output_print(path, print_collection, &(Collection){&frames, path});
-    frames_release(&frames);
-    return status;
+    for (size_t i = 0; i < frames.count; i++) TRY(frames_load(&frames, i));
+    return output_print(path, print_collection, &(Collection){&frames, path});
 }

@@ -5,7 +5,7 @@
 
 #include "case/edit.h"
 #include "fuzz.h"
-#include "optimize/amplitudes.h"
+#include "optimize/control.h"
 
 typedef struct {
     const char *bytes;

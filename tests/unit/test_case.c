@@ -1,8 +1,6 @@
 #include "case_text.h"
-#include "optimize/amplitudes.h"
+#include "optimize/control.h"
 #include "optimize/design.h"
-#include "optimize/radial.h"
-#include "optimize/spheroid.h"
 #include "physics/buoyancy.h"
 
 static Status resolve_text(const char *content, Setup *setup) {
