@@ -28,8 +28,8 @@ MUTATE_RUNS := $(FUZZ_TARGETS:%=mutate-%)
 mutate: $(MUTATE_RUNS)
 
 MUTATIONS ?= 20000
-mutate-case mutate-csv mutate-override: MUTATIONS = 2000
-mutate-shape mutate-stored: MUTATIONS = 300
+mutate-case mutate-csv mutate-shape: MUTATIONS = 3000
+mutate-override mutate-stored: MUTATIONS = 600
 
 $(BUILD)/mutate/mutate_%: $(BUILD)/obj/tests/fuzz/fuzz_%.o $(BUILD)/obj/tests/fuzz/mutate.o $(LIBRARY)
 	@mkdir -p $(@D)
