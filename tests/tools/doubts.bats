@@ -33,7 +33,7 @@ write_si() {
 @test "a key that does nothing is warned of" {
     write_si
     assert_contains "$(warnings si.ini -s fluid.surfactant=linear)" "no elasticity"
-    assert_contains "$(warnings si.ini -s drop.b.surfactant=langmuir -s fluid.coverage=0.5)" "drop 'b' moves as a clean one"
+    assert_contains "$(warnings si.ini -s drop.b.surfactant=langmuir -s fluid.coverage=0.5)" "drop 'b': the surfactant has no elasticity"
     assert_equal "$(warnings si.ini -s fluid.surfactant=linear -s fluid.elasticity=0)" ""
     assert_equal "$(warnings si.ini -s fluid.surfactant=linear -s optimize.vary=fluid.elasticity)" ""
     assert_contains "$(warnings si.ini -s fluid.surfactant=linear -s fluid.elasticity=0.2 -s fluid.coverage=0.5)" "coverage does nothing"
