@@ -76,7 +76,6 @@ typedef struct {
     uint32_t *own_keys; /* [problem.drops]: a bit for each of a Fluid's values that is not that of [fluid] */
     bool si;
     OptimizeOptions optimize;
-
 } Setup;
 
 /* Checks the whole case and works out its meaning. The setup owns all that it holds and borrows nothing

@@ -39,10 +39,10 @@ Status column_factor(const char *column, const char *unit, double *factor) {
     if (!*unit || strcmp(unit, "-") == 0) return STATUS_OK;
     if (column_is_in_degrees(unit) && !column_si_unit(column)) unit = "deg"; /* whatever else it says */
     Measure measure = {0};
-    Status status = expression_read_unit(unit, factor, &measure);
-    if (status == STATUS_OK) status = expression_check_unit(measure, column_si_unit(column));
-    return status == STATUS_OK ? status
-                               : FAIL(status, "column %s [%.40s]: %s", column, unit, failure_message());
+    if (expression_read_unit(unit, factor, &measure) == STATUS_OK &&
+        expression_check_unit(measure, column_si_unit(column)) == STATUS_OK)
+        return STATUS_OK;
+    return FAIL(STATUS_BAD_INPUT, "column %s [%.40s]: %s", column, unit, failure_message());
 }
 
 Status columns_convert(Table *table, bool si) {

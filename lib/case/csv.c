@@ -2,7 +2,6 @@
 
 #include <ctype.h>
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
@@ -28,8 +27,8 @@ typedef struct {
     Row row;
     size_t line;
     Mark point, comma;
-    size_t unit_line[MAX_COLUMNS],
-        bare_line[MAX_COLUMNS]; /* of the first cell of a column with a unit, and without one */
+    /* Of the first cell of a column with a unit, and without one. */
+    size_t unit_line[MAX_COLUMNS], bare_line[MAX_COLUMNS];
 } Reader;
 
 static void note_mark(Mark *mark, const char *cell, const char *at, size_t line) {
@@ -282,10 +281,8 @@ Status csv_parse(const Text *text, TableKind kind, Table *table) {
 }
 
 Status csv_read(const char *path, TableKind kind, Table *table) {
-    Text text;
+    SCOPED_BY(text_release) Text text = {0};
     *table = (Table){0};
     TRY(text_read(path, &text));
-    const Status status = csv_parse(&text, kind, table);
-    text_release(&text);
-    return status;
+    return csv_parse(&text, kind, table);
 }

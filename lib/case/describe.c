@@ -1,58 +1,41 @@
 /* What a case says, once its defaults and expressions are worked out. */
 #include <inttypes.h>
-#include <stdlib.h>
 
+#include "base/memory.h"
 #include "case/settings.h"
 
 static Status describe_section(const Settings *settings, SectionKind kind, const char *title,
                                CaseVisitor visit, void *context) {
     for (KeyId id = key_next(KEY_NONE); id != KEY_NONE; id = key_next(id)) {
         if (!key_is_in(id, kind) || !settings->values[id].set) continue;
-        char *text = value_format(&KEYS[id], &settings->values[id]);
-        const Status status = visit(context, title, KEYS[id].name, text);
-        free(text);
-        TRY(status);
+        SCOPED char *text = value_format(&KEYS[id], &settings->values[id]);
+        TRY(visit(context, title, KEYS[id].name, text));
     }
-    return STATUS_OK;
-}
-
-static Status load_section(Settings *settings, const CaseSection *section, SectionKind *kind) {
-    const char *name = NULL;
-    TRY(section_find(section->title, kind, &name));
-    return settings_load(settings, *kind, section);
-}
-
-static Status describe(Settings *settings, CaseVisitor visit, void *context) {
-    TRY(settings_load_unnamed(settings));
-    for (size_t i = 0; i < settings->spec->section_count; i++) {
-        const CaseSection *section = &settings->spec->sections[i];
-        SectionKind kind = SECTION_COUNT;
-        TRY(load_section(settings, section, &kind));
-        TRY(describe_section(settings, kind, section->title, visit, context));
-    }
-    for (SectionKind kind = 0; kind < SECTION_COUNT; kind++)
-        if (!settings->sections[kind] && !SECTIONS[kind].optional)
-            TRY(describe_section(settings, kind, SECTIONS[kind].name, visit, context));
     return STATUS_OK;
 }
 
 Status case_describe(const Case *spec, CaseVisitor visit, void *context) {
-    Settings settings;
-    settings_start(spec, &settings);
-    const Status status = describe(&settings, visit, context);
-    settings_release(&settings);
-    return status;
+    SCOPED_BY(settings_release) Settings settings = settings_create(spec);
+    TRY(settings_load_unnamed(&settings));
+    for (size_t i = 0; i < spec->section_count; i++) {
+        const CaseSection *section = &spec->sections[i];
+        TRY(settings_load(&settings, section_kind(section), section));
+        TRY(describe_section(&settings, section_kind(section), section->title, visit, context));
+    }
+    for (SectionKind kind = 0; kind < SECTION_COUNT; kind++)
+        if (!settings.sections[kind] && !SECTIONS[kind].optional)
+            TRY(describe_section(&settings, kind, SECTIONS[kind].name, visit, context));
+    return STATUS_OK;
 }
 
 /* Defaults stay out of it, so that a release with a new key still knows the runs of an older one. The
  * order of the sections counts only among the drops and among the flows. */
 void case_fingerprint(const Case *spec, char fingerprint[CASE_FINGERPRINT_SIZE]) {
-    Settings settings;
-    settings_start(spec, &settings);
+    SCOPED_BY(settings_release) Settings settings = settings_create(spec);
     uint64_t hashes[MAX_SECTIONS] = {0}, hash = 0;
     for (size_t i = 0; i < spec->section_count; i++) {
-        SectionKind kind = SECTION_COUNT;
-        if (load_section(&settings, &spec->sections[i], &kind) != STATUS_OK || !SECTIONS[kind].optional)
+        const SectionKind kind = section_kind(&spec->sections[i]);
+        if (settings_load(&settings, kind, &spec->sections[i]) != STATUS_OK || !SECTIONS[kind].optional)
             continue;
         uint64_t *own = &hashes[kind == SECTION_DROPS   ? SECTION_DROP
                                 : SECTIONS[kind].effect ? SECTION_FLOW
@@ -62,5 +45,4 @@ void case_fingerprint(const Case *spec, char fingerprint[CASE_FINGERPRINT_SIZE])
     for (SectionKind kind = 0; kind < SECTION_FIRST_OF_EFFECTS; kind++)
         hash = settings_digest(&settings, kind, true, hash ^ hashes[kind]);
     snprintf(fingerprint, CASE_FINGERPRINT_SIZE, "%016" PRIx64, hash);
-    settings_release(&settings);
 }

@@ -1,7 +1,5 @@
 #include "case/doubts.h"
 
-#include <math.h>
-
 #include "base/memory.h"
 #include "base/report.h"
 #include "case/measured.h"
@@ -108,8 +106,7 @@ static void review_effects(Review *review) {
     }
 }
 
-/* The defaults, and `capillary` as a number, suit a drop of radius 1 in a flow of rate 1, and nothing in SI.
- */
+/* The defaults, and a bare `capillary`, suit a drop of radius 1 in a flow of rate 1, and nothing in SI. */
 static void review_si(Review *review) {
     const Problem *problem = &review->setup->problem;
     const Surface *surface = &review->surfaces[review->drop];
@@ -147,8 +144,7 @@ static void review_si(Review *review) {
 
 /* The case has resolved, so its sections load. */
 static void review_section(Review *review, const CaseSection *section) {
-    SectionKind kind = SECTION_COUNT;
-    section_find(section->title, &kind, &(const char *){NULL});
+    const SectionKind kind = section_kind(section);
     if (kind != SECTION_DROP && kind != SECTION_DROPS) return;
     settings_load(&review->settings, SECTION_DROP, kind == SECTION_DROP ? section : NULL);
     review->table = kind == SECTION_DROPS ? review->settings.values[KEY_TABLE].table : NULL;
@@ -165,8 +161,7 @@ static void review_section(Review *review, const CaseSection *section) {
 
 void case_warn(const Case *spec, const Setup *setup, const Design *design) {
     Surface *surfaces = design_surfaces(design);
-    Review review = {.setup = setup, .surfaces = surfaces};
-    settings_start(spec, &review.settings);
+    Review review = {settings_create(spec), setup, .surfaces = surfaces};
     settings_load_unnamed(&review.settings);
     for (size_t i = 0; i < spec->section_count; i++) review_section(&review, &spec->sections[i]);
     settings_release(&review.settings);

@@ -1,14 +1,11 @@
-#include "case/drops.h"
+/* Drops, from their own sections and from the rows of a table. */
+#include "case/parts.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "base/memory.h"
-#include "case/fluids.h"
 #include "case/measured.h"
-#include "case/shapes.h"
-#include "case/text.h"
 
 /* How far, as a part of the run, a path may fall short through rounding in its times. */
 static const double TIME_ROUNDING = 1e-4;
@@ -33,23 +30,20 @@ static Status resolve_path(const Value *value, bool straight, const TimeOptions 
         return FAIL(STATUS_BAD_INPUT, "%s: the path %s has no rows", value->origin, table->file);
     const size_t columns[4] = {table_column(table, "t"), table_column(table, "x"), table_column(table, "y"),
                                table_column(table, "z")};
-    double *time = NEW(double, table->rows), *points = NEW(double, 3 * table->rows);
-    Status status = STATUS_OK;
-    for (size_t row = 0; row < table->rows && status == STATUS_OK; row++)
-        status = table_failure(read_sample(table, columns, row, time, points), table, row);
+    SCOPED double *time = NEW(double, table->rows), *points = NEW(double, 3 * table->rows);
+    for (size_t row = 0; row < table->rows; row++)
+        TRY(table_failure(read_sample(table, columns, row, time, points), table, row));
     const double first = time[0], last = time[table->rows - 1];
     const double slack = TIME_ROUNDING * (run->end - run->start);
-    if (status == STATUS_OK && slack > 0 && (first > run->start + slack || last < run->end - slack))
-        status =
-            FAIL(STATUS_BAD_INPUT,
-                 "%s: the path %s runs from t = %.9g to %.9g, and does not cover the run from %.9g to %.9g; "
-                 "extend it, or use target for a fixed point",
-                 value->origin, table->file, first, last, run->start, run->end);
-    if (status == STATUS_OK) *path = path_create(table->rows, time, points);
-    if (status == STATUS_OK && straight) path_straighten(*path);
-    free(time);
-    free(points);
-    return status;
+    if (slack > 0 && (first > run->start + slack || last < run->end - slack))
+        return FAIL(
+            STATUS_BAD_INPUT,
+            "%s: the path %s runs from t = %.9g to %.9g, and does not cover the run from %.9g to %.9g; "
+            "extend it, or use target for a fixed point",
+            value->origin, table->file, first, last, run->start, run->end);
+    *path = path_create(table->rows, time, points);
+    if (straight) path_straighten(*path);
+    return STATUS_OK;
 }
 
 static void copy_vector(const Settings *settings, KeyId id, double vector[3]) {
@@ -81,10 +75,9 @@ static Status add_drop(const Settings *settings, char *name, Setup *setup) {
         ellipsoid_moment(&wanted, target->moment);
     }
     if (values[KEY_TARGET].set) target->path = path_create(1, &(double){0}, values[KEY_TARGET].number);
-    return values[KEY_PATH].set
-               ? resolve_path(&values[KEY_PATH], settings_number(settings, KEY_INTERPOLATION) != 0,
-                              &problem->time, &target->path)
-               : STATUS_OK;
+    if (!values[KEY_PATH].set) return STATUS_OK;
+    const bool straight = settings_number(settings, KEY_INTERPOLATION) != 0;
+    return resolve_path(&values[KEY_PATH], straight, &problem->time, &target->path);
 }
 
 Status resolve_drop(Settings *settings, const CaseSection *section, const char *name, Setup *setup) {
@@ -103,11 +96,9 @@ static Status read_cells(const Table *table, size_t row, const size_t columns[3]
             continue;
         }
         if (value_check_number(key, cell) != STATUS_OK) {
-            char *expectation = key_expectation(key);
-            failure_record("%s: column %s: %s (%s takes %s)", origin, key->columns[i], failure_message(),
-                           key->name, expectation);
-            free(expectation);
-            return STATUS_BAD_INPUT;
+            SCOPED char *expectation = key_expectation(key);
+            return FAIL(STATUS_BAD_INPUT, "%s: column %s: %s (%s takes %s)", origin, key->columns[i],
+                        failure_message(), key->name, expectation);
         }
         value->number[i] = cell;
         value->origin = origin;
@@ -134,9 +125,8 @@ static Status resolve_row(Settings *settings, size_t columns[MAX_KEYS][3], size_
         return FAIL(STATUS_BAD_INPUT, "%s: the drop has no size; give radius, or axis_x, axis_y and axis_z",
                     origin);
     const bool labelled = table->labels && *table->labels[row];
-    return add_drop(settings,
-                    labelled ? memory_format("%s", table->labels[row]) : memory_format("row%zu", row + 1),
-                    setup);
+    char *name = labelled ? memory_format("%s", table->labels[row]) : memory_format("row%zu", row + 1);
+    return add_drop(settings, name, setup);
 }
 
 Status resolve_drop_table(Settings *settings, Setup *setup) {
@@ -147,9 +137,8 @@ Status resolve_drop_table(Settings *settings, Setup *setup) {
             columns[id][i] = table_column(table, KEYS[id].columns[i]);
     Status status = STATUS_OK;
     for (size_t row = 0; row < table->rows && status == STATUS_OK; row++) {
-        char *origin = table_row_origin(table, row);
+        SCOPED char *origin = table_row_origin(table, row);
         status = resolve_row(settings, columns, row, origin, setup);
-        free(origin);
     }
     /* The values must not outlive the origins that they borrow. */
     settings_reset(settings, SECTION_DROP);
@@ -159,9 +148,7 @@ Status resolve_drop_table(Settings *settings, Setup *setup) {
 char *drop_origin(const Settings *settings, size_t drop) {
     const Table *table = settings->values[KEY_TABLE].table;
     for (const CaseSection *section = settings->spec->sections;; section++) {
-        SectionKind kind = SECTION_COUNT;
-        const char *name = NULL;
-        section_find(section->title, &kind, &name);
+        const SectionKind kind = section_kind(section);
         const size_t count = kind == SECTION_DROPS ? table->rows : kind == SECTION_DROP;
         if (drop < count)
             return kind == SECTION_DROP ? memory_format("%s", section->origin)

@@ -8,8 +8,7 @@
 /* How the file of a table is fetched: by bytes_read, unless there is to be no file system. */
 typedef Status (*FileSource)(const char *path, Bytes *bytes);
 
-/* Reads the table of a key into the case. A relative name starts from `folder`, which is "" or ends in "/".
- */
+/* Reads the table of a key into the case. A relative name follows `folder`, which is "" or ends in "/". */
 Status case_load_table(Case *spec, KeyId id, const char *folder, const char *name, FileSource source,
                        long *index);
 

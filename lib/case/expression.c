@@ -20,17 +20,13 @@ typedef struct {
     bool lone_units; /* a unit needs no number, as in a heading */
     Antecedent antecedent;
     Formula formula;
-    size_t room;
 } Parser;
 
 typedef Status Parse(Parser *parser, Measure *measure);
 
 static Status emit(Parser *parser, Instruction instruction) {
     Formula *formula = &parser->formula;
-    if (formula->count == parser->room) {
-        parser->room = 2 * parser->room + 8;
-        formula->code = RESIZE(Instruction, formula->code, parser->room);
-    }
+    formula->code = memory_grow(formula->code, formula->count, sizeof instruction);
     formula->code[formula->count++] = instruction;
     return isfinite(instruction.number) ? STATUS_OK : FAIL(STATUS_BAD_INPUT, "it is not a finite number");
 }
@@ -182,8 +178,7 @@ static Status parse_unit(Parser *parser, Measure *measure) {
     if (!parser->lone_units && !has_its_number(parser, name, length))
         return FAIL(STATUS_BAD_INPUT,
                     "'%.*s' is a name that the case never gave; write its value in its place, or if it is a "
-                    "unit, give it "
-                    "a number, as in (1 %.*s)",
+                    "unit, give it a number, as in (1 %.*s)",
                     (int)length, name, (int)length, name);
     parser->at += length;
     const int power = take_flat_power(&parser->at, *measure);

@@ -1,4 +1,5 @@
-#include "case/flows.h"
+/* The flows of the far field, and the fields that drive effects. */
+#include "case/parts.h"
 
 #include <math.h>
 #include <string.h>
@@ -64,7 +65,6 @@ static Status check_units(const Settings *settings, KeyId formula) {
 }
 
 static Status set_velocity(const Value *value, const CaseSection *section, Flow *flow) {
-
     bool polynomial = true;
     for (size_t i = 0; i < 3; i++)
         polynomial &= formula_to_polynomial(&value->formulas[i], &flow->polynomial.velocity[i]);
@@ -118,7 +118,7 @@ Status resolve_flow(Settings *settings, SectionKind kind, const CaseSection *sec
                     Setup *setup) {
     FarField *far_field = &setup->problem.far_field;
     for (size_t i = 0; i < far_field->count; i++)
-        if (strcmp(setup->problem.far_field.flows[i].name, name) == 0)
+        if (strcmp(far_field->flows[i].name, name) == 0)
             return FAIL(STATUS_BAD_INPUT, "%s: [%s] is repeated; give each flow and field its own name",
                         section->origin, section->title);
     TRY(load_flow(settings, kind, section, name, setup));

@@ -1,4 +1,5 @@
-#include "case/fluids.h"
+/* What the drops are made of: the values of the effects' properties. */
+#include "case/parts.h"
 
 #include "case/text.h"
 

@@ -144,17 +144,14 @@ static Status assume_header(const Text *text, const ColumnSet *set, Row *row, He
 
 /* A heading that is close to a column which the table lacks is a slip, and any other is the user's own. */
 static Status judge_unknown(const ColumnSet *set, const bool *seen, const char *heading, const char *origin) {
-    char *name = heading_name(heading);
+    SCOPED char *name = heading_name(heading);
     Suggestion suggestion = {.typed = name};
     for (size_t i = 0; i < set->count; i++)
         if (!seen[i] && set->names[i] != LABEL_COLUMN) suggestion_offer(&suggestion, set->names[i]);
     const bool of_drops = set->names[set->count - 1] == LABEL_COLUMN;
-    const bool of_section = of_drops && (!strcmp(name, KEYS[KEY_PATH].name) || !strcmp(name, "gravity"));
     /* These come with the tables of drop-info. */
-    const bool expected = set->names[0][0] == 't' && (!strcmp(name, "drop") || !strcmp(name, "volume"));
-    free(name);
-    if (expected) return STATUS_OK;
-    if (of_section)
+    if (set->names[0][0] == 't' && (!strcmp(name, "drop") || !strcmp(name, "volume"))) return STATUS_OK;
+    if (of_drops && (!strcmp(name, KEYS[KEY_PATH].name) || !strcmp(name, "gravity")))
         return FAIL(STATUS_BAD_INPUT,
                     "a table cannot give '%.60s'; set that key in the case file, or rename the column",
                     heading);
@@ -277,10 +274,8 @@ static Status find_units(const char *above, Row *row, Header *header) {
 static Status read_header(const Text *text, const ColumnSet *set, const char *heading, Row *row,
                           Header *header) {
     const bool comment = split_heading(set, heading, header->separator, row);
-    char *origin = memory_format("%s:%zu", text->file, header->line);
-    const Status status = failure_at(assign_roles(set, row, origin, header), origin);
-    free(origin);
-    TRY(status);
+    SCOPED char *origin = memory_format("%s:%zu", text->file, header->line);
+    TRY(failure_at(assign_roles(set, row, origin, header), origin));
     size_t number = 1;
     const char *above = NULL;
     for (const char *line = text->content; line < heading; above = line, line = line_after(line), number++)
@@ -293,8 +288,8 @@ static Status read_header(const Text *text, const ColumnSet *set, const char *he
     if (find_units(above, row, header) != STATUS_OK)
         return FAIL(STATUS_BAD_INPUT, "%s:%zu: %s", text->file, header->unit_line, failure_message());
     /* A header in a comment need not be separated as the numbers are. */
-    const char separator =
-        (char)(comment ? numeric_separator(skip_idle(header->body, &number), header->cells, row) : '\0');
+    if (!comment) return STATUS_OK;
+    const char separator = numeric_separator(skip_idle(header->body, &number), header->cells, row);
     if (separator) header->separator = separator;
     return STATUS_OK;
 }
@@ -302,7 +297,7 @@ static Status read_header(const Text *text, const ColumnSet *set, const char *he
 Status header_find(const Text *text, TableKind kind, Header *header) {
     const ColumnSet set = column_set(kind);
     *header = (Header){.required = set.required};
-    Row row = {0};
+    SCOPED_BY(row_release) Row row = {0};
     const char *heading = NULL, *line = text->content;
     size_t best = 0;
     for (size_t number = 1; *line && number <= HEADER_SEARCH_LINES; number++, line = line_after(line))
@@ -314,10 +309,7 @@ Status header_find(const Text *text, TableKind kind, Header *header) {
             header->separator = *separator;
             header->line = number;
         }
-    const Status status =
-        heading ? read_header(text, &set, heading, &row, header) : assume_header(text, &set, &row, header);
-    row_release(&row);
-    return status;
+    return heading ? read_header(text, &set, heading, &row, header) : assume_header(text, &set, &row, header);
 }
 
 void header_release(Header *header) {

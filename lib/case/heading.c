@@ -1,6 +1,5 @@
 #include "case/heading.h"
 
-#include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
@@ -109,8 +108,7 @@ static size_t find_column(const ColumnSet *set, const char *text, size_t length)
     return column;
 }
 
-/* Without brackets only a unit of the column's own dimension counts: "x/L" and "long/short" are other things.
- */
+/* Without brackets only a unit of the column's dimension counts: "x/L" and "long/short" are other things. */
 Heading heading_read(const ColumnSet *set, const char *text) {
     static const char JOINTS[] = "/_ ,";
     const size_t length = strcspn(text, AFTER_NAME);

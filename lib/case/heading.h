@@ -28,8 +28,7 @@ typedef struct {
 
 Heading heading_read(const ColumnSet *set, const char *text);
 
-/* New strings: a heading without what it has in brackets, as an identifier; and a unit without its brackets.
- */
+/* New strings: a heading without what it has in brackets, as an identifier; and a unit without brackets. */
 char *heading_name(const char *text);
 char *heading_bare_unit(const char *unit);
 

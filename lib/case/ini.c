@@ -28,26 +28,22 @@ typedef struct {
 
 static Status parse_table(const char *path, const Bytes *bytes, TableKind kind, Table *table) {
     if (kind == TABLE_SHAPE) return shape_file_parse(path, bytes, table);
-    Text text;
+    SCOPED_BY(text_release) Text text = {0};
     TRY(text_decode(path, bytes->data, bytes->size, &text));
-    const Status status = csv_parse(&text, kind, table);
-    text_release(&text);
-    return status;
+    return csv_parse(&text, kind, table);
 }
 
 Status case_load_table(Case *spec, KeyId id, const char *folder, const char *name, FileSource source,
                        long *index) {
-    char *path = memory_format("%s%s", *name == '/' ? "" : folder, name);
-    Bytes bytes;
+    SCOPED char *path = memory_format("%s%s", *name == '/' ? "" : folder, name);
+    SCOPED_BY(bytes_release) Bytes bytes = {0};
+    if (source(path, &bytes) != STATUS_OK)
+        return FAIL(STATUS_BAD_INPUT, "%s%s", failure_message(),
+                    strchr(name, '\\') ? "; write / between folders" : "");
     Table table;
-    Status status = source(path, &bytes);
-    if (status != STATUS_OK && strchr(name, '\\'))
-        failure_record("%s; write / between folders", failure_message());
-    if (status == STATUS_OK) status = parse_table(path, &bytes, KEYS[id].table, &table);
-    if (status == STATUS_OK) *index = case_add_table(spec, table);
-    free(bytes.data);
-    free(path);
-    return status;
+    TRY(parse_table(path, &bytes, KEYS[id].table, &table));
+    *index = case_add_table(spec, table);
+    return STATUS_OK;
 }
 
 static bool is_comment(const char *text) {
@@ -80,11 +76,10 @@ static Status read_section(Reader *reader, char *line) {
         after = closing + 1 + strspn(closing + 1, " \t");
     } while (*after && !is_comment(after));
     *closing = '\0';
-    char *title = NULL;
+    SCOPED char *title = NULL;
     TRY(section_parse(line + 1, &reader->kind, &title));
     text_warn_of_guess(reader->text, reader->line, title);
     case_add_section(reader->spec, title, reader->origin);
-    free(title);
     reader->open = 0;
     return STATUS_OK;
 }
@@ -187,11 +182,8 @@ static char *folder_of(const char *path) {
 Status case_read(const char *path, Case *spec) {
     *spec = (Case){0};
     if (path && strcmp(path, "-") == 0) path = NULL;
-    Text text;
+    SCOPED_BY(text_release) Text text = {0};
     TRY(text_read(path, &text));
-    char *folder = folder_of(path);
-    const Status status = case_parse(&text, folder, bytes_read, spec);
-    free(folder);
-    text_release(&text);
-    return status;
+    SCOPED char *folder = folder_of(path);
+    return case_parse(&text, folder, bytes_read, spec);
 }

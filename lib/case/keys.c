@@ -1,7 +1,6 @@
 #include "case/keys.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "base/memory.h"
@@ -26,11 +25,8 @@ static Status find_kind(const char *word, SectionKind *kind) {
 Status section_find(const char *title, SectionKind *kind, const char **name) {
     const size_t length = strcspn(title, ".");
     *name = title + length + (title[length] == '.');
-    char *typed = memory_format("%.*s", (int)length, title), *word = words_plain(typed);
-    const Status status = find_kind(word, kind);
-    free(typed);
-    free(word);
-    TRY(status);
+    SCOPED char *typed = memory_format("%.*s", (int)length, title), *word = words_plain(typed);
+    TRY(find_kind(word, kind));
     const SectionType *type = &SECTIONS[*kind];
     if (type->named && !**name)
         return FAIL(STATUS_BAD_INPUT, "[%s] needs a name, as in [%s.a]", type->name, type->name);
@@ -38,6 +34,12 @@ Status section_find(const char *title, SectionKind *kind, const char **name) {
         return FAIL(STATUS_BAD_INPUT, "[%s] takes no name; write [%s]%s", type->name, type->name,
                     *kind == SECTION_DROPS ? " for a table, or [drop.NAME] for one drop" : "");
     return STATUS_OK;
+}
+
+SectionKind section_kind(const CaseSection *section) {
+    SectionKind kind = SECTION_COUNT;
+    section_find(section->title, &kind, &(const char *){NULL});
+    return kind;
 }
 
 Status section_parse(char *typed, SectionKind *kind, char **title) {
@@ -69,12 +71,10 @@ static Status unknown_key(SectionKind section, const char *name) {
 }
 
 Status key_find(SectionKind section, const char *name, KeyId *id) {
-    char *word = words_identifier(name);
+    SCOPED char *word = words_identifier(name);
     *id = KEY_COUNT - 1;
     while (*id != KEY_NONE && (!key_is_in(*id, section) || strcmp(KEYS[*id].name, word) != 0)) --*id;
-    const Status status = *id == KEY_NONE ? unknown_key(section, word) : STATUS_OK;
-    free(word);
-    return status;
+    return *id == KEY_NONE ? unknown_key(section, word) : STATUS_OK;
 }
 
 /* Limits are small whole numbers or powers of ten, which read best as 1e9. */

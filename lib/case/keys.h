@@ -7,7 +7,9 @@
 /* The kind of the section with this title, in any letter case. *name points into the title; it is ""
  * for a kind without names. */
 Status section_find(const char *title, SectionKind *kind, const char **name);
-/* The same from a title as typed, which is trimmed in place. *title is a new string, as a Case holds it. */
+/* Of a section whose title has passed that. */
+SectionKind section_kind(const CaseSection *section);
+/* As section_find, from a title as typed, which it trims. *title is a new string, as a Case holds it. */
 Status section_parse(char *typed, SectionKind *kind, char **title);
 
 /* In any letter case. Fails with a suggestion. */

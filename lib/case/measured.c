@@ -15,9 +15,9 @@ static const double TIME_ROUNDING = 1e-6;
 /* Measurements are taken to be of another drop, or in another unit, beyond these: */
 static const double MOST_SIZE_RATIO = 1.25; /* between their size and the drop's, which no flow changes */
 static const double MOST_ELONGATION = 20;   /* between two axes, of which one was not measured */
-static const double MOST_OFFSET = 3,
-                    MOST_TRAVEL = 1e4; /* in radii from the first centroid: at the start, and later */
-static const double FIRST_PART = 0.01; /* of the run, in which a drop still has its first axes */
+static const double MOST_OFFSET = 3;        /* in radii from the first centroid, at the start */
+static const double MOST_TRAVEL = 1e4;      /* and later */
+static const double FIRST_PART = 0.01;      /* of the run, in which a drop still has its first axes */
 
 /* Under SI the columns have been converted already. */
 static double unit_of_angles(const Setup *setup, const Table *table, size_t column) {

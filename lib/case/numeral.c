@@ -95,8 +95,7 @@ Status numeral_read(const char *text, const char **at, double *number) {
     } else if (may_be_a_power(text, start, end)) {
         return FAIL(STATUS_BAD_INPUT,
                     "'%.20s' may hold an exponent that was flattened in copying; write a power of ten as in "
-                    "5e-12, or "
-                    "arithmetic with * and spaces, as in 5*10 - 12",
+                    "5e-12, or arithmetic with * and spaces, as in 5*10 - 12",
                     start);
     } else if (*end != ' ' && words_take(&decimals, DOT_SIGN) && isdigit((unsigned char)*decimals)) {
         return FAIL(STATUS_BAD_INPUT,

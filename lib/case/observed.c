@@ -35,8 +35,7 @@ static Status read_key(const Table *table, size_t row, KeyId id, double values[3
     return STATUS_OK;
 }
 
-/* The angles count from the shape as its file has it, so they replace those by which the case has turned it.
- */
+/* The angles count from the shape as its file has it, so they replace those by which the case turned it. */
 static void place_shape(const double old_angles[3], const Ellipsoid *place, Shape *shape) {
     double before[9], after[9], turn[9];
     rotation_from_angles(old_angles, before);
@@ -62,36 +61,29 @@ static Status observe_drop(const Table *table, size_t row, Ellipsoid *ellipsoid,
     return STATUS_OK;
 }
 
-static Status observe_drops(Setup *setup, Table *table, size_t *match) {
+Status setup_observe_drops(Setup *setup, const char *path) {
+    SCOPED_BY(table_release) Table table = {0};
+    TRY(csv_read(path, TABLE_DROPS, &table));
     const Problem *problem = &setup->problem;
-    if (table->rows != problem->drops)
+    if (table.rows != problem->drops)
         return FAIL(STATUS_BAD_INPUT,
-                    "%s has %zu rows and the case has %zu drops; --from needs the same drops", table->file,
-                    table->rows, problem->drops);
-    TRY(columns_convert(table, setup->si));
-    if (!names_match(problem->drops, problem->names, table->labels ? table->labels : problem->names, match))
+                    "%s has %zu rows and the case has %zu drops; --from needs the same drops", table.file,
+                    table.rows, problem->drops);
+    TRY(columns_convert(&table, setup->si));
+    SCOPED size_t *match = NEW(size_t, problem->drops);
+    if (!names_match(problem->drops, problem->names, table.labels ? table.labels : problem->names, match))
         return FAIL(STATUS_BAD_INPUT,
                     "%s has some of the case's drops in other places, and lacks the rest; give the drops the "
                     "same names",
-                    table->file);
-    for (size_t drop = 0; table->labels && drop < problem->drops; drop++) {
-        if (strcmp(table->labels[match[drop]], problem->names[drop]) == 0) continue;
-        report_warning("%s has no row named '%s', so its rows are taken in order", table->file,
+                    table.file);
+    for (size_t drop = 0; table.labels && drop < problem->drops; drop++) {
+        if (strcmp(table.labels[match[drop]], problem->names[drop]) == 0) continue;
+        report_warning("%s has no row named '%s', so its rows are taken in order", table.file,
                        problem->names[drop]);
         break;
     }
     for (size_t drop = 0; drop < problem->drops; drop++)
-        TRY(table_failure(observe_drop(table, match[drop], &setup->ellipsoids[drop], &setup->shapes[drop]),
-                          table, match[drop]));
+        TRY(table_failure(observe_drop(&table, match[drop], &setup->ellipsoids[drop], &setup->shapes[drop]),
+                          &table, match[drop]));
     return STATUS_OK;
-}
-
-Status setup_observe_drops(Setup *setup, const char *path) {
-    Table table;
-    TRY(csv_read(path, TABLE_DROPS, &table));
-    size_t *match = NEW(size_t, setup->problem.drops);
-    const Status status = observe_drops(setup, &table, match);
-    free(match);
-    table_release(&table);
-    return status;
 }

@@ -17,18 +17,16 @@ typedef struct {
 } Assignment;
 
 static Status parse_target(const char *text, size_t length, Assignment *assignment) {
-    char *target = memory_format("%.*s", (int)length, text), *dot = strrchr(target, '.');
-    if (dot) *dot = '\0';
+    SCOPED char *target = memory_format("%.*s", (int)length, text);
+    char *dot = strrchr(target, '.');
+    if (!dot)
+        return FAIL(STATUS_BAD_INPUT,
+                    "'%.60s' has no section; write section.key=value, as in surface.degree=24", target);
+    *dot = '\0';
     free(assignment->title);
     assignment->title = NULL;
-    Status status = dot ? section_parse(target, &assignment->kind, &assignment->title)
-                        : FAIL(STATUS_BAD_INPUT,
-                               "'%.60s' has no section; write section.key=value, as in "
-                               "surface.degree=24",
-                               target);
-    if (status == STATUS_OK) status = key_find(assignment->kind, dot + 1, &assignment->id);
-    free(target);
-    return status;
+    TRY(section_parse(target, &assignment->kind, &assignment->title));
+    return key_find(assignment->kind, dot + 1, &assignment->id);
 }
 
 /* A name may hold "=" and ".", so the value starts at the first "=" that follows a key. */
@@ -109,30 +107,25 @@ typedef struct {
 } Meaning;
 
 static Meaning meaning_of(const Case *spec, SectionKind kind, const CaseSection *section) {
-    Settings settings;
-    settings_start(spec, &settings);
+    SCOPED_BY(settings_release) Settings settings = settings_create(spec);
     Meaning meaning = {0};
     if (kind == SECTION_DROP)
         settings_load(&settings, SECTION_FLUID, find_section(spec, SECTIONS[SECTION_FLUID].name));
     meaning.sound = settings_load(&settings, kind, section) == STATUS_OK;
     meaning.controlled = settings_number(&settings, KEY_FLOW_CONTROL) != 0;
     if (meaning.sound) meaning.digest = settings_digest(&settings, kind, false, 0);
-    settings_release(&settings);
     return meaning;
 }
 
 /* Whether optimize.vary names the key, or one that stands for it. */
 static bool is_varied(const Case *spec, KeyId id) {
-    Settings settings;
-    settings_start(spec, &settings);
-    const bool sound = settings_load(&settings, SECTION_OPTIMIZE,
-                                     find_section(spec, SECTIONS[SECTION_OPTIMIZE].name)) == STATUS_OK;
+    SCOPED_BY(settings_release) Settings settings = settings_create(spec);
+    const CaseSection *section = find_section(spec, SECTIONS[SECTION_OPTIMIZE].name);
     const Value *vary = &settings.values[KEY_VARY];
-    bool varied = false;
-    for (KeyId other = 1; sound && vary->set && other < KEY_COUNT; other++)
-        varied |= (other == id || key_excludes(id, other)) && strcasestr(vary->text, KEYS[other].name);
-    settings_release(&settings);
-    return varied;
+    if (settings_load(&settings, SECTION_OPTIMIZE, section) != STATUS_OK || !vary->set) return false;
+    for (KeyId other = 1; other < KEY_COUNT; other++)
+        if ((other == id || key_excludes(id, other)) && strcasestr(vary->text, KEYS[other].name)) return true;
+    return false;
 }
 
 static Status assign(Case *spec, const Assignment *assignment, const Value *value, CaseChange *change) {
@@ -163,17 +156,15 @@ static Status assign(Case *spec, const Assignment *assignment, const Value *valu
 }
 
 Status case_override_from(Case *spec, const char *assignment, FileSource source, CaseChange *change) {
-    Text text;
+    SCOPED_BY(text_release) Text text = {0};
     TRY(text_decode("-s", assignment, strlen(assignment), &text));
     Assignment parsed = {.source = source};
-    Value value = {0};
+    SCOPED_BY(value_release) Value value = {0};
     Status status = parse_assignment(text.content, &parsed);
     if (status == STATUS_OK && *parsed.text)
         status = value_parse(&KEYS[parsed.id], parsed.text, true, &value);
     if (status == STATUS_OK) status = assign(spec, &parsed, &value, change);
-    value_release(&value);
     free(parsed.title);
-    text_release(&text);
     return failure_at(status, "-s");
 }
 

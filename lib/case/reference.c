@@ -1,6 +1,4 @@
 /* The reference of the keys, as Markdown and as a man page. Texts mark code with backticks. */
-#include <stdlib.h>
-#include <string.h>
 
 #include "base/memory.h"
 #include "case/expression.h"
@@ -57,8 +55,8 @@ static void start_table(const Page *page, size_t count, const char *const *headi
     fputs("|\n", page->stream);
 }
 
-/* Uses up the cells. A man page has the first as a tag, then the second, then the rest by their headings. */
-static void print_row(const Page *page, size_t count, const char *const *headings, char **cells) {
+/* A man page has the first as a tag, then the second, then the rest by their headings. */
+static void print_row(const Page *page, size_t count, const char *const *headings, const char *const *cells) {
     for (size_t i = 0; i < count; i++) {
         if (!page->man) fputs("| ", page->stream);
         if (page->man && i == 0) fputs(".TP\n", page->stream);
@@ -66,7 +64,6 @@ static void print_row(const Page *page, size_t count, const char *const *heading
         if (page->man && i >= 2) fprintf(page->stream, "%s: ", headings[i]);
         print_text(page, cells[i]);
         fputs(!page->man ? " " : i >= 2 ? ".\n" : "\n", page->stream);
-        free(cells[i]);
     }
     if (!page->man) fputs("|\n", page->stream);
 }
@@ -92,28 +89,23 @@ static char *default_of(const Key *key) {
 
 static void print_section(const Page *page, SectionKind kind) {
     static const char *const HEADINGS[] = {"Key", "Meaning", "Takes", "SI unit", "Default", "Stage"};
-    char *title = memory_format("[%s", SECTIONS[kind].name);
+    SCOPED char *title = memory_format("[%s", SECTIONS[kind].name);
     print_heading(page, title, SECTIONS[kind].named ? ".NAME]" : "]");
-    free(title);
     print_paragraph(page, SECTIONS[kind].help);
     start_table(page, COUNT_OF(HEADINGS), HEADINGS);
     for (KeyId id = key_next(KEY_NONE); id != KEY_NONE; id = key_next(id)) {
         const Key *key = &KEYS[id];
         if (key->section != kind) continue;
-        char *cells[] = {memory_format("`%s`", key->name),
-                         meaning_of(key),
-                         key_expectation(key),
-                         memory_format("%s", !key->unit   ? "none"
-                                             : *key->unit ? key->unit
-                                                          : "varies"),
-                         default_of(key),
-                         memory_format("%s", STAGES[key->affects])};
+        SCOPED char *name = memory_format("`%s`", key->name), *meaning = meaning_of(key),
+                    *takes = key_expectation(key), *fallback = default_of(key);
+        const char *unit = !key->unit ? "none" : key_takes_any_unit(key) ? "varies" : key->unit;
+        const char *cells[] = {name, meaning, takes, unit, fallback, STAGES[key->affects]};
         print_row(page, COUNT_OF(HEADINGS), HEADINGS, cells);
     }
 }
 
-static void print_pair(const Page *page, char *first, char *second) {
-    print_row(page, 2, NULL, (char *[]){first, second});
+static void print_pair(const Page *page, const char *first, const char *second) {
+    print_row(page, 2, NULL, (const char *[]){first, second});
 }
 
 static void print_columns(const Page *page) {
@@ -122,16 +114,15 @@ static void print_columns(const Page *page) {
                     "Each row needs `x`, `y`, `z` and either `radius` or the three axes. The other columns "
                     "are optional, and an empty cell takes the default.");
     start_table(page, 2, (const char *[]){"Columns", "Meaning"});
-    print_pair(page, memory_format("`name`"),
-               memory_format("The drop's name; by default `row1`, `row2` and so on."));
+    print_pair(page, "`name`", "The drop's name; by default `row1`, `row2` and so on.");
     for (KeyId id = key_next(KEY_NONE); id != KEY_NONE; id = key_next(id)) {
         const Key *key = &KEYS[id];
         const char *const *names = key->columns;
         if (!names[0]) continue;
-        print_pair(page,
-                   names[1] ? memory_format("`%s`, `%s`, `%s`", names[0], names[1], names[2])
-                            : memory_format("`%s`", names[0]),
-                   memory_format("The key `%s` of a drop.", key->name));
+        SCOPED char *columns = names[1] ? memory_format("`%s`, `%s`, `%s`", names[0], names[1], names[2])
+                                        : memory_format("`%s`", names[0]);
+        SCOPED char *meaning = memory_format("The key `%s` of a drop.", key->name);
+        print_pair(page, columns, meaning);
     }
 }
 
@@ -148,8 +139,10 @@ static void print_limits(const Page *page) {
                   {"Lines down to the header of a table", HEADER_SEARCH_LINES}};
     print_heading(page, "Limits", "");
     start_table(page, 2, (const char *[]){"What", "Most"});
-    for (size_t i = 0; i < COUNT_OF(LIMITS); i++)
-        print_pair(page, memory_format("%s", LIMITS[i].what), memory_format("%d", LIMITS[i].limit));
+    for (size_t i = 0; i < COUNT_OF(LIMITS); i++) {
+        SCOPED char *most = memory_format("%d", LIMITS[i].limit);
+        print_pair(page, LIMITS[i].what, most);
+    }
 }
 
 static void print_reference(const Page *page) {

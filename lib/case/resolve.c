@@ -1,16 +1,12 @@
 /* Works out what a case means, and checks it as a whole. */
-
 #include <stdlib.h>
 #include <string.h>
 
 #include "base/memory.h"
 #include "base/names.h"
 #include "base/report.h"
-#include "case/drops.h"
-#include "case/flows.h"
-#include "case/fluids.h"
 #include "case/measured.h"
-#include "case/vary.h"
+#include "case/parts.h"
 #include "case/words.h"
 #include "cost/terms.h"
 #include "domain/table.h"
@@ -159,20 +155,16 @@ static Status check_cost(const Settings *settings, const Problem *problem) {
 }
 
 static Status check_names(const Settings *settings, const Problem *problem) {
-    size_t *order = names_in_order(problem->drops, problem->names);
-    Status status = STATUS_OK;
-    for (size_t i = 1; i < problem->drops && status == STATUS_OK; i++) {
+    SCOPED size_t *order = names_in_order(problem->drops, problem->names);
+    for (size_t i = 1; i < problem->drops; i++) {
         const char *name = problem->names[order[i]];
         if (strcmp(problem->names[order[i - 1]], name) != 0) continue;
-        char *first = drop_origin(settings, order[i - 1]), *second = drop_origin(settings, order[i]);
-        status =
-            FAIL(STATUS_BAD_INPUT, "%s: the drop '%s' is repeated (first at %s); give each drop its own name",
-                 second, name, first);
-        free(first);
-        free(second);
+        SCOPED char *first = drop_origin(settings, order[i - 1]), *second = drop_origin(settings, order[i]);
+        return FAIL(STATUS_BAD_INPUT,
+                    "%s: the drop '%s' is repeated (first at %s); give each drop its own name", second, name,
+                    first);
     }
-    free(order);
-    return status;
+    return STATUS_OK;
 }
 
 /* A slip in the name after -s would otherwise add a drop at the origin. */
@@ -196,9 +188,7 @@ static Status allocate(const Settings *settings, Setup *setup) {
     const Case *spec = settings->spec;
     size_t counts[MAX_SECTIONS] = {0};
     for (size_t i = 0; i < spec->section_count; i++) {
-        SectionKind kind = SECTION_COUNT;
-        const char *name = NULL;
-        TRY(section_find(spec->sections[i].title, &kind, &name));
+        const SectionKind kind = section_kind(&spec->sections[i]);
         counts[section_has_amplitude(kind) ? SECTION_FLOW : kind]++;
     }
     const Table *table = settings->values[KEY_TABLE].table;
@@ -219,7 +209,6 @@ static Status allocate(const Settings *settings, Setup *setup) {
     setup->shapes = NEW(Shape, drops);
     setup->own_keys = NEW(uint32_t, drops);
     setup->problem.far_field.flows = NEW(Flow, flows);
-
     return STATUS_OK;
 }
 
@@ -257,11 +246,8 @@ static Status resolve(Settings *settings, Setup *setup) {
 
 Status case_resolve(const Case *spec, Setup *setup) {
     *setup = (Setup){0};
-    Settings settings;
-    settings_start(spec, &settings);
-    const Status status = resolve(&settings, setup);
-    settings_release(&settings);
-    return status;
+    SCOPED_BY(settings_release) Settings settings = settings_create(spec);
+    return resolve(&settings, setup);
 }
 
 double *setup_first_modes(const Setup *setup) {
@@ -300,7 +286,6 @@ void setup_release(Setup *setup) {
     free(problem->parameters);
     free(problem->measurements);
     free(setup->own_keys);
-
     far_field_release(&problem->far_field);
     domain_release(&problem->domain);
     free(problem->names);
@@ -308,6 +293,5 @@ void setup_release(Setup *setup) {
     free(problem->targets);
     free(setup->ellipsoids);
     free(setup->shapes);
-
     *setup = (Setup){0};
 }

@@ -1,6 +1,5 @@
 #include "case/settings.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 #include "base/hash.h"
@@ -21,13 +20,14 @@ static bool asks_for_si(const Case *spec) {
     return units.number[0] != 0;
 }
 
-void settings_start(const Case *spec, Settings *settings) {
-    *settings = (Settings){.spec = spec, .si = asks_for_si(spec)};
+Settings settings_create(const Case *spec) {
+    Settings settings = {.spec = spec, .si = asks_for_si(spec)};
     /* No default is a list or a formula, so these own nothing and may be copied freely. */
     for (KeyId id = 1; id < KEY_COUNT; id++)
-        if (KEYS[id].fallback) value_parse(&KEYS[id], KEYS[id].fallback, false, &settings->defaults[id]);
+        if (KEYS[id].fallback) value_parse(&KEYS[id], KEYS[id].fallback, false, &settings.defaults[id]);
     for (SectionKind kind = 0; kind < SECTION_COUNT; kind++)
-        if (!SECTIONS[kind].optional) settings_reset(settings, kind);
+        if (!SECTIONS[kind].optional) settings_reset(&settings, kind);
+    return settings;
 }
 
 void settings_release(Settings *settings) {
@@ -102,11 +102,9 @@ static Status load_entry(Settings *settings, SectionKind kind, const CaseEntry *
 }
 
 static Status missing_key(const CaseSection *section, const Key *key) {
-    char *expectation = key_expectation(key);
-    failure_record("%s: [%s] needs the key %s, which takes %s", section->origin, section->title, key->name,
-                   expectation);
-    free(expectation);
-    return STATUS_BAD_INPUT;
+    SCOPED char *expectation = key_expectation(key);
+    return FAIL(STATUS_BAD_INPUT, "%s: [%s] needs the key %s, which takes %s", section->origin,
+                section->title, key->name, expectation);
 }
 
 Status settings_load(Settings *settings, SectionKind kind, const CaseSection *section) {
@@ -125,8 +123,7 @@ Status settings_load_unnamed(Settings *settings) {
     for (size_t i = 0; i < settings->spec->section_count; i++) {
         const CaseSection *section = &settings->spec->sections[i];
         SectionKind kind = SECTION_COUNT;
-        const char *name = NULL;
-        TRY(failure_at(section_find(section->title, &kind, &name), section->origin));
+        TRY(failure_at(section_find(section->title, &kind, &(const char *){NULL}), section->origin));
         if (SECTIONS[kind].named) continue;
         if (settings->sections[kind])
             return FAIL(STATUS_BAD_INPUT, "%s: [%s] is repeated (first at %s); merge the two",
@@ -150,9 +147,8 @@ uint64_t settings_digest(const Settings *settings, SectionKind kind, bool finger
         if (!key_is_in(id, kind) || !value->set) continue;
         if (fingerprint && (!value->origin || id == KEY_ITERATIONS)) continue;
         hash = hash_text(hash, KEYS[id].name);
-        char *text = value_format(&KEYS[id], value);
+        SCOPED char *text = value_format(&KEYS[id], value);
         hash = value->table ? hash_table(hash, value->table) : hash_text(hash, text);
-        free(text);
     }
     return hash;
 }

@@ -14,7 +14,7 @@ typedef struct {
 } Settings;
 
 /* Starts with the defaults, which settings_load_unnamed replaces by the case's sections without names. */
-void settings_start(const Case *spec, Settings *settings);
+Settings settings_create(const Case *spec);
 Status settings_load_unnamed(Settings *settings);
 void settings_release(Settings *settings);
 

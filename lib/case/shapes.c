@@ -1,4 +1,5 @@
-#include "case/shapes.h"
+/* Shapes from files, as the case places them. */
+#include "case/parts.h"
 
 #include <stdlib.h>
 

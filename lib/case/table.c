@@ -27,10 +27,8 @@ char *table_row_origin(const Table *table, size_t row) {
 
 Status table_failure(Status status, const Table *table, size_t row) {
     if (status == STATUS_OK) return status;
-    char *origin = table_row_origin(table, row);
-    failure_record("%s: %s", origin, failure_message());
-    free(origin);
-    return status;
+    SCOPED char *origin = table_row_origin(table, row);
+    return FAIL(status, "%s: %s", origin, failure_message());
 }
 
 size_t table_column(const Table *table, const char *name) {

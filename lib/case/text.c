@@ -95,14 +95,11 @@ static Status clean(const char *bytes, size_t size, Text *text) {
 }
 
 static Status clean_wide(const char *encoding, const char *bytes, size_t size, Text *text) {
-    char *narrow = SCRATCH(char, 3 * size), *end = narrow;
-    const Status status =
-        convert(encoding, bytes, size, &end)
-            ? clean(narrow, (size_t)(end - narrow), text)
-            : FAIL(STATUS_BAD_INPUT, "%s: not plain text, or damaged %s; save it again as UTF-8", text->file,
-                   encoding);
-    free(narrow);
-    return status;
+    SCOPED char *narrow = SCRATCH(char, 3 * size);
+    char *end = narrow;
+    if (convert(encoding, bytes, size, &end)) return clean(narrow, (size_t)(end - narrow), text);
+    return FAIL(STATUS_BAD_INPUT, "%s: not plain text, or damaged %s; save it again as UTF-8", text->file,
+                encoding);
 }
 
 Status text_decode(const char *file, const char *bytes, size_t size, Text *text) {
@@ -152,13 +149,15 @@ Status bytes_read(const char *path, Bytes *bytes) {
     return status;
 }
 
+void bytes_release(const Bytes *bytes) {
+    free(bytes->data);
+}
+
 Status text_read(const char *path, Text *text) {
     *text = (Text){0};
-    Bytes bytes;
-    Status status = bytes_read(path, &bytes);
-    if (status == STATUS_OK) status = text_decode(path ? path : STANDARD_INPUT, bytes.data, bytes.size, text);
-    free(bytes.data);
-    return status;
+    SCOPED_BY(bytes_release) Bytes bytes = {0};
+    TRY(bytes_read(path, &bytes));
+    return text_decode(path ? path : STANDARD_INPUT, bytes.data, bytes.size, text);
 }
 
 void text_release(Text *text) {

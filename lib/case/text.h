@@ -9,7 +9,7 @@
 
 enum { TEXT_MAX_MEBIBYTES = 512 };
 
-/* A whole file, with a zero byte after its end. The caller frees `data` in any case. */
+/* A whole file, with a zero byte after its end. Release it in any case. */
 typedef struct {
     char *data;
     size_t size;
@@ -17,6 +17,7 @@ typedef struct {
 
 /* A NULL path is standard input. */
 Status bytes_read(const char *path, Bytes *bytes);
+void bytes_release(const Bytes *bytes);
 
 typedef struct {
     char *file;    /* for messages */

@@ -107,12 +107,10 @@ static Status check_last_unit(const double *numbers, size_t count) {
 
 static Status parse_formula(const char *text, Formula *formula, Measure *measure) {
     TRY(expression_formula(text, formula, measure));
-    Polynomial polynomial;
-    const bool fits = formula_to_polynomial(formula, &polynomial) || formula->count <= MAX_OPERATIONS;
-    polynomial_release(&polynomial);
-    return fits ? STATUS_OK
-                : FAIL(STATUS_BAD_INPUT, "it has more than %d terms and operations, which is the limit",
-                       MAX_OPERATIONS);
+    SCOPED_BY(polynomial_release) Polynomial polynomial = {0};
+    if (formula_to_polynomial(formula, &polynomial) || formula->count <= MAX_OPERATIONS) return STATUS_OK;
+    return FAIL(STATUS_BAD_INPUT, "it has more than %d terms and operations, which is the limit",
+                MAX_OPERATIONS);
 }
 
 static Status parse_items(const Key *key, char *text, bool si, Value *value) {
@@ -154,16 +152,13 @@ static Status parse_plain(const Key *key, char *text, bool si, Value *value) {
 Status value_parse(const Key *key, const char *text, bool si, Value *value) {
     *value = (Value){
         .set = true, .count = 1, .text = key->type == TYPE_TABLE || key->type == TYPE_KEYS ? text : NULL};
-    char *plain = words_plain(text);
-    Status status = parse_plain(key, plain, si, value);
-    if (status == STATUS_OK && value->measure.has_unit) status = unit_check_case(text);
-    free(plain);
-    if (status == STATUS_OK) return status;
-    char *expectation = key_expectation(key);
-    failure_record("%s = %.80s%s: %s (%s takes %s)", key->name, text, strlen(text) > 80 ? "..." : "",
-                   failure_message(), key->name, expectation);
-    free(expectation);
-    return status;
+    SCOPED char *plain = words_plain(text);
+    if (parse_plain(key, plain, si, value) == STATUS_OK &&
+        (!value->measure.has_unit || unit_check_case(text) == STATUS_OK))
+        return STATUS_OK;
+    SCOPED char *expectation = key_expectation(key);
+    return FAIL(STATUS_BAD_INPUT, "%s = %.80s%s: %s (%s takes %s)", key->name, text,
+                strlen(text) > 80 ? "..." : "", failure_message(), key->name, expectation);
 }
 
 void value_release(Value *value) {
@@ -178,15 +173,12 @@ void value_release(Value *value) {
 static char *format_formulas(const Value *value) {
     char *text = memory_format("%s", "");
     for (size_t i = 0; i < value->count; i++) {
-        Polynomial polynomial;
-        char *part = formula_to_polynomial(&value->formulas[i], &polynomial)
-                         ? polynomial_format(&polynomial, 17)
-                         : formula_format(&value->formulas[i]);
-        char *longer = memory_format("%s%s%s", text, i > 0 ? ", " : "", part);
-        polynomial_release(&polynomial);
-        free(part);
-        free(text);
-        text = longer;
+        SCOPED_BY(polynomial_release) Polynomial polynomial = {0};
+        const Formula *formula = &value->formulas[i];
+        SCOPED char *before = text, *part = formula_to_polynomial(formula, &polynomial)
+                                                ? polynomial_format(&polynomial, 17)
+                                                : formula_format(formula);
+        text = memory_format("%s%s%s", before, i > 0 ? ", " : "", part);
     }
     return text;
 }

@@ -21,8 +21,7 @@ typedef struct {
     Table *converted; /* what `table` points to if it is a copy in SI, of which this owns the values alone */
 } Value;
 
-/* Fails, naming the key and what it takes. Units are allowed only under `si`. Release the value either way.
- */
+/* Fails, naming the key and what it takes. Units need `si`. Release the value either way. */
 Status value_parse(const Key *key, const char *text, bool si, Value *value);
 void value_release(Value *value);
 

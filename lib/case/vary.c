@@ -1,7 +1,7 @@
-#include "case/vary.h"
+/* optimize.vary: from its list of keys to the parameters of a problem. */
+#include "case/parts.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
@@ -35,9 +35,8 @@ static Status find_owner(const Problem *problem, char *title, SectionKind *secti
         if (strcmp(name, problem->names[*drop]) == 0) return STATUS_OK;
         suggestion_offer(&suggestion, problem->names[*drop]);
     }
-    return suggestion.best
-               ? FAIL(STATUS_BAD_INPUT, "there is no such drop; did you mean '%s'?", suggestion.best)
-               : FAIL(STATUS_BAD_INPUT, "there is no such drop");
+    if (!suggestion.best) return FAIL(STATUS_BAD_INPUT, "there is no such drop");
+    return FAIL(STATUS_BAD_INPUT, "there is no such drop; did you mean '%s'?", suggestion.best);
 }
 
 /* It cuts up the text. */
@@ -86,14 +85,11 @@ static Status add_parameter(Setup *setup, const Item *item, size_t axis) {
     const Key *key = &KEYS[first->property ? key_of_property(first->property) : KEY_CENTER];
     problem->parameters = memory_grow(problem->parameters, problem->parameter_count, sizeof(Parameter));
     Parameter *added = &problem->parameters[problem->parameter_count++];
-    *added = (Parameter){memory_format("%s%s.%s%.*s", of_fluid ? "fluid" : "drop.",
-                                       of_fluid ? "" : problem->names[first->drop], key->name,
-                                       key->count > 1 ? 2 : 0, &".x.y.z"[2 * axis]),
-                         first->effect,
-                         first->property,
-                         axis,
-                         NEW(bool, problem->drops),
-                         problem->drops};
+    *added =
+        (Parameter){NULL, first->effect, first->property, axis, NEW(bool, problem->drops), problem->drops};
+    added->name = memory_format("%s%s.%s%.*s", of_fluid ? "fluid" : "drop.",
+                                of_fluid ? "" : problem->names[first->drop], key->name,
+                                key->count > 1 ? 2 : 0, &".x.y.z"[2 * axis]);
     for (size_t drop = problem->drops; drop-- > 0;) {
         added->acts_on[drop] =
             has_meaning(problem, added, drop) &&
@@ -114,14 +110,11 @@ static Status add_parameter(Setup *setup, const Item *item, size_t axis) {
     return STATUS_OK;
 }
 
-/* The first pass notes what the drops vary on their own, so that the second keeps the fluid's keys from them.
- */
+/* The first pass notes what the drops vary on their own, and the second keeps the fluid's keys from them. */
 static Status take_item(Setup *setup, const char *typed, bool adds) {
-    char *text = memory_format("%s", typed);
+    SCOPED char *text = memory_format("%s", typed);
     Item item = {0};
-    const Status status = parse_item(&setup->problem, text, &item);
-    free(text);
-    TRY(status);
+    TRY(parse_item(&setup->problem, text, &item));
     if (!item.first.property && !(setup->optimize.controls & CONTROL_BIT(CONTROL_FLOW)))
         return FAIL(STATUS_BAD_INPUT, "a centre cannot vary beside the drop's shape; leave out one of them");
     const Property *property = item.first.property;
@@ -132,15 +125,13 @@ static Status take_item(Setup *setup, const char *typed, bool adds) {
 }
 
 static Status take_items(const Value *vary, Setup *setup, bool adds) {
-    char *list = memory_format("%s", vary->text), *rest = list;
-    Status status = STATUS_OK;
-    while (rest && status == STATUS_OK) {
+    SCOPED char *list = memory_format("%s", vary->text);
+    for (char *rest = list; rest;) {
         const char *typed = words_trim(strsep(&rest, ","));
         if (*typed && take_item(setup, typed, adds) != STATUS_OK)
-            status = FAIL(STATUS_BAD_INPUT, "%s: vary: '%.80s': %s", vary->origin, typed, failure_message());
+            return FAIL(STATUS_BAD_INPUT, "%s: vary: '%.80s': %s", vary->origin, typed, failure_message());
     }
-    free(list);
-    return status;
+    return STATUS_OK;
 }
 
 Status resolve_vary(const Settings *settings, Setup *setup) {

@@ -1,6 +1,5 @@
 /* OFF: a keyword, the counts of vertices, faces and edges, then a line for each vertex and for each face. A
- * face is its number of corners, and their vertices from 0. Normals and colours may end any of those lines.
- */
+ * face is its number of corners, and their vertices from 0. Normals and colours may end any such line. */
 #include "case/shape/formats.h"
 
 #include <string.h>

@@ -2,10 +2,11 @@
 #ifndef CASE_SHAPE_SCAN_H
 #define CASE_SHAPE_SCAN_H
 
-#include "base/status.h"
-#include "base/vec3.h"
 #include <stdbool.h>
 #include <stddef.h>
+
+#include "base/status.h"
+#include "base/vec3.h"
 
 /* The text ends with a zero byte. */
 typedef struct {

@@ -64,17 +64,14 @@ Status shape_file_read(const char *path, const Bytes *bytes, Mesh *mesh, Table *
     Scanner scanner = {bytes->data + strspn(bytes->data, BYTE_ORDER_MARK), 1};
     if (scan_word(&scanner, "ply"))
         return at_line(ply_read(&scanner, bytes->data + bytes->size, mesh), path, &scanner);
-    Text text;
-    Status status = text_decode(path, bytes->data, bytes->size, &text);
-    if (status != STATUS_OK && stl_read_binary(bytes, mesh)) return STATUS_OK;
-    if (status != STATUS_OK && has_suffix(path, ".stl"))
-        return FAIL(status,
-                    "%s: its size does not fit the count of triangles in a binary STL file, so it is damaged "
-                    "or cut short",
-                    path);
-    if (status == STATUS_OK) status = read_text(&text, mesh, table);
-    text_release(&text);
-    return status;
+    SCOPED_BY(text_release) Text text = {0};
+    if (text_decode(path, bytes->data, bytes->size, &text) == STATUS_OK) return read_text(&text, mesh, table);
+    if (stl_read_binary(bytes, mesh)) return STATUS_OK;
+    if (!has_suffix(path, ".stl")) return STATUS_BAD_INPUT;
+    return FAIL(STATUS_BAD_INPUT,
+                "%s: its size does not fit the count of triangles in a binary STL file, so it is damaged "
+                "or cut short",
+                path);
 }
 
 /* Keeps what the table has of names and units. */
