@@ -129,6 +129,8 @@ fi
 find_library SUNDIALS sundials-cvode "$sundials" cvode/cvode.h "$call" $mpi_cflags $mpi_libs
 libs="$libs $mpi_libs"
 [ -z "$missing" ] || exit 2
+# A tool takes its own list if there is one, so none may be left from an earlier build.
+find "$folder" -name '*-libs' -delete
 put libs $places $quick_hdf5 $rest $libs $blas -ldl
 put drop-export-libs $places $netcdf $hdf5 $rest $libs $blas -ldl
 put cflags $search $all_cflags "-DOPENBLAS_FILE=\\\"${blas_file:-libopenblas.so.0}\\\""
