@@ -90,10 +90,12 @@ static void apply_to_drop(const OwnAction *own, Kernel kernel, const Surface *su
 void own_apply(const OwnAction *own, Kernel kernel, const Surface *surfaces, const bool *wanted,
                const double *density, double *result) {
     const size_t round = (size_t)omp_get_max_threads() * ranks_count(), dealt = own->drops / round * round;
-#pragma omp parallel for schedule(dynamic) if (dealt > 0)
-    for (size_t drop = 0; drop < dealt; drop++)
-        if (ranks_own(drop) && (!wanted || wanted[drop]))
-            apply_to_drop(own, kernel, surfaces, drop, density, result);
+    if (dealt > 0) {
+#pragma omp parallel for schedule(dynamic)
+        for (size_t drop = 0; drop < dealt; drop++)
+            if (ranks_own(drop) && (!wanted || wanted[drop]))
+                apply_to_drop(own, kernel, surfaces, drop, density, result);
+    }
     for (size_t drop = dealt; drop < own->drops; drop++)
         if (ranks_own(drop) && (!wanted || wanted[drop]))
             apply_to_drop(own, kernel, surfaces, drop, density, result);

@@ -5,13 +5,9 @@
 #include "base/memory.h"
 #include "base/ranks.h"
 
-/* Fewer points are not worth the threads' start. */
-enum { MANY_POINTS = 4096 };
-
 double *cloud_gather(const Cloud *cloud, size_t components, const double *field, size_t count,
                      const size_t *list) {
     double *values = SCRATCH_ROWS(double, components, count);
-#pragma omp parallel for if (count > MANY_POINTS)
     for (size_t i = 0; i < count; i++) {
         const size_t index = list[i] % cloud->size, first = components * (list[i] - index) + index;
         for (size_t k = 0; k < components; k++) values[k * count + i] = field[first + k * cloud->size];
@@ -21,7 +17,6 @@ double *cloud_gather(const Cloud *cloud, size_t components, const double *field,
 
 void cloud_scatter(const Cloud *cloud, size_t components, const double *values, size_t count,
                    const size_t *list, double *field) {
-#pragma omp parallel for if (count > MANY_POINTS)
     for (size_t i = 0; i < count; i++) {
         const size_t index = list[i] % cloud->size, first = components * (list[i] - index) + index;
         for (size_t k = 0; k < components; k++) field[first + k * cloud->size] += values[k * count + i];
