@@ -3,6 +3,7 @@
 #include "base/vec3.h"
 #include "case/algebra.h"
 #include "case/expression.h"
+#include "scene.h"
 #include "stokes/far_check.h"
 #include "support.h"
 #include "surface/ellipsoid.h"
@@ -125,15 +126,17 @@ TEST(a_flow_must_be_the_velocity_of_each_wall) {
                                           {"y", "0", "0", "slips"},
                                           {"0", "0", "1e-30", "through"},
                                           {"4.000001 - z^2 + 1e-6*y", "0", "0", "slips"}};
+    Scene *scene = scene_create(NULL, "drop.a.radius=1; surface.degree=4; walls.axis=z; walls.upper=2");
     Surface *surface = ellipsoid_at((Vec3){0}, 8);
     for (size_t i = 0; i < COUNT_OF(rows); i++) {
         FarField far_field = {0};
         assert_ok(add_flow(&far_field, 1, rows[i][0], rows[i][1], rows[i][2]));
-        assert_fails(flow_check_on_wall(far_field.flows, surface, &(Wall){2, 2, -1}),
+        assert_fails(flow_check_in_domain(far_field.flows, surface, &scene->setup.problem.domain),
                      rows[i][3] ? STATUS_BAD_INPUT : STATUS_OK, rows[i][3]);
         far_field_release(&far_field);
     }
     shape_surface_destroy(surface);
+    scene_destroy(scene);
 }
 
 TEST(singular_points_lines_and_sheets_are_found_inside_and_out) {

@@ -72,7 +72,7 @@ static void fill_ring(Ring *ring, Kernel kernel, size_t blocks, const Block *sou
     ring->coefficients = SCRATCH_ROWS(double, wave_quantities(kernel) * WAVE_TERMS, 2 * waves);
 
     SCOPED double *sums = NEW_ROWS(double, waves, 2 * MOMENTS);
-    for (size_t i = 0; i < blocks; i++) ISA_CHOOSE(ring_gather)(ring, &sources[i], sums);
+    ISA_CHOOSE(ring_gather)(ring, blocks, sources, sums);
     const Reflection reflection = reflection_create(ring->k, ring->width);
     for (size_t wave = 0; wave < waves; wave++) {
         const double *cosine = sums + 2 * wave * MOMENTS, *sine = cosine + MOMENTS;
@@ -92,9 +92,7 @@ static void add_rings(size_t count, const Ring *rings, Kernel kernel, const Bloc
                       double *result) {
     static const size_t STRESS[3][3] = {{0, 5, 4}, {5, 1, 3}, {4, 3, 2}};
     double values[MOST_QUANTITIES][BLOCK] = {0};
-    for (size_t i = 0; i < count; i++)
-        if (rings[i].coefficients)
-            ISA_CHOOSE(ring_scatter)(&rings[i], wave_quantities(kernel), block, values);
+    ISA_CHOOSE(ring_scatter)(count, rings, wave_quantities(kernel), block, values);
     for (size_t k = 0; k < kernel_components(kernel); k++)
         for (size_t i = 0; i < block->count; i++) {
             const Vec3 row = {values[STRESS[k][0]][i], values[STRESS[k][1]][i], values[STRESS[k][2]][i]};

@@ -37,13 +37,13 @@ typedef struct {
     double vector[3][BLOCK];
 } Block;
 
-/* Adds the block's share to sums[wave][2][component][term], which are those with the cosine and with the
- * sine. */
-typedef void RingGather(const Ring *ring, const Block *block, double *sums);
+/* Adds the share of blocks[count] to sums[wave][2][component][term], which are those with the cosine and with
+ * the sine. */
+typedef void RingGather(const Ring *ring, size_t count, const Block *blocks, double *sums);
 ISA_DECLARE(RingGather, ring_gather);
 
-/* Adds the ring's share to values[quantity][point]. */
-typedef void RingScatter(const Ring *ring, size_t quantities, const Block *block,
+/* Adds the share of those of rings[count] that this rank holds to values[quantity][point]. */
+typedef void RingScatter(size_t count, const Ring *rings, size_t quantities, const Block *block,
                          double values[MOST_QUANTITIES][BLOCK]);
 ISA_DECLARE(RingScatter, ring_scatter);
 

@@ -55,38 +55,46 @@ SIMD_INLINE void set_profiles(const Ring *ring, const double *height, Vec profil
     profiles[3] = upper * profiles[2];
 }
 
-void SIMD_NAME(ring_gather)(const Ring *ring, const Block *block, double *sums) {
+void SIMD_NAME(ring_gather)(const Ring *ring, size_t count, const Block *blocks, double *sums) {
     const size_t rows = 2 * ring->waves;
     double columns[BLOCK][3][WAVE_TERMS];
-    SCOPED double *phases = SCRATCH(double, rows *BLOCK), *part = SCRATCH(double, rows *MOMENTS);
-    for (size_t i = 0; i < block->padded; i += LANES) {
-        Vec profiles[WAVE_TERMS];
-        set_profiles(ring, block->place[2] + i, profiles);
-        for (size_t lane = 0; lane < LANES; lane++) {
-            UNROLL for (size_t k = 0; k < MOMENTS; k++) columns[i + lane][k / WAVE_TERMS][k % WAVE_TERMS] =
-                block->vector[k / WAVE_TERMS][i + lane] * profiles[k % WAVE_TERMS][lane];
+    SCOPED double *phases = SCRATCH_ROWS(double, rows, BLOCK), *part = SCRATCH_ROWS(double, rows, MOMENTS);
+    for (const Block *block = blocks; block < blocks + count; block++) {
+        for (size_t i = 0; i < block->padded; i += LANES) {
+            Vec profiles[WAVE_TERMS];
+            set_profiles(ring, block->place[2] + i, profiles);
+            for (size_t lane = 0; lane < LANES; lane++) {
+                UNROLL for (size_t k = 0; k < MOMENTS; k++)
+                    columns[i + lane][k / WAVE_TERMS][k % WAVE_TERMS] =
+                        block->vector[k / WAVE_TERMS][i + lane] * profiles[k % WAVE_TERMS][lane];
+            }
         }
+        set_phases(ring, block, phases);
+        dense_multiply(rows, block->padded, MOMENTS, phases, (const double *)columns, part);
+        dense_add(rows * MOMENTS, 1, part, sums);
     }
-    set_phases(ring, block, phases);
-    dense_multiply(rows, block->padded, MOMENTS, phases, (const double *)columns, part);
-    for (size_t i = 0; i < rows * MOMENTS; i++) sums[i] += part[i];
 }
 
-void SIMD_NAME(ring_scatter)(const Ring *ring, size_t quantities, const Block *block,
+void SIMD_NAME(ring_scatter)(size_t count, const Ring *rings, size_t quantities, const Block *block,
                              double values[MOST_QUANTITIES][BLOCK]) {
-    SCOPED double *phases = SCRATCH(double, 2 * ring->waves * BLOCK);
+    size_t most = 0;
+    for (size_t i = 0; i < count; i++) most = rings[i].waves > most ? rings[i].waves : most;
+    SCOPED double *phases = SCRATCH_ROWS(double, 2 * most, BLOCK);
     double terms[MOST_QUANTITIES * WAVE_TERMS * BLOCK];
-    set_phases(ring, block, phases);
-    dense_multiply(quantities * WAVE_TERMS, 2 * ring->waves, block->padded, ring->coefficients, phases,
-                   terms);
-    for (size_t i = 0; i < block->padded; i += LANES) {
-        Vec profiles[WAVE_TERMS];
-        set_profiles(ring, block->place[2] + i, profiles);
-        for (size_t quantity = 0; quantity < quantities; quantity++) {
-            Vec sum = vec_load(values[quantity] + i);
-            UNROLL for (size_t term = 0; term < WAVE_TERMS; term++) sum +=
-                profiles[term] * vec_load(terms + (quantity * WAVE_TERMS + term) * block->padded + i);
-            vec_store(values[quantity] + i, sum);
+    for (const Ring *ring = rings; ring < rings + count; ring++) {
+        if (!ring->coefficients) continue;
+        set_phases(ring, block, phases);
+        dense_multiply(quantities * WAVE_TERMS, 2 * ring->waves, block->padded, ring->coefficients, phases,
+                       terms);
+        for (size_t i = 0; i < block->padded; i += LANES) {
+            Vec profiles[WAVE_TERMS];
+            set_profiles(ring, block->place[2] + i, profiles);
+            for (size_t quantity = 0; quantity < quantities; quantity++) {
+                Vec sum = vec_load(values[quantity] + i);
+                UNROLL for (size_t term = 0; term < WAVE_TERMS; term++) sum +=
+                    profiles[term] * vec_load(terms + (quantity * WAVE_TERMS + term) * block->padded + i);
+                vec_store(values[quantity] + i, sum);
+            }
         }
     }
 }
