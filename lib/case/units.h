@@ -20,7 +20,8 @@ typedef struct {
 /* From a name in lower case, such as "um" or "mpa". False if that is no unit. */
 bool unit_find(const char *name, size_t length, double *factor, Measure *measure);
 
-/* Letter case is lost in reading, so this fails if the text as typed has an M that could mean mega. In a text that is all capitals it means milli. */
+/* Letter case is lost in reading, so this fails if the text as typed has an M that could mean mega. In a text
+ * that is all capitals it means milli. */
 Status unit_check_case(const char *typed);
 
 /* Of a times b to a power, and of a plus b. The second fails if their units conflict. */

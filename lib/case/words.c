@@ -109,8 +109,8 @@ static size_t append_plain(const char *text, char **out) {
         return strlen(SIGNS[i][0]);
     }
     const size_t power = append_power(text, out);
-if (power > 0) return power;
-const size_t space = space_length(text);
+    if (power > 0) return power;
+    const size_t space = space_length(text);
     const int narrow = narrow_form(text);
     *(*out)++ = (char)tolower(space ? ' ' : narrow ? narrow : (unsigned char)*text);
     return space ? space : narrow ? 3 : 1;

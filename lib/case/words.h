@@ -19,12 +19,14 @@ char *words_unquote(char *text);
 /* Just past the quoted passage that the text starts with; the text itself if there is none. */
 const char *words_skip_quoted(const char *text);
 
-/* A new, trimmed string in lower case, with ASCII in place of other typographic signs and of full-width forms, and "^(-12)" for a run of superscripts. */
+/* A new, trimmed string in lower case, with ASCII in place of other typographic signs and of full-width
+ * forms, and "^(-12)" for a run of superscripts. */
 char *words_plain(const char *text);
 /* The same, with one "_" for each run of spaces or hyphens. */
 char *words_identifier(const char *text);
 
-/* Whether a token comes after *at, which then moves past it; and whether one comes before `at` in a text. Spaces may lie between. */
+/* Whether a token comes after *at, which then moves past it; and whether one comes before `at` in a text.
+ * Spaces may lie between. */
 bool words_take(const char **at, const char *token);
 bool words_follows(const char *text, const char *at, const char *token);
 

@@ -172,7 +172,7 @@ sheared() {
 }
 
 @test "what cannot vary, or cannot be a measurement, is refused with the cause" {
-    assert_fails 2 "only tension, capillary" everything -s optimize.vary=drop.a.radius
+    assert_fails 2 "only center, viscosity_ratio, capillary, tension" everything -s optimize.vary=drop.a.radius
     assert_fails 2 "no such drop" everything -s optimize.vary=drop.b.tension
     assert_fails 2 "varies already, as fluid.tension" everything -s optimize.vary=fluid.tension,fluid.capillary
     assert_fails 2 "every drop has its own" everything -s optimize.vary=fluid.tension,drop.a.tension
