@@ -18,7 +18,7 @@ static void exclude(KeyId first, KeyId second) {
     KEYS[second].excludes[0] = first;
 }
 
-/* Any alias, the key of [fluid], and the drop's own, which inherits from that. */
+/* Any alias, the key of [fluid], and any drop's own, which inherits from that. */
 static void add_property(const Effect *effect, const Property *property) {
     const bool is_choice = property->words[0];
     /* The property that switches a field on decides what the files hold. */
@@ -35,6 +35,7 @@ static void add_property(const Effect *effect, const Property *property) {
                .effect = effect,
                .property = property};
     for (size_t i = 0; i < COUNT_OF(key.words); i++) key.words[i] = property->words[i];
+    if (property->choose) key.words[0] = "auto";
     if (property->alias) {
         Key alias = key;
         alias.name = property->alias;
@@ -43,6 +44,7 @@ static void add_property(const Effect *effect, const Property *property) {
         key.fallback = NULL;
     }
     const KeyId shared = add_key(key);
+    if (property->common) return;
     key.section = SECTION_DROP;
     key.fallback = NULL;
     key.inherits = shared;

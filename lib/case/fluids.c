@@ -15,7 +15,8 @@ static const char *origin_of(const Settings *settings, const Property *property)
 static Status check_idle(const Settings *settings, const Effect *effect, SectionKind section) {
     const Property *first = effect->properties;
     const KeyId own = key_of_property(first);
-    if (section == SECTION_DROP ? origin_of(settings, first) : settings->values[KEYS[own].inherits].origin)
+    if (section == SECTION_DROP || first->common ? origin_of(settings, first)
+                                                 : settings->values[KEYS[own].inherits].origin)
         return STATUS_OK;
     for (KeyId id = KEY_FIRST_OF_EFFECTS; id < KEY_COUNT; id++) {
         if (KEYS[id].effect != effect || KEYS[id].section != section || !settings->values[id].origin)
@@ -47,7 +48,8 @@ Status resolve_fluid(const Settings *settings, Fluid *fluid, uint32_t *own) {
     for (KeyId id = KEY_FIRST_OF_EFFECTS; id < KEY_COUNT; id++) {
         const Key *key = &KEYS[id];
         const Value *value = &settings->values[id];
-        const bool counts = key->section == SECTION_DROP || (key->property && key->property->alias);
+        const bool counts = key->section == SECTION_DROP ||
+                            (key->property && (key->property->alias || key->property->common));
         if (!counts || !value->set) continue;
         const size_t slot = effect_slot(key->effect, key->property);
         for (size_t k = 0; k < key->count; k++) {

@@ -18,7 +18,7 @@ typedef struct {
 static Status refuse_key(void) {
     failure_record("only center");
     for (KeyId id = KEY_FIRST_OF_EFFECTS; id < KEY_COUNT; id++)
-        if (KEYS[id].section == SECTION_DROP && KEYS[id].property->derivative)
+        if (KEYS[id].property && KEYS[id].property->derivative && id == key_of_property(KEYS[id].property))
             failure_record("%s, %s", failure_message(), KEYS[id].name);
     return FAIL(STATUS_BAD_INPUT, "%s can vary", failure_message());
 }

@@ -70,7 +70,8 @@ static void add_sources(const BaseFlow *base, const DropAdjoint *adjoint, double
     const Adjoint flows = {
         {base->velocity + start, gradient, base->inner + start, jump},
         {model->velocity + start, adjoint_gradient, inner + start, tangential ? model->jump + start : NULL},
-        .laplacian = laplacian};
+        .laplacian = laplacian,
+        .velocities = model->velocity};
     const DropState state = drop_state(model, base, adjoint->index, gradient);
     cost_add_running_derivative(&state, adjoint->position.source);
     drop_adjoint_add_sources(adjoint, &flows, false);

@@ -8,6 +8,7 @@
 #include "base/memory.h"
 #include "base/report.h"
 #include "model/admissible.h"
+#include "physics/repulsion.h"
 #include "stokes/far_check.h"
 #include "surface/ellipsoid.h"
 #include "surface/neck.h"
@@ -74,6 +75,11 @@ void monitor_release(Monitor *monitor) {
 static const char *remedy(const Problem *problem) {
     return problem->time.fixed ? "a higher surface.degree and a shorter time.step"
                                : "a higher surface.degree";
+}
+
+static const char *film_remedy(const Problem *problem) {
+    return repulsion_acts(problem->fluids) ? "raise fluid.repulsion or fluid.repulsion_range"
+                                           : "hold them apart with fluid.repulsion = auto";
 }
 
 /* The failure for a drop that shows this symptom, with its likely cause. */
@@ -239,17 +245,16 @@ static Status inspect_gap(Monitor *monitor, const Surface *surfaces, double time
     gap_name_sides(problem, &gap, sides);
     if (gap.distance <= 0)
         return FAIL(STATUS_BREAKDOWN,
-                    "breakdown at t = %.6g: %s are in contact; end the run sooner, or resolve the film "
-                    "between them with %s",
-                    time, sides, remedy(problem));
+                    "breakdown at t = %.6g: %s are in contact; %s, or resolve the film between them with %s",
+                    time, sides, film_remedy(problem), remedy(problem));
     /* A film of thickness h is about sqrt(h a) wide, and should span half a grid spacing at least. */
     const double size = fmax(surfaces[gap.drops[0]].top_stretch, surfaces[gap.drops[1]].top_stretch);
     const double spacing = M_PI / (double)surfaces->sphere->rings;
     if (first_time(&monitor->warned_gap,
                    !problem->resolution.automatic && gap.distance < size * spacing * spacing / 4))
         report_warning("at t = %.6g the gap of %.2g between %s is too thin for the grid to resolve its film: "
-                       "raise surface.degree",
-                       time, gap.distance, sides);
+                       "raise surface.degree, or %s",
+                       time, gap.distance, sides, film_remedy(problem));
     return STATUS_OK;
 }
 

@@ -35,8 +35,7 @@ static double planned_amplitude(const Flow *flow) {
     return fmax(flow->first_peak, fmin(fmax(lower, upper), 4 * fmax(flow->first_peak, 1)));
 }
 
-/* A bound on the velocity gradient at one drop, from the far field and from its own motion. */
-static double strain_rate(const Problem *problem, const Drop *drop) {
+double strain_rate(const Problem *problem, const Drop *drop) {
     const Surface *surface = drop->surface;
     const size_t nodes = surface->sphere->nodes;
     SCOPED double *entries = SCRATCH(double, 9 * nodes);

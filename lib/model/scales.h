@@ -13,6 +13,10 @@ double imposed_speed(const Flow *flow, const Fluid *fluid, const Surface *surfac
  * far field, the effects and the wanted normal velocity moves a drop by its radius. */
 double natural_time(const Problem *problem, const Surface *surfaces);
 
+/* A bound on the velocity gradient at one drop, from the far field up to its bounds and from its own motion.
+ */
+double strain_rate(const Problem *problem, const Drop *drop);
+
 /* The rates to plan fixed steps for, from the first surfaces and far fields up to their bounds. They do not
  * depend on the controls, so that the cost is a smooth function of those. */
 typedef struct {

@@ -87,8 +87,9 @@ static void state_jacobian(const Model *model, size_t index, const double *x, do
     const double *slip = model->slip + 3 * nodes * index;
     SCOPED double *gradient = SCRATCH(double, 9 * nodes), *laplacian = SCRATCH(double, 3 * nodes),
                   *jump = NEW(double, 3 * nodes), *velocity = SCRATCH(double, 3 * nodes),
-                  *motion = SCRATCH(double, 3 * nodes);
+                  *shift = SCRATCH(double, 3 * nodes), *motion = SCRATCH(double, 3 * nodes);
     surface_differentiate(surface, 3, x + start, gradient, laplacian);
+    sphere_synthesize(surface->sphere, 3, x + start, shift);
     FieldChange fields[MAX_EFFECTS] = {0};
     for (size_t i = 0; i < drop->count; i++) {
         const Site *site = &drop->sites[i];
@@ -96,7 +97,7 @@ static void state_jacobian(const Model *model, size_t index, const double *x, do
             fields[i] =
                 field_change_create(site, x + layout_at(&model->state, FIELD_AMOUNTS, site->row), gradient);
         if (site->effect->stiff)
-            site->effect->stiff(site, &(Change){gradient, laplacian, fields[i].values.smooth,
+            site->effect->stiff(site, &(Change){shift, gradient, laplacian, fields[i].values.smooth,
                                                 fields[i].values.gradient, jump, fields[i].rate});
     }
     local_flow(drop, jump, product + start);
@@ -119,14 +120,17 @@ static void state_jacobian(const Model *model, size_t index, const double *x, do
 static void adjoint_jacobian(const Model *model, size_t index, const double *x, double *product) {
     const Drop *drop = &model->drops[index];
     const Sphere *sphere = model->solver.sphere;
-    SCOPED double *jump = SCRATCH(double, 3 * sphere->nodes), *velocity = SCRATCH(double, 3 * sphere->modes),
+    SCOPED double *jump = SCRATCH(double, 3 * sphere->nodes), *modes = SCRATCH(double, 3 * sphere->modes),
+                  *velocity = SCRATCH(double, 3 * sphere->nodes),
                   *gradient = SCRATCH(double, 9 * sphere->nodes),
                   *laplacian = SCRATCH(double, 3 * sphere->nodes);
     DropAdjoint adjoint = drop_adjoint_create(model, index, x);
     drop_adjoint_jump(&adjoint, adjoint.position.value, jump);
-    local_flow(drop, jump, velocity);
-    surface_differentiate(drop->surface, 3, velocity, gradient, laplacian);
-    drop_adjoint_add_sources(&adjoint, &(Adjoint){.flow.gradient = gradient, .laplacian = laplacian}, true);
+    local_flow(drop, jump, modes);
+    sphere_synthesize(sphere, 3, modes, velocity);
+    surface_differentiate(drop->surface, 3, modes, gradient, laplacian);
+    drop_adjoint_add_sources(&adjoint, &(Adjoint){.flow = {velocity, gradient}, .laplacian = laplacian},
+                             true);
     const Filter filter = linear_filter(model->problem);
     drop_adjoint_rate(&adjoint, &filter, product);
     drop_adjoint_release(&adjoint);

@@ -72,7 +72,8 @@ typedef struct {
 
 struct Adjoint {
     SurfaceFlow forward, flow;
-    const double *laplacian;              /* of u* */
+    const double *laplacian;  /* of u* */
+    const double *velocities; /* u*[drop][3][nodes], to be read on neighbours; NULL in a stiff part */
     const double *field, *field_gradient; /* G*, the cost's derivative by an amount of this effect's field */
     /* To be added to: the cost per unit time of a normal displacement, at a fixed G, and of an amount of the
      * field. They are -dX* / dt and -dG* / dt. */
@@ -81,7 +82,8 @@ struct Adjoint {
 
 /* A small change of the state, and what it changes in turn. */
 typedef struct {
-    const double *gradient, *laplacian;   /* of the displacement */
+    const double *shift;                  /* the displacement */
+    const double *gradient, *laplacian;   /* of that */
     const double *field, *field_gradient; /* the change of this effect's field */
     double *jump;                         /* to be added to, like `rate` */
     FieldRate rate;
@@ -140,7 +142,8 @@ struct Effect {
     Status (*check)(const Site *site, Occasion occasion);
 
     /* For implicit steps: the part of the derivative of `traction` and `rate` that grows with the degree. For
-     * the adjoint's they call `adjoint` of the same effects, which must then need no forward flow. */
+     * the adjoint's they call `adjoint` of the same effects, which must then need no forward flow, and take
+     * the neighbours to be at rest. */
     void (*stiff)(const Site *site, const Change *change);
     /* These two also take a drop that is only described: the rate at which the flow that it drives damps the
      * shortest wave, and roughly the speed that it gives a drop of this radius. */

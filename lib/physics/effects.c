@@ -11,6 +11,7 @@
     ENTRY(buoyancy) \
     ENTRY(surfactant) \
     ENTRY(heating) \
+    ENTRY(repulsion) \
     /* the end of the table */
 
 #define DECLARE(name) extern const Effect name##_effect;

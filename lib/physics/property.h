@@ -40,6 +40,9 @@ typedef struct {
     const char *words[4]; /* of a choice, whose value is an index among these */
     const char *alias;    /* another name for it in [fluid] */
     bool inverse;         /* it restates the property before it, as the outer viscosity over that */
+    bool common;          /* to all the drops, so that it is a key of [fluid] alone */
+    /* A common one may be `auto` if it has this: what a described drop needs at this rate of strain. */
+    double (*choose)(const Site *site, double rate);
 
     /* It can vary if it has these two: one drop's share of the cost's derivative by it, per unit time; and a
      * change that would make much difference to that drop within this time. The number in question is

@@ -5,6 +5,7 @@
 
 #include "base/memory.h"
 #include "base/resources.h"
+#include "case/automatic.h"
 #include "case/observed.h"
 #include "store/axes.h"
 #include "store/footprint.h"
@@ -28,6 +29,7 @@ void datafile_release(DataFile *file) {
 /* Works out the case, and the axes that follow from it. An automatic degree is no less than `degree`. */
 static Status resolve(DataFile *file, int degree, bool solves) {
     enum { GEOMETRY_PER_NODE = 40 }; /* doubles, for the surfaces and their copies on the way to a file */
+    TRY(case_choose_properties(&file->spec));
     TRY(case_resolve(&file->spec, &file->setup));
     Problem *problem = &file->setup.problem;
     if (problem->resolution.automatic && degree > problem->degree) problem->degree = degree;

@@ -3,6 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "case/automatic.h"
 #include "support.h"
 
 Scene *scene_create(const char *name, const char *keys, ...) {
@@ -25,6 +26,7 @@ Scene *scene_create(const char *name, const char *keys, ...) {
 
     Scene *scene = NEW(Scene, 1);
     Problem *problem = &scene->setup.problem;
+    assert_ok(case_choose_properties(&spec));
     assert_ok(case_resolve(&spec, &scene->setup));
     case_release(&spec);
     double *base = setup_first_modes(&scene->setup);

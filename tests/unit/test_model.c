@@ -194,6 +194,8 @@ TEST(each_effect_has_the_adjoint_of_its_rate) {
         for (size_t variant = 0; variant < 2; variant++) {
             Keys keys = {0};
             add_effect(EFFECTS[index], variant, true, &keys);
+            /* An effect that is common to the drops acts between them. */
+            if (EFFECTS[index]->properties->common) lines_add(&keys.given, "drop.b.center=0, 3.2, 1;");
             SCOPED char *text =
                 assignments(&keys, variant == 0 ? "surface.tangential=affine" : "fluid.viscosity_ratio=3");
             check_adjoint_rate(text, 2 * index + variant + 1);
