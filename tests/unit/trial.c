@@ -5,6 +5,7 @@
 #include "base/dense.h"
 #include "base/memory.h"
 #include "base/random.h"
+#include "model/drops.h"
 #include "model/films.h"
 #include "model/model.h"
 #include "physics/buoyancy.h"
@@ -58,7 +59,7 @@ static void set_gap(Surface *surfaces, double gap, double *modes) {
 }
 
 static void solve(Model *model, const double *modes) {
-    if (model_place(model, modes) != STATUS_OK || model_solve(model, 0) != STATUS_OK) abort();
+    if (model_set(model, 0, NULL, modes) != STATUS_OK || model_solve(model, 0) != STATUS_OK) abort();
 }
 
 static double true_error(const Model *model) {
@@ -116,6 +117,7 @@ Trial trial_run(const TrialRange *range, uint64_t seed) {
     problem.fluids[0].values[upwards] = problem.fluids[1].values[upwards] =
         pick(&random, 2) ? random_uniform(&random, 0, 3) : 0;
     draw_flow(&random, problem.far_field.flows);
+    problem_list_effects(&problem);
 
     Model model = model_create(&problem, trial.degree);
     const size_t count = mode_count(trial.degree);
