@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "base/report.h"
 #include "case/numeral.h"
 #include "case/words.h"
 
@@ -112,7 +113,13 @@ static Status combine(Parser *parser, Parse *parse_operand, Operation operation,
     Measure right = {0};
     TRY(parse_operand(parser, &right));
     if (operation == OP_POWER) return emit_power(parser, left, right);
-    if (operation == OP_MULTIPLY || operation == OP_DIVIDE)
+    const bool product = operation == OP_MULTIPLY || operation == OP_DIVIDE;
+    if (!product && ends_in_numbers(parser, 2) && !left->has_unit && right.has_unit &&
+        !measures_agree(right, (Measure){0}))
+        report_warning(
+            "in '%.60s' the unit belongs to one number, and the other is in SI; give each its unit",
+            parser->text);
+    if (product)
         *left = measure_product(*left, right, operation == OP_MULTIPLY ? 1 : -1);
     else
         TRY(measure_sum(*left, right, left));

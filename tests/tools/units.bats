@@ -84,6 +84,11 @@ same() {
     assert_near "$(drop-info -t numbers design.h5 | awk '/row1/ { print $2 }')" 0.025 1e-10
 }
 
+@test "a range or a sum with one unit is warned of" {
+    assert_fails 0 "in '5-10 mn/m' the unit belongs to one number" shgeom si.ini -s 'fluid.tension=5–10 mN/m'
+    assert_equal "$(shgeom si.ini -s 'fluid.tension=(5 + 10) mN/m' 2>&1 >/dev/null)" ""
+}
+
 @test "without units a heading converts nothing" {
     sed -i '1s/.*/t [ms],x [mm],y [bananas],z/' plain.csv
     shgeom plain.ini | evolve-forward -q -o forward.h5
