@@ -11,9 +11,9 @@
 
 /* The number on the first line that starts with `key`. NaN if there is none, which fmin passes over. */
 static double number_in(const char *folder, const char *name, const char *key) {
-    char *path = memory_format("%s/%s", folder, name), line[256];
+    SCOPED char *path = memory_format("%s/%s", folder, name);
     FILE *file = fopen(path, "r");
-    free(path);
+    char line[256];
     double number = NAN;
     while (file && fgets(line, sizeof line, file))
         if (strncmp(line, key, strlen(key)) == 0) {
@@ -29,14 +29,13 @@ static double number_in(const char *folder, const char *name, const char *key) {
 /* The least room in a control group and those above it. Cached files give way, and so are not counted. */
 static double room_in_group(const char *root, const char *group, const char *limit_file,
                             const char *used_key) {
-    char *folder = memory_format("%s%s", root, group);
+    SCOPED char *folder = memory_format("%s%s", root, group);
     double room = INFINITY;
     for (char *end = strchr(folder, '\0'); end >= folder + strlen(root); end = strrchr(folder, '/')) {
         *end = '\0';
         const double limit = number_in(folder, limit_file, "");
         if (limit < 1e18) room = fmin(room, limit - fmax(number_in(folder, "memory.stat", used_key), 0));
     }
-    free(folder);
     return room;
 }
 
@@ -59,10 +58,8 @@ static double room_in_groups(void) {
 
 static Status compare(double bytes, double room, const char *what) {
     if (!(bytes > room)) return STATUS_OK;
-    return FAIL(STATUS_BAD_INPUT,
-                "this needs about %.3g GB of memory, and %s %.3g GB; lower surface.degree, "
-                "use fewer drops, or find more memory",
-                bytes / 1e9, what, fmax(room, 0) / 1e9);
+    return FAIL(STATUS_BAD_INPUT, "this needs about %.3g GB of memory, and %s %.3g GB", bytes / 1e9, what,
+                fmax(room, 0) / 1e9);
 }
 
 double resources_address_room(void) {

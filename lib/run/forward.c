@@ -93,8 +93,10 @@ static Status change_degree(Forward *forward, int degree) {
     larger.degree = degree;
     if (degree > march->model.state.degree &&
         ranks_agree(resources_check_memory(problem_memory(&larger))) != STATUS_OK)
-        return FAIL(STATUS_BREAKDOWN, "breakdown at t = %.6g: the accuracy calls for degree %d, but %s",
-                    march_time(march), degree, failure_message());
+        return FAIL(
+            STATUS_BREAKDOWN,
+            "breakdown at t = %.6g: the accuracy calls for degree %d, but %s; fix surface.degree at %d",
+            march_time(march), degree, failure_message(), march->model.state.degree);
     if (trajectory_is_on_file(forward->trajectory))
         report_detail("degree %d from t = %.6g", degree, march_time(march));
     /* At the start the design itself is still at hand, with all its degrees. */

@@ -7,4 +7,8 @@
 /* An estimate, in bytes, of the peak of its largest stage. */
 double problem_memory(const Problem *problem);
 
+/* Fails unless there is room to solve it, or else just to hold its surfaces, and names the changes of the
+ * case after which it could be solved. */
+Status problem_check_memory(const Problem *problem, bool solves);
+
 #endif

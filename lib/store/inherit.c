@@ -43,6 +43,10 @@ static Status take_run(const DataFile *source, const Problem *problem) {
 
 Status inherit_surfaces(const DataFile *source, const Problem *problem, double *base) {
     if (reader_has(source->reader, "/forward")) TRY(take_run(source, problem));
+    if (problem_is_unsteady(&source->setup.problem) && source->kind != FILE_DESIGN &&
+        datafile_times(source) == 0)
+        report_note("%s holds no run, so these are its first surfaces; evolve-forward gives the last",
+                    reader_name(source->reader));
     if (source->kind == FILE_PARTIAL)
         report_note("%s is a partial run; taking the surfaces of its last step", reader_name(source->reader));
     const Sphere *sphere = source->design.sphere;

@@ -4,7 +4,6 @@
 #include <strings.h>
 
 #include "base/memory.h"
-#include "base/resources.h"
 #include "case/automatic.h"
 #include "case/observed.h"
 #include "store/axes.h"
@@ -28,18 +27,14 @@ void datafile_release(DataFile *file) {
 
 /* Works out the case, and the axes that follow from it. An automatic degree is no less than `degree`. */
 static Status resolve(DataFile *file, int degree, bool solves) {
-    enum { GEOMETRY_PER_NODE = 40 }; /* doubles, for the surfaces and their copies on the way to a file */
     TRY(case_choose_properties(&file->spec));
     TRY(case_resolve(&file->spec, &file->setup));
     Problem *problem = &file->setup.problem;
     if (problem->resolution.automatic && degree > problem->degree) problem->degree = degree;
     file->axes = problem_axes(problem, problem->degree);
     file->axes.si = file->setup.si;
-    size_t *length = file->axes.length;
-    length[AXIS_CONTROL] = design_control_count(problem, file->setup.optimize.controls);
-    const double nodes = (double)(problem->drops * length[AXIS_THETA] * length[AXIS_PHI]);
-    return resources_check_memory(solves ? problem_memory(problem)
-                                         : nodes * GEOMETRY_PER_NODE * sizeof(double));
+    file->axes.length[AXIS_CONTROL] = design_control_count(problem, file->setup.optimize.controls);
+    return problem_check_memory(problem, solves);
 }
 
 static void set_coordinates(DataFile *file) {
@@ -231,9 +226,8 @@ Status datafile_load(const char *path, const TextList *settings, bool solves, Da
                     "%s: /case was edited, and the rest of the file no longer follows from it; "
                     "change the case file and run shgeom, or use -s",
                     reader_name(file->reader));
-    const double optimised_for = solves && settings->count > 0 && reader_has(file->reader, "/optimizer")
-                                     ? duration_of(&file->spec)
-                                     : 0;
+    const bool optimised = reader_has(file->reader, "/optimizer") || strstr(file->history, " --controls ");
+    const double optimised_for = solves && settings->count > 0 && optimised ? duration_of(&file->spec) : 0;
     TRY(apply_settings(file, settings));
     enum { MOST_RINGS = 129 };
     /* A shape that is wrong shows when the points are read. */

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "base/report.h"
 #include "base/resources.h"
 #include "sphere/legendre.h"
 
@@ -91,7 +92,7 @@ double trajectory_open(Trajectory *trajectory, const char *path) {
 Status trajectory_check_room(const Trajectory *trajectory, double bytes, size_t steps) {
     if (!trajectory->writer) {
         if (bytes == 0 || resources_check_memory(bytes) == STATUS_OK) return STATUS_OK;
-        return FAIL(STATUS_BAD_INPUT, "%s; or give fdcheck a gradient file, which needs no stored run",
+        return FAIL(STATUS_BAD_INPUT, "%s; give fdcheck a gradient file, which needs no stored run",
                     failure_message());
     }
     if (bytes > MAX_FILE_BYTES)
@@ -114,8 +115,10 @@ void trajectory_put(Trajectory *trajectory, const char *path, size_t row, const 
     if (row >= track->capacity) {
         const size_t capacity = row + 1 + row / 2;
         const double bytes = (double)(capacity * size) * sizeof(double);
-        if (bytes > UNCHECKED_BYTES && trajectory_check_room(trajectory, bytes, row) != STATUS_OK)
+        if (bytes > UNCHECKED_BYTES && trajectory_check_room(trajectory, bytes, row) != STATUS_OK) {
+            report_error("%s", failure_message());
             memory_exhausted(bytes);
+        }
         track->capacity = capacity;
         track->values = RESIZE(double, track->values, track->capacity *size);
     }

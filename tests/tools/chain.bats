@@ -179,3 +179,28 @@ capillary = 0.3\n[surface]\ndegree = 4\n' | shgeom | stokes-solve -q -o sections
     printf '[drops]\ntable = drops.csv\n[surface]\ndegree = 128\n' >vast.ini
     assert_spares 2 "GB of memory" shgeom vast.ini
 }
+
+# within_80_mb COMMAND...
+within_80_mb() (
+    ulimit -v 80000
+    "$@"
+)
+
+# bats test_tags=long
+@test "each advice of a refusal for memory brings the case under the limit" {
+    row() { awk -v count="$1" 'BEGIN { print "x,y,z,radius"; for (i = 0; i < count; i++) print 4 * i ",0,0,1" }' >drops.csv; }
+    printf '%s\n' '[drops]' 'table = drops.csv' '[fluid]' 'viscosity_ratio = 2' '[flow.a]' 'velocity = y, 0, 0' \
+        '[solver]' 'tolerance = 1e-2' >row.ini
+    row 80
+    shgeom row.ini -o design.h5
+    assert_fails 2 "GB of memory" within_80_mb stokes-solve design.h5 -o flow.h5
+    [[ $stderr =~ degree\ =\ ([0-9]+).*keep\ ([0-9]+) ]]
+    local degree=${BASH_REMATCH[1]} drops=${BASH_REMATCH[2]}
+    shgeom row.ini -s "surface.degree=$degree" | within_80_mb stokes-solve -q -o flow.h5
+    row "$drops"
+    shgeom row.ini | within_80_mb stokes-solve -q -o flow.h5
+    row 1
+    shgeom row.ini -s solver.quadrature=qbx -s qbx.elements=256,256 -s qbx.oversampled_order=63 -s surface.degree=24 -o design.h5
+    assert_fails 2 "quadrature = spectral" within_80_mb stokes-solve design.h5 -o flow.h5
+    within_80_mb stokes-solve -q design.h5 -s solver.quadrature=spectral -o flow.h5
+}

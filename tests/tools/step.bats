@@ -124,6 +124,8 @@ finish() {
     fixed=(-s drop.a.path= -s 'drop.a.target=1,0,0' --controls result.h5)
     assert_fails 0 "rescaled: stretched into 0.4" shgeom "$UNSTEADY" "${fixed[@]}" -s time.end=0.4 -o long.h5
     assert_equal "$(shgeom "$UNSTEADY" "${fixed[@]}" -s time.start=1 -s time.end=1.2 -o later.h5 2>&1)" ""
+    assert_fails 0 "rescaled: squeezed" evolve-forward later.h5 -s time.end=1.1 -o short.h5
+    assert_fails 0 "these are its first surfaces" shgeom "$UNSTEADY" --from result.h5 -o first.h5
 }
 
 # bats test_tags=long
