@@ -34,11 +34,9 @@ static Status print_text(FILE *stream, const void *context) {
 }
 
 static Status take_controls(Design *design) {
-    DataFile source;
-    Status status = datafile_load(controls, &(TextList){0}, false, &source);
-    if (status == STATUS_OK) status = inherit_controls(&source, design);
-    datafile_release(&source);
-    return status;
+    SCOPED_BY(datafile_release) DataFile source = {0};
+    TRY(datafile_load(controls, &(TextList){0}, false, &source));
+    return inherit_controls(&source, design);
 }
 
 static Status run(Job *job) {

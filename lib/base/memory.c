@@ -71,3 +71,7 @@ void memory_free_pointer(const void *address) {
     memcpy(&block, address, sizeof block);
     free(block);
 }
+
+void memory_free_all(size_t count, void *const *blocks) {
+    for (size_t i = 0; i < count; i++) free(blocks[i]);
+}

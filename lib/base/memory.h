@@ -30,6 +30,10 @@ char *memory_format(const char *format, ...) __attribute__((format(printf, 1, 2)
 #define RESIZE(Type, block, count) ((Type *)memory_resize((block), (count), sizeof(Type)))
 #define DUPLICATE(Type, block, count) ((Type *)memory_duplicate((block), (count), sizeof(Type)))
 
+/* free() for each of several pointers, which are all read first. */
+#define FREE(...) memory_free_all(COUNT_OF(((void *[]){__VA_ARGS__})), (void *[]){__VA_ARGS__})
+void memory_free_all(size_t count, void *const *blocks);
+
 /* Before the declaration of a pointer: it is freed when it goes out of scope, on an early return too. */
 #define SCOPED __attribute__((cleanup(memory_free_pointer)))
 void memory_free_pointer(const void *address);

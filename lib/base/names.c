@@ -20,7 +20,8 @@ size_t *names_in_order(size_t count, char *const *names) {
 }
 
 bool names_match(size_t count, char *const *names, char *const *others, size_t *match) {
-    size_t *own = names_in_order(count, names), *their = names_in_order(count, others), found = 0;
+    SCOPED size_t *own = names_in_order(count, names), *their = names_in_order(count, others);
+    size_t found = 0;
     bool moved = false;
     for (size_t i = 0, j = 0; i < count && j < count;) {
         const int order = strcmp(names[own[i]], others[their[j]]);
@@ -33,7 +34,5 @@ bool names_match(size_t count, char *const *names, char *const *others, size_t *
         j += order >= 0;
     }
     for (size_t i = 0; found < count && i < count; i++) match[i] = i;
-    free(own);
-    free(their);
     return found == count || !moved;
 }

@@ -1,7 +1,5 @@
 #include "case/algebra.h"
 
-#include <stdlib.h>
-
 #include "base/memory.h"
 
 static Polynomial constant(double value) {
@@ -67,7 +65,7 @@ static bool carry_out(const Instruction *at, Polynomial *operands) {
 }
 
 bool formula_to_polynomial(const Formula *formula, Polynomial *polynomial) {
-    Polynomial *stack = NEW(Polynomial, formula->count);
+    SCOPED Polynomial *stack = NEW(Polynomial, formula->count);
     bool sound = true;
     for (size_t i = 0, depth = 0; i < formula->count && sound; i++) {
         depth -= operand_count(formula->code[i].operation);
@@ -75,7 +73,6 @@ bool formula_to_polynomial(const Formula *formula, Polynomial *polynomial) {
     }
     *polynomial = sound ? stack[0] : (Polynomial){0};
     for (size_t i = sound ? 1 : 0; i < formula->count; i++) polynomial_release(&stack[i]);
-    free(stack);
     return sound;
 }
 
@@ -90,9 +87,8 @@ typedef struct {
 /* Uses up the phrase. */
 static char *enclosed(Phrase phrase, Binding least) {
     if (phrase.binding >= least) return phrase.text;
-    char *text = memory_format("(%s)", phrase.text);
-    free(phrase.text);
-    return text;
+    SCOPED char *bare = phrase.text;
+    return memory_format("(%s)", bare);
 }
 
 static Phrase phrase_of(const Instruction *at, const Phrase *operands) {
@@ -103,27 +99,23 @@ static Phrase phrase_of(const Instruction *at, const Phrase *operands) {
                         at->number < 0 ? BINDS_AS_PRODUCT : BINDS_AS_ATOM};
     if (at->operation == OP_COORDINATE) return (Phrase){memory_format("%c", "xyz"[at->index]), BINDS_AS_ATOM};
     Phrase phrase = {NULL, at->operation <= OP_SUBTRACT ? BINDS_AS_SUM : BINDS_AS_PRODUCT};
-    char *first = enclosed(operands[0], at->operation == OP_POWER ? BINDS_AS_ATOM : phrase.binding);
+    SCOPED char *first = enclosed(operands[0], at->operation == OP_POWER ? BINDS_AS_ATOM : phrase.binding);
     if (at->operation == OP_POWER) {
         phrase = (Phrase){memory_format("%s^%.17g", first, at->number), BINDS_AS_POWER};
     } else if (at->operation == OP_CALL) {
         phrase = (Phrase){memory_format("%s(%s)", FUNCTIONS[at->index].name, first), BINDS_AS_ATOM};
     } else {
-        char *second = enclosed(operands[1], phrase.binding + 1);
+        SCOPED char *second = enclosed(operands[1], phrase.binding + 1);
         phrase.text = memory_format("%s%s%s", first, SIGNS[at->operation], second);
-        free(second);
     }
-    free(first);
     return phrase;
 }
 
 char *formula_format(const Formula *formula) {
-    Phrase *stack = NEW(Phrase, formula->count), last = {0};
+    SCOPED Phrase *stack = NEW(Phrase, formula->count);
     for (size_t i = 0, depth = 0; i < formula->count; i++, depth++) {
         depth -= operand_count(formula->code[i].operation);
-        last = phrase_of(&formula->code[i], stack + depth);
-        stack[depth] = last;
+        stack[depth] = phrase_of(&formula->code[i], stack + depth);
     }
-    free(stack);
-    return last.text;
+    return stack->text;
 }

@@ -1,7 +1,5 @@
 #include "case/case.h"
 
-#include <stdlib.h>
-
 #include "base/memory.h"
 
 CaseSection *case_add_section(Case *spec, const char *title, const char *origin) {
@@ -24,22 +22,16 @@ long case_add_table(Case *spec, Table table) {
 }
 
 void case_entry_release(CaseEntry *entry) {
-    free(entry->key);
-    free(entry->text);
-    free(entry->origin);
+    FREE(entry->key, entry->text, entry->origin);
 }
 
 void case_release(Case *spec) {
     for (size_t i = 0; i < spec->section_count; i++) {
         CaseSection *section = &spec->sections[i];
         for (size_t j = 0; j < section->count; j++) case_entry_release(&section->entries[j]);
-        free(section->entries);
-        free(section->title);
-        free(section->origin);
+        FREE(section->entries, section->title, section->origin);
     }
     for (size_t i = 0; i < spec->table_count; i++) table_release(&spec->tables[i]);
-    free(spec->sections);
-    free(spec->tables);
-    free(spec->file);
+    FREE(spec->sections, spec->tables, spec->file);
     *spec = (Case){0};
 }

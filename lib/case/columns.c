@@ -4,6 +4,7 @@
 
 #include "case/expression.h"
 #include "case/key_table.h"
+#include "case/text.h"
 
 /* A column is the time or a measured length, or else has the unit of the key that it stands for in a table of
  * drops. */
@@ -51,10 +52,8 @@ Status columns_convert(Table *table, bool si) {
                     table->file, table->cell_unit_line);
     for (size_t column = 0; si && table->units && column < table->columns; column++) {
         double factor = 1;
-        if (column_factor(table->names[column], table->units[column], &factor) != STATUS_OK)
-            return table->header_line > 0 ? FAIL(STATUS_BAD_INPUT, "%s:%zu: %s", table->file,
-                                                 table->header_line, failure_message())
-                                          : FAIL(STATUS_BAD_INPUT, "%s: %s", table->file, failure_message());
+        TRY(failure_at_line(column_factor(table->names[column], table->units[column], &factor), table->file,
+                            table->header_line));
         for (size_t row = 0; row < table->rows; row++) table->values[row * table->columns + column] *= factor;
     }
     return STATUS_OK;

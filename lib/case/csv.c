@@ -261,8 +261,7 @@ static Status read_table(Reader *reader, Table *table) {
     for (size_t i = 0; i < table->columns; i++)
         table->names[i] = memory_format("%s", reader->header.names[i]);
 
-    if (read_rows(reader, table) != STATUS_OK)
-        return FAIL(STATUS_BAD_INPUT, "%s:%zu: %s", file, reader->line, failure_message());
+    if (read_rows(reader, table) != STATUS_OK) return failure_at_line(STATUS_BAD_INPUT, file, reader->line);
     if (table->rows == 0)
         return FAIL(STATUS_BAD_INPUT, "%s:%zu: the table has no rows below its header", file,
                     reader->header.line - 1);

@@ -2,7 +2,6 @@
 #include "case/parts.h"
 
 #include <math.h>
-#include <string.h>
 
 #include "base/memory.h"
 #include "case/measured.h"

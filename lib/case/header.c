@@ -286,7 +286,7 @@ static Status read_header(const Text *text, const ColumnSet *set, const char *he
     header->unit_line = header->line++;
     header->body = line_after(heading);
     if (find_units(above, row, header) != STATUS_OK)
-        return FAIL(STATUS_BAD_INPUT, "%s:%zu: %s", text->file, header->unit_line, failure_message());
+        return failure_at_line(STATUS_BAD_INPUT, text->file, header->unit_line);
     /* A header in a comment need not be separated as the numbers are. */
     if (!comment) return STATUS_OK;
     const char separator = numeric_separator(skip_idle(header->body, &number), header->cells, row);

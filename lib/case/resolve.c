@@ -274,24 +274,16 @@ double *setup_first_modes(const Setup *setup) {
 void setup_release(Setup *setup) {
     Problem *problem = &setup->problem;
     for (size_t drop = 0; drop < problem->drops; drop++) {
-        free(problem->names[drop]);
-        free(setup->shapes[drop].modes);
+        FREE(problem->names[drop], setup->shapes[drop].modes);
         path_destroy(problem->targets[drop].path);
         if (problem->targets[drop].outline) shape_surface_destroy(problem->targets[drop].outline);
     }
     for (size_t i = 0; i < problem->parameter_count; i++) {
-        free(problem->parameters[i].name);
-        free(problem->parameters[i].acts_on);
+        FREE(problem->parameters[i].name, problem->parameters[i].acts_on);
     }
-    free(problem->parameters);
-    free(problem->measurements);
-    free(setup->own_keys);
+    FREE(problem->parameters, problem->measurements, setup->own_keys);
     far_field_release(&problem->far_field);
     domain_release(&problem->domain);
-    free(problem->names);
-    free(problem->fluids);
-    free(problem->targets);
-    free(setup->ellipsoids);
-    free(setup->shapes);
+    FREE(problem->names, problem->fluids, problem->targets, setup->ellipsoids, setup->shapes);
     *setup = (Setup){0};
 }

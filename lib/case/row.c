@@ -1,7 +1,6 @@
 #include "case/row.h"
 
 #include <ctype.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "base/memory.h"
@@ -89,7 +88,6 @@ void row_join(Row *row, size_t cell) {
 }
 
 void row_release(Row *row) {
-    free(row->cells);
-    free(row->buffer);
+    FREE(row->cells, row->buffer);
     *row = (Row){0};
 }

@@ -161,8 +161,7 @@ Status text_read(const char *path, Text *text) {
 }
 
 void text_release(Text *text) {
-    free(text->file);
-    free(text->content);
+    FREE(text->file, text->content);
     *text = (Text){0};
 }
 
@@ -173,6 +172,11 @@ void text_warn_of_guess(const Text *text, size_t line, const char *name) {
         report_warning("%s:%zu: not UTF-8, so the name is read as Latin-1: '%s'; if that is wrong, save the "
                        "file as UTF-8",
                        text->file, line, name);
+}
+
+Status failure_at_line(Status status, const char *file, size_t line) {
+    if (status == STATUS_OK || line == 0) return failure_at(status, file);
+    return FAIL(status, "%s:%zu: %s", file, line, failure_message());
 }
 
 Status failure_at(Status status, const char *origin) {

@@ -36,5 +36,7 @@ void text_warn_of_guess(const Text *text, size_t line, const char *name);
 
 /* Puts "origin: " before the message of a failure, and passes any status on. */
 Status failure_at(Status status, const char *origin);
+/* Likewise "file:line", or the file alone if the line is 0. */
+Status failure_at_line(Status status, const char *file, size_t line);
 
 #endif

@@ -165,8 +165,7 @@ void value_release(Value *value) {
     for (size_t i = 0; value->formulas && i < value->count; i++) free(value->formulas[i].code);
     free(value->formulas);
     if (value->converted) free(value->converted->values);
-    free(value->converted);
-    free(value->list);
+    FREE(value->converted, value->list);
     *value = (Value){0};
 }
 

@@ -74,10 +74,7 @@ Path *path_create(size_t count, const double *time, const double *points) {
 
 void path_destroy(Path *path) {
     if (!path) return;
-    free(path->time);
-    free(path->points);
-    free(path->second);
-    free(path);
+    FREE(path->time, path->points, path->second, path);
 }
 
 /* The interval that holds a time, or the nearest one. Needs two samples. */

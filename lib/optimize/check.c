@@ -1,6 +1,5 @@
 #include "optimize/check.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 #include "base/dense.h"
@@ -28,10 +27,8 @@ static Ladder ladder_create(size_t steps, size_t directions) {
 }
 
 void ladder_release(Ladder *ladder) {
-    double *const arrays[] = {ladder->step,          ladder->forward_error, ladder->central_error,
-                              ladder->forward_order, ladder->central_order, ladder->scale,
-                              ladder->adjoint,       ladder->forward,       ladder->central};
-    for (size_t i = 0; i < COUNT_OF(arrays); i++) free(arrays[i]);
+    FREE(ladder->step, ladder->forward_error, ladder->central_error, ladder->forward_order,
+         ladder->central_order, ladder->scale, ladder->adjoint, ladder->forward, ladder->central);
     *ladder = (Ladder){0};
 }
 

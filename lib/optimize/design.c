@@ -131,12 +131,7 @@ Status design_create(Problem *problem, ControlSet kinds, const double *base, Des
 
 void design_release(Design *design) {
     sphere_destroy(design->sphere);
-    free(design->base);
-    free(design->modes);
-    free(design->fields);
-    free(design->control);
-    free(design->lower);
-    free(design->upper);
+    FREE(design->base, design->modes, design->fields, design->control, design->lower, design->upper);
     *design = (Design){0};
 }
 
@@ -144,8 +139,7 @@ void design_regrid(Design *design, int degree, const double *base) {
     const size_t series = 3 * design->problem->drops, size = series * mode_count(degree);
     double *regridded = SCRATCH(double, size);
     modes_copy(series, base ? degree : design->sphere->degree, base ? base : design->base, degree, regridded);
-    free(design->base);
-    free(design->modes);
+    FREE(design->base, design->modes);
     Sphere *sphere = sphere_create(degree);
     double *fields = SCRATCH_ROWS(double, problem_field_rows(design->problem), sphere->nodes);
     sphere_resample(design->sphere, problem_field_rows(design->problem), design->fields, sphere, fields);

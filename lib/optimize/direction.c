@@ -3,7 +3,6 @@
 #include "optimize/direction.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "base/dense.h"
@@ -136,7 +135,5 @@ void direction_choose(Descent *descent, const OptimizeOptions *options, const De
     if (options->max_step > 0) factor = fmin(1, options->max_step / length);
     if (descent->trials == 1 && options->first_step > 0) factor = options->first_step / length;
     if (length > 0) dense_scale(size, factor, direction);
-    double *const arrays[] = {scaled.control, scaled.gradient, scaled.lower,
-                              scaled.upper,   scaled.s,        scaled.y};
-    for (size_t i = 0; i < COUNT_OF(arrays); i++) free(arrays[i]);
+    FREE(scaled.control, scaled.gradient, scaled.lower, scaled.upper, scaled.s, scaled.y);
 }

@@ -1,6 +1,5 @@
 #include "optimize/history.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 #include "base/dense.h"
@@ -10,11 +9,9 @@
 
 void descent_release(Descent *descent) {
     History *history = &descent->history;
-    double *const arrays[] = {history->cost,           history->gradient_norm,   history->step,
-                              history->trial,          history->control,         history->volume,
-                              history->deformation,    descent->gradient,        descent->direction,
-                              descent->control_change, descent->gradient_change, descent->scale};
-    for (size_t i = 0; i < COUNT_OF(arrays); i++) free(arrays[i]);
+    FREE(history->cost, history->gradient_norm, history->step, history->trial, history->control,
+         history->volume, history->deformation, descent->gradient, descent->direction,
+         descent->control_change, descent->gradient_change, descent->scale);
     *descent = (Descent){0};
 }
 

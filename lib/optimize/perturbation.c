@@ -1,6 +1,5 @@
 #include "optimize/perturbation.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 #include "base/dense.h"
@@ -91,9 +90,7 @@ Perturbations perturbations_create(const Design *design, const CheckOptions *opt
 }
 
 void perturbations_release(Perturbations *set) {
-    free(set->origin);
-    free(set->directions);
-    free(set->scale);
+    FREE(set->origin, set->directions, set->scale);
 }
 
 void perturbation_apply(const Perturbations *set, size_t direction, double step, Design *design) {

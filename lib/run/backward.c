@@ -2,7 +2,6 @@
  * and the knots. */
 #include "run/backward.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 #include "base/dense.h"
@@ -266,9 +265,6 @@ Status backward_run(const Problem *problem, Trajectory *trajectory) {
     march_release(&run.march);
     estimator_release(&run.estimator);
     timeline_release(&run.timeline);
-    free(run.projection.sums);
-    free(run.largest_error);
-    free(run.by_parameter);
-    free(run.final_modes);
+    FREE(run.projection.sums, run.largest_error, run.by_parameter, run.final_modes);
     return status;
 }

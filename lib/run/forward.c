@@ -46,7 +46,10 @@ static void allow_for_noise(Forward *forward, const Surface *surfaces) {
 
 Forward *forward_create(const Problem *problem, const double *modes, Trajectory *trajectory) {
     Forward *forward = NEW(Forward, 1);
-    *forward = (Forward){plan_solves(problem), trajectory, .next_break = 1, .starts_piece = true};
+    forward->problem = plan_solves(problem);
+    forward->trajectory = trajectory;
+    forward->next_break = 1;
+    forward->starts_piece = true;
     problem = &forward->problem;
     forward->estimator = estimator_create(problem);
     forward->fitted = NEW(double, problem->measurement_count);
@@ -73,9 +76,7 @@ void forward_destroy(Forward *forward) {
     timeline_release(&forward->timeline);
     monitor_release(&forward->monitor);
     estimator_release(&forward->estimator);
-    free(forward->recorder.last_state);
-    free(forward->fitted);
-    free(forward);
+    FREE(forward->recorder.last_state, forward->fitted, forward);
 }
 
 const double *forward_fitted(const Forward *forward) {

@@ -2,7 +2,6 @@
 
 #include <errno.h>
 #include <fcntl.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "base/interrupt.h"
@@ -101,8 +100,7 @@ int tool_main(const Tool *tool, int argc, char **argv) {
     writer_destroy(job.writer);
     datafile_release(&job.file);
     options_release(&usage);
-    free((void *)usage.options);
-    free(job.command);
+    FREE((void *)usage.options, job.command);
     ranks_finish();
     if (status == STATUS_INTERRUPTED) interrupt_die();
     return (int)status;

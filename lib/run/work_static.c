@@ -1,5 +1,4 @@
 /* The work of stokes-solve. */
-#include <stdlib.h>
 
 #include "base/dense.h"
 #include "base/memory.h"
@@ -28,8 +27,7 @@ static Status read_probes(const Setup *setup, const char *path, Writer *writer, 
     TRY(csv_read(path, TABLE_POINTS, &table));
     TRY(columns_convert(&table, setup->si));
     for (size_t row = 0; row < table.rows; row++)
-        if (check_probe(&setup->problem, table.values + 3 * row) != STATUS_OK)
-            return FAIL(STATUS_BAD_INPUT, "%s:%zu: %s", table.file, table.lines[row], failure_message());
+        TRY(table_failure(check_probe(&setup->problem, table.values + 3 * row), &table, row));
     double *points = SCRATCH(double, 3 * table.rows);
     writer_axes(writer)->length[AXIS_POINT] = table.rows;
     dataset_transpose(schema_find("/probe/points"), writer_axes(writer), false, table.values, points);
@@ -38,9 +36,7 @@ static Status read_probes(const Setup *setup, const char *path, Writer *writer, 
 }
 
 static void probes_release(Probes *probes) {
-    free((void *)probes->points);
-    free(probes->velocity);
-    free(probes->pressure);
+    FREE((void *)probes->points, probes->velocity, probes->pressure);
 }
 
 /* The model's stresses are over the viscosity, and the file's are not. */

@@ -56,8 +56,8 @@ static double first_minimum(const Spectrum *spectrum) {
 static double cross_validate(const Filter *filter, const Sphere *sphere, size_t fields, const double *values,
                              const double *modes) {
     const size_t degrees = (size_t)sphere->degree + 1;
-    double *rough = NEW(double, degrees), *power = NEW(double, degrees);
-    double *resolved = SCRATCH(double, sphere->nodes);
+    SCOPED double *rough = NEW(double, degrees), *power = NEW(double, degrees);
+    SCOPED double *resolved = SCRATCH(double, sphere->nodes);
     Spectrum spectrum = {sphere, rough, power, 0};
     for (int n = 0; n <= sphere->degree; n++) rough[n] = roughness(filter, n);
     for (size_t field = 0; field < fields; field++, modes += sphere->modes, values += sphere->nodes) {
@@ -70,9 +70,6 @@ static double cross_validate(const Filter *filter, const Sphere *sphere, size_t 
         }
     }
     const double alpha = first_minimum(&spectrum);
-    free(resolved);
-    free(power);
-    free(rough);
     return alpha;
 }
 

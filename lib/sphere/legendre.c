@@ -1,7 +1,6 @@
 #include "sphere/legendre.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "base/memory.h"
@@ -86,7 +85,7 @@ void legendre_derivative(int degree, const double *table, double *derivative) {
 }
 
 void harmonics_at(int degree, const Recurrence *recurrence, double theta, double phi, double *values) {
-    double *table = SCRATCH(double, legendre_count(degree));
+    SCOPED double *table = SCRATCH(double, legendre_count(degree));
     legendre_values(degree, recurrence, theta, table);
     for (int m = 0; m <= degree; m++) {
         const double cosine = cos(m * phi), sine = sin(m * phi);
@@ -96,5 +95,4 @@ void harmonics_at(int degree, const Recurrence *recurrence, double theta, double
             values[mode_index(n, m)] = value * cosine;
         }
     }
-    free(table);
 }

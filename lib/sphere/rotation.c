@@ -40,8 +40,7 @@ Rotator *rotator_create(int degree) {
 }
 
 void rotator_destroy(Rotator *rotator) {
-    free(rotator->swap);
-    free(rotator);
+    FREE(rotator->swap, rotator);
 }
 
 void rotator_apply(const Rotator *rotator, double theta, double phi, const double *bundle, double *rotated) {

@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "base/report.h"
 #include "case/doubts.h"
+#include "case/text.h"
 #include "store/datafile.h"
 
 const char *file_kind_name(FileKind kind) {
@@ -33,8 +34,7 @@ static Status check_bounds(const DataFile *file) {
 
 Status datafile_take_design(DataFile *file) {
     TRY(check_bounds(file));
-    const Status status = design_check(&file->design);
-    if (status != STATUS_OK) return FAIL(status, "%s: %s", source_of(file), failure_message());
+    TRY(failure_at(design_check(&file->design), source_of(file)));
     if (!file->reader || file->change) {
         case_warn(&file->spec, &file->setup, &file->design);
         design_warn(&file->design);
@@ -49,7 +49,6 @@ Status datafile_take_design(DataFile *file) {
     report_note("after %s the history in %s no longer applies, and is left out", file->change,
                 source_of(file));
     descent_release(&file->descent);
-
     return STATUS_OK;
 }
 

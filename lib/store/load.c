@@ -18,10 +18,7 @@ void datafile_release(DataFile *file) {
     setup_release(&file->setup);
     case_release(&file->spec);
     reader_destroy(file->reader);
-    free(file->history);
-    free(file->phi);
-    free(file->points);
-    free(file->change);
+    FREE(file->history, file->phi, file->points, file->change);
     *file = (DataFile){0};
 }
 

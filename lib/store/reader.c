@@ -118,8 +118,7 @@ static void close_latest(Reader *reader) {
     SCOPED Rows *rows = reader->open;
     reader->open = rows->next;
     if (rows->id >= 0) H5Oclose(rows->id);
-    free(rows->path);
-    free(rows->block);
+    FREE(rows->path, rows->block);
 }
 
 void reader_destroy(Reader *reader) {
@@ -127,8 +126,7 @@ void reader_destroy(Reader *reader) {
     while (reader->open) close_latest(reader);
     if (reader->file >= 0) H5Fclose(reader->file);
     if (reader->channel.descriptor >= 0) close(reader->channel.descriptor);
-    free(reader->name);
-    free(reader);
+    FREE(reader->name, reader);
 }
 
 const char *reader_name(const Reader *reader) {

@@ -46,7 +46,7 @@ static uint64_t put_geometry(const DataFile *file, Writer *writer) {
     const Sphere *sphere = file->design.sphere;
     Surface *surfaces = design_surfaces(&file->design);
 
-    double *computed =
+    SCOPED double *computed =
         file->points ? NULL
                      : gather(surfaces, problem->drops, offsetof(Surface, points), 3 * sphere->nodes, false);
     const double *points = file->points ? file->points : computed;
@@ -55,7 +55,6 @@ static uint64_t put_geometry(const DataFile *file, Writer *writer) {
         writer_put(writer, field_path(problem->fields[field], FIELD_FIRST),
                    file->design.fields + field * problem->drops * sphere->nodes);
     const uint64_t digest = digest_of_surfaces(file, points);
-    free(computed);
     for (size_t i = 0; i < COUNT_OF(members); i++) {
         const size_t size = dataset_row_size(schema_find(members[i].path), &file->axes);
         SCOPED double *values = gather(surfaces, problem->drops, members[i].offset, size, members[i].within);

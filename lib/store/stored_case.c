@@ -67,9 +67,7 @@ void stored_case_put(const Case *spec, Writer *writer) {
     writer_put_text(writer, "/case/resolved", lines_text(&resolved));
     writer_label(writer, "/case", "file", spec->file);
     for (size_t i = 0; i < spec->table_count; i++) put_table(&spec->tables[i], i, writer);
-    free(resolved.text);
-    free(origin.text);
-    free(text.text);
+    FREE(resolved.text, origin.text, text.text);
 }
 
 /* A new array of the first `count` lines of `text`, which it destroys; those missing are empty. */

@@ -218,14 +218,12 @@ void output_release(Output *output) {
     if (output->sink >= 0) close(output->sink);
     if (output->temporary) unlink(output->temporary);
     drop_temporary_name(output);
-    free(output->name);
-    free(output->target);
+    FREE(output->name, output->target);
     *output = (Output){0};
 }
 
 void output_divert(Output *output, const char *path) {
-    free(output->target);
-    free(output->name);
+    FREE(output->target, output->name);
     output->target = memory_format("%s", path);
     output->name = memory_format("%s", path);
 }

@@ -45,8 +45,7 @@ Trajectory *trajectory_in_memory(const Axes *axes, bool keeps) {
 void trajectory_destroy(Trajectory *trajectory) {
     if (!trajectory) return;
     for (size_t i = 0; i < trajectory->count; i++) free(trajectory->tracks[i].values);
-    free(trajectory->tracks);
-    free(trajectory);
+    FREE(trajectory->tracks, trajectory);
 }
 
 bool trajectory_is_on_file(const Trajectory *trajectory) {

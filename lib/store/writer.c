@@ -75,14 +75,9 @@ void writer_destroy(Writer *writer) {
     if (writer->file >= 0) H5Fclose(writer->file);
     output_release(&writer->output);
     for (size_t i = 0; i < writer->count; i++) {
-        free(writer->series[i]->path);
-        free(writer->series[i]->block);
-        free(writer->series[i]->use);
-        free(writer->series[i]);
+        FREE(writer->series[i]->path, writer->series[i]->block, writer->series[i]->use, writer->series[i]);
     }
-    free(writer->series);
-    free(writer->message);
-    free(writer);
+    FREE(writer->series, writer->message, writer);
 }
 
 Status writer_status(const Writer *writer) {

@@ -1,7 +1,5 @@
 #include "surface/calculus.h"
 
-#include <stdlib.h>
-
 #include "base/dense.h"
 #include "base/memory.h"
 #include "base/vec3.h"
@@ -24,7 +22,7 @@ void surface_differentiate(const Surface *surface, size_t fields, const double *
                            double *laplacian) {
     const Sphere *sphere = surface->sphere;
     const size_t nodes = sphere->nodes, parts = laplacian ? JET_SECOND_ORDER : JET_FIRST_ORDER;
-    double *jet = SCRATCH_ROWS(double, parts, nodes);
+    SCOPED double *jet = SCRATCH_ROWS(double, parts, nodes);
     for (size_t field = 0; field < fields; field++) {
         sphere_jet(sphere, modes + field * sphere->modes, parts, jet);
         for (size_t k = 0; k < 3; k++, gradient += nodes)
@@ -33,13 +31,12 @@ void surface_differentiate(const Surface *surface, size_t fields, const double *
                               jet[JET_PHI * nodes + i] * surface->dual[(3 + k) * nodes + i];
         if (laplacian) jet_laplacian(surface, jet, laplacian + field * nodes);
     }
-    free(jet);
 }
 
 void surface_divergence(const Surface *surface, const double *flux, double *modes) {
     const Sphere *sphere = surface->sphere;
     const size_t nodes = sphere->nodes;
-    double *parts = SCRATCH(double, 2 * nodes);
+    SCOPED double *parts = SCRATCH(double, 2 * nodes);
     for (size_t i = 0; i < nodes; i++) {
         const Vec3 amount = vec3_scale(surface->jacobian[i], vec3_at(flux, nodes, i));
         parts[i] = vec3_dot(amount, vec3_at(surface->dual, nodes, i));
@@ -47,17 +44,15 @@ void surface_divergence(const Surface *surface, const double *flux, double *mode
                            sphere->sin_theta[i / sphere->longitudes];
     }
     sphere_divergence(sphere, parts, modes);
-    free(parts);
 }
 
 void surface_to_amount(const Surface *surface, size_t fields, const double *values, double *modes) {
     const size_t nodes = surface->sphere->nodes;
-    double *weighted = SCRATCH_ROWS(double, fields, nodes);
+    SCOPED double *weighted = SCRATCH_ROWS(double, fields, nodes);
     for (size_t k = 0; k < fields; k++)
         for (size_t i = 0; i < nodes; i++)
             weighted[k * nodes + i] = values[k * nodes + i] * surface->jacobian[i];
     sphere_analyze(surface->sphere, fields, weighted, modes);
-    free(weighted);
 }
 
 void surface_from_amount(const Surface *surface, size_t fields, const double *modes, double *values) {

@@ -1,7 +1,5 @@
 #include "surface/shape.h"
 
-#include <stdlib.h>
-
 #include "base/dense.h"
 #include "base/memory.h"
 

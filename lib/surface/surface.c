@@ -39,7 +39,7 @@ void surface_set(Surface *surface, const double *modes) {
     const Sphere *sphere = surface->sphere;
     const size_t stride = JET_SECOND_ORDER * sphere->nodes;
     memmove(surface->modes, modes, 3 * sphere->modes * sizeof *modes);
-    double *jets = SCRATCH(double, 3 * stride);
+    SCOPED double *jets = SCRATCH(double, 3 * stride);
     double least = INFINITY, top = 0, anisotropy = 1;
 #pragma omp parallel if (sphere->nodes >= SHARED_NODES && !omp_in_parallel())
     {
@@ -53,7 +53,6 @@ void surface_set(Surface *surface, const double *modes) {
     surface->least_stretch = least;
     surface->top_stretch = top;
     surface->anisotropy = anisotropy;
-    free(jets);
     ISA_CHOOSE(surface_set_measures)(surface);
 }
 

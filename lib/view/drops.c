@@ -1,7 +1,6 @@
 #include "view/drops.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "base/memory.h"
@@ -67,16 +66,8 @@ Status drop_series_load(const DataFile *file, DropSeries *series) {
 }
 
 void drop_series_release(DropSeries *series) {
-    free(series->time);
-    free(series->volume);
-    free(series->centroid);
-    free(series->moment);
-    free(series->velocity);
-    free(series->stresslet);
-    free(series->half_lengths);
-    free(series->deformation);
-    free(series->numbers);
-    free(series->rate_scale);
+    FREE(series->time, series->volume, series->centroid, series->moment, series->velocity, series->stresslet,
+         series->half_lengths, series->deformation, series->numbers, series->rate_scale);
 }
 
 /* An error in the shape turns the long axis by that error over its lead on the middle one. */

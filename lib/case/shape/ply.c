@@ -4,7 +4,6 @@
 
 #include <math.h>
 #include <stdint.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "base/memory.h"
@@ -179,7 +178,6 @@ Status ply_read(Scanner *scanner, const char *end, Mesh *mesh) {
         status = read_element(&ply, &ply.elements[i], mesh);
     if (status == STATUS_OK && ply.format == FORMAT_TEXT && scan_more(scanner))
         status = FAIL(STATUS_BAD_INPUT, "the file holds more than its header declares");
-    free(ply.elements);
-    free(ply.properties);
+    FREE(ply.elements, ply.properties);
     return status;
 }

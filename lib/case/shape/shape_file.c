@@ -15,8 +15,7 @@
 static const double LARGE_MISFIT = 0.03, LARGE_BULGE = 0.045, DOUBTFUL_BULGE = 0.008;
 
 static Status at_line(Status status, const char *path, const Scanner *scanner) {
-    if (status == STATUS_OK || scanner->line == 0) return failure_at(status, path);
-    return FAIL(status, "%s:%zu: %s", path, scanner->line, failure_message());
+    return failure_at_line(status, path, scanner->line);
 }
 
 static bool starts_with(const char *text, const char *word) {

@@ -19,7 +19,7 @@ static double linearise(size_t count, const Sample *samples, const Frame *frame,
                         double *rows) {
     const size_t modes = mode_count(shape->degree);
     Surface *surface = shape_surface(shape);
-    Recurrence *recurrence = legendre_recurrence(shape->degree);
+    SCOPED Recurrence *recurrence = legendre_recurrence(shape->degree);
     double *harmonics = SCRATCH(double, modes), total = 0;
     const bool sound = surface_is_sound(surface);
     for (size_t i = 0; i < count; i++) total += samples[i].weight;
@@ -33,7 +33,6 @@ static double linearise(size_t count, const Sample *samples, const Frame *frame,
             vec3_put(rows + mode * count, modes * count, i, vec3_scale(root * harmonics[mode], patch.normal));
     }
     free(harmonics);
-    free(recurrence);
     shape_surface_destroy(surface);
     return sound ? dense_norm(count, rows + 3 * modes * count) : INFINITY;
 }
@@ -66,7 +65,7 @@ void free_fit(size_t count, const Sample *samples, const Frame *frame, int degre
     modes_copy(3, given.degree, given.modes, degree, shape->modes);
     free(given.modes);
     shape_transform(frame->inverse, frame->center, (Vec3){0}, shape);
-    double *rows = SCRATCH_ROWS(double, 3 * mode_count(degree) + 1, count);
+    SCOPED double *rows = SCRATCH_ROWS(double, 3 * mode_count(degree) + 1, count);
     double misfit = linearise(count, samples, frame, shape, rows), before = INFINITY;
     for (int step = 0;
          step < MOST_STEPS && misfit < little_gain * before && take_step(count, rows, misfit, shape);
@@ -74,7 +73,6 @@ void free_fit(size_t count, const Sample *samples, const Frame *frame, int degre
         before = misfit;
         misfit = linearise(count, samples, frame, shape, rows);
     }
-    free(rows);
     shape_transform(frame->stretch, (Vec3){0}, frame->center, shape);
 }
 
@@ -108,7 +106,7 @@ Shape free_fit_start(size_t count, const Sample *samples, const Frame *frame, in
     for (size_t i = 0; i < count; i++) frame_polar(frame, &samples[i], &directions[i], &(double){0});
     spread_directions(count, samples, directions);
     const Shape shape = {degree, NEW(double, 3 * modes)};
-    Recurrence *recurrence = legendre_recurrence(degree);
+    SCOPED Recurrence *recurrence = legendre_recurrence(degree);
     SCOPED double *harmonics = SCRATCH(double, modes), *gram = NEW_ROWS(double, modes, modes);
     double point[3];
     for (size_t i = 0; i < count; i++) {
@@ -121,6 +119,5 @@ Shape free_fit_start(size_t count, const Sample *samples, const Frame *frame, in
             dense_add(modes, samples[i].weight * point[k], harmonics, shape.modes + k * modes);
     }
     if (!dense_solve_definite(modes, gram, 3, shape.modes)) dense_scale(3 * modes, 0, shape.modes);
-    free(recurrence);
     return shape;
 }

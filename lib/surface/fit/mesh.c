@@ -38,17 +38,14 @@ bool mesh_end_face(Mesh *mesh) {
 }
 
 void mesh_release(Mesh *mesh) {
-    free(mesh->vertices);
-    free(mesh->corners);
-    free(mesh->face_ends);
-    free(mesh->triangles);
+    FREE(mesh->vertices, mesh->corners, mesh->face_ends, mesh->triangles);
     *mesh = (Mesh){0};
 }
 
 /* Keeps the vertices that indices[count] name, in the order in which they do, and renumbers those. */
 static void keep_vertices(Mesh *mesh, size_t count, size_t *indices) {
-    size_t *place = NEW(size_t, mesh->vertex_count); /* from 1 */
-    Vec3 *given = mesh->vertices;
+    SCOPED size_t *place = NEW(size_t, mesh->vertex_count); /* from 1 */
+    SCOPED Vec3 *given = mesh->vertices;
     mesh->vertices = NULL;
     mesh->vertex_count = 0;
     for (size_t *index = indices; index < indices + count; index++) {
@@ -58,8 +55,6 @@ static void keep_vertices(Mesh *mesh, size_t count, size_t *indices) {
         }
         *index = place[*index] - 1;
     }
-    free(given);
-    free(place);
 }
 
 typedef struct {
@@ -93,7 +88,7 @@ static size_t *find_twins(const Mesh *mesh) {
     double tolerance = 0;
     for (size_t i = 0; i < count; i++)
         tolerance = fmax(tolerance, SAME_VERTEX * vec3_norm(vec3_sub(mesh->vertices[i], mesh->vertices[0])));
-    Place *places = sort_vertices(mesh, NULL);
+    SCOPED Place *places = sort_vertices(mesh, NULL);
     size_t *twin = SCRATCH(size_t, count);
     for (size_t i = 0; i < count; i++) {
         const size_t vertex = twin[places[i].vertex] = places[i].vertex;
@@ -105,7 +100,6 @@ static size_t *find_twins(const Mesh *mesh) {
             break;
         }
     }
-    free(places);
     return twin;
 }
 
@@ -179,7 +173,7 @@ Status mesh_tidy(Mesh *mesh, size_t *strays) {
         *strays = drop_strays(mesh);
     }
     if (mesh->vertex_count == 0) return STATUS_OK;
-    size_t *twin = find_twins(mesh);
+    SCOPED size_t *twin = find_twins(mesh);
     if (mesh->face_count > 0) {
         for (size_t i = 0; i < mesh->corner_count; i++) mesh->corners[i] = twin[mesh->corners[i]];
         cut_faces(mesh);
@@ -187,7 +181,6 @@ Status mesh_tidy(Mesh *mesh, size_t *strays) {
     } else {
         keep_vertices(mesh, mesh->vertex_count, twin);
     }
-    free(twin);
     return STATUS_OK;
 }
 
@@ -212,7 +205,7 @@ size_t mesh_pieces(const Mesh *mesh) {
 
 size_t mesh_open_edges(const Mesh *mesh) {
     const size_t count = 3 * mesh->triangle_count;
-    size_t *edges = SCRATCH(size_t, count);
+    SCOPED size_t *edges = SCRATCH(size_t, count);
     for (size_t i = 0; i < count; i++) {
         const size_t a = mesh->triangles[i / 3][i % 3], b = mesh->triangles[i / 3][(i + 1) % 3];
         edges[i] = a < b ? a * mesh->vertex_count + b : b * mesh->vertex_count + a;
@@ -221,6 +214,5 @@ size_t mesh_open_edges(const Mesh *mesh) {
     size_t open = 0;
     for (size_t i = 0; i < count; i++)
         open += (i == 0 || edges[i] != edges[i - 1]) && (i + 1 == count || edges[i] != edges[i + 1]);
-    free(edges);
     return open;
 }

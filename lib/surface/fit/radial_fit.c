@@ -14,7 +14,7 @@ static const double NEGLIGIBLE = 1e-7, INDISTINCT = 0.02;
 double widest_hole(size_t count, const Sample *samples, const Frame *frame) {
     enum { GRID_DEGREE = 31 };
     Sphere *sphere = sphere_create(GRID_DEGREE);
-    Vec3 *directions = SCRATCH(Vec3, count);
+    SCOPED Vec3 *directions = SCRATCH(Vec3, count);
     for (size_t i = 0; i < count; i++) frame_polar(frame, &samples[i], &directions[i], &(double){0});
     double least = 1;
     for (size_t node = 0; node < sphere->nodes; node++) {
@@ -24,7 +24,6 @@ double widest_hole(size_t count, const Sample *samples, const Frame *frame) {
             nearest = fmax(nearest, vec3_dot(direction, directions[i]));
         least = fmin(least, nearest);
     }
-    free(directions);
     sphere_destroy(sphere);
     return acos(least);
 }
@@ -43,7 +42,7 @@ static Equations form_equations(size_t count, const Sample *samples, const Frame
     SCOPED double *rows = SCRATCH_ROWS(double, size, CHUNK), *gram = SCRATCH_ROWS(double, size, size),
                   *values = SCRATCH(double, size);
     double squares = 0;
-    Recurrence *recurrence = legendre_recurrence(degree);
+    SCOPED Recurrence *recurrence = legendre_recurrence(degree);
     for (size_t first = 0; first < count; first += CHUNK) {
         const size_t width = count - first < CHUNK ? count - first : CHUNK;
         for (size_t i = 0; i < width; i++) {
@@ -60,7 +59,6 @@ static Equations form_equations(size_t count, const Sample *samples, const Frame
         dense_add(size * size, 1, gram, equations.matrix);
     }
     equations.samples *= equations.samples / squares;
-    free(recurrence);
     return equations;
 }
 
@@ -122,8 +120,7 @@ static double fit_up_to(size_t count, const Sample *samples, const Frame *frame,
     double misfit = INFINITY, *excess = NEW(double, mode_count(most));
     const int degree = solve_equations(&equations, blur, excess, &misfit);
     *shape = shape_of(frame, degree, excess);
-    free(excess);
-    free(equations.matrix);
+    FREE(excess, equations.matrix);
     return misfit;
 }
 

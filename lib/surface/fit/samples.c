@@ -1,7 +1,6 @@
 #include "surface/fit/samples.h"
 
 #include <float.h>
-#include <stdlib.h>
 
 #include "base/memory.h"
 #include "base/random.h"
@@ -74,7 +73,7 @@ static Vec3 bulge_at(const Vec3 corners[3], const Vec3 normals[3], const double 
 Samples sample_faces(const Mesh *mesh, const Frame *frame) {
     const double affordable = sqrt(MOST_ON_FACES / (double)mesh->triangle_count);
     Samples samples = {0};
-    Vec3 *normals = vertex_normals(mesh, frame);
+    SCOPED Vec3 *normals = vertex_normals(mesh, frame);
     double squares = 0, total = 0;
     for (size_t t = 0; t < mesh->triangle_count; t++) {
         Vec3 corners[3], own[3], flat;
@@ -95,7 +94,6 @@ Samples sample_faces(const Mesh *mesh, const Frame *frame) {
             }
         total += area;
     }
-    free(normals);
     samples.bulge = sqrt(squares / total);
     return samples;
 }
