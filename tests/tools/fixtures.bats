@@ -12,7 +12,7 @@ same() {
 }
 
 @test "old files of every stage open without complaint" {
-    for file in "$ROOT"/tests/fixtures/format-*/*.h5; do
+    for file in "$ROOT"/tests/fixtures/*/*.h5; do
         assert_equal "$(drop-info "$file" 2>&1 >/dev/null)" ""
         get "$file" stage >>stages
     done
@@ -45,6 +45,13 @@ check_static() {
 
 @test "old static files give the same next stage" {
     for OLD in "${FORMATS[@]}"; do check_static; done
+}
+
+@test "release 2's files with its effects, walls, units and fits give the same next stage" {
+    OLD=$ROOT/tests/fixtures/release-2
+    check_unsteady
+    evolve-forward -q --resume "$OLD/partial.h5" | same forward.h5 1e-6 /forward/final_concentration /forward/fitted
+    assert_equal "$(shgeom "$OLD/unsteady.ini" --fingerprint)" "$(cat "$OLD/fingerprint.txt")"
 }
 
 @test "an optimisation that release 1 left half done goes on under make, with its own steps" {
