@@ -20,7 +20,10 @@ static const char *const SYNONYMS[][2] = {{"time", "t"},
                                           {"\u03bb", "viscosityratio"},
                                           {"ca", "capillary"},
                                           {"capillarynumber", "capillary"},
-                                          {"momentdeformation", "deformation"}};
+                                          {"momentdeformation", "deformation"},
+                                          {"points:0", "x"}, /* as ParaView saves them */
+                                          {"points:1", "y"},
+                                          {"points:2", "z"}};
 static const char *const STEMS[][2] = {{"center", ""},
                                        {"centre", ""},
                                        {"axes", "axis"},

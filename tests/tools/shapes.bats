@@ -40,6 +40,10 @@ measures() {
         assert_equal "$(grep -v 'leaving out 1 of' note | grep -c warning)" 0
         assert_near "$(measures)" "0 0 0 1.3 1 0.8" 3e-4
     done
+    awk -v OFS=, 'NR == 1 { print "\"Result\",\"Points:0\",\"Points:1\",\"Points:2\"" } { print 7, $1, $2, $3 }' \
+        "$CASES/faults/normals.xyz" >paraview.csv
+    design paraview.csv
+    assert_near "$(measures)" "0 0 0 1.3 1 0.8" 3e-4
 }
 
 # pose FILE SEED: writes posed.obj, turned, moved and scaled at random, and prints the scale.

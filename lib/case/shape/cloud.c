@@ -13,7 +13,7 @@ static bool may_be_header(const char *line) {
         if (tolower((unsigned char)*at) == 'z' && !isalpha((unsigned char)at[-1]) &&
             !isalpha((unsigned char)at[1]))
             return true;
-    return *line != '#' && strpbrk(line, "zZ");
+    return *line != '#' && (strpbrk(line, "zZ") || strstr(line, "Points:"));
 }
 
 /* Passes over three cells, and says if one of them is missing. A comma may be a decimal mark if something
