@@ -53,6 +53,27 @@ TEST(buoyancy_and_pipe_flow_move_the_drop_at_their_known_speeds) {
     }
 }
 
+/* A force of 3 axis x n on the fluid has the torque 8 pi axis, which turns any sphere at the rate 1. */
+TEST(a_jump_with_a_torque_spins_the_drop) {
+    const Vec3 axis = {0.6, 0, -0.8};
+    for (const double *ratio = ratios; ratio < ratios + COUNT_OF(ratios); ratio++) {
+        Scene *scene = scene_create(NULL, "drop.a.viscosity_ratio=%g; surface.degree=5", *ratio);
+        const Problem *problem = &scene->setup.problem;
+        Solver solver = solver_create(problem->degree, 1, problem->fluids, &problem->domain, &problem->layer);
+        assert_int_equal(solver_set_surfaces(&solver, scene->design.modes), 1);
+        const size_t nodes = solver.sphere->nodes;
+        SCOPED double *jump = NEW(double, 3 * nodes), *density = NEW(double, 3 * nodes),
+                      *velocity = NEW(double, 3 * nodes);
+        for (size_t i = 0; i < nodes; i++)
+            vec3_put(jump, nodes, i, vec3_scale(-3, vec3_cross(axis, sphere_point(solver.sphere, i))));
+        assert_ok(solver_solve(&solver, &(Forcing){.jump = jump}, NULL, density, velocity, &(size_t){0}));
+        dense_add(3 * nodes, 1.0 / 3, jump, velocity);
+        assert_below(dense_norm(3 * nodes, velocity), 1e-8);
+        solver_release(&solver);
+        scene_destroy(scene);
+    }
+}
+
 /* The rate at which the control of mode (n, 1) shrinks, from a central difference in its size. */
 static double measured_decay(Scene *scene, int n) {
     Design *design = &scene->design;
@@ -282,6 +303,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(strain_moves_the_surface_at_5_over_2_lambda_plus_3),
         cmocka_unit_test(buoyancy_and_pipe_flow_move_the_drop_at_their_known_speeds),
+        cmocka_unit_test(a_jump_with_a_torque_spins_the_drop),
         cmocka_unit_test(small_modes_decay_at_their_known_rates),
         cmocka_unit_test(gmres_is_quick_on_an_ellipsoid_at_every_ratio),
         cmocka_unit_test(the_tension_of_a_viscous_drop_does_not_move_it_as_a_whole),
