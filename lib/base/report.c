@@ -34,10 +34,14 @@ static void wipe_progress(void) {
     progress.visible = false;
 }
 
-/* A warning as a line without its figures, which differ from run to run. Digits within a name stay. */
+/* A warning as a line without its figures, which differ from run to run. Digits within a name stay. One about
+ * an instant names whichever drop was then the worst, so it loses the names too. */
 static void strip_figures(const char *text, char gist[LINE_SIZE + 2]) {
+    const bool of_instant = strncmp(text, "at t = ", strlen("at t = ")) == 0;
     *gist++ = '\n';
     while (*text) {
+        const char *closing = of_instant && strncmp(text, " '", 2) == 0 ? strchr(text + 2, '\'') : NULL;
+        if (closing) text = closing;
         const bool word_follows = *text == ' ' || *text == '(';
         *gist++ = *text++;
         char *end = NULL;

@@ -117,6 +117,14 @@ finish() {
     assert_equal "$(grep -c 'warning: .* estimated error' said)" 1
 }
 
+@test "runs that share their warnings give one of an instant once, whichever drop it names" {
+    for name in first second; do
+        printf '%s\n' "[drop.$name]" 'axes = 1.5, 1, 1' '[surface]' 'degree = 3' '[time]' 'end = 0.1' | shgeom |
+            DROPWISE_WARNED=warned evolve-forward -o run.h5 2>>said
+    done
+    assert_equal "$(grep -o "velocity of drop '[a-z]*'" said)" "velocity of drop 'first'"
+}
+
 @test "an optimum that is run for another time says that its waveform is rescaled" {
     bbstep -q gradient.h5 -s optimize.iterations=0 -o result.h5
     assert_fails 0 "rescaled: squeezed into 0.1" evolve-forward result.h5 -s time.end=0.1 -o short.h5
