@@ -160,14 +160,15 @@ static Status take_implicit_step(Adaptive *stepper, double stop, double longest)
     return STATUS_OK;
 }
 
-/* An explicit step costs as many rates as some three implicit ones, but starting the implicit scheme costs as
- * many as a dozen explicit steps. The stiffness is an estimate, and stiff modes can hold the steps somewhat
- * short of it for good. So where the way is long, a third of the stable step is enough. */
+/* For the same rates the implicit scheme gets about as far as the explicit one would without its limit of
+ * stability, but to start it costs as many as a dozen explicit steps. The stiffness is an estimate, and stiff
+ * modes can hold the steps somewhat short of it for good. So where the way is long, a third of the stable
+ * step is enough. */
 static bool wants_implicit(const Adaptive *stepper, double stop, double stiffness) {
     if (stepper->bdf && !stepper->at_stop) return true;
     const double stable = DORMAND_PRINCE.tableau.stability / stiffness,
                  steps = fabs(stop - stepper->pair.time) / stable;
-    return steps > 12 && stepper->next_step > (steps > 36 ? stable / 3 : stable);
+    return steps > 36 ? stepper->next_step > stable / 3 : steps * (1 - stable / stepper->next_step) > 12;
 }
 
 Status adaptive_step(Adaptive *stepper, double stop, double longest, double stiffness) {

@@ -12,8 +12,9 @@
 
 #include "base/dense.h"
 #include "base/memory.h"
+#include "stepper/anderson.h"
 
-enum { MOST_ITERATIONS = 7, MOST_FAILURES = 15 };
+enum { MOST_ITERATIONS = 20, PLAIN_ITERATIONS = 4, MOST_FAILURES = 15 };
 
 /* The part of the tolerance that the Newton iteration may leave. The predictor magnifies what is left some
  * sixty times, and at CVODE's own tenth that noise can hold the steps down. */
@@ -83,23 +84,28 @@ static int newton_solve(SUNNonlinearSolver solver, N_Vector predicted, N_Vector 
     (void)predicted, (void)set_up;
     const double largest_residual = 0.3, distrust = 1.2;
     Bdf *bdf = solver->content;
-    double gamma = 0, previous = INFINITY;
+    double gamma = 0, previous = INFINITY, first = 0;
     CVodeGetCurrentGamma(cvode, &gamma);
     /* The longer ago the contraction was seen, the less it is relied on. */
     bdf->contraction = fmin(distrust * bdf->contraction + 0.01, 0.9);
+    SCOPED_BY(anderson_release) Anderson secants = anderson_create(bdf->system.size, values_of(weights));
+    SCOPED double *mixed = SCRATCH(double, bdf->system.size);
     for (bdf->iterations = 1; bdf->iterations <= MOST_ITERATIONS; bdf->iterations++) {
         const int failure = bdf->residual(correction, bdf->change, cvode);
         if (failure != 0) return failure;
         const double residual = largest_weighted(bdf->change, weights);
+        if (isinf(residual)) break;
+        anderson_mix(&secants, values_of(correction), values_of(bdf->change), mixed);
         bdf->system.implicit(bdf->system.context, gamma, values_of(bdf->change));
+        dense_add(bdf->system.size, 1, mixed, values_of(bdf->change));
         dense_add(bdf->system.size, -1, values_of(bdf->change), values_of(correction));
 
         const double size = largest_weighted(bdf->change, weights);
         if (bdf->iterations > 1) bdf->contraction = fmin(size / previous, 0.9);
         const bool converged = size * bdf->contraction / (1 - bdf->contraction) <= goal;
-        if (converged && (residual <= largest_residual || 2 * bdf->iterations > MOST_ITERATIONS)) return 0;
-        /* A first correction may be followed by a larger one, where a stiff value feeds one that is not. */
-        if (!converged && !(size < previous) && (bdf->iterations > 2 || isinf(size))) break;
+        if (converged && (residual <= largest_residual || bdf->iterations >= PLAIN_ITERATIONS)) return 0;
+        if (bdf->iterations == 1) first = size;
+        if (isinf(size) || (bdf->iterations > PLAIN_ITERATIONS && size > first)) break;
         previous = size;
     }
     return SUN_NLS_CONV_RECVR;
