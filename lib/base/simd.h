@@ -83,6 +83,24 @@ SIMD_INLINE void vec_add_some(Real *to, Vec v, size_t count) {
         for (size_t lane = 0; lane < count; lane++) to[lane] += v[lane];
 }
 
+/* The last two for doubles in memory, whatever the precision, with a change of origin and of unit. */
+SIMD_INLINE Vec vec_load_scaled(const double *from, size_t count, double origin, double factor) {
+    Vec v;
+    if (count >= LANES)
+        for (size_t lane = 0; lane < LANES; lane++) v[lane] = (Real)((from[lane] - origin) * factor);
+    else
+        for (size_t lane = 0; lane < LANES; lane++)
+            v[lane] = (Real)((from[lane < count ? lane : count - 1] - origin) * factor);
+    return v;
+}
+
+SIMD_INLINE void vec_add_scaled(double *to, size_t count, double factor, Vec v) {
+    if (count >= LANES)
+        for (size_t lane = 0; lane < LANES; lane++) to[lane] += factor * v[lane];
+    else
+        for (size_t lane = 0; lane < count; lane++) to[lane] += factor * v[lane];
+}
+
 #ifdef SIMD_SINGLE
 
 SIMD_INLINE double vec_total(Vec v) {

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
+#include "surface/extent.h"
 
 Neighbours neighbours_create(const Domain *domain, const Surface *surfaces, size_t drops) {
     SCOPED Ball *balls = SCRATCH(Ball, drops);
@@ -11,6 +12,14 @@ Neighbours neighbours_create(const Domain *domain, const Surface *surfaces, size
         balls[i] = (Ball){{center[0], center[1], center[2]}, surfaces[i].reach, i};
     }
     return (Neighbours){domain, surfaces, drops, tree_of_balls(drops, balls)};
+}
+
+/* From the balls about the drops or, where those are close, from their reach along the line between them. */
+static double least_gap(const Surface *surface, const Surface *other, Vec3 direction, double distance) {
+    const double gap = distance - surface->reach - other->reach;
+    if (gap > fmin(surface->reach, other->reach) / 4 || distance == 0) return gap;
+    return distance - surface_reach_along(surface, direction) -
+           surface_reach_along(other, vec3_scale(-1, direction));
 }
 
 Neighbour *neighbours_find(const Neighbours *neighbours, size_t drop, double range, size_t *count) {
@@ -24,10 +33,11 @@ Neighbour *neighbours_find(const Neighbours *neighbours, size_t drop, double ran
     for (size_t i = 0; i < met; i++) {
         const Surface *other = &neighbours->surfaces[drops[i]];
         const Vec3 apart = vec3_sub(vec3_from(other->centroid), centroid);
-        const double distance = vec3_norm(apart), gap = distance - reach - other->reach;
-        if (drops[i] != drop && gap <= range)
-            found[(*count)++] =
-                (Neighbour){other, NULL, drops[i], vec3_scale(1 / distance, apart), distance, gap};
+        if (drops[i] == drop) continue;
+        const double distance = vec3_norm(apart);
+        const Vec3 direction = vec3_scale(1 / distance, apart);
+        const double gap = least_gap(&neighbours->surfaces[drop], other, direction, distance);
+        if (gap <= range) found[(*count)++] = (Neighbour){other, NULL, drops[i], direction, distance, gap};
     }
     for (size_t i = 0; i < domain->boundary_count; i++) {
         const Boundary *boundary = domain->boundaries[i];

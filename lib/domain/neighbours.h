@@ -25,7 +25,7 @@ typedef struct {
     size_t drop;              /* its number; at a boundary, that of the drop whose neighbour it is */
     Vec3 direction;           /* from the centroid, to its centroid or to the foot on the boundary */
     double distance;          /* likewise */
-    double least_gap;         /* a lower bound, from the balls about the drops */
+    double least_gap;         /* a lower bound */
 } Neighbour;
 
 /* A new array [*count] of the drop's neighbours whose least gap is within the range, in an order that the

@@ -9,10 +9,11 @@ static const Summation *const SUMMATIONS[] = {
 
 struct Coupling {
     SumLayout layout;
-    const NearRules *rules;
+    NearRules *rules;
     const Surface *surfaces;
-    NearPlan near;
-    void *plans[COUNT_OF(SUMMATIONS)]; /* each is made when first needed */
+    /* Each of these is made when first needed. */
+    NearPlan near[LAYER_QUANTITIES];
+    void *plans[COUNT_OF(SUMMATIONS)];
 };
 
 /* Fitted to the times of both methods on close lattices of 2 to 64 drops; `make bench BENCH=summation` shows
@@ -41,13 +42,14 @@ SummationKind coupling_summation(const SumLayout *layout, LayerQuantity quantity
 }
 
 Coupling *coupling_create(const SumLayout *layout, NearRules *rules, const Surface *surfaces) {
-    const Coupling coupling = {*layout, rules, surfaces, .near = near_plan_create(rules, surfaces, layout)};
+    const Coupling coupling = {*layout, rules, .surfaces = surfaces};
     return DUPLICATE(Coupling, &coupling, 1);
 }
 
 void coupling_destroy(Coupling *coupling) {
     if (!coupling) return;
-    near_plan_release(&coupling->near);
+    for (LayerQuantity quantity = 0; quantity < LAYER_QUANTITIES; quantity++)
+        near_plan_release(&coupling->near[quantity]);
     for (size_t kind = 0; kind < COUNT_OF(SUMMATIONS); kind++)
         if (coupling->plans[kind]) SUMMATIONS[kind]->destroy(coupling->plans[kind]);
     free(coupling);
@@ -71,7 +73,8 @@ static double *correct(const Coupling *coupling, const NearList *task, Kernel ke
     kernel_loops(kernel, layout->single_close)->pairs(kernel, &own, &targets, layout->core, -1, values);
     density += components * surface->sphere->modes * task->drop;
     if (task->rule == RULE_POLAR) {
-        polar_add(coupling->rules->polar, kernel, surface, density, &targets, task->feet, values);
+        polar_add(coupling->rules->polar, kernel, layout->single_apart, surface, density, &targets,
+                  task->feet, values);
         return values;
     }
     const Sphere *grid = coupling->rules->grids[task->rule];
@@ -92,9 +95,12 @@ void coupling_add(Coupling *coupling, Kernel kernel, const double *density, cons
     const SummationKind kind = coupling_summation(&coupling->layout, kernel.quantity);
     if (!coupling->plans[kind]) coupling->plans[kind] = SUMMATIONS[kind]->plan(&coupling->layout);
     SUMMATIONS[kind]->apply(coupling->plans[kind], kernel, strength, result);
-    for (size_t first = 0; first < coupling->near.task_count; first += BATCH) {
-        const NearList *tasks = coupling->near.tasks + first;
-        const size_t left = coupling->near.task_count - first, count = left < BATCH ? left : BATCH;
+    NearPlan *near = &coupling->near[kernel.quantity];
+    if (!near->lists)
+        *near = near_plan_create(coupling->rules, coupling->surfaces, &coupling->layout, kernel.quantity);
+    for (size_t first = 0; first < near->task_count; first += BATCH) {
+        const NearList *tasks = near->tasks + first;
+        const size_t left = near->task_count - first, count = left < BATCH ? left : BATCH;
         double *values[BATCH];
 #pragma omp parallel for schedule(dynamic) if (count > 1)
         for (size_t t = 0; t < count; t++)

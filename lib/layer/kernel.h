@@ -36,6 +36,12 @@ typedef struct SpectralFields SpectralFields;
 typedef struct Expansion Expansion;
 typedef struct Cell Cell;
 
+/* Evaluates three local expansions of fmm/expansion.h, held as series[mode][3][potential], at the targets.
+ * Adds the one potential of expansion i, or else e.phi + psi with e the offset in units of the radius, to
+ * values[i][target]. */
+typedef void EvaluateSeries(const Cell *cell, size_t potentials, int order, const double *series,
+                            const Points *targets, double *values);
+
 /* The loops of layer/loops, compiled with one Green's function. Those that it lacks are NULL. Each runs on
  * the calling thread. */
 typedef struct {
@@ -61,15 +67,15 @@ struct Green {
     /* Its formulas take the axes in this order, and measure heights along the last from the origin. */
     size_t frame[3];
     double origin;
-    const Loops *loops[ISAS], *single_loops[ISAS]; /* the second need no polar rule and no expansion */
+    const Loops *loops[ISAS], *single_loops[ISAS]; /* the second need no expansion */
 
     /* For fmm/expansion.h. Turns the sources' own moments into its multipole expansion; NULL if they are. */
     void (*from_moments)(const Green *green, const Cell *cell, const Points *sources, int order,
                          double *multipole);
     /* Adds to values[3][target] from a local expansion and its gradient, which it may overwrite. Returns the
      * factor, besides the constant, that makes them the quantity. */
-    double (*from_local)(LayerQuantity quantity, const Cell *cell, int order, const double *local,
-                         double *gradient, const Points *targets, double *values);
+    double (*from_local)(LayerQuantity quantity, EvaluateSeries *evaluate, const Cell *cell, int order,
+                         const double *local, double *gradient, const Points *targets, double *values);
 };
 
 static inline size_t kernel_components(Kernel kernel) {

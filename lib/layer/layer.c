@@ -56,8 +56,10 @@ static Plans plans_create(Layer *layer, Cloud targets, bool skip_own_group) {
         most_stretch = fmax(most_stretch, layer->surfaces[drop].top_stretch);
     }
     /* A pair at the core's distance outweighs the whole sum by the square of this, and its rounding by one
-     * power more. */
-    const double unevenness = most_stretch / stretch, close_error = SINGLE_ERROR * pow(unevenness, 3);
+     * power more. For a value each is a power less, and the few such pairs count for little in the mean. */
+    const double unevenness = most_stretch / stretch,
+                 close_error = layer->options.only_values ? SINGLE_VALUE_ERROR * pow(unevenness / 3, 2)
+                                                          : SINGLE_ERROR * pow(unevenness, 3);
     const SumLayout layout = {.sources = {layer->drops, layer->sphere->nodes, layer->position, NULL},
                               .targets = targets,
                               .skip_own_group = skip_own_group,

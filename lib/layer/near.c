@@ -6,6 +6,7 @@
 #include "base/memory.h"
 #include "base/ranks.h"
 #include "layer/tree.h"
+#include "surface/feet.h"
 
 enum { GRID_TASK_SIZE = 512, POLAR_TASK_SIZE = 16 };
 
@@ -15,20 +16,30 @@ static const double HALF_DIAGONAL = 0.72;
 /* A finer grid with more rings than this, beyond 3/2 of the drop's own, takes longer than the polar rule. */
 enum { DEAREST_RINGS = 40 };
 
+/* From this grid on, to find a target's true distance takes less time than a coarser grid may save. */
+enum { DEARER_THAN_A_FOOT = 2 };
+
 /* At distance d from a sphere of radius a, a grid of R rings integrates a density of degree k with an error
- * near (1 + d/a)^-(2R - k). Half the degree stands in for k, since the upper harmonics are small, and the
- * margin of e^2 covers the stronger singularity of the traction kernel. */
-static double grid_range(const Sphere *sphere, size_t rings, double tolerance) {
-    return expm1((2 - log(tolerance)) / (2 * (double)rings - sphere->degree / 2.0));
+ * near (1 + d/a)^-(2R - k). Half the degree stands in for k, since the upper harmonics are small. The margins
+ * are the logarithms of the factor in front, which is larger for the stronger singularities. The tests of
+ * probes and of drops that nearly touch hold them, in test_layer.c. */
+static double grid_range(const Sphere *sphere, size_t rings, double tolerance, LayerQuantity quantity) {
+    const double margin = quantity == LAYER_VALUE ? -1 : 2;
+    return expm1((margin - log(tolerance)) / (2 * (double)rings - sphere->degree / 2.0));
 }
 
 NearRules near_rules_create(const Sphere *sphere, double tolerance) {
     static const double refinement[FINE_GRIDS] = {1.4, 1.9, 2.5, 3.2, 4};
-    NearRules rules = {sphere, tolerance, .own_range = grid_range(sphere, sphere->rings, tolerance)};
-    for (size_t i = 0; i < FINE_GRIDS; i++) {
+    NearRules rules = {sphere, .tolerance = tolerance};
+    for (size_t i = 0; i < FINE_GRIDS; i++)
         rules.rings[i] = (size_t)ceil(refinement[i] * (double)sphere->rings / 2) * 2;
-        rules.range[i] = grid_range(sphere, rules.rings[i], tolerance);
-        if (rules.rings[i] > DEAREST_RINGS + sphere->rings * 3 / 2) rules.range[i] = INFINITY;
+    for (LayerQuantity quantity = 0; quantity < LAYER_QUANTITIES; quantity++) {
+        NearRanges *ranges = &rules.ranges[quantity];
+        ranges->own = grid_range(sphere, sphere->rings, tolerance, quantity);
+        for (size_t i = 0; i < FINE_GRIDS; i++)
+            ranges->grid[i] = rules.rings[i] > DEAREST_RINGS + sphere->rings * 3 / 2
+                                  ? INFINITY
+                                  : grid_range(sphere, rules.rings[i], tolerance, quantity);
     }
     return rules;
 }
@@ -47,15 +58,15 @@ static void prepare_rule(NearRules *rules, size_t rule) {
 }
 
 /* The cheapest rule that suffices at this scaled distance, or RULES when the drop's own grid does. */
-static size_t rule_for(const NearRules *rules, double distance) {
-    if (distance >= rules->own_range) return RULES;
+static size_t rule_for(const NearRanges *ranges, double distance) {
+    if (distance >= ranges->own) return RULES;
     size_t rule = 0;
-    while (rule < RULE_POLAR && distance < rules->range[rule]) rule++;
+    while (rule < RULE_POLAR && distance < ranges->grid[rule]) rule++;
     return rule;
 }
 
 const Sphere *near_rules_grid(NearRules *rules, double distance) {
-    size_t rule = rule_for(rules, distance);
+    size_t rule = rule_for(&rules->ranges[LAYER_FLUX], distance);
     if (rule == RULES) return rules->sphere;
     if (rule == RULE_POLAR) rule--;
     prepare_rule(rules, rule);
@@ -71,66 +82,103 @@ static void list_append(NearList *list, size_t target, const Foot *foot) {
     list->target[list->count++] = target;
 }
 
-typedef struct {
-    const NearRules *rules;
-    const Surface *surface;
-    NearList *lists;     /* [RULES] */
-    double *per_stretch; /* [nodes]: one over the square of a bound on the stretch there */
-    double hollow;       /* no node lies nearer to the centroid */
-    double finest;       /* the least of those bounds */
-} Sorter;
-
-/* The least distance from a node, over the stretch at that node: about the distance on the unit sphere, which
- * sets the error. */
-static double scaled_distance(const Sorter *sorter, const Surface *surface, Vec3 point) {
-    return sqrt(
-        ISA_CHOOSE(least_square)(surface->sphere->nodes, surface->points, sorter->per_stretch, point));
-}
-
-/* Tries ever sharper and dearer lower bounds on the distance, for as long as they can change the rule. */
-static void sort_target(const Sorter *sorter, size_t target, Vec3 point) {
-    const NearRules *rules = sorter->rules;
-    const Surface *surface = sorter->surface;
-    const double radial = vec3_norm(vec3_sub(point, vec3_from(surface->centroid)));
-    const double from_ball = (radial - surface->reach) / surface->top_stretch;
-    size_t rule = rule_for(rules, from_ball);
-    Foot foot = {0};
-    if (rule == RULE_POLAR ||
-        (rule < RULES && rule != rule_for(rules, (radial - sorter->hollow) / sorter->finest))) {
-        const double cell = HALF_DIAGONAL * M_PI / (double)surface->sphere->rings,
-                     scaled = scaled_distance(sorter, surface, point);
-        rule = rule_for(rules, fmax(sqrt(fmax(scaled * scaled - cell * cell * (1 + scaled), 0)), from_ball));
-        if (rule == RULE_POLAR) {
-            Patch patch = surface_node_patch(surface, surface_nearest_node(surface, point, &(double){0}));
-            foot = surface_nearest(surface, point, ROUGH_FOOT, &patch);
-            rule = rule_for(rules, fmin(fabs(foot.distance) / foot.stretch, scaled));
-        }
-    }
-    if (rule < RULES) list_append(&sorter->lists[rule], target, rule == RULE_POLAR ? &foot : NULL);
-}
-
-/* Fills a drop's lists[RULES]. The tree holds the groups of targets, which may be drops, their images or
- * probes. */
-static void sort_targets(const NearRules *rules, const Surface *surface, size_t drop, const SumLayout *layout,
-                         const Tree *tree, NearList *lists) {
-    const size_t nodes = surface->sphere->nodes, size = layout->targets.size;
-    const Vec3 centroid = vec3_from(surface->centroid);
-    SCOPED double *per_stretch = SCRATCH(double, nodes);
-    Sorter sorter = {rules, surface, lists, per_stretch, .finest = surface->top_stretch};
-    surface_nearest_node(surface, centroid, &sorter.hollow);
+/* The stretch that counts at a node is the larger of the distances, per radian, between the grid's rings and
+ * between its meridians. Sets weight[nodes] to one over its square, and returns the largest. */
+static double set_weights(const Surface *surface, double *weight) {
+    const size_t nodes = surface->sphere->nodes;
+    double least = INFINITY;
     for (size_t i = 0; i < nodes; i++) {
-        const double stretch = fmin(sqrt(surface->jacobian[i] * surface->anisotropy), surface->top_stretch);
-        per_stretch[i] = 1 / (stretch * stretch);
-        sorter.finest = fmin(sorter.finest, stretch);
+        const Vec3 rings = vec3_at(surface->dual, nodes, i),
+                   meridians = vec3_at(surface->dual + 3 * nodes, nodes, i);
+        weight[i] = fmin(vec3_dot(rings, rings), vec3_dot(meridians, meridians));
+        least = fmin(least, weight[i]);
     }
+    return 1 / sqrt(least);
+}
+
+/* The targets within a distance of the drop's centroid. The tree holds their groups, which may be drops,
+ * their images or probes. */
+static NearList find_targets(const Surface *surface, size_t drop, double distance, const SumLayout *layout,
+                             const Tree *tree) {
+    const size_t size = layout->targets.size;
+    const Vec3 centroid = vec3_from(surface->centroid);
     size_t count = 0;
-    SCOPED size_t *groups =
-        tree_find(tree, centroid, surface->reach + rules->own_range * surface->top_stretch, &count);
+    SCOPED size_t *groups = tree_find(tree, centroid, distance, &count);
+    NearList found = {.target = SCRATCH_ROWS(size_t, count, size)};
     for (size_t g = 0; g < count; g++) {
         if (layout->skip_own_group && groups[g] == drop) continue;
         const double *points = layout->targets.position + 3 * size * groups[g];
-        for (size_t i = 0; i < size; i++)
-            sort_target(&sorter, groups[g] * size + i, vec3_at(points, size, i));
+        for (size_t i = 0; i < size; i++) {
+            const Vec3 apart = vec3_sub(vec3_at(points, size, i), centroid);
+            found.target[found.count] = groups[g] * size + i;
+            found.count += vec3_dot(apart, apart) < distance * distance;
+        }
+    }
+    return found;
+}
+
+/* For targets that are so near that their distance from the nodes says too little. */
+static void sort_by_feet(const NearRanges *ranges, const Surface *surface, const double *weight,
+                         const Cloud *targets, const NearList *near, const double *scaled, NearList *lists) {
+    SCOPED double *points = cloud_gather(targets, 3, targets->position, near->count, near->target);
+    size_t count = 0;
+    SCOPED Approach *approaches = surface_approaches(surface, near->count, points, INFINITY, &count);
+    for (const Approach *each = approaches; each < approaches + count; each++) {
+        const size_t rule =
+            rule_for(ranges, fmin(fabs(each->distance) * sqrt(weight[each->node]), scaled[each->index]));
+        Foot foot = {0};
+        if (rule == RULE_POLAR) {
+            Patch patch = surface_patch_at(surface, each->place);
+            foot = surface_nearest(surface, vec3_at(points, near->count, each->index), ROUGH_FOOT, &patch);
+        }
+        if (rule < RULES)
+            list_append(&lists[rule], near->target[each->index], rule == RULE_POLAR ? &foot : NULL);
+    }
+}
+
+/* Fills a drop's lists[RULES]. The error is set by the distance on the unit sphere, which is about the least
+ * distance from a node over the stretch there, less what lies between the nodes. */
+static void sort_targets(const NearRanges *ranges, const Surface *surface, size_t drop,
+                         const SumLayout *layout, const Tree *tree, NearList *lists) {
+    const size_t nodes = surface->sphere->nodes;
+    const double cell = HALF_DIAGONAL * M_PI / (double)surface->sphere->rings;
+    SCOPED double *weight = SCRATCH(double, nodes);
+    const NearList found = find_targets(
+        surface, drop, surface->reach + ranges->own * set_weights(surface, weight), layout, tree);
+    SCOPED double *points =
+                      cloud_gather(&layout->targets, 3, layout->targets.position, found.count, found.target),
+                  *scaled = SCRATCH(double, found.count);
+    ISA_CHOOSE(least_distances_single)(surface, weight, found.count, points, scaled);
+    NearList near = {.target = found.target};
+    for (size_t i = 0; i < found.count; i++) {
+        const double most = sqrt(scaled[i]), square = scaled[i] - cell * cell * (1 + most);
+        const size_t rule = rule_for(ranges, square > 0 ? sqrt(square) : 0);
+        if (rule == RULE_POLAR ||
+            (rule >= DEARER_THAN_A_FOOT && rule < RULES && rule != rule_for(ranges, most))) {
+            scaled[near.count] = most;
+            near.target[near.count++] = found.target[i];
+        } else if (rule < RULES) {
+            list_append(&lists[rule], found.target[i], NULL);
+        }
+    }
+    sort_by_feet(ranges, surface, weight, &layout->targets, &near, scaled, lists);
+    free(found.target);
+}
+
+/* A grid with few targets passes them on to the next finer one in use, if that is cheaper than to form it. */
+static void merge_short_lists(const NearRules *rules, NearList *lists) {
+    const double forming = 40; /* in targets */
+    for (size_t finer = FINE_GRIDS, rule = FINE_GRIDS; rule-- > 0;) {
+        NearList *list = &lists[rule];
+        if (list->count == 0) continue;
+        const double count = (double)list->count;
+        if (finer == FINE_GRIDS ||
+            count * pow((double)rules->rings[finer] / (double)rules->rings[rule], 2) > count + forming) {
+            finer = rule;
+            continue;
+        }
+        for (size_t i = 0; i < list->count; i++) list_append(&lists[finer], list->target[i], NULL);
+        list->count = 0;
     }
 }
 
@@ -148,15 +196,19 @@ static void cut_into_tasks(NearPlan *plan, NearRules *rules) {
     }
 }
 
-NearPlan near_plan_create(NearRules *rules, const Surface *surfaces, const SumLayout *layout) {
+NearPlan near_plan_create(NearRules *rules, const Surface *surfaces, const SumLayout *layout,
+                          LayerQuantity quantity) {
     const size_t drops = layout->sources.groups;
     NearPlan plan = {.list_count = drops * RULES, .lists = NEW(NearList, drops * RULES)};
     SCOPED Ball *groups = cloud_balls(&layout->targets);
     const Tree tree = tree_of_balls(layout->targets.groups, groups);
 #pragma omp parallel for schedule(dynamic) if (drops > 1)
     for (size_t drop = 0; drop < drops; drop++)
-        if (ranks_own(drop))
-            sort_targets(rules, &surfaces[drop], drop, layout, &tree, plan.lists + drop * RULES);
+        if (ranks_own(drop)) {
+            sort_targets(&rules->ranges[quantity], &surfaces[drop], drop, layout, &tree,
+                         plan.lists + drop * RULES);
+            merge_short_lists(rules, plan.lists + drop * RULES);
+        }
     tree_destroy(&tree);
     cut_into_tasks(&plan, rules);
     return plan;

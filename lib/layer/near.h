@@ -9,12 +9,16 @@
 /* Rules 0 to FINE_GRIDS - 1 are ever finer grids. */
 enum { FINE_GRIDS = 5, RULE_POLAR = FINE_GRIDS, RULES };
 
+/* Distances over the grid's stretch beyond which its own grid, and each finer one, suffices. */
+typedef struct {
+    double own, grid[FINE_GRIDS];
+} NearRanges;
+
 typedef struct {
     const Sphere *sphere;
     double tolerance;
     size_t rings[FINE_GRIDS];
-    /* Distances over the grid's stretch beyond which its own grid, and each finer one, suffices. */
-    double own_range, range[FINE_GRIDS];
+    NearRanges ranges[LAYER_QUANTITIES];
     /* These are built when first needed, and kept for every later plan. */
     Sphere *grids[FINE_GRIDS];
     PolarRule *polar;
@@ -23,8 +27,8 @@ typedef struct {
 NearRules near_rules_create(const Sphere *sphere, double tolerance);
 void near_rules_release(const NearRules *rules);
 
-/* The coarsest grid that meets the tolerance at this distance over the stretch, or else the finest. It may be
- * the drop's own, and belongs to the rules. */
+/* The coarsest grid that meets the tolerance for any quantity at this distance over the stretch, or else the
+ * finest. It may be the drop's own, and belongs to the rules. */
 const Sphere *near_rules_grid(NearRules *rules, double distance);
 
 /* Targets that need one rule on one drop. */
@@ -41,16 +45,18 @@ typedef struct {
 } NearPlan;
 
 /* For this rank's drops. The layout's sources are the surfaces' nodes. */
-NearPlan near_plan_create(NearRules *rules, const Surface *surfaces, const SumLayout *layout);
+NearPlan near_plan_create(NearRules *rules, const Surface *surfaces, const SumLayout *layout,
+                          LayerQuantity quantity);
 void near_plan_release(const NearPlan *plan);
 
 /* strength[components][nodes] = density[components][modes] at the nodes of a grid, times their solid angles.
  */
 void near_strength(const Sphere *grid, size_t components, const double *density, double *strength);
 
-/* The vector loop of the plan: the least of weight[count] times the squared distance from points[3][count].
- */
-typedef double LeastSquare(size_t count, const double *points, const double *weight, Vec3 point);
-ISA_DECLARE(LeastSquare, least_square);
+/* The vector loop of the plan: least[count] = the least, over the nodes, of weight[nodes] times the squared
+ * distance to each of points[3][count]. */
+typedef void LeastDistances(const Surface *surface, const double *weight, size_t count, const double *points,
+                            double *least);
+ISA_DECLARE(LeastDistances, least_distances_single);
 
 #endif

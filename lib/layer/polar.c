@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "base/dense.h"
 #include "base/memory.h"
 #include "sphere/rotation.h"
 
@@ -27,6 +28,10 @@ enum { SPARE_RINGS = 2, KERNEL_DEGREES = 4 };
 /* The same test holds these, in radians: the first panel over the target's distance, the first panel of a
  * target on the surface, and the widest panel on a sphere and on the thinnest drop. */
 static const double FIRST_PANEL = 1.25, SURFACE_PANEL = 0.5, WIDEST_ROUND = 2.4, WIDEST_THIN = 0.3;
+
+/* Rounding moves the surface, which a flux feels in inverse proportion to the distance. Over the drop's size,
+ * this keeps that within SINGLE_ERROR. */
+static const double NEAREST_IN_SINGLE = 0.01;
 
 static size_t panel_rings(const PolarRule *rule, double width) {
     const double oscillation = RINGS_PER_RADIAN_AND_DEGREE * width * (rule->sphere->degree + KERNEL_DEGREES);
@@ -102,8 +107,8 @@ static double pressure_jump(const Surface *surface, const double *density, const
     return -0.5 * sum / patch.jacobian;
 }
 
-void polar_add(const PolarRule *rule, Kernel kernel, const Surface *surface, const double *density,
-               const Points *targets, const Foot *feet, double *result) {
+void polar_add(const PolarRule *rule, Kernel kernel, bool single, const Surface *surface,
+               const double *density, const Points *targets, const Foot *feet, double *result) {
     const Sphere *sphere = rule->sphere;
     const size_t modes = sphere->modes, capacity = 2 * MOST_PANELS * rule->most_rings;
     const size_t inputs = kernel.green->components, outputs = kernel_components(kernel), fields = 3 + inputs;
@@ -113,10 +118,15 @@ void polar_add(const PolarRule *rule, Kernel kernel, const Surface *surface, con
                   *weight = SCRATCH(double, capacity);
     PolarRings rings = {
         0, cosine, sine, weight, choose_circle(rule, surface), sphere->recurrence, .packed = packed};
+    /* The fields are scaled to about 1, as single precision needs. */
+    const double length = surface->top_stretch, size = dense_norm(inputs * modes, density),
+                 unit =
+                     kernel_constant(kernel) * size / length / (kernel.quantity == LAYER_VALUE ? 1 : length);
+    if (size == 0) return;
     for (size_t f = 0; f < fields; f++) {
         const double *field = f < 3 ? surface->modes + kernel_place(kernel, 3, f) * modes
                                     : density + kernel_place(kernel, inputs, f - 3) * modes;
-        for (size_t i = 0; i < modes; i++) bundle[i * BUNDLE + f] = field[i];
+        for (size_t i = 0; i < modes; i++) bundle[i * BUNDLE + f] = field[i] / (f < 3 ? length : size);
     }
     for (size_t i = 0; i < targets->count; i++) {
         const Foot *foot = &feet[i];
@@ -125,18 +135,18 @@ void polar_add(const PolarRule *rule, Kernel kernel, const Surface *surface, con
         lay_rings(rule, surface,
                   touches ? SURFACE_PANEL : FIRST_PANEL * (fabs(foot->distance) / foot->stretch), &rings);
         rotator_apply(rule->rotator, foot->theta, foot->phi, bundle, rotated);
-        resample_pack(sphere->degree, fields, rotated, 1, BUNDLE, packed);
         for (size_t k = 0; k < 3; k++) {
             const size_t at = kernel_place(kernel, 3, k) * targets->stride + i;
-            rings.point[k] = targets->position[at];
+            rotated[k] -= sqrt(4 * M_PI) * targets->position[at] / length;
+            rings.height = (targets->position[at] - kernel.green->origin) / length;
             rings.normal[k] = kernel.quantity == LAYER_FLUX ? targets->vector[at] : 0;
         }
-        rings.height = rings.point[2] - kernel.green->origin;
+        resample_pack(sphere->degree, fields, rotated, 1, BUNDLE, packed);
         double sums[MOST_COMPONENTS];
-        kernel_loops(kernel, false)->polar(kernel.quantity, &rings, sums);
+        kernel_loops(kernel, single && fabs(foot->distance) > NEAREST_IN_SINGLE * length)
+            ->polar(kernel.quantity, &rings, sums);
         for (size_t k = 0; k < outputs; k++)
-            result[kernel_place(kernel, outputs, k) * targets->stride + i] +=
-                kernel_constant(kernel) * sums[k];
+            result[kernel_place(kernel, outputs, k) * targets->stride + i] += unit * sums[k];
         if (kernel.quantity == LAYER_PRESSURE && touches) result[i] += pressure_jump(surface, density, foot);
     }
 }

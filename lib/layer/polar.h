@@ -15,10 +15,10 @@ void polar_destroy(PolarRule *rule);
 
 /* Adds the integral of the kernel over the surface to result[component * targets->stride + target], for
  * density[component][modes], the harmonics of q J. feet[target] come from surface_nearest. A target within
- * rounding error of the surface gets the limit from outside of the value or the pressure. Runs on the calling
- * thread. */
-void polar_add(const PolarRule *rule, Kernel kernel, const Surface *surface, const double *density,
-               const Points *targets, const Foot *feet, double *result);
+ * rounding error of the surface gets the limit from outside of the value or the pressure. With `single` it
+ * uses that precision for the targets that are not too near. Runs on the calling thread. */
+void polar_add(const PolarRule *rule, Kernel kernel, bool single, const Surface *surface,
+               const double *density, const Points *targets, const Foot *feet, double *result);
 
 /* What Loops.polar sums over for one target. */
 struct PolarRings {
@@ -27,8 +27,8 @@ struct PolarRings {
     double *weight;        /* [count], of each point */
     const Waves *waves;
     const Recurrence *recurrence;
-    const double *packed;               /* as in layer/resample.h */
-    double point[3], normal[3], height; /* of the target */
+    const double *packed;     /* as in layer/resample.h, with the target at the origin */
+    double normal[3], height; /* of the target */
 };
 
 #endif

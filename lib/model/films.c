@@ -1,6 +1,7 @@
 #include "model/films.h"
 
 #include "base/memory.h"
+#include "surface/feet.h"
 
 /* A milder gathering does not pay for the harmonics that it adds to the surface. */
 static const double MILDEST = 0.7;
@@ -37,10 +38,6 @@ bool films_gather(const Neighbours *neighbours, Gathering *gatherings) {
     return any;
 }
 
-static Vec3 on_sphere(double theta, double phi) {
-    return (Vec3){sin(theta) * cos(phi), sin(theta) * sin(phi), cos(theta)};
-}
-
 /* Multiplies the tangent of half the angle from the pole by the factor. */
 static Vec3 moebius(Vec3 pole, double factor, Vec3 point) {
     const double cosine = vec3_dot(point, pole), near = 1 + cosine, far = factor * factor * (1 - cosine);
@@ -53,13 +50,12 @@ void gather_surface(const Surface *surface, const Gathering *gathering, const Sp
         modes_copy(3, surface->sphere->degree, surface->modes, sphere->degree, modes);
         return;
     }
-    const Vec3 pole = on_sphere(gathering->theta, gathering->phi);
+    const Vec3 pole = sphere_place(gathering->theta, gathering->phi);
     SCOPED double *points = SCRATCH(double, 3 * sphere->nodes);
 #pragma omp parallel for
     for (size_t node = 0; node < sphere->nodes; node++) {
         const Vec3 s = moebius(pole, gathering->factor, sphere_point(sphere, node));
-        vec3_put(points, sphere->nodes, node,
-                 surface_patch(surface, atan2(hypot(s.x, s.y), s.z), atan2(s.y, s.x)).point);
+        vec3_put(points, sphere->nodes, node, surface_patch_at(surface, s).point);
     }
     sphere_analyze(sphere, 3, points, modes);
 }
@@ -99,7 +95,7 @@ static Vec3 shift_of(const Neighbours *neighbours, size_t drop, bool only_thin) 
     for (const Neighbour *other = found; other < found + count; other++) {
         const double beyond = other->surface ? half_width(other->surface, other->direction) : 0;
         const double gap = (other->distance - beyond - half_width(surface, other->direction)) / radius;
-        if (!(gap < (only_thin ? 1 : WIDEST_GAP))) continue;
+        if (!(gap < WIDEST_GAP) || (only_thin && other->least_gap > THIN_FROM * radius)) continue;
         double fade = pow(1 - pow(gap / WIDEST_GAP, 2), 6);
         if (only_thin) fade *= thinness(neighbour_contact(surface, other).distance / radius);
         const double closing = fade / (1 + exp(3 * (gap / HALF_GAP - 1)));

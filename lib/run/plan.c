@@ -145,10 +145,12 @@ MeasuredRange plan_measurements(const Problem *problem, const Timeline *timeline
 /* The solves' error is noise to the steps, and above a tenth of their tolerance it shortens them. */
 Problem plan_solves(const Problem *problem) {
     Problem solved = *problem;
-    const double steps = problem->time.tolerance;
+    /* The sums stay well within their tolerance, but an iteration may leave several times its own. */
+    const double steps = problem->time.tolerance,
+                 margin = fluids_differ(problem->drops, problem->fluids) ? 100 : 10;
     if (!problem->time.fixed)
         solved.layer.tolerance =
-            problem->layer.tolerance_stated ? fmin(problem->layer.tolerance, steps / 10) : steps / 100;
+            problem->layer.tolerance_stated ? fmin(problem->layer.tolerance, steps / 10) : steps / margin;
     return solved;
 }
 

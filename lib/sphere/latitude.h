@@ -10,12 +10,12 @@
  * every vector width, and the padding is zero. */
 typedef struct {
     int degree;
-    size_t rings, stride, longitudes;
+    size_t rings, stride, width;
     double *values;
 } LatitudeTable;
 
-/* A spectrum is [rings][longitudes] in FFTW's half-complex order: the real part of order m at m, and
- * the imaginary part at longitudes - m. */
+/* A spectrum is [rings][width] in FFTW's half-complex order: the real part of order m at m, and
+ * the imaginary part at width - m. */
 typedef void LatitudeSynthesis(const LatitudeTable *table, const double *modes, double *spectrum);
 typedef void LatitudeAnalysis(const LatitudeTable *table, const double *weight, const double *spectrum,
                               double *modes);

@@ -4,7 +4,7 @@
 #include "sphere/legendre.h"
 
 void SIMD_NAME(latitude_synthesize)(const LatitudeTable *table, const double *modes, double *spectrum) {
-    const size_t width = table->longitudes;
+    const size_t width = table->width;
     memset(spectrum, 0, table->rings * width * sizeof *spectrum);
     for (size_t first = 0; first < table->rings; first += LANES) {
         const size_t lanes = table->rings - first < LANES ? table->rings - first : LANES;
@@ -27,7 +27,7 @@ void SIMD_NAME(latitude_synthesize)(const LatitudeTable *table, const double *mo
 
 void SIMD_NAME(latitude_analyze)(const LatitudeTable *table, const double *weight, const double *spectrum,
                                  double *modes) {
-    const size_t width = table->longitudes, stride = table->stride;
+    const size_t width = table->width, stride = table->stride;
     const double *legendre = table->values;
     double real[stride], imaginary[stride];
     memset(real, 0, sizeof real);

@@ -7,7 +7,10 @@
 
 typedef struct Fourier Fourier;
 
-Fourier *fourier_create(size_t rings, size_t longitudes);
+/* For series up to this degree. */
+Fourier *fourier_create(size_t rings, size_t longitudes, int degree);
+/* The length of a ring's spectrum, which on a fine grid may leave out orders that the series lack. */
+size_t fourier_width(const Fourier *fourier);
 void fourier_destroy(Fourier *fourier);
 
 void fourier_analyze(const Fourier *fourier, const double *values, double *spectrum);

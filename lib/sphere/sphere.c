@@ -21,8 +21,8 @@ static void fill_legendre(const Sphere *sphere, size_t derivatives) {
     const size_t stride = (sphere->rings + WIDEST_VECTOR - 1) / WIDEST_VECTOR * WIDEST_VECTOR;
     LatitudeTable *tables = sphere->tables->legendre;
     for (size_t d = 0; d < derivatives; d++)
-        tables[d] = (LatitudeTable){sphere->degree, sphere->rings, stride, sphere->longitudes,
-                                    NEW_ROWS(double, stride, count)};
+        tables[d] = (LatitudeTable){sphere->degree, sphere->rings, stride,
+                                    fourier_width(sphere->tables->fourier), NEW_ROWS(double, stride, count)};
     double *column = NEW_ROWS(double, derivatives, count);
     for (size_t ring = 0; ring < sphere->rings; ring++) {
         legendre_values(sphere->degree, sphere->recurrence, sphere->theta[ring], column);
@@ -54,8 +54,8 @@ static Sphere *create(int degree, int grid_degree, size_t derivatives) {
         sphere->sin_theta[ring] = sin(sphere->theta[ring]);
         sphere->solid_angle[ring] *= M_PI / (double)rings;
     }
+    sphere->tables->fourier = fourier_create(rings, sphere->longitudes, degree);
     fill_legendre(sphere, derivatives);
-    sphere->tables->fourier = fourier_create(rings, sphere->longitudes);
     return sphere;
 }
 

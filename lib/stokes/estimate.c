@@ -95,7 +95,7 @@ static void renew_residuals(const Solver *solver, EstimateMemory *memory) {
         if (stale[drop])
             memory[drop] = (EstimateMemory){0, surface->anisotropy, tail, memory[drop].top_speed};
     }
-    layer_residuals(solver->layer, stale, residual);
+    layer_residuals(solver->for_velocity, stale, residual);
     for (size_t drop = 0; drop < solver->drops; drop++)
         if (stale[drop]) memory[drop].residual = residual[drop];
 }

@@ -27,9 +27,9 @@ static const struct { double tolerance, error; } ROUGH[ROUGH_LAYERS] = {{1e-2, 1
 
 /* A viscous drop deforms lambda times slower than the flow that it nearly cancels, so it needs as many more
  * digits. */
-static bool single_suffices(size_t drops, const Fluid *fluids, double tolerance) {
+static bool single_suffices(size_t drops, const Fluid *fluids, double tolerance, double error) {
     for (size_t drop = 0; drop < drops; drop++)
-        if (tolerance < SINGLE_ERROR * fmax(1, fluids[drop].viscosity_ratio / 10)) return false;
+        if (tolerance < error * fmax(1, fluids[drop].viscosity_ratio / 10)) return false;
     return true;
 }
 
@@ -37,7 +37,7 @@ Solver solver_create(int degree, size_t drops, const Fluid *fluids, const Domain
                      const LayerOptions *options) {
     Sphere *sphere = sphere_create(degree);
     LayerOptions own = *options;
-    own.single = single_suffices(drops, fluids, options->tolerance);
+    own.single = single_suffices(drops, fluids, options->tolerance, SINGLE_ERROR);
     own.remainder = domain->remainder;
     Solver solver = {sphere,
                      drops,
@@ -46,7 +46,11 @@ Solver solver_create(int degree, size_t drops, const Fluid *fluids, const Domain
                      surfaces_create(sphere, drops),
                      .neighbours.domain = domain,
                      .layer = layer_create(sphere, drops, &own)};
-    own.single = true;
+    const bool splits = options->quadrature == QUADRATURE_SPECTRAL && !own.remainder &&
+                        single_suffices(drops, fluids, options->tolerance, SINGLE_VALUE_ERROR);
+    own.single = own.only_values = true;
+    solver.for_velocity = splits ? layer_create(sphere, drops, &own) : solver.layer;
+    own.only_values = false;
     while (options->quadrature == QUADRATURE_SPECTRAL && fluids_differ(drops, fluids) &&
            solver.rough_count < ROUGH_LAYERS) {
         own.tolerance = ROUGH[solver.rough_count].tolerance;
@@ -57,6 +61,7 @@ Solver solver_create(int degree, size_t drops, const Fluid *fluids, const Domain
 }
 
 void solver_release(Solver *solver) {
+    if (solver->for_velocity != solver->layer) layer_destroy(solver->for_velocity);
     layer_destroy(solver->layer);
     for (size_t i = 0; i < solver->rough_count; i++) layer_destroy(solver->rough[i]);
     neighbours_release(&solver->neighbours);
@@ -71,6 +76,7 @@ size_t solver_set_surfaces(Solver *solver, const double *modes) {
     neighbours_release(&solver->neighbours);
     solver->neighbours = neighbours_create(solver->neighbours.domain, solver->surfaces, solver->drops);
     layer_set(solver->layer, solver->surfaces);
+    layer_set(solver->for_velocity, solver->surfaces);
     for (size_t i = 0; i < solver->rough_count; i++) layer_set(solver->rough[i], solver->surfaces);
     return solver->drops;
 }
@@ -169,7 +175,7 @@ Status solver_solve(const Solver *solver, const Forcing *forcing, Guess *guess, 
                     double *velocity, size_t *iterations) {
     const size_t nodes = solver->sphere->nodes;
     TRY(solve_density(solver, forcing, guess, density, iterations));
-    layer_apply(solver->layer, KERNEL_VELOCITY, density, velocity);
+    layer_apply(solver->for_velocity, KERNEL_VELOCITY, density, velocity);
     for (size_t drop = 0; forcing->far_field && drop < solver->drops; drop++)
         far_field_add_velocity(forcing->far_field, forcing->phase, nodes, solver->surfaces[drop].points,
                                velocity + 3 * nodes * drop);

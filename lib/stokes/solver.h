@@ -24,6 +24,7 @@ typedef struct {
     Surface *surfaces;     /* [drops] */
     Neighbours neighbours; /* of those, for as long as they are sound */
     Layer *layer;
+    Layer *for_velocity; /* the same, unless that alone can be summed in single precision */
     size_t rough_count;
     Layer *rough[ROUGH_LAYERS]; /* cheaper ones, for stokes/refinement.h */
 } Solver;

@@ -28,6 +28,20 @@ Patch surface_furthest(const Surface *surface, Vec3 direction) {
     return patch;
 }
 
+/* Between the nodes it may rise by its second derivative times half the squared half-diagonal of a cell,
+ * which is here taken twice. */
+double surface_reach_along(const Surface *surface, Vec3 direction) {
+    const size_t nodes = surface->sphere->nodes;
+    double most = -INFINITY;
+#pragma omp simd reduction(max : most)
+    for (size_t i = 0; i < nodes; i++) {
+        const double height = vec3_dot(vec3_at(surface->points, nodes, i), direction);
+        most = most > height ? most : height;
+    }
+    const double between = surface->top_stretch * pow(M_PI / (double)surface->sphere->rings, 2) / 2;
+    return fmin(surface->reach, most - vec3_dot(vec3_from(surface->centroid), direction) + between);
+}
+
 void surface_half_lengths(const Surface *surface, double half_lengths[3]) {
     double directions[9];
     moment_axes(surface->moment, half_lengths, directions);

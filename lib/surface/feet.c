@@ -5,11 +5,10 @@
 /* Slower than the vector loop, but it always goes downhill. */
 static void descend(const Surface *surface, Vec3 point, Approach *approach) {
     const double angle = 1e-6;
-    Patch patch = surface_node_patch(surface, surface_nearest_node(surface, point, &(double){0}));
+    Patch patch = surface_node_patch(surface, approach->node);
     approach->distance = surface_nearest(surface, point, angle, &patch).distance;
     approach->normal = patch.normal;
-    approach->place =
-        (Vec3){sin(patch.theta) * cos(patch.phi), sin(patch.theta) * sin(patch.phi), cos(patch.theta)};
+    approach->place = sphere_place(patch.theta, patch.phi);
 }
 
 Approach *surface_approaches(const Surface *surface, size_t count, const double *points, double range,

@@ -7,6 +7,7 @@
 /* A point, and the nearest one of the surface. */
 typedef struct {
     size_t index;    /* of the point */
+    size_t node;     /* the surface's nearest */
     double distance; /* negative inside */
     Vec3 normal;     /* of the surface there */
     Vec3 place;      /* where that is on the unit sphere */
@@ -15,6 +16,15 @@ typedef struct {
 /* A new array [*found], for those of points[3][count] that lie within the range. */
 Approach *surface_approaches(const Surface *surface, size_t count, const double *points, double range,
                              size_t *found);
+
+static inline Patch surface_patch_at(const Surface *surface, Vec3 place) {
+    return surface_patch(surface, atan2(hypot(place.x, place.y), place.z), atan2(place.y, place.x));
+}
+
+/* Between the angles and the point of the unit sphere. */
+static inline Vec3 sphere_place(double theta, double phi) {
+    return (Vec3){sin(theta) * cos(phi), sin(theta) * sin(phi), cos(theta)};
+}
 
 /* Adds to modes[modes] the harmonics of amounts[count] that lie at those places. */
 void approaches_lay(const Sphere *sphere, size_t count, const Approach *approaches, const double *amounts,

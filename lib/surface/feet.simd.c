@@ -132,8 +132,8 @@ SIMD_INLINE Vec newton_step(const Surface *surface, Triple point, Triple *at, Tr
     return size;
 }
 
-/* Where the nearest node lies on the unit sphere. */
-SIMD_INLINE Triple nearest_nodes(const Surface *surface, Triple point) {
+/* Sets nodes[LANES], and returns where they lie on the unit sphere. */
+SIMD_INLINE Triple nearest_nodes(const Surface *surface, Triple point, size_t *node) {
     typedef long long Mask __attribute__((vector_size(SIMD_BYTES)));
     const size_t nodes = surface->sphere->nodes;
     const double *x = surface->points;
@@ -147,8 +147,10 @@ SIMD_INLINE Triple nearest_nodes(const Surface *surface, Triple point) {
         negated = vec_max(negated, trial);
     }
     Vec3 at[LANES];
-    for (size_t lane = 0; lane < LANES; lane++)
-        at[lane] = sphere_point(surface->sphere, (size_t)nearest[lane]);
+    for (size_t lane = 0; lane < LANES; lane++) {
+        node[lane] = (size_t)nearest[lane];
+        at[lane] = sphere_point(surface->sphere, node[lane]);
+    }
     return triple_of(at);
 }
 
@@ -165,16 +167,18 @@ void SIMD_NAME(find_feet)(const Surface *surface, size_t stride, const double *p
         for (size_t lane = 0; lane < LANES; lane++)
             given[lane] = vec3_at(points, stride, own[lane < lanes ? lane : 0].index);
         const Triple point = triple_of(given);
-        Triple at = nearest_nodes(surface, point), normal = {0};
+        size_t node[LANES];
+        Triple at = nearest_nodes(surface, point, node), normal = {0};
         Vec distance = {0};
         unsigned open = (1U << lanes) - 1;
-        for (size_t lane = 0; lane < lanes; lane++) own[lane].distance = NAN;
+        for (size_t lane = 0; lane < lanes; lane++)
+            own[lane] = (Approach){own[lane].index, node[lane], .distance = NAN};
         for (int steps = 0; open && steps < MOST_STEPS; steps++) {
             const Vec size = newton_step(surface, point, &at, &normal, &distance);
             for (size_t lane = 0; lane < lanes; lane++) {
                 if (open >> lane & 1U && size[lane] < last * last)
-                    own[lane] =
-                        (Approach){own[lane].index, distance[lane], lane_of(normal, lane), lane_of(at, lane)};
+                    own[lane] = (Approach){own[lane].index, node[lane], distance[lane], lane_of(normal, lane),
+                                           lane_of(at, lane)};
                 if (!(size[lane] >= last * last && size[lane] < longest * longest)) open &= ~(1U << lane);
             }
         }

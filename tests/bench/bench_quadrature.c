@@ -55,7 +55,7 @@ static Bench bench_create(int degree) {
         feet[i] = (Foot){patch.theta, patch.phi, 0, bench.surface->top_stretch};
     }
     PolarRule *rule = polar_create(sphere, 1e-14);
-    polar_add(rule, KERNEL_VELOCITY, bench.surface, bench.density,
+    polar_add(rule, KERNEL_VELOCITY, false, bench.surface, bench.density,
               &(Points){count, count, bench.surface->points, NULL}, feet, bench.exact);
     polar_destroy(rule);
     return bench;

@@ -1,9 +1,11 @@
 #include <omp.h>
 #include <string.h>
 
+#include "base/dense.h"
 #include "clouds.h"
 #include "layer/coupling.h"
 #include "layer/fmm/expansion.h"
+#include "layer/options.h"
 #include "support.h"
 
 static const Kernel kernels[] = {{&STOKES, LAYER_VALUE}, {&STOKES, LAYER_FLUX}, {&STOKES, LAYER_PRESSURE}};
@@ -53,7 +55,7 @@ static void check_translations(Vec3 up, Vec3 across, Vec3 down, Random *random) 
     for (size_t k = 0; k < COUNT_OF(kernels); k++) {
         double exact[3 * COUNT] = {0}, series[3 * COUNT] = {0};
         kernel_loops(kernels[k], false)->pairs(kernels[k], &sources, &targets, 1e-3, 1, exact);
-        evaluate_local(kernels[k], cells + 3, ORDER, expansions + 3 * size, &targets, series);
+        evaluate_local(kernels[k], false, cells + 3, ORDER, expansions + 3 * size, &targets, series);
         assert_below(relative_difference(COUNT_OF(exact), series, exact), 1e-13);
     }
     const double *const owned[] = {sources.position, sources.vector, targets.position, targets.vector,
@@ -77,6 +79,28 @@ TEST(every_arrangement_meets_every_tolerance) {
             const double error = check_sums(spheres_layout(&spheres, 0), kernels[k], strength, 3, tolerances);
             /* An exact answer would mean that no expansion had been tried. */
             assert_between(error, 1e-13, 1e-3);
+        }
+        spheres_destroy(&spheres);
+    }
+}
+
+/* In any units. */
+TEST(single_precision_adds_no_more_than_its_bound) {
+    for (Arrangement arrangement = 0; arrangement < ARRANGEMENTS; arrangement++) {
+        Spheres spheres = spheres_create(arrangement, 20, 6);
+        const size_t count = 3 * spheres.count * spheres.size;
+        const double length = arrangement % 2 ? 1e-9 : 1e4;
+        dense_scale(count, length, spheres.position);
+        dense_scale(count, pow(length, 3), spheres.strength[RANDOM_LOAD]);
+        SumLayout layout = spheres_layout(&spheres, SINGLE_VALUE_ERROR);
+        layout.core *= length;
+        for (Kernel kernel = KERNEL_VELOCITY; kernel.quantity <= LAYER_FLUX; kernel.quantity++) {
+            SumLayout single = layout;
+            single.single_apart = single.single_close = true;
+            SCOPED double *exact = sum_once(&fmm_summation, &layout, kernel, spheres.strength[RANDOM_LOAD]),
+                          *rounded = sum_once(&fmm_summation, &single, kernel, spheres.strength[RANDOM_LOAD]);
+            assert_between(relative_error(count, rounded, exact), 1e-9,
+                           kernel.quantity == LAYER_VALUE ? SINGLE_VALUE_ERROR : SINGLE_ERROR);
         }
         spheres_destroy(&spheres);
     }
@@ -263,6 +287,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(translations_keep_the_field_at_the_highest_order),
         cmocka_unit_test(every_arrangement_meets_every_tolerance),
+        cmocka_unit_test(single_precision_adds_no_more_than_its_bound),
         cmocka_unit_test(dilute_drops_with_no_net_force_meet_the_tolerance),
         cmocka_unit_test(a_sum_that_cancels_is_as_accurate_as_one_that_does_not),
         cmocka_unit_test(large_drops_are_divided_and_still_skip_themselves),

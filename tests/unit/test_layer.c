@@ -175,7 +175,8 @@ TEST(single_precision_keeps_its_bound) {
             layer_apply(single, kernel, density, bench.density);
             const double norm = dense_norm(bench.size, bench.result);
             dense_add(bench.size, -1, bench.result, bench.density);
-            assert_between(dense_norm(bench.size, bench.density) / norm, 1e-9, SINGLE_ERROR);
+            assert_between(dense_norm(bench.size, bench.density) / norm, 1e-9,
+                           kernel.quantity == LAYER_VALUE ? SINGLE_VALUE_ERROR : SINGLE_ERROR);
         }
         free(density);
         layer_destroy(single);

@@ -2,6 +2,7 @@
 
 enum { COMPONENTS = 3 };
 #include "layer/loops/pairs.h"
+#include "layer/loops/polar.h"
 
 SIMD_INLINE void accumulate(LayerQuantity quantity, Pair pair, Vec *sum) {
     const Vec *r = pair.r, *f = pair.strength, *normal = pair.normal;
@@ -25,10 +26,4 @@ SIMD_INLINE void accumulate(LayerQuantity quantity, Pair pair, Vec *sum) {
     }
 }
 
-#ifdef SIMD_SINGLE
-const Loops SIMD_NAME(image_loops) = {.pairs = sum_pairs};
-#else
-#include "layer/loops/polar.h"
-
 const Loops SIMD_NAME(image_loops) = {.pairs = sum_pairs, .polar = sum_polar};
-#endif

@@ -18,6 +18,9 @@
 
 enum { VECTOR_POTENTIALS = 4, PSI = 3, HIGHEST_ORDER = 36 };
 
+/* Beyond this order the harmonics are too small for single precision. */
+enum { HIGHEST_SINGLE_ORDER = 22 };
+
 static inline size_t potentials_of(const Green *green) {
     return green->components == 1 ? 1 : VECTOR_POTENTIALS;
 }
@@ -34,6 +37,7 @@ static inline size_t expansion_size(size_t potentials, int order) {
 typedef void FormMultipole(const Cell *cell, size_t potentials, const Points *sources, int order,
                            double *multipole);
 ISA_DECLARE(FormMultipole, form_multipole);
+ISA_DECLARE(FormMultipole, form_multipole_single);
 
 typedef enum { MULTIPOLE_TO_MULTIPOLE, MULTIPOLE_TO_LOCAL, LOCAL_TO_LOCAL } Translation;
 
@@ -55,19 +59,15 @@ typedef void Translate(Translation translation, size_t potentials, size_t count,
                        const Cell *target, double *expansion);
 ISA_DECLARE(Translate, translate);
 
-/* Evaluates three local expansions, held as series[mode][3][potential], at the targets. Adds the one
- * potential of expansion i, or else e.phi + psi with e the offset in units of the radius, to
- * values[i][target]. */
-typedef void EvaluateSeries(const Cell *cell, size_t potentials, int order, const double *series,
-                            const Points *targets, double *values);
 ISA_DECLARE(EvaluateSeries, evaluate_series);
+ISA_DECLARE(EvaluateSeries, evaluate_series_single);
 
 /* Sets gradient[mode][axis][potential], up to order - 1, of a local expansion whose modes lie `stride` apart.
  * Lengths are in units of the radius. */
 void differentiate_local(size_t potentials, int order, const double *local, size_t stride, double *gradient);
 
 /* Adds the kernel's sum that a local expansion stands for to result[component * stride + target]. */
-void evaluate_local(Kernel kernel, const Cell *cell, int order, const double *local, const Points *targets,
-                    double *result);
+void evaluate_local(Kernel kernel, bool single, const Cell *cell, int order, const double *local,
+                    const Points *targets, double *result);
 
 #endif

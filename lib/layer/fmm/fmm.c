@@ -107,7 +107,8 @@ static void descend(const Descent *descent, size_t index, Local local) {
     double *sums = descent->sums + span.first;
     if (list->far_count > 0) add_far_pairs(descent, index, local.expansion);
     if (local.expansion && !list->far_below && cell->count <= LARGEST_TASK) {
-        evaluate_local(descent->kernel, cell, local.order, local.expansion, &targets, sums);
+        evaluate_local(descent->kernel, plan->layout.single_apart, cell, local.order, local.expansion,
+                       &targets, sums);
         free(local.expansion);
         local = (Local){0};
     }
@@ -143,7 +144,8 @@ static void fmm_apply(void *opaque, Kernel kernel, const double *strength, doubl
     const Tree *sources = &plan->sources, *targets = &plan->targets;
     SCOPED double *sorted = cloud_gather(&plan->layout.sources, kernel.green->components, strength,
                                          sources->point_count, sources->original);
-    SCOPED double *multipoles = upward_pass(&schedule->upward, kernel.green, sorted);
+    SCOPED double *multipoles =
+        upward_pass(&schedule->upward, kernel.green, plan->layout.single_apart, sorted);
     SCOPED double *sums = NEW(double, kernel_components(kernel) * targets->point_count);
     const Descent descent = {plan, schedule, kernel, potentials_of(kernel.green), sorted, multipoles, sums};
 #pragma omp parallel

@@ -34,15 +34,17 @@ void differentiate_local(size_t potentials, int order, const double *local, size
     FOR_POTENTIALS(potentials, differentiate, order, local, (ptrdiff_t)stride, gradient);
 }
 
-void evaluate_local(Kernel kernel, const Cell *cell, int order, const double *local, const Points *targets,
-                    double *result) {
+void evaluate_local(Kernel kernel, bool single, const Cell *cell, int order, const double *local,
+                    const Points *targets, double *result) {
     const size_t potentials = potentials_of(kernel.green), count = targets->count;
     SCOPED double *gradient = NEW(double, 3 * expansion_size(potentials, order)),
                   *values = NEW(double, 3 * count);
     differentiate_local(potentials, order, local, potentials, gradient);
+    EvaluateSeries *evaluate = single && order <= HIGHEST_SINGLE_ORDER ? ISA_CHOOSE(evaluate_series_single)
+                                                                       : ISA_CHOOSE(evaluate_series);
     const double factor =
         kernel_constant(kernel) *
-        kernel.green->from_local(kernel.quantity, cell, order, local, gradient, targets, values);
+        kernel.green->from_local(kernel.quantity, evaluate, cell, order, local, gradient, targets, values);
     for (size_t k = 0; k < kernel_components(kernel); k++)
         dense_add(count, factor, values + k * count, result + k * targets->stride);
 }

@@ -11,6 +11,7 @@ static const size_t no_slot = SIZE_MAX;
 typedef struct {
     const Upward *upward;
     const Green *green;
+    FormMultipole *form;
     size_t size; /* of an expansion */
     const double *strength;
     double *multipoles;
@@ -108,8 +109,7 @@ static void form_branch(const Pass *pass, size_t index) {
         const Points sources = {cell->count, tree->point_count, tree->position + cell->first,
                                 pass->strength + cell->first};
         double *multipole = clear_multipole(pass, index);
-        ISA_CHOOSE(form_multipole)
-        (cell, potentials_of(pass->green), &sources, pass->upward->order, multipole);
+        pass->form(cell, potentials_of(pass->green), &sources, pass->upward->order, multipole);
         if (pass->green->from_moments)
             pass->green->from_moments(pass->green, cell, &sources, pass->upward->order, multipole);
     }
@@ -125,10 +125,12 @@ static void form_trunk(const Pass *pass, size_t index) {
     merge_children(pass, index);
 }
 
-double *upward_pass(const Upward *upward, const Green *green, const double *strength) {
+double *upward_pass(const Upward *upward, const Green *green, bool single, const double *strength) {
     if (upward->order == 0) return NULL;
     const size_t size = expansion_size(potentials_of(green), upward->order);
-    const Pass pass = {upward, green, size, strength, SCRATCH_ROWS(double, upward->count, size)};
+    FormMultipole *form = single && upward->order <= HIGHEST_SINGLE_ORDER ? ISA_CHOOSE(form_multipole_single)
+                                                                          : ISA_CHOOSE(form_multipole);
+    const Pass pass = {upward, green, form, size, strength, SCRATCH_ROWS(double, upward->count, size)};
     const Span share = tree_share(upward->tree);
 #pragma omp parallel for schedule(dynamic)
     for (size_t branch = 0; branch < upward->branches; branch++) {

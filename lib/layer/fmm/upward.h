@@ -22,6 +22,6 @@ void upward_destroy(Upward *upward);
 
 /* A new array [slot][expansion_size] for strength[component][point], in the tree's order.
  * All ranks call it together. */
-double *upward_pass(const Upward *upward, const Green *green, const double *strength);
+double *upward_pass(const Upward *upward, const Green *green, bool single, const double *strength);
 
 #endif

@@ -2,11 +2,11 @@
 
 #include "layer/fmm/expansion.h"
 
-static double from_local(LayerQuantity quantity, const Cell *cell, int order, const double *local,
-                         double *gradient, const Points *targets, double *values) {
+static double from_local(LayerQuantity quantity, EvaluateSeries *evaluate, const Cell *cell, int order,
+                         const double *local, double *gradient, const Points *targets, double *values) {
     for (size_t mode = 0; quantity == LAYER_VALUE && mode < mode_count(order); mode++)
         gradient[3 * mode] = local[mode];
-    ISA_CHOOSE(evaluate_series)(cell, 1, order, gradient, targets, values);
+    evaluate(cell, 1, order, gradient, targets, values);
     if (quantity == LAYER_VALUE) return 1;
     for (size_t i = 0; i < targets->count; i++)
         values[i] =

@@ -2,6 +2,7 @@
 
 enum { COMPONENTS = 1 };
 #include "layer/loops/pairs.h"
+#include "layer/loops/polar.h"
 #include "layer/loops/spectral.h"
 
 SIMD_INLINE void accumulate(LayerQuantity quantity, Pair pair, Vec *sum) {
@@ -12,10 +13,9 @@ SIMD_INLINE void accumulate(LayerQuantity quantity, Pair pair, Vec *sum) {
 }
 
 #ifdef SIMD_SINGLE
-const Loops SIMD_NAME(laplace_loops) = {.pairs = sum_pairs, .spectral = sum_spectral};
+const Loops SIMD_NAME(laplace_loops) = {.pairs = sum_pairs, .spectral = sum_spectral, .polar = sum_polar};
 #else
 #include "layer/loops/expansion.h"
-#include "layer/loops/polar.h"
 
 SIMD_INLINE void expand(LayerQuantity quantity, const Frame *frame, const Sources *sources, Vec *sums) {
     const Truncated cube = inverse_power(3, frame, sources);

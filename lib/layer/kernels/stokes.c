@@ -20,29 +20,29 @@ static double divergence(const double *gradient, size_t mode) {
 }
 
 /* values[3][target] = minus the velocity. Overwrites the gradient. */
-static void sum_velocity(const Cell *cell, int order, const double *local, double *gradient,
-                         const Points *targets, double *values) {
+static void sum_velocity(EvaluateSeries *evaluate, const Cell *cell, int order, const double *local,
+                         double *gradient, const Points *targets, double *values) {
     const double inverse = 1 / cell->radius;
     for (size_t mode = 0; mode < mode_count(order); mode++)
         for (size_t i = 0; i < 3; i++) {
             double *psi = gradient + TRIPLE * mode + POTENTIALS * i + PSI;
             *psi = -inverse * *psi - local[POTENTIALS * mode + i];
         }
-    ISA_CHOOSE(evaluate_series)(cell, POTENTIALS, order, gradient, targets, values);
+    evaluate(cell, POTENTIALS, order, gradient, targets, values);
 }
 
 /* values[0][target] = div phi times the radius. */
-static void sum_divergence(const Cell *cell, int order, const double *gradient, const Points *targets,
-                           double *values) {
+static void sum_divergence(EvaluateSeries *evaluate, const Cell *cell, int order, const double *gradient,
+                           const Points *targets, double *values) {
     SCOPED double *series = NEW_ROWS(double, TRIPLE, mode_count(order));
     for (size_t mode = 0; mode < mode_count(order); mode++)
         series[TRIPLE * mode + PSI] = divergence(gradient, mode);
-    ISA_CHOOSE(evaluate_series)(cell, POTENTIALS, order, series, targets, values);
+    evaluate(cell, POTENTIALS, order, series, targets, values);
 }
 
 /* values[3][target] = the traction times three radii. */
-static void sum_traction(const Cell *cell, int order, const double *gradient, const Points *targets,
-                         double *values) {
+static void sum_traction(EvaluateSeries *evaluate, const Cell *cell, int order, const double *gradient,
+                         const Points *targets, double *values) {
     const size_t modes = mode_count(order), count = targets->count;
     const double inverse = 1 / cell->radius;
     SCOPED double *second = NEW(double, TRIPLE *modes), *diagonal = NEW(double, TRIPLE *modes),
@@ -61,8 +61,8 @@ static void sum_traction(const Cell *cell, int order, const double *gradient, co
             beside[own + PSI] = -inverse * second[next + PSI];
         }
     }
-    ISA_CHOOSE(evaluate_series)(cell, POTENTIALS, order, diagonal, targets, normal_stress);
-    ISA_CHOOSE(evaluate_series)(cell, POTENTIALS, order, beside, targets, shear_stress);
+    evaluate(cell, POTENTIALS, order, diagonal, targets, normal_stress);
+    evaluate(cell, POTENTIALS, order, beside, targets, shear_stress);
     for (size_t i = 0; i < 3; i++) {
         const size_t next = (i + 1) % 3, last = (i + 2) % 3, stride = targets->stride;
         const double *normal = targets->vector;
@@ -73,13 +73,14 @@ static void sum_traction(const Cell *cell, int order, const double *gradient, co
     }
 }
 
-static double from_local(LayerQuantity quantity, const Cell *cell, int order, const double *local,
-                         double *gradient, const Points *targets, double *values) {
+static double from_local(LayerQuantity quantity, EvaluateSeries *evaluate, const Cell *cell, int order,
+                         const double *local, double *gradient, const Points *targets, double *values) {
     if (quantity == LAYER_VALUE) {
-        sum_velocity(cell, order, local, gradient, targets, values);
+        sum_velocity(evaluate, cell, order, local, gradient, targets, values);
         return -1;
     }
-    (quantity == LAYER_FLUX ? sum_traction : sum_divergence)(cell, order - 1, gradient, targets, values);
+    (quantity == LAYER_FLUX ? sum_traction : sum_divergence)(evaluate, cell, order - 1, gradient, targets,
+                                                             values);
     return (quantity == LAYER_FLUX ? 1.0 / 3 : -1) / cell->radius;
 }
 

@@ -18,23 +18,6 @@ typedef struct {
     Real position[3][CHUNK], strength[COMPONENTS][CHUNK];
 } Chunk;
 
-SIMD_INLINE Vec load_scaled(const double *from, size_t count, double origin, double factor) {
-    Vec v;
-    if (count >= LANES)
-        for (size_t lane = 0; lane < LANES; lane++) v[lane] = (Real)((from[lane] - origin) * factor);
-    else
-        for (size_t lane = 0; lane < LANES; lane++)
-            v[lane] = (Real)((from[lane < count ? lane : count - 1] - origin) * factor);
-    return v;
-}
-
-SIMD_INLINE void add_scaled(double *to, size_t count, double factor, Vec v) {
-    if (count >= LANES)
-        for (size_t lane = 0; lane < LANES; lane++) to[lane] += factor * v[lane];
-    else
-        for (size_t lane = 0; lane < count; lane++) to[lane] += factor * v[lane];
-}
-
 /* Lanes hold targets, so each target's sum runs in source order whatever the vector width. */
 SIMD_INLINE void sum_block(LayerQuantity quantity, size_t vectors, const Chunk *chunk, const Points *targets,
                            size_t first, double *result) {
@@ -43,8 +26,8 @@ SIMD_INLINE void sum_block(LayerQuantity quantity, size_t vectors, const Chunk *
         UNROLL for (size_t v = 0; v < vectors; v++) {
             const size_t start = kernel_place(chunk->kernel, 3, k) * targets->stride + first + v * LANES,
                          left = targets->count - first - v * LANES;
-            x[v][k] = load_scaled(targets->position + start, left, chunk->origin[k], chunk->per_length);
-            if (quantity == LAYER_FLUX) normal[v][k] = load_scaled(targets->vector + start, left, 0, 1);
+            x[v][k] = vec_load_scaled(targets->position + start, left, chunk->origin[k], chunk->per_length);
+            if (quantity == LAYER_FLUX) normal[v][k] = vec_load_scaled(targets->vector + start, left, 0, 1);
         }
     }
     const Vec least = vec_splat(chunk->least), one = vec_splat(1);
@@ -64,8 +47,8 @@ SIMD_INLINE void sum_block(LayerQuantity quantity, size_t vectors, const Chunk *
         const size_t start = first + v * LANES;
         UNROLL for (size_t k = 0; k < components; k++) {
             const size_t place = kernel_place(chunk->kernel, components, k);
-            add_scaled(result + place * targets->stride + start, targets->count - start, chunk->factor,
-                       sum[v][k]);
+            vec_add_scaled(result + place * targets->stride + start, targets->count - start, chunk->factor,
+                           sum[v][k]);
         }
     }
 }
