@@ -45,7 +45,11 @@ static char *write_exponent(Choices *choices, int exponent, char *end) {
                          RAISED[size % 10]);
 }
 
-static bool read_key(KeyId id, const char *text, double *number) {
+static bool read_tension(const char *title, const char *text, double *number) {
+    SectionKind section = SECTION_COUNT;
+    KeyId id = KEY_NONE;
+    REQUIRE(section_find(title, &section, &(const char *){NULL}) == STATUS_OK);
+    REQUIRE(key_find(section, "tension", &id) == STATUS_OK);
     Value value;
     const bool read = value_parse(&KEYS[id], text, true, &value) == STATUS_OK;
     if (read) *number = value.formulas ? value.formulas->code->number : value.number[0];
@@ -89,9 +93,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     sprintf(end, "%s%s", PICK(&choices, GAPS), UNITS[unit].text);
 
     double key = NAN, formula = NAN, cell = NAN;
-    const bool read = read_key(KEY_FLUID_TENSION, text, &key);
+    const bool read = read_tension("fluid", text, &key);
     const bool right = (!read || fabs(key / expected - 1) < 1e-14) && read_cell(text, &cell) == read &&
-                       (!read || cell == key) && (!read_key(KEY_FIELD, text, &formula) || formula == key);
+                       (!read || cell == key) &&
+                       (!read_tension("marangoni.a", text, &formula) || formula == key);
     if (!right)
         fprintf(stderr, "'%s' is %g in a key, %g in a cell and %g in a formula\n", text, key, cell, formula);
     REQUIRE(right);
