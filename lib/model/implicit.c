@@ -14,7 +14,7 @@ static double stiffness_of(const Model *model, bool with_damping) {
     for (size_t drop = 0; drop < model->problem->drops; drop++) {
         const DropReport *report = &model->reports[drop];
         stiffness = fmax(stiffness, fmax(with_damping ? report->stiffness : report->elastic_stiffness,
-                                         model->pull[drop] * pow(model->solver.sphere->degree, 2)));
+                                         model->relaxation[drop] * pow(model->solver.sphere->degree, 2)));
     }
     return stiffness;
 }

@@ -32,22 +32,15 @@ Model model_create(const Problem *problem, int degree) {
                    .velocity = NEW(double, size),
                    .shift = NEW(Vec3, problem->drops),
                    .slip = SCRATCH(double, size),
-                   .pull = NEW(double, problem->drops)};
+                   .relaxation = NEW(double, problem->drops)};
 }
 
 void model_release(Model *model) {
     if (!model->problem) return;
     solver_release(&model->solver);
     drops_destroy(model->drops, model->own);
-    free(model->reports);
-    free(model->guess.past);
-    free(model->jump);
-    free(model->resultant);
-    free(model->density);
-    free(model->velocity);
-    free(model->pull);
-    free(model->shift);
-    free(model->slip);
+    FREE(model->reports, model->guess.past, model->jump, model->resultant, model->density, model->velocity,
+         model->relaxation, model->shift, model->slip);
     *model = (Model){0};
 }
 
@@ -144,7 +137,8 @@ static void set_drop_rate(const Model *model, size_t drop, double *rate) {
     const double *velocity = model->velocity + 3 * sphere->nodes * drop;
     double *slip = model->slip + 3 * sphere->nodes * drop,
            *motion = rate + layout_at(&model->state, FIELD_POSITION, drop);
-    model->pull[drop] = grid_velocity(model->problem, drop, surface, model->shift[drop], velocity, slip);
+    model->relaxation[drop] =
+        grid_velocity(model->problem, drop, surface, model->shift[drop], velocity, slip);
     filter_analyze(&model->problem->filter, sphere, 3, slip, motion);
     if (model->problem->field_count > 0) sphere_synthesize(sphere, 3, motion, slip);
     for (size_t i = 0; i < 3 * sphere->nodes; i++) slip[i] = velocity[i] - slip[i];
@@ -192,7 +186,7 @@ Status model_rate(Model *model, double time, const double *state, double *rate, 
             else if (record)
                 record_drop(model, drop, inner ? inner : model->density, record);
     layout_share(layout, rate);
-    ranks_share(drops, 1, model->pull);
+    ranks_share(drops, 1, model->relaxation);
     if (!record) return STATUS_OK;
     layout_share(kept, record);
     layout_copy(layout, state, kept, record);

@@ -35,9 +35,9 @@ typedef struct {
     Forcing forcing;
     size_t iterations; /* of GMRES */
     /* Of the latest rate. */
-    Vec3 *shift;  /* [drop], from films_shift */
-    double *pull; /* [drop], from grid_velocity */
-    double *slip; /* [drop][3][nodes], only its own: u - v */
+    Vec3 *shift;        /* [drop], from films_shift */
+    double *relaxation; /* [drop]: its strength, from grid_velocity */
+    double *slip;       /* [drop][3][nodes], only its own: u - v */
 } Model;
 
 /* The problem must outlive the model.  */

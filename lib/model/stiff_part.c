@@ -103,7 +103,7 @@ static void state_jacobian(const Model *model, size_t index, const double *x, do
     local_flow(drop, jump, product + start);
     sphere_synthesize(surface->sphere, 3, product + start, velocity);
     add_carried_shift(surface, slip, gradient, velocity);
-    grid_velocity_change(model->problem->tangential, surface, velocity, model->pull[index], x + start,
+    grid_velocity_change(model->problem->tangential, surface, velocity, model->relaxation[index], x + start,
                          motion);
     const Filter filter = linear_filter(model->problem);
     filter_analyze(&filter, surface->sphere, 3, motion, product + start);
