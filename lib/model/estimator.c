@@ -6,6 +6,7 @@
 #include "base/dense.h"
 #include "base/memory.h"
 #include "base/report.h"
+#include "model/scales.h"
 #include "physics/transport.h"
 
 /* The automatic degrees. Each costs two to four times the one before, and every change restarts the stepper.
@@ -13,9 +14,10 @@
 static const int DEGREES[] = {6, 8, 12, 16, 20, 24, 32, 40, 48, 56, 64};
 
 /* Parts of the accuracy: the degree rises a step before that is lost, and falls only when it will not soon
- * rise again. */
+ * rise again. A fall that is undone while on trial is not tried again until the run has taken several times
+ * its steps so far, so few are wasted however long it is. */
 static const double RISE_ABOVE = 0.7, FALL_BELOW = 0.15;
-enum { HOLD_AFTER_RISE = 12 };
+enum { HOLD_AFTER_RISE = 12, TRIAL = 50, PATIENCE = 3 };
 
 static int degree_above(int degree) {
     for (size_t i = 0; i < COUNT_OF(DEGREES); i++)
@@ -47,15 +49,16 @@ void estimator_release(Estimator *estimator) {
     *estimator = (Estimator){0};
 }
 
-/* How many times the accuracy a drop's estimate may be. In a film between moving drops it is mostly short
- * waves at the rim, which surface tension damps at once. They leave the motion of collision.ini over ten
- * times more accurate than the velocity, and would take twice the degree. */
+/* How many times the accuracy the density's part of a drop's estimate may be. In a film between moving drops
+ * it is short waves at the rim. Tension damps those, so they move the surface not for as long as the film
+ * lasts, but for the time of their decay, and the shape's own tail shows what they leave. The limit keeps a
+ * film resolved. */
 static double allowance(const Problem *problem, const Surface *surface, size_t drop, double closeness) {
+    if (closeness == 0) return 1;
     Drop described;
     problem_describe_drop(problem, drop, surface, &described);
-    const double most = 12,
-                 damped = 1 - exp(-drop_elastic_stiffness(&described) * problem_duration(problem) / 10);
-    return 1 + (most - 1) * closeness * damped;
+    const double most = 50, lasts = fmin(problem_duration(problem), 1 / strain_rate(problem, &described));
+    return 1 + closeness * fmin(drop_elastic_stiffness(&described) * lasts, most);
 }
 
 /* The effects' fields count like the shape: by their tails, now and at the lower degree. */
@@ -74,7 +77,7 @@ static void add_field_errors(const Model *model, int lower_degree, ErrorParts *p
     ranks_share(drops, 1, if_lower);
     for (size_t drop = 0; drop < drops; drop++) {
         parts[drop].shape += model->reports[drop].tail;
-        parts[drop].if_lower += if_lower[drop];
+        parts[drop].shape_if_lower += if_lower[drop];
     }
 }
 
@@ -91,17 +94,19 @@ void estimator_measure(Estimator *estimator, const Model *model) {
     if (model->problem->field_count > 0) add_field_errors(model, degree_below(degree), parts);
     *largest = (ErrorParts){0};
     estimator->worst = 0;
-    estimator->total = 0;
+    estimator->total = estimator->if_lower = 0;
     for (size_t drop = 0; drop < drops; drop++) {
         estimator->estimate[drop] = error_total(&parts[drop]);
         if (estimator->estimate[drop] > estimator->estimate[estimator->worst]) estimator->worst = drop;
         const double allowed =
             allowance(estimator->problem, &model->solver.surfaces[drop], drop, parts[drop].closeness);
-        estimator->total = fmax(estimator->total, estimator->estimate[drop] / allowed);
+        estimator->total = fmax(estimator->total,
+                                parts[drop].density / allowed + parts[drop].shape + parts[drop].quadrature);
         largest->density = fmax(largest->density, parts[drop].density / allowed);
         largest->shape = fmax(largest->shape, parts[drop].shape);
         largest->quadrature = fmax(largest->quadrature, parts[drop].quadrature);
-        largest->if_lower = fmax(largest->if_lower, parts[drop].if_lower / allowed);
+        estimator->if_lower =
+            fmax(estimator->if_lower, parts[drop].density_if_lower / allowed + parts[drop].shape_if_lower);
     }
     free(parts);
 }
@@ -128,13 +133,15 @@ void estimator_warn(Estimator *estimator, const char *what, double time) {
     /* The estimate is no sharper than a factor of 2. */
     const bool missed =
         (options->automatic || options->accuracy_stated) && estimator->total > 2 * options->accuracy;
-    if (estimator->warned || !(missed || estimator->estimate[estimator->worst] > ERROR_WARNING)) return;
+    /* An automatic degree answers for the motion, which at a film is better than the velocity. */
+    const double worst = estimator->estimate[estimator->worst],
+                 judged = options->automatic ? fmax(estimator->total, worst / 10) : worst;
+    if (estimator->warned || !(missed || judged > ERROR_WARNING)) return;
     estimator->warned = true;
     char when[40] = "";
     if (problem_is_unsteady(problem)) snprintf(when, sizeof when, "at t = %.6g ", time);
     report_warning("%sthe %s of drop '%s' has an estimated error of %.2g at degree %d: %s", when, what,
-                   problem->names[estimator->worst], estimator->estimate[estimator->worst], estimator->degree,
-                   advice(estimator));
+                   problem->names[estimator->worst], worst, estimator->degree, advice(estimator));
 }
 
 static bool is_too_coarse(const Estimator *estimator) {
@@ -147,17 +154,19 @@ bool estimator_can_rise(const Estimator *estimator) {
            degree_above(estimator->degree) > estimator->degree;
 }
 
-int estimator_degree(Estimator *estimator) {
+int estimator_degree(Estimator *estimator, size_t steps) {
     const ResolutionOptions *options = &estimator->problem->resolution;
     if (!options->automatic) return estimator->degree;
     if (is_too_coarse(estimator)) {
-        estimator->hold = HOLD_AFTER_RISE;
+        estimator->hold =
+            (int)fmax(HOLD_AFTER_RISE, estimator->hold < 0 ? PATIENCE * (double)steps : estimator->hold);
         return degree_above(estimator->degree);
     }
-    if (estimator->hold > 0) estimator->hold--;
-    return estimator->hold == 0 && estimator->largest.if_lower < FALL_BELOW * options->accuracy
-               ? degree_below(estimator->degree)
-               : estimator->degree;
+    if (estimator->hold != 0) estimator->hold += estimator->hold > 0 ? -1 : 1;
+    if (estimator->hold > 0 || estimator->if_lower >= FALL_BELOW * options->accuracy)
+        return estimator->degree;
+    if (degree_below(estimator->degree) < estimator->degree) estimator->hold = -TRIAL;
+    return degree_below(estimator->degree);
 }
 
 static bool holds_surfaces(const Problem *problem, const double *modes, int degree) {

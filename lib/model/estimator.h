@@ -15,9 +15,9 @@ typedef struct {
     double *estimate;       /* [drop], of the solve that was measured last */
     size_t worst;           /* the drop with the largest */
     ErrorParts largest;     /* of each part over the drops, in what is to be held to the accuracy */
-    double total;           /* likewise, of their sum */
+    double total, if_lower; /* likewise, of their sum; and of that at the next lower degree */
     int degree;             /* of that solve */
-    int hold;               /* the measures to go before the degree may fall */
+    int hold; /* the measures to go before the degree may fall; or minus those in which a fall is on trial */
     bool warned;
 } Estimator;
 
@@ -32,8 +32,8 @@ void estimator_measure(Estimator *estimator, const Model *model);
  * and the time is left out in a static problem. */
 void estimator_warn(Estimator *estimator, const char *what, double time);
 
-/* The degree to go on with: the same, unless the degree is automatic. */
-int estimator_degree(Estimator *estimator);
+/* The degree to go on with after so many steps: the same, unless the degree is automatic. */
+int estimator_degree(Estimator *estimator, size_t steps);
 
 /* The lowest automatic degree that is at least this, or else the highest. */
 int estimator_degree_from(double least);

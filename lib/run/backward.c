@@ -100,7 +100,8 @@ static Status step_back(Backward *run, double to) {
     double longest = INFINITY;
     int degree = 0;
     TRY(ranks_agree(replay_look_back(march->replay, from, run->intervals - 1, &longest, &degree)));
-    const int own = march->adaptive && march->solves > 0 ? estimator_degree(&run->estimator) : 0;
+    const int own =
+        march->adaptive && march->solves > 0 ? estimator_degree(&run->estimator, march->solves / 2) : 0;
     if (own > degree) degree = own;
     if (degree != march->model.adjoint.degree)
         march_set(march, degree, from, &march->model.adjoint, march_state(march));

@@ -88,8 +88,8 @@ static bool restore(const double *words, size_t size, int most_degree, const Tim
     else
         memcpy(&tail, words + size - WORDS(Tail), sizeof tail);
     if (!is_count(tail.degree, most_degree) || tail.degree < 2 || !is_count(tail.solves, 1e15) ||
-        !is_count(tail.guesses, 1e15) || !is_count(tail.hold, 1e3) || tail.time <= problem->time.start ||
-        tail.time > problem->time.end)
+        !is_count(tail.guesses, 1e15) || !is_count(fabs(tail.hold), 1e9) ||
+        tail.time <= problem->time.start || tail.time > problem->time.end)
         return false;
     const Layout layout = layout_of_state(problem, (int)tail.degree);
     if (size < WORDS(Head) + layout.size - 1) return false;

@@ -197,7 +197,8 @@ static Status settle(Forward *forward) {
             TRY(explain(forward, march_solve(march)));
             estimator_measure(&forward->estimator, &march->model);
         }
-        const int degree = estimator_degree(&forward->estimator), present = march->model.state.degree;
+        const int degree = estimator_degree(&forward->estimator, forward->steps),
+                  present = march->model.state.degree;
         const bool at_end = march_time(march) == forward->problem.time.end;
         if (degree == present || (degree < present && (!first || at_end || forward->recorder.rows == 0)))
             return STATUS_OK;

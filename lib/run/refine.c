@@ -57,7 +57,7 @@ static Status refine(Design *design, const Origin *origin, InstantFlow *flow, Es
     while (estimator_can_rise(estimator)) {
         Problem finer = *design->problem;
         finer.degree =
-            estimator_degree_from(fmax(estimator_degree(estimator), least_degree(origin, finer.drops)));
+            estimator_degree_from(fmax(estimator_degree(estimator, 0), least_degree(origin, finer.drops)));
         if (ranks_agree(resources_check_memory(problem_memory(&finer))) != STATUS_OK) {
             report_warning("the degree stays at %d, since at %d %s", design->problem->degree, finer.degree,
                            failure_message());

@@ -110,7 +110,8 @@ static ErrorParts own_errors(const Surface *surface, const Fluid *fluid, const d
     return (ErrorParts){.density = gain * missing_speed(surface, density, modes),
                         .shape = surface_tail(surface),
                         .quadrature = residual * surface_root_mean_square(surface, density),
-                        .if_lower = gain * driven_speed(surface, modes, lower_degree + 1, sphere->degree)};
+                        .density_if_lower =
+                            gain * driven_speed(surface, modes, lower_degree + 1, sphere->degree)};
 }
 
 static double shape_tail_at(const Surface *surface, int degree) {
@@ -121,8 +122,8 @@ static double shape_tail_at(const Surface *surface, int degree) {
 }
 
 /* The flow of the harmonics that a drop lacks dies out within a few grid spacings, and a gap of more than
- * this many radii is no film. */
-static const double WIDEST_FILM = 0.3;
+ * this many radii is no film, nor the dimple that one has just left. */
+static const double WIDEST_FILM = 0.6;
 
 static double reach_of_errors(const Surface *surface) {
     return surface_radius(surface) * fmax(WIDEST_FILM, 3.0 / surface->sphere->degree);
@@ -145,13 +146,13 @@ static double add_neighbours(const Neighbours *neighbours, size_t drop, double r
         const double gap = fmax(contact.distance, 0);
         const double spacing_squared = contact.here.jacobian * pow(M_PI / (double)surface->sphere->rings, 2);
         film = fmax(film, spacing_squared / (spacing_squared + 2 * gap * radius));
-        parts->closeness = fmax(parts->closeness, 1 - gap / (WIDEST_FILM * radius));
+        parts->closeness = fmax(parts->closeness, fmin(1, 2 - 2 * gap / (WIDEST_FILM * radius)));
         if (!other->surface) continue;
         /* A close drop's error gathers at the film, where a smaller drop meets more of it than its mean. */
         const double size = surface_radius(other->surface),
                      share = exp(-gap * surface->sphere->degree / size) * size / radius;
         parts->density = fmax(parts->density, share * own[other->drop].density);
-        parts->if_lower = fmax(parts->if_lower, share * own[other->drop].if_lower);
+        parts->density_if_lower = fmax(parts->density_if_lower, share * own[other->drop].density_if_lower);
     }
     return film;
 }
@@ -176,8 +177,11 @@ void estimate_errors(const Solver *solver, const Forcing *forcing, const double 
         const double speed = reference_speed(solver, forcing, drop, velocity + size * drop, &memory[drop]);
         const double per_speed = speed > 0 ? 1 / speed : 0;
         const double gain = per_speed * (1 + FILM_GAIN * fabs(fluid_contrast(&solver->fluids[drop])) * film);
-        parts[drop] =
-            (ErrorParts){gain * near.density, own[drop].shape, per_speed * own[drop].quadrature,
-                         gain * near.if_lower + shape_tail_at(surface, lower_degree), near.closeness};
+        parts[drop] = (ErrorParts){gain * near.density,
+                                   own[drop].shape,
+                                   per_speed * own[drop].quadrature,
+                                   gain * near.density_if_lower,
+                                   shape_tail_at(surface, lower_degree),
+                                   near.closeness};
     }
 }

@@ -6,11 +6,11 @@
 #include "stokes/solver.h"
 
 typedef struct {
-    double density;    /* from the harmonics that q lacks */
-    double shape;      /* from those that the surface lacks */
-    double quadrature; /* from the singular integral */
-    double if_lower;   /* what the first two would come to at a lower degree */
-    double closeness;  /* to a neighbour: from 0, to 1 at a thin film */
+    double density;                          /* from the harmonics that q lacks */
+    double shape;                            /* from those that the surface lacks */
+    double quadrature;                       /* from the singular integral */
+    double density_if_lower, shape_if_lower; /* what the first two would come to at a lower degree */
+    double closeness;                        /* to a neighbour: from 0, to 1 at a film */
 } ErrorParts;
 
 /* What an estimate keeps of each drop from one solve to the next. It starts as all zeros. */
