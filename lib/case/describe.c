@@ -37,12 +37,12 @@ void case_fingerprint(const Case *spec, char fingerprint[CASE_FINGERPRINT_SIZE])
         const SectionKind kind = section_kind(&spec->sections[i]);
         if (settings_load(&settings, kind, &spec->sections[i]) != STATUS_OK || !SECTIONS[kind].optional)
             continue;
-        uint64_t *own = &hashes[kind == SECTION_DROPS   ? SECTION_DROP
-                                : SECTIONS[kind].effect ? SECTION_FLOW
-                                                        : kind];
+        uint64_t *own = &hashes[kind == SECTION_DROPS        ? SECTION_DROP
+                                : section_borrows_keys(kind) ? SECTION_FLOW
+                                                             : kind];
         *own = settings_digest(&settings, kind, true, *own);
     }
-    for (SectionKind kind = 0; kind < SECTION_FIRST_OF_EFFECTS; kind++)
-        hash = settings_digest(&settings, kind, true, hash ^ hashes[kind]);
+    for (SectionKind kind = 0; kind < SECTION_COUNT; kind++)
+        if (!section_borrows_keys(kind)) hash = settings_digest(&settings, kind, true, hash ^ hashes[kind]);
     snprintf(fingerprint, CASE_FINGERPRINT_SIZE, "%016" PRIx64, hash);
 }

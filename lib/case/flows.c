@@ -9,6 +9,8 @@
 #include "case/expression.h"
 #include "case/words.h"
 
+static const KeyId AMPLITUDES[] = {KEY_AMPLITUDE, KEY_SCHEDULE, KEY_LOWER, KEY_UPPER};
+
 static Status check_amplitudes(const Settings *settings, const Flow *flow, bool unsteady) {
     const Value *values = settings->values;
     const KeyId varying = values[KEY_SCHEDULE].set ? KEY_SCHEDULE : KEY_KNOTS;
@@ -42,7 +44,6 @@ static bool units_suit(Measure formula, Measure amplitude, Measure wanted) {
 }
 
 static Status check_units(const Settings *settings, KeyId formula) {
-    static const KeyId AMPLITUDES[] = {KEY_AMPLITUDE, KEY_SCHEDULE, KEY_LOWER, KEY_UPPER};
     const Value *values = settings->values;
     const Measure wanted = expression_unit(KEYS[formula].unit), own = values[formula].measure;
     char words[2][MEASURE_WORDS];
@@ -85,6 +86,24 @@ static void set_field(const Value *value, double viscosity, Flow *flow) {
     flow->stress.code[count + 1] = (Instruction){.operation = OP_DIVIDE};
 }
 
+static Status set_port(const Value *values, const CaseSection *section, const Port *port, Flow *flow) {
+    if (!port)
+        return FAIL(STATUS_BAD_INPUT,
+                    "%s: [%s] needs a channel to pump along: add [tube], or along and sides to [walls]",
+                    section->origin, section->title);
+    flow->origin = memory_format("%s", section->origin);
+    flow_set_port(flow, port);
+    for (size_t i = 0; i < COUNT_OF(AMPLITUDES); i++) {
+        const Value *value = &values[AMPLITUDES[i]];
+        if (value->measure.has_unit && !measures_agree(value->measure, expression_unit(port->unit)))
+            return FAIL(STATUS_BAD_INPUT,
+                        "%s: the unit of %s has the wrong dimension: %s, where a port needs a flux in %s",
+                        value->origin, KEYS[AMPLITUDES[i]].name,
+                        measure_format(value->measure, (char[MEASURE_WORDS]){0}), port->unit);
+    }
+    return STATUS_OK;
+}
+
 static Status set_span(const Value *span, const Problem *problem, Flow *flow) {
     if (!span->set || !problem_is_unsteady(problem)) return STATUS_OK;
     if (flow->control)
@@ -102,11 +121,23 @@ static KeyId formula_key(SectionKind kind) {
     return id;
 }
 
-/* After -s, a flow that cannot stand is more likely a slip in the name than a new one. */
+static Status set_formula(const Settings *settings, SectionKind kind, const CaseSection *section,
+                          double viscosity, Flow *flow) {
+    const Value *formula = &settings->values[formula_key(kind)];
+    flow->origin = memory_format("%s", formula->origin);
+    TRY(check_units(settings, formula_key(kind)));
+    if (kind == SECTION_FLOW) return set_velocity(formula, section, flow);
+    set_field(formula, viscosity, flow);
+    return STATUS_OK;
+}
+
+/* After -s, a port, or a flow that cannot stand, is more likely a slip in the name than a new one. */
 static Status load_flow(Settings *settings, SectionKind kind, const CaseSection *section, const char *name,
                         const Setup *setup) {
     const Status status = settings_load(settings, kind, section);
-    if (settings->values[formula_key(kind)].set || strcmp(section->origin, "-s") != 0) return status;
+    if (strcmp(section->origin, "-s") != 0 ||
+        (kind != SECTION_PORT && settings->values[formula_key(kind)].set))
+        return status;
     Suggestion suggestion = {.typed = name};
     for (size_t i = 0; i < setup->problem.far_field.count; i++)
         suggestion_offer(&suggestion, setup->problem.far_field.flows[i].name);
@@ -138,12 +169,7 @@ Status resolve_flow(Settings *settings, SectionKind kind, const CaseSection *sec
         flow->first_peak = fmax(flow->first_peak, fabs(flow->amplitude[knot]));
     }
     TRY(set_span(&values[KEY_SPAN], &setup->problem, flow));
-    const Value *formula = &values[formula_key(kind)];
-    flow->origin = memory_format("%s", formula->origin);
-    TRY(check_units(settings, formula_key(kind)));
-    if (kind == SECTION_FLOW)
-        TRY(set_velocity(formula, section, flow));
-    else
-        set_field(formula, setup->problem.viscosity, flow);
+    TRY(kind == SECTION_PORT ? set_port(values, section, setup->problem.domain.port, flow)
+                             : set_formula(settings, kind, section, setup->problem.viscosity, flow));
     return check_amplitudes(settings, flow, problem_is_unsteady(&setup->problem));
 }

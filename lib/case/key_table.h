@@ -11,9 +11,11 @@ enum { MAX_DROPS = 1000000, MAX_FLOWS = 1000, MAX_KNOTS = 100000, MAX_OPERATIONS
 typedef enum {
     SECTION_FLUID,
     SECTION_WALLS,
+    SECTION_TUBE,
     SECTION_DROP,
     SECTION_DROPS,
     SECTION_FLOW,
+    SECTION_PORT,
     SECTION_SURFACE,
     SECTION_SOLVER,
     SECTION_QBX,
@@ -39,6 +41,10 @@ typedef enum {
     KEY_WALL_AXIS,
     KEY_WALL_LOWER,
     KEY_WALL_UPPER,
+    KEY_WALL_ALONG,
+    KEY_WALL_SIDES,
+    KEY_TUBE_AXIS,
+    KEY_TUBE_RADIUS,
     KEY_CENTER,
     KEY_RADIUS,
     KEY_AXES,
@@ -139,10 +145,14 @@ KeyId key_next(KeyId id);
 /* A drop's own key, which inherits from that of [fluid]. */
 KeyId key_of_property(const Property *property);
 
-/* A section that drives an effect has the keys of a flow, but for its velocity. */
+/* A port, and a section that drives an effect, have the keys of a flow, but for its velocity. */
+static inline bool section_borrows_keys(SectionKind kind) {
+    return kind == SECTION_PORT || kind >= SECTION_FIRST_OF_EFFECTS;
+}
+
 static inline bool key_is_in(KeyId id, SectionKind kind) {
     return KEYS[id].section == kind ||
-           (kind >= SECTION_FIRST_OF_EFFECTS && KEYS[id].section == SECTION_FLOW && id != KEY_VELOCITY);
+           (section_borrows_keys(kind) && KEYS[id].section == SECTION_FLOW && id != KEY_VELOCITY);
 }
 
 static inline bool section_has_amplitude(SectionKind kind) {

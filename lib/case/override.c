@@ -150,7 +150,7 @@ static Status assign(Case *spec, const Assignment *assignment, const Value *valu
     const bool amplitude = id == KEY_AMPLITUDE || id == KEY_KNOTS || id == KEY_SCHEDULE;
     if ((amplitude && before.controlled) ||
         ((kind == SECTION_FLUID || kind == SECTION_DROP) && is_varied(spec, id)) ||
-        (appears && !section_has_amplitude(kind) && kind != SECTION_WALLS))
+        (appears && !section_has_amplitude(kind) && kind != SECTION_WALLS && kind != SECTION_TUBE))
         change->affects = AFFECTS_DESIGN;
     return STATUS_OK;
 }

@@ -101,11 +101,14 @@ static const double *find_numbers(const void *context, const char *key, const ch
 
 static Status resolve_domain(const Settings *settings, Domain *domain) {
     for (SectionKind kind = 0; kind < SECTION_COUNT; kind++) {
-        const DomainKind *chosen = settings->sections[kind] ? domain_kind(SECTIONS[kind].name) : NULL;
-        if (chosen)
-            return chosen->create(&(DomainKeys){&(SectionValues){settings, kind},
-                                                settings->sections[kind]->origin, find_numbers},
-                                  domain);
+        if (!settings->sections[kind]) continue;
+        const DomainKeys keys = {&(SectionValues){settings, kind}, settings->sections[kind]->origin,
+                                 find_numbers};
+        const DomainKind *chosen = domain_chosen(SECTIONS[kind].name, &keys);
+        if (chosen && domain->kind)
+            return FAIL(STATUS_BAD_INPUT, "%s: [%s] cannot go with [%s]; keep one of them", keys.origin,
+                        chosen->section, domain->kind->section);
+        if (chosen) TRY(chosen->create(&keys, domain));
     }
     return STATUS_OK;
 }

@@ -24,6 +24,17 @@ struct Boundary {
     double length;
 };
 
+/* A domain's own flow, for a [port.NAME], at unit amplitude and viscosity. */
+typedef struct Port Port;
+struct Port {
+    /* Adds a multiple of it at points[3][count] to velocity[3][count] and gradient[3][3][count], but for one
+     * that is NULL. */
+    void (*add)(const Port *port, double amplitude, size_t count, const double *points, double *velocity,
+                double *gradient);
+    Vec3 pressure_gradient;
+    const char *unit; /* of the amplitude */
+};
+
 typedef struct DomainKind DomainKind;
 
 /* All zeros is free space. */
@@ -33,7 +44,29 @@ typedef struct {
     const Remainder *remainder;
     size_t boundary_count;
     const Boundary *boundaries[MOST_BOUNDARIES];
+    double low[3], high[3]; /* the box about the fluid, which is infinite where that is endless */
+    const Port *port;       /* or NULL */
 } Domain;
+
+/* The drops, and the density[drop][3][nodes] of their flow at unit viscosity. */
+typedef struct {
+    size_t drops;
+    const Surface *surfaces;
+    const double *density;
+} DropFlow;
+
+enum { MOST_DOMAIN_OUTPUTS = 4, MOST_OUTPUT_VALUES = 9 };
+
+/* A quantity of the whole flow, which goes as the viscosity. Files hold it in /flow and /forward. */
+typedef struct {
+    const char *name, *long_name, *unit;
+    size_t rank; /* 0 for a scalar, 1 for a vector, 2 for a tensor */
+    void (*evaluate)(const Domain *domain, const DropFlow *flow, double *values);
+} DomainOutput;
+
+static inline size_t output_size(const DomainOutput *output) {
+    return output->rank == 0 ? 1 : output->rank == 1 ? 3 : 9;
+}
 
 /* A domain's section of the case. */
 typedef struct {
@@ -59,7 +92,24 @@ struct DomainKind {
     Status (*admits)(const Domain *domain, const SampledFlow *flow, Vec3 about);
     /* Keys, as for -s, that put it round a drop of radius 1 at the origin. The adjoint's test tries each. */
     const char *examples[2];
+    const char *key; /* of the section, without which a later kind is chosen; or NULL */
+    const DomainOutput *outputs[MOST_DOMAIN_OUTPUTS];
+    /* Whether its remainder can follow a drop there; NULL if always. The message goes on from "the drop". */
+    Status (*resolves)(const Domain *domain, const Surface *surface);
 };
+
+/* For a kind's `create`: a domain without boundaries, whose tables start with their remainder. */
+Domain domain_start(const DomainKind *kind, void *tables);
+
+/* Its outputs in turn, with NULL past the last. */
+const DomainOutput *domain_output(const Domain *domain, size_t index);
+bool domain_has_output(const Domain *domain, const DomainOutput *output);
+/* Sets values[output] of them all, at this viscosity. */
+void domain_evaluate(const Domain *domain, const DropFlow *flow, double viscosity,
+                     double values[MOST_DOMAIN_OUTPUTS][MOST_OUTPUT_VALUES]);
+
+/* The centre and the semi-axes of an ellipsoid of the drop's volume, near it and clear of the boundaries. */
+void domain_fit(const Domain *domain, const Surface *surface, double center[3], double axes[3]);
 
 /* A boundary that the point lies behind, by more than rounding error, and its foot there; or NULL. */
 const Boundary *domain_excludes(const Domain *domain, Vec3 point, BoundaryFoot *foot);

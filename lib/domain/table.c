@@ -2,13 +2,21 @@
 
 #include <string.h>
 
-#include "base/memory.h"
+#include "domain/channel/duct.h"
+#include "domain/channel/tube.h"
 #include "domain/planes/planes.h"
 
-static const DomainKind *const DOMAINS[] = {&planes_domain};
+static const DomainKind *const DOMAINS[MOST_DOMAINS] = {&duct_domain, &planes_domain, &tube_domain};
 
-const DomainKind *domain_kind(const char *section) {
-    for (size_t i = 0; i < COUNT_OF(DOMAINS); i++)
-        if (strcmp(DOMAINS[i]->section, section) == 0) return DOMAINS[i];
-    return NULL;
+const DomainKind *domain_kind(size_t index) {
+    return index < MOST_DOMAINS ? DOMAINS[index] : NULL;
+}
+
+const DomainKind *domain_chosen(const char *section, const DomainKeys *keys) {
+    const DomainKind *kind = NULL;
+    for (size_t i = 0; (kind = domain_kind(i)); i++)
+        if (strcmp(kind->section, section) == 0 &&
+            (!kind->key || keys->find(keys->context, kind->key, &(const char *){NULL})))
+            break;
+    return kind;
 }

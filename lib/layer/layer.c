@@ -32,6 +32,10 @@ struct Layer {
     bool planned; /* for the present surfaces */
 };
 
+static double remainder_tolerance(const LayerOptions *options) {
+    return fmax(options->tolerance, options->tolerance_stated ? 0 : options->remainder->usual_tolerance);
+}
+
 Layer *layer_create(const Sphere *sphere, size_t drops, const LayerOptions *options) {
     const size_t size = 3 * sphere->nodes * drops;
     Layer *layer = NEW(Layer, 1);
@@ -45,7 +49,8 @@ Layer *layer_create(const Sphere *sphere, size_t drops, const LayerOptions *opti
                      .strength = SCRATCH(double, MOST_COMPONENTS * sphere->nodes * drops),
                      .modes = SCRATCH(double, MOST_COMPONENTS * sphere->modes * drops)};
     if (options->remainder)
-        layer->remainder_rules = near_rules_create(sphere, options->remainder->margin * options->tolerance);
+        layer->remainder_rules =
+            near_rules_create(sphere, options->remainder->margin * remainder_tolerance(options));
     return layer;
 }
 
@@ -70,10 +75,13 @@ static Plans plans_create(Layer *layer, Cloud targets, bool skip_own_group) {
                               .single_close =
                                   layer->options.single && close_error <= layer->options.tolerance};
     Plans plans = {0};
-    if (layer->options.remainder)
-        plans.remainder = layer->options.remainder->plan(layer->options.remainder, &layer->remainder_rules,
-                                                         layer->surfaces, &layout);
-    if (!skip_own_group || layer->drops > 1)
+    const Remainder *remainder = layer->options.remainder;
+    if (remainder) {
+        SumLayout own = layout;
+        own.tolerance = remainder_tolerance(&layer->options);
+        plans.remainder = remainder->plan(remainder, &layer->remainder_rules, layer->surfaces, &own);
+    }
+    if ((!skip_own_group || layer->drops > 1) && !(remainder && remainder->whole))
         plans.coupling = coupling_create(&layout, &layer->near_rules, layer->surfaces);
     return plans;
 }

@@ -21,8 +21,20 @@ static Status check_gap(const Problem *problem, const Surface *surfaces) {
     gap_name_sides(problem, &gap, sides);
     if (!gap.boundary)
         return FAIL(STATUS_BAD_INPUT, "%s overlap or touch: move them apart, or make them smaller", sides);
-    return FAIL(STATUS_BAD_INPUT, "%s overlap or touch: the drop must lie wholly %s", sides,
-                gap.boundary->fluid);
+    double center[3], axes[3];
+    domain_fit(&problem->domain, &surfaces[gap.drops[0]], center, axes);
+    return FAIL(STATUS_BAD_INPUT,
+                "%s overlap or touch: the drop must lie wholly %s; one of its volume would fit with center = "
+                "%.4g, %.4g, %.4g and axes = %.4g, %.4g, %.4g",
+                sides, gap.boundary->fluid, center[0], center[1], center[2], axes[0], axes[1], axes[2]);
+}
+
+Status problem_resolves(const Problem *problem, const Surface *surfaces) {
+    const DomainKind *kind = problem->domain.kind;
+    for (size_t drop = 0; kind && kind->resolves && drop < problem->drops; drop++)
+        if (kind->resolves(&problem->domain, &surfaces[drop]) != STATUS_OK)
+            return FAIL(STATUS_BAD_INPUT, "drop '%s' %s", problem->names[drop], failure_message());
+    return STATUS_OK;
 }
 
 static Status blame(const Flow *flow) {
@@ -91,6 +103,7 @@ Status problem_admits(const Problem *problem, const Surface *surfaces) {
         if (!surface_is_sound(&surfaces[drop]) && model_unsound(problem, drop) != STATUS_OK)
             return STATUS_BAD_INPUT;
     TRY(check_gap(problem, surfaces));
+    TRY(problem_resolves(problem, surfaces));
     for (size_t drop = 0; drop < problem->drops; drop++) TRY(check_effects(problem, drop, &surfaces[drop]));
     for (size_t drop = 0; drop < problem->drops; drop++)
         TRY(check_flows_on_drop(far_field, &surfaces[drop], problem->names[drop]));

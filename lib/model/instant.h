@@ -10,6 +10,7 @@ typedef struct {
     double *density;       /* [drop][3][nodes]: q, up to a constant times n on each drop */
     double *drop_velocity; /* [drop][3] */
     double *stresslet;     /* [drop][9] */
+    double outputs[MOST_DOMAIN_OUTPUTS][MOST_OUTPUT_VALUES]; /* the domain's, at the case's viscosity */
 
     double cost;
     size_t iterations; /* of GMRES */

@@ -52,6 +52,8 @@ static void put_flow(const Problem *problem, const InstantFlow *flow, const Prob
     writer_put(writer, "/flow/drop_velocity", flow->drop_velocity);
     dense_scale(9 * problem->drops, problem->viscosity, flow->stresslet);
     writer_put(writer, "/flow/stresslet", flow->stresslet);
+    for (size_t i = 0; domain_output(&problem->domain, i); i++)
+        writer_put(writer, output_path(domain_output(&problem->domain, i), false), flow->outputs[i]);
     writer_put_scalar(writer, "/flow/iterations", (double)flow->iterations);
     report_detail("%zu GMRES iterations", flow->iterations);
     /* The cost of an unsteady case belongs to the whole run. */

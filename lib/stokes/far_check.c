@@ -104,7 +104,7 @@ static void sample_flow(const void *flow, size_t count, const double *points, do
 }
 
 Status flow_check_in_domain(const Flow *flow, const Surface *surface, const Domain *domain) {
-    if (!domain->kind) return STATUS_OK;
+    if (!domain->kind || flow->port) return STATUS_OK;
     const SampledFlow sampled = {flow, sample_flow,
                                  flow_speed(flow, surface->sphere->nodes, surface->points)};
     return domain->kind->admits(domain, &sampled, vec3_from(surface->centroid));

@@ -7,6 +7,13 @@
 #include "base/memory.h"
 #include "stokes/pressure.h"
 
+void flow_set_port(Flow *flow, const Port *port) {
+    const Vec3 slope = port->pressure_gradient;
+    flow->port = port;
+    flow->polynomial.pressure =
+        polynomial_from_terms(3, (Term[]){{slope.x, {1, 0, 0}}, {slope.y, {0, 1, 0}}, {slope.z, {0, 0, 1}}});
+}
+
 void far_field_release(FarField *far_field) {
     for (size_t index = 0; index < far_field->count; index++) {
         Flow *flow = &far_field->flows[index];
@@ -56,6 +63,7 @@ double flow_amplitude(const Flow *flow, double phase) {
 
 void flow_add_velocity(const Flow *flow, double amplitude, size_t count, const double *points,
                        double *velocity) {
+    if (flow->port) flow->port->add(flow->port, amplitude, count, points, velocity, NULL);
     if (!flow_is_formula(flow)) {
         for (size_t i = 0; i < 3; i++)
             polynomial_accumulate(&flow->polynomial.velocity[i], amplitude, count, points,
@@ -72,6 +80,7 @@ void flow_add_velocity(const Flow *flow, double amplitude, size_t count, const d
 
 void flow_add_gradient(const Flow *flow, double amplitude, size_t count, const double *points,
                        double *gradient) {
+    if (flow->port) flow->port->add(flow->port, amplitude, count, points, NULL, gradient);
     if (!flow_is_formula(flow)) {
         for (size_t k = 0; k < 9; k++)
             polynomial_accumulate(&flow->polynomial.gradient[k / 3][k % 3], amplitude, count, points,

@@ -3,6 +3,7 @@
 #ifndef STOKES_FAR_FIELD_H
 #define STOKES_FAR_FIELD_H
 
+#include "domain/domain.h"
 #include "stokes/formula.h"
 #include "stokes/polynomial_flow.h"
 #include "surface/surface.h"
@@ -12,6 +13,7 @@ typedef struct {
     char *name, *origin; /* the latter says where it was given, for messages */
     PolynomialFlow polynomial;
     Formula formula[3];          /* the velocity, if it is no polynomial */
+    const Port *port;            /* the domain's, if it is that; the polynomial then has only its pressure */
     const struct Effect *effect; /* that it drives instead, or NULL */
     Formula stress;              /* with which it does, over the outer viscosity */
     size_t knots;                /* equally spaced from the start to the end; one knot is a constant */
@@ -31,6 +33,8 @@ typedef struct {
 static inline bool flow_is_formula(const Flow *flow) {
     return flow->formula[0].count > 0;
 }
+
+void flow_set_port(Flow *flow, const Port *port);
 
 void far_field_release(FarField *far_field);
 

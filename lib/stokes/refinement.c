@@ -44,7 +44,8 @@ static bool refine(const Operator *matrix, size_t count, const RoughOperator *ro
                                       MOST_ROUGH_ITERATIONS, change, iterations);
         if (dense_is_finite(size, change)) dense_add(size, 1, change, x);
         if (!solved) break;
-        reached = chosen->error * left <= goal && chosen->error * dense_norm(size, change) <= 2 * goal;
+        reached = !chosen->doubtful && chosen->error * left <= goal &&
+                  chosen->error * dense_norm(size, change) <= 2 * goal;
         before = left;
     }
     return reached;

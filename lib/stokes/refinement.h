@@ -10,7 +10,8 @@
 
 typedef struct {
     Operator matrix;
-    double error; /* in a product, over the norm of the vector */
+    double error;  /* in a product, over the norm of the vector */
+    bool doubtful; /* it may err by more, so the true operator has the last word */
 } RoughOperator;
 
 /* As gmres_solve. rough[count] come in the order of falling error, and there may be none. */

@@ -158,9 +158,12 @@ static Status solve_density(const Solver *solver, const Forcing *forcing, Guess 
                                  (1 + solver->fluids[drop].viscosity_ratio));
     Equation equation = {solver, solver->layer}, rough_equations[ROUGH_LAYERS];
     RoughOperator rough[ROUGH_LAYERS];
+    const Remainder *remainder = solver->neighbours.domain->remainder;
     for (size_t i = 0; i < solver->rough_count; i++) {
         rough_equations[i] = (Equation){solver, solver->rough[i]};
-        rough[i] = (RoughOperator){{size, apply_operator, &rough_equations[i]}, ROUGH[i].error};
+        rough[i] = (RoughOperator){{size, apply_operator, &rough_equations[i]},
+                                   ROUGH[i].error,
+                                   remainder && remainder->needs_smooth_density};
     }
     if (guess) guess_predict(guess, solver->surfaces, rhs, solver->tolerance, density);
     const Status status =

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "domain/table.h"
 
 static const struct {
     const char *name, *long_name;
@@ -226,6 +227,46 @@ const Effect *dataset_effect(const Dataset *dataset) {
     return NULL;
 }
 
+/* Likewise those of the domains' outputs, which several kinds may share. */
+static Dataset output_datasets[MOST_DOMAINS * MOST_DOMAIN_OUTPUTS][2];
+static const DomainOutput *outputs[MOST_DOMAINS * MOST_DOMAIN_OUTPUTS];
+static size_t output_count;
+
+static size_t output_index(const DomainOutput *output) {
+    size_t index = 0;
+    while (index < output_count && outputs[index] != output) index++;
+    return index;
+}
+
+__attribute__((constructor)) static void add_output_datasets(void) {
+    for (size_t kind = 0; domain_kind(kind); kind++)
+        for (size_t i = 0; i < MOST_DOMAIN_OUTPUTS; i++) {
+            const DomainOutput *output = domain_kind(kind)->outputs[i];
+            if (!output || output_index(output) < output_count) continue;
+            const Axis first = output->rank > 0 ? AXIS_XYZ : AXIS_NONE,
+                       second = output->rank > 1 ? AXIS_XYZ2 : AXIS_NONE;
+            Dataset *own = output_datasets[output_count];
+            own[0] = (Dataset){
+                memory_format("/flow/%s", output->name), {first, second}, 0, output->long_name, output->unit};
+            own[1] = (Dataset){memory_format("/forward/%s", output->name),
+                               {AXIS_TIME, first, second},
+                               0,
+                               output->long_name,
+                               output->unit};
+            outputs[output_count++] = output;
+        }
+}
+
+const char *output_path(const DomainOutput *output, bool in_time) {
+    return output_datasets[output_index(output)][in_time].path;
+}
+
+const DomainOutput *dataset_output(const Dataset *dataset) {
+    for (size_t i = 0; i < 2 * output_count; i++)
+        if (dataset == &output_datasets[i / 2][i % 2]) return outputs[i / 2];
+    return NULL;
+}
+
 const char *axis_name(Axis axis) {
     return axis_names[axis].name;
 }
@@ -244,9 +285,10 @@ void axes_set_degree(Axes *axes, int degree) {
 const Dataset *schema_entry(size_t index) {
     if (index < COUNT_OF(datasets)) return &datasets[index];
     index -= COUNT_OF(datasets);
-    return index < field_count * FIELD_DATASETS
-               ? &field_datasets[index / FIELD_DATASETS][index % FIELD_DATASETS]
-               : NULL;
+    if (index < field_count * FIELD_DATASETS)
+        return &field_datasets[index / FIELD_DATASETS][index % FIELD_DATASETS];
+    index -= field_count * FIELD_DATASETS;
+    return index < 2 * output_count ? &output_datasets[index / 2][index % 2] : NULL;
 }
 
 const Dataset *schema_find(const char *path) {

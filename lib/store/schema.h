@@ -72,6 +72,11 @@ const char *field_path(const Effect *effect, FieldDataset which);
 /* The effect whose field it holds, or NULL. */
 const Effect *dataset_effect(const Dataset *dataset);
 
+/* A domain's output has a dataset in /flow, and one in time. */
+const char *output_path(const DomainOutput *output, bool in_time);
+/* The output that it holds, or NULL. */
+const DomainOutput *dataset_output(const Dataset *dataset);
+
 /* The declaration of a path, or NULL; and all of them in turn, with NULL past the last. */
 const Dataset *schema_find(const char *path);
 const Dataset *schema_entry(size_t index);

@@ -211,10 +211,10 @@ static char *all_effects(size_t variant, bool varies, const char *more) {
 
 TEST(so_have_all_together_in_each_domain) {
     size_t tried = 0;
-    for (SectionKind section = 0; section < SECTION_COUNT; section++) {
-        const DomainKind *kind = domain_kind(SECTIONS[section].name);
-        assert_true(!kind || kind->examples[0]);
-        for (size_t i = 0; kind && i < COUNT_OF(kind->examples) && kind->examples[i]; i++) {
+    const DomainKind *kind = NULL;
+    for (size_t index = 0; (kind = domain_kind(index)); index++) {
+        assert_non_null(kind->examples[0]);
+        for (size_t i = 0; i < COUNT_OF(kind->examples) && kind->examples[i]; i++) {
             SCOPED char *text = all_effects(i, true, kind->examples[i]);
             check_adjoint_rate(text, ++tried);
         }
