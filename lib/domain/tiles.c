@@ -52,13 +52,36 @@ static Item *sort_items(const TileGrid *grid, const Cloud *cloud, size_t each) {
     return items;
 }
 
+static void enclose(const TileGrid *grid, Tile *tile) {
+    const size_t size = tile->cloud.size;
+    const double *first = tile->cloud.position, *end = first + 3 * tile->cloud.groups * size;
+    for (size_t k = 0; k < grid->dimensions; k++) {
+        double low = INFINITY, high = -INFINITY;
+        for (const double *group = first; group < end; group += 3 * size)
+            for (size_t i = 0; i < size; i++) {
+                const double x = group[grid->axes[k] * size + i];
+                low = x < low ? x : low;
+                high = x > high ? x : high;
+            }
+        tile->middle[k] = (low + high) / 2;
+    }
+    double largest = 0;
+    for (const double *group = first; group < end; group += 3 * size)
+        for (size_t i = 0; i < size; i++) {
+            double square = 0;
+            for (size_t k = 0; k < grid->dimensions; k++)
+                square += pow(group[grid->axes[k] * size + i] - tile->middle[k], 2);
+            largest = square > largest ? square : largest;
+        }
+    tile->radius = sqrt(largest);
+}
+
 static void fill_tile(const TileGrid *grid, const Cloud *from, Tiling *tiling, Tile *tile) {
     Cloud *cloud = &tile->cloud;
     double *position = tiling->position + 3 * tile->first,
            *normal = from->normal ? tiling->normal + 3 * tile->first : NULL;
     cloud->position = position;
     cloud->normal = normal;
-    double low[2] = {INFINITY, INFINITY}, high[2] = {-INFINITY, -INFINITY};
     const size_t *original = tiling->original + tile->first;
     for (size_t start = 0; start < 3 * cloud->groups * cloud->size; start += 3 * cloud->size) {
         const size_t group = *original / from->size;
@@ -66,17 +89,9 @@ static void fill_tile(const TileGrid *grid, const Cloud *from, Tiling *tiling, T
             const size_t at = *original + 2 * from->size * group;
             vec3_put(position + start, cloud->size, i, vec3_at(from->position, from->size, at));
             if (normal) vec3_put(normal + start, cloud->size, i, vec3_at(from->normal, from->size, at));
-            for (size_t k = 0; k < grid->dimensions; k++) {
-                const double x = position[start + grid->axes[k] * cloud->size + i];
-                low[k] = x < low[k] ? x : low[k];
-                high[k] = x > high[k] ? x : high[k];
-            }
         }
     }
-    for (size_t k = 0; k < grid->dimensions; k++) {
-        tile->middle[k] = (low[k] + high[k]) / 2;
-        tile->half[k] = (high[k] - low[k]) / 2;
-    }
+    enclose(grid, tile);
 }
 
 /* A cloud that is not of drops has one group. */
@@ -110,30 +125,22 @@ static void tiling_release(const Tiling *tiling) {
     free(tiling->normal);
 }
 
-static bool within(const Tile *a, const Tile *b, double range) {
-    double square = 0;
-    for (size_t k = 0; k < 2; k++) {
-        const double apart = fabs(a->middle[k] - b->middle[k]) - a->half[k] - b->half[k];
-        if (apart > 0) square += apart * apart;
-    }
-    return square < range * range;
-}
-
 static size_t drop_at(const Tiles *tiles, size_t place) {
     const size_t nodes = tiles->layout.sources.size;
     return tiles->sources.original[place * nodes] / nodes;
 }
 
 Tiles tiles_create(const TileGrid *grid, const Surface *surfaces, const SumLayout *layout) {
-    const Tiles tiles = {*layout, tiling_create(grid, &layout->sources, true),
+    const Tiles tiles = {*grid, *layout, tiling_create(grid, &layout->sources, true),
                          tiling_create(grid, &layout->targets, layout->skip_own_group),
                          SCRATCH(Surface, layout->sources.groups)};
     for (size_t i = 0; i < layout->sources.groups; i++) tiles.surfaces[i] = surfaces[drop_at(&tiles, i)];
     for (Tile *to = tiles.targets.tiles; to < tiles.targets.tiles + tiles.targets.count; to++)
         for (size_t from = 0; from < tiles.sources.count; from++) {
-            if (!within(to, &tiles.sources.tiles[from], grid->range)) continue;
+            if (!tiles_within(to, &tiles.sources.tiles[from], grid->range)) continue;
             to->near = memory_grow(to->near, to->near_count, sizeof from);
             to->near[to->near_count++] = from;
+            tiles.sources.tiles[from].last_use = (size_t)(to - tiles.targets.tiles);
         }
     return tiles;
 }
@@ -142,6 +149,16 @@ void tiles_release(const Tiles *tiles) {
     tiling_release(&tiles->sources);
     tiling_release(&tiles->targets);
     free(tiles->surfaces);
+}
+
+double tiles_span(const Tiles *tiles) {
+    double span = 0;
+    for (const Tile *to = tiles->targets.tiles; to < tiles->targets.tiles + tiles->targets.count; to++)
+        for (size_t i = 0; i < to->near_count; i++) {
+            const Tile *from = &tiles->sources.tiles[to->near[i]];
+            span = fmax(span, tile_distance(to, from) + to->radius + from->radius);
+        }
+    return span;
 }
 
 double *tiles_sort(const Tiles *tiles, size_t each, const double *values) {

@@ -12,10 +12,20 @@ typedef struct {
 
 typedef struct {
     Cloud cloud;
-    size_t first;              /* of its points, among those of all the tiles */
-    double middle[2], half[2]; /* of the box about them, along the grid's axes */
-    size_t near_count, *near;  /* the tiles of sources within the range of these targets, rising */
+    size_t first;             /* of its points, among those of all the tiles */
+    double middle[2], radius; /* of a circle about them, along the grid's axes */
+    size_t near_count, *near; /* the tiles of sources within the range of these targets, rising */
+    size_t last_use;          /* of sources: the last tile of targets that has them within range */
 } Tile;
+
+static inline double tile_distance(const Tile *a, const Tile *b) {
+    const double x = a->middle[0] - b->middle[0], y = a->middle[1] - b->middle[1];
+    return sqrt(x * x + y * y);
+}
+
+static inline bool tiles_within(const Tile *a, const Tile *b, double range) {
+    return tile_distance(a, b) - a->radius - b->radius < range;
+}
 
 /* Points tile by tile, which rise along the first axis. A drop is not split, but a group of probes is, and
  * they rise within a tile too. */
@@ -27,6 +37,7 @@ typedef struct {
 } Tiling;
 
 typedef struct {
+    TileGrid grid;
     SumLayout layout;
     Tiling sources, targets;
     Surface *surfaces; /* in the order of the sources; they borrow their arrays */
@@ -39,6 +50,9 @@ void tiles_release(const Tiles *tiles);
 static inline size_t tile_first_drop(const Tile *tile) {
     return tile->first / tile->cloud.size;
 }
+
+/* No target is further from a source within its range, along the grid's axes. */
+double tiles_span(const Tiles *tiles);
 
 /* A new copy of values[drop][each], in the order of the sources. */
 double *tiles_sort(const Tiles *tiles, size_t each, const double *values);

@@ -81,12 +81,9 @@ static void add_far_pressure(const Plan *plan, Kernel kernel, const double *stre
         if (to->near_count == sources->count) continue;
         if (!steps) steps = steps_of_tiles(plan, strength);
         double pressure = 0;
-        for (size_t from = 0, near = 0; from < sources->count; from++) {
-            if (near < to->near_count && to->near[near] == from)
-                near++;
-            else
+        for (size_t from = 0; from < sources->count; from++)
+            if (!tiles_within(to, &sources->tiles[from], plan->tiles.grid.range))
                 pressure += (to->middle[0] < sources->tiles[from].middle[0] ? 0.5 : -0.5) * steps[from];
-        }
         const size_t components = kernel_components(kernel);
         for (size_t i = 0; i < components * to->cloud.groups * to->cloud.size; i++)
             result[components * to->first + i] +=

@@ -68,16 +68,6 @@ double echo_least_error(const Section *section, const Surface *surface) {
     return exp(-most_top(section) * (2 * gap + depth_of(surface, -log(LOOSEST))));
 }
 
-static double span_of(const Section *section, const Tiles *tiles) {
-    double span = 0;
-    for (const Tile *to = tiles->targets.tiles; to < tiles->targets.tiles + tiles->targets.count; to++)
-        for (size_t i = 0; i < to->near_count; i++) {
-            const Tile *from = &tiles->sources.tiles[to->near[i]];
-            span = fmax(span, fabs(to->middle[0] - from->middle[0]) + to->half[0] + from->half[0]);
-        }
-    return hypot(span, hypot(section->half.y, section->half.z));
-}
-
 static SpectrumRange range_of(const Section *section, const Tiles *tiles) {
     const double exponent = MARGIN - log(fmin(fmax(tiles->layout.tolerance, TIGHTEST), LOOSEST));
     const Cloud *targets = &tiles->layout.targets;
@@ -88,8 +78,8 @@ static SpectrumRange range_of(const Section *section, const Tiles *tiles) {
         back = fmin(back, least_gap(section, targets->size, targets->position + 3 * targets->size * group));
     const double way = fmin(there + fmin(there, back), LONGEST_WAY * fmin(section->half.y, section->half.z));
     const double top = fmin(exponent / way, most_top(section));
-    return (SpectrumRange){fmin(exponent, fmax(top * way, -log(LOOSEST))), top, span_of(section, tiles),
-                           section->decay};
+    return (SpectrumRange){fmin(exponent, fmax(top * way, -log(LOOSEST))), top,
+                           hypot(tiles_span(tiles), hypot(section->half.y, section->half.z)), section->decay};
 }
 
 /* An odd step passes through all the longitudes. */
@@ -230,7 +220,7 @@ static void add_forces(const Echo *echo, const Listener *listener, Kernel kernel
 }
 
 /* For the tiles of targets from `first`, which are solved together since the response is large.
- * transforms[tile of sources] are made when they are needed, and go when the batches have passed them. */
+ * transforms[tile of sources] are made when they are needed, and go after their last use. */
 static void add_batch(const Echo *echo, size_t first, Kernel kernel, const double *samples,
                       double **transforms, double *result) {
     const Tiles *tiles = echo->tiles;
@@ -242,15 +232,14 @@ static void add_batch(const Echo *echo, size_t first, Kernel kernel, const doubl
                   *forces = SCRATCH_ROWS(double, count *behind, each);
     for (size_t i = 0; i < count; i++) {
         const Tile *to = &tiles->targets.tiles[first + i];
-        for (size_t from = 0; to->near_count > 0 && from < to->near[0]; from++) {
-            free(transforms[from]);
-            transforms[from] = NULL;
-        }
         for (const size_t *from = to->near; from < to->near + to->near_count; from++) {
             const Tile *tile = &tiles->sources.tiles[*from];
             if (!transforms[*from]) transforms[*from] = transform_tile(echo, tile, samples);
             add_moved(&response->spectrum, tile->middle[0] - to->middle[0], 3 * lines, transforms[*from],
                       velocity + i * lines * each);
+            if (tile->last_use > first + i) continue;
+            free(transforms[*from]);
+            transforms[*from] = NULL;
         }
     }
     response_solve(response, count, velocity, forces);

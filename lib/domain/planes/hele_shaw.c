@@ -1,83 +1,118 @@
+/* A force f at the height h drives the flux f h (width - h) / 2, and the pressure is the real part of a
+ * constant times that over x + i y. A tile's sources are summed as a Laurent series, and all the tiles out of
+ * its range as a Taylor series (Greengard and Rokhlin, J. Comput. Phys. 73, 325 (1987)). Their lengths are in
+ * ranges. */
 #include "domain/planes/hele_shaw.h"
 
-#include "base/ranks.h"
-#include "domain/planes/image.h"
+#include <complex.h>
 
-enum { TASK_SIZE = 32 };
+#include "base/memory.h"
+#include "base/ranks.h"
+
+/* The stress takes two derivatives of the pressure. */
+enum { DERIVATIVES = 2 };
 
 double hele_shaw_range(double width, double tolerance) {
     return -log(tolerance) * width / M_PI;
 }
 
-/* The pressure, and its derivatives along the walls. */
-typedef struct {
-    double value, x, y, xx, xy;
-} Pressure;
-
-/* A force f at the height h drives the flux f h (width - h) / 2, and the pressure is the real part of a
- * constant times that over x + i y. */
-static Pressure pressure_at(double width, const Points *sources, Vec3 point) {
-    double value = 0, x = 0, y = 0, xx = 0, xy = 0;
-#pragma omp simd reduction(+ : value, x, y, xx, xy)
-    for (size_t j = 0; j < sources->count; j++) {
-        const Vec3 source = vec3_at(sources->position, sources->stride, j), r = vec3_sub(point, source);
-        const Vec3 flux =
-            vec3_scale(source.z * (width - source.z), vec3_at(sources->vector, sources->stride, j));
-        const double per_square = 1 / (r.x * r.x + r.y * r.y), a = r.x * per_square, b = -r.y * per_square;
-        const double first[2] = {flux.x * a - flux.y * b, flux.x * b + flux.y * a};
-        const double second[2] = {first[0] * a - first[1] * b, first[0] * b + first[1] * a};
-        value += first[0];
-        x -= second[0];
-        y += second[1];
-        xx += 2 * (second[0] * a - second[1] * b);
-        xy -= 2 * (second[0] * b + second[1] * a);
-    }
-    const double factor = -3 / (M_PI * width * width * width);
-    return (Pressure){factor * value, factor * x, factor * y, factor * xx, factor * xy};
+static size_t terms_for(double radii, double distance, double tolerance) {
+    return DERIVATIVES + 1 + (size_t)ceil(log(tolerance) / log(fmax(radii / distance, tolerance)));
 }
 
-static Vec3 whole_kernel(Kernel kernel, double width, const Points *sources, Vec3 point, Vec3 normal) {
-    const Pressure p = pressure_at(width, sources, point);
-    const double profile = point.z * (point.z - width) / 2, slope = point.z - width / 2;
-    if (kernel.quantity == LAYER_PRESSURE) return (Vec3){p.value, 0, 0};
-    if (kernel.quantity == LAYER_VALUE) return (Vec3){profile * p.x, profile * p.y, 0};
-    const double stress[3][3] = {{2 * profile * p.xx - p.value, 2 * profile * p.xy, slope * p.x},
-                                 {2 * profile * p.xy, -2 * profile * p.xx - p.value, slope * p.y},
-                                 {slope * p.x, slope * p.y, -p.value}};
+static double largest_radius(const Tiling *tiling) {
+    double radius = 0;
+    for (size_t i = 0; i < tiling->count; i++) radius = fmax(radius, tiling->tiles[i].radius);
+    return radius;
+}
+
+static double complex offset_from(const Tile *tile, double x, double y, double range) {
+    return CMPLX((x - tile->middle[0]) / range, (y - tile->middle[1]) / range);
+}
+
+static void set_laurent(double width, double range, const Tile *tile, const Points *sources, size_t terms,
+                        double complex *series) {
+    for (size_t j = 0; j < sources->count; j++) {
+        const Vec3 at = vec3_at(sources->position, sources->stride, j),
+                   force = vec3_at(sources->vector, sources->stride, j);
+        const double complex offset = offset_from(tile, at.x, at.y, range);
+        double complex term =
+            -3 * at.z * (width - at.z) / (M_PI * width * width * width * range) * CMPLX(force.x, force.y);
+        for (size_t m = 0; m < terms; m++, term *= offset) series[m] += term;
+    }
+}
+
+/* 1 / (apart + w)^(m + 1) has the term binomial(m + n, n) (-w)^n / apart^(m + n + 1). */
+static void add_taylor(size_t terms, const double complex *laurent, double complex apart,
+                       double complex *taylor) {
+    const double complex inverse = 1 / apart;
+    double complex power = inverse;
+    for (size_t m = 0; m < terms; m++, power *= inverse) {
+        double complex term = laurent[m] * power;
+        for (size_t n = 0; m + n < terms; n++) {
+            taylor[n] += term;
+            term *= -(double)(m + n + 1) / (double)(n + 1) * inverse;
+        }
+    }
+}
+
+/* f is the complex pressure and its derivatives. */
+static Vec3 quantity_at(LayerQuantity quantity, double width, const double complex f[DERIVATIVES + 1],
+                        double height, Vec3 normal) {
+    const double p = creal(f[0]), x = creal(f[1]), y = -cimag(f[1]), xx = creal(f[2]), xy = -cimag(f[2]);
+    const double profile = height * (height - width) / 2, slope = height - width / 2;
+    if (quantity == LAYER_PRESSURE) return (Vec3){p, 0, 0};
+    if (quantity == LAYER_VALUE) return (Vec3){profile * x, profile * y, 0};
+    const double stress[3][3] = {{2 * profile * xx - p, 2 * profile * xy, slope * x},
+                                 {2 * profile * xy, -2 * profile * xx - p, slope * y},
+                                 {slope * x, slope * y, -p}};
     return vec3_apply((const double *)stress, normal);
 }
 
-static void add_task(Kernel kernel, double width, const Points *sources, const Points *all, size_t first,
-                     double *result) {
-    const size_t count = all->count - first < TASK_SIZE ? all->count - first : TASK_SIZE;
-    double position[3 * TASK_SIZE] = {0}, normal[3 * TASK_SIZE] = {0}, sums[3 * TASK_SIZE] = {0};
-    for (size_t i = 0; i < count; i++) {
-        vec3_put(position, TASK_SIZE, i, vec3_at(all->position, all->stride, first + i));
-        if (kernel.quantity == LAYER_FLUX)
-            vec3_put(normal, TASK_SIZE, i, vec3_at(all->vector, all->stride, first + i));
-        vec3_put(sums, TASK_SIZE, i,
-                 whole_kernel(kernel, width, sources, vec3_at(position, TASK_SIZE, i),
-                              vec3_at(normal, TASK_SIZE, i)));
-    }
-    const Points targets = {count, TASK_SIZE, position, normal};
-    kernel_loops(kernel, false)->pairs(kernel, sources, &targets, width, -1, sums);
-    for (size_t side = 0; side < 2; side++) {
-        const Green green = image_green(2, side == 0 ? 0 : width);
-        const Kernel image = {&green, kernel.quantity};
-        for (size_t pass = 0; pass < 2; pass++) {
-            image_reflect(&green, 1, TASK_SIZE, green.origin, position);
-            image_reflect(&green, 1, TASK_SIZE, 0, normal);
-            image_reflect(&green, 1, TASK_SIZE, 0, sums);
-            if (pass == 0) kernel_loops(image, false)->pairs(image, sources, &targets, width, -1, sums);
+static void add_targets(Kernel kernel, double width, double range, const Tile *tile, const Points *targets,
+                        size_t terms, const double complex *taylor, double *result) {
+    for (size_t i = 0; i < targets->count; i++) {
+        const Vec3 at = vec3_at(targets->position, targets->stride, i);
+        const double complex offset = offset_from(tile, at.x, at.y, range);
+        double complex f[DERIVATIVES + 1] = {0};
+        for (size_t n = terms; n-- > 0;) {
+            f[2] = f[2] * offset + 2 * f[1] / range;
+            f[1] = f[1] * offset + f[0] / range;
+            f[0] = f[0] * offset + taylor[n];
         }
+        double value[3];
+        vec3_to(value,
+                quantity_at(kernel.quantity, width, f, at.z,
+                            targets->vector ? vec3_at(targets->vector, targets->stride, i) : (Vec3){0}));
+        for (size_t k = 0; k < kernel_components(kernel); k++) result[k * targets->stride + i] += value[k];
     }
-    for (size_t k = 0; k < kernel_components(kernel); k++)
-        for (size_t i = 0; i < count; i++) result[k * all->stride + first + i] += sums[k * TASK_SIZE + i];
 }
 
-void hele_shaw_add(Kernel kernel, double width, const Points *sources, const Points *targets,
-                   double *result) {
-#pragma omp parallel for schedule(dynamic) if (targets->count > TASK_SIZE)
-    for (size_t first = 0; first < targets->count; first += TASK_SIZE)
-        if (ranks_own(first / TASK_SIZE)) add_task(kernel, width, sources, targets, first, result);
+void hele_shaw_add(Kernel kernel, double width, const Tiles *tiles, const Points *sources,
+                   const Points *targets, double *result) {
+    const Tiling *from = &tiles->sources, *to = &tiles->targets;
+    size_t near = 0;
+    for (size_t i = 0; i < to->count; i++) near += to->tiles[i].near_count;
+    if (near == from->count * to->count) return;
+    const double range = tiles->grid.range, tolerance = tiles->layout.tolerance,
+                 radii = largest_radius(from) + largest_radius(to);
+    const size_t most = terms_for(radii, radii + range, tolerance) + 1;
+    SCOPED double complex *laurent = NEW_ROWS(double complex, from->count, most);
+#pragma omp parallel for
+    for (size_t j = 0; j < from->count; j++)
+        set_laurent(width, range, &from->tiles[j], &sources[j], most, laurent + j * most);
+#pragma omp parallel for schedule(dynamic)
+    for (size_t i = 0; i < to->count; i++) {
+        if (!ranks_own(i)) continue;
+        const Tile *tile = &to->tiles[i];
+        SCOPED double complex *taylor = NEW(double complex, most);
+        for (size_t j = 0; j < from->count; j++) {
+            const Tile *other = &from->tiles[j];
+            if (tiles_within(tile, other, range)) continue;
+            add_taylor(terms_for(tile->radius + other->radius, tile_distance(tile, other), tolerance),
+                       laurent + j * most, offset_from(other, tile->middle[0], tile->middle[1], range),
+                       taylor);
+        }
+        add_targets(kernel, width, range, tile, &targets[i], most, taylor, result + tile->first);
+    }
 }

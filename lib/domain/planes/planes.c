@@ -4,10 +4,10 @@
 
 #include "base/dense.h"
 #include "base/memory.h"
+#include "domain/planes/hele_shaw.h"
 #include "domain/planes/image.h"
 #include "domain/planes/slit.h"
 #include "domain/wall.h"
-#include "layer/coupling.h"
 #include "layer/kernels/stokes.h"
 
 /* The image kernel has two more derivatives than the free one, and its series converge later by this factor.
@@ -25,29 +25,31 @@ typedef struct {
 typedef struct {
     const Green *green;
     double *position, *normal; /* of the mirrored targets */
-    Coupling *coupling;
+    TileSums sums;
 } Image;
 
 typedef struct {
-    Cloud targets;
+    Tiles tiles;
     size_t count;
     Image images[2];
-    Slit *slit; /* NULL with one wall */
+    /* With two walls: */
+    TileSums free_space;
+    Slit *slit;
 } Plan;
 
-static Image image_create(const Green *green, NearRules *rules, const Surface *surfaces, SumLayout layout) {
-    const Cloud targets = layout.targets;
-    const size_t size = 3 * targets.groups * targets.size;
-    Image image = {green, DUPLICATE(double, targets.position, size),
-                   targets.normal ? DUPLICATE(double, targets.normal, size) : NULL, NULL};
-    image_reflect(green, targets.groups, targets.size, green->origin, image.position);
-    if (image.normal) image_reflect(green, targets.groups, targets.size, 0, image.normal);
-    layout.targets.position = image.position;
-    layout.targets.normal = image.normal;
-    layout.skip_own_group = false;
-    layout.tolerance *= IMAGE_MARGIN;
-    image.coupling = coupling_create(&layout, rules, surfaces);
-    return image;
+/* Reflects a field on the targets. */
+static void reflect(const Green *image, const Tiling *targets, double about, double *field) {
+    for (const Tile *tile = targets->tiles; tile < targets->tiles + targets->count; tile++)
+        image_reflect(image, tile->cloud.groups, tile->cloud.size, about, field + 3 * tile->first);
+}
+
+static Image image_create(const Green *green, NearRules *rules, const Tiles *tiles) {
+    const Tiling *targets = &tiles->targets;
+    double *position = DUPLICATE(double, targets->position, 3 * targets->points),
+           *normal = targets->normal ? DUPLICATE(double, targets->normal, 3 * targets->points) : NULL;
+    reflect(green, targets, green->origin, position);
+    if (normal) reflect(green, targets, 0, normal);
+    return (Image){green, position, normal, tile_sums_create(tiles, rules, position, normal)};
 }
 
 static bool walls_have(const Green *green) {
@@ -57,37 +59,50 @@ static bool walls_have(const Green *green) {
 static void *walls_plan(const Remainder *remainder, NearRules *rules, const Surface *surfaces,
                         const SumLayout *layout) {
     const Tables *tables = (const Tables *)remainder;
-    Plan plan = {.targets = layout->targets, .count = tables->count};
-    for (size_t i = 0; i < plan.count; i++)
-        plan.images[i] = image_create(&tables->images[i], rules, surfaces, *layout);
-    if (plan.count == 2)
-        plan.slit = slit_create(&tables->images[0], tables->images[1].origin - tables->images[0].origin,
-                                rules, surfaces, layout);
-    return DUPLICATE(Plan, &plan, 1);
+    const Green *images = tables->images;
+    const double width = tables->count == 2 ? images[1].origin - images[0].origin : INFINITY;
+    const TileGrid grid = {
+        2, {images->frame[0], images->frame[1]}, hele_shaw_range(width, layout->tolerance)};
+    Plan *plan = NEW(Plan, 1);
+    plan->tiles = tiles_create(&grid, surfaces, layout);
+    for (; plan->count < tables->count; plan->count++)
+        plan->images[plan->count] = image_create(&images[plan->count], rules, &plan->tiles);
+    if (plan->count == 1) return plan;
+    plan->free_space = tile_sums_create(&plan->tiles, rules, NULL, NULL);
+    plan->slit = slit_create(images, width, rules, &plan->tiles);
+    return plan;
 }
 
 static void walls_apply(void *opaque, Kernel kernel, const double *density, const double *strength,
                         double *result) {
     const Plan *plan = opaque;
-    const size_t size = kernel_components(kernel) * plan->targets.groups * plan->targets.size;
+    const Tiles *tiles = &plan->tiles;
+    const size_t size = kernel_components(kernel) * tiles->targets.points;
+    SCOPED double *modes = tiles_sort(tiles, 3 * tiles->surfaces->sphere->modes, density),
+                  *nodal = tiles_sort(tiles, 3 * tiles->surfaces->sphere->nodes, strength),
+                  *sums = NEW(double, size);
     for (const Image *image = plan->images; image < plan->images + plan->count; image++) {
         SCOPED double *mirrored = NEW(double, size);
-        coupling_add(image->coupling, (Kernel){image->green, kernel.quantity}, density, strength, mirrored);
-        if (kernel.quantity != LAYER_PRESSURE)
-            image_reflect(image->green, plan->targets.groups, plan->targets.size, 0, mirrored);
-        dense_add(size, 1, mirrored, result);
+        tile_sums_add(&image->sums, (Kernel){image->green, kernel.quantity}, modes, nodal, mirrored);
+        if (kernel.quantity != LAYER_PRESSURE) reflect(image->green, &tiles->targets, 0, mirrored);
+        dense_add(size, 1, mirrored, sums);
     }
-    if (plan->slit) slit_add(plan->slit, kernel, density, result);
+    if (plan->slit) {
+        tile_sums_add(&plan->free_space, kernel, modes, nodal, sums);
+        slit_add(plan->slit, kernel, modes, sums);
+    }
+    tiles_unsort(tiles, kernel_components(kernel), sums, result);
 }
 
 static void walls_destroy_plan(void *opaque) {
     Plan *plan = opaque;
     for (Image *image = plan->images; image < plan->images + plan->count; image++) {
-        coupling_destroy(image->coupling);
-        free(image->position);
-        free(image->normal);
+        tile_sums_release(&image->sums);
+        FREE(image->position, image->normal);
     }
+    tile_sums_release(&plan->free_space);
     slit_destroy(plan->slit);
+    tiles_release(&plan->tiles);
     free(plan);
 }
 
@@ -107,8 +122,8 @@ static Status planes_create(const DomainKeys *keys, Domain *domain) {
                     keys->origin);
     if (lower && upper) TRY(walls_check_order(origin, *lower, *upper));
     Tables *tables = NEW(Tables, 1);
-    tables->remainder = (Remainder){"plane walls", walls_have,         IMAGE_MARGIN,  walls_plan,
-                                    walls_apply,   walls_destroy_plan, .whole = false};
+    tables->remainder = (Remainder){"plane walls", walls_have,         IMAGE_MARGIN,           walls_plan,
+                                    walls_apply,   walls_destroy_plan, .whole = lower && upper};
     *domain = domain_start(&planes_domain, tables);
     if (lower) add_wall(domain, axis, *lower, 1);
     if (upper) add_wall(domain, axis, *upper, -1);

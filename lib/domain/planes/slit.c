@@ -2,193 +2,127 @@
 
 #include <stdlib.h>
 
+#include "base/dense.h"
 #include "base/memory.h"
 #include "domain/planes/hele_shaw.h"
 #include "domain/planes/slit_waves.h"
 
-typedef struct {
-    size_t first, count;
-    Vec3 low, high; /* the corners of the box about its points */
-} Tile;
-
-/* Points tile by tile, in the slit's frame: the last component is the height above the lower wall. */
-typedef struct {
-    size_t count, size; /* of all the points, and of each of the groups that they came in */
-    size_t *original;   /* group * size + index of each */
-    double *position;   /* [3][count] */
-    size_t tile_count;
-    Tile *tiles;
-} Tiling;
-
+/* Its arrays are [3][points], tile by tile, in the slit's frame: the last component of a position is the
+ * height above the lower wall. */
 struct Slit {
     const Green *lower;
-    double width, tolerance;
-    double cutoff;      /* the distance beyond which the flow is Hele-Shaw's */
-    const Sphere *grid; /* on which the sources lie */
-    Tiling sources, targets;
-    double *normal; /* of the targets, in their order and frame; or NULL */
+    const Tiles *tiles;
+    WaveRange range;
+    const Sphere *grid;                 /* on which the sources lie */
+    double *sources, *targets, *normal; /* the last may be NULL */
 };
 
-static size_t place_of(const Slit *slit, size_t size, size_t original, size_t k) {
-    return (3 * (original / size) + slit->lower->frame[k]) * size + original % size;
-}
-
-/* A new array [3][count] of field[group][3][size]. */
-static double *in_order(const Slit *slit, const Tiling *tiling, const double *field) {
-    double *sorted = SCRATCH(double, 3 * tiling->count);
-    for (size_t k = 0; k < 3; k++)
-        for (size_t i = 0; i < tiling->count; i++)
-            sorted[k * tiling->count + i] = field[place_of(slit, tiling->size, tiling->original[i], k)];
-    return sorted;
-}
-
-static int compare_squares(const void *first, const void *second, void *context) {
-    const double(*square)[2] = context;
-    const size_t a = *(const size_t *)first, b = *(const size_t *)second;
-    for (size_t k = 0; k < 2; k++)
-        if (square[a][k] != square[b][k]) return square[a][k] < square[b][k] ? -1 : 1;
-    return (a > b) - (a < b);
-}
-
-static void tile_add(Tile *tile, Vec3 point) {
-    if (tile->count++ == 0) tile->low = tile->high = point;
-    tile->low = (Vec3){fmin(tile->low.x, point.x), fmin(tile->low.y, point.y), fmin(tile->low.z, point.z)};
-    tile->high =
-        (Vec3){fmax(tile->high.x, point.x), fmax(tile->high.y, point.y), fmax(tile->high.z, point.z)};
-}
-
-/* The squares start from the corner of the cloud, so that a compact one takes a single tile. */
-static Tiling tiling_create(const Slit *slit, const Cloud *cloud) {
-    const size_t count = cloud->groups * cloud->size;
-    Tiling tiling = {.count = count, .size = cloud->size, .original = SCRATCH(size_t, count)};
-    double(*square)[2] = memory_scratch(count, sizeof *square);
-    for (size_t k = 0; k < 2; k++) {
-        double corner = INFINITY;
-        for (size_t i = 0; i < count; i++) {
-            square[i][k] = cloud->position[place_of(slit, cloud->size, i, k)];
-            corner = fmin(corner, square[i][k]);
+/* Copies field[groups][3][size] into those arrays, from the point `first`. */
+static void put_in_frame(const Slit *slit, size_t groups, size_t size, const double *field, double origin,
+                         size_t first, size_t points, double *to) {
+    for (size_t group = 0; group < groups; group++, first += size)
+        for (size_t k = 0; k < 3; k++) {
+            const double *from = field + (3 * group + slit->lower->frame[k]) * size;
+            for (size_t i = 0; i < size; i++) to[k * points + first + i] = from[i] - (k == 2 ? origin : 0);
         }
-        for (size_t i = 0; i < count; i++) square[i][k] = floor((square[i][k] - corner) / slit->cutoff);
-    }
-    for (size_t i = 0; i < count; i++) tiling.original[i] = i;
-    qsort_r(tiling.original, count, sizeof *tiling.original, compare_squares, square);
-
-    tiling.position = in_order(slit, &tiling, cloud->position);
-    for (size_t i = 0; i < count; i++) {
-        const double *here = square[tiling.original[i]], *before = square[tiling.original[i > 0 ? i - 1 : 0]];
-        if (i == 0 || here[0] != before[0] || here[1] != before[1]) {
-            tiling.tiles = memory_grow(tiling.tiles, tiling.tile_count, sizeof(Tile));
-            tiling.tiles[tiling.tile_count++] = (Tile){.first = i};
-        }
-        tiling.position[2 * count + i] -= slit->lower->origin;
-        tile_add(&tiling.tiles[tiling.tile_count - 1], vec3_at(tiling.position, count, i));
-    }
-    free(square);
-    return tiling;
 }
 
-static void tiling_release(Tiling *tiling) {
-    free(tiling->original);
-    free(tiling->position);
-    free(tiling->tiles);
+/* A new array. */
+static double *targets_in_frame(const Slit *slit, const double *field, double origin) {
+    const Tiling *targets = &slit->tiles->targets;
+    double *values = SCRATCH(double, 3 * targets->points);
+    for (const Tile *tile = targets->tiles; tile < targets->tiles + targets->count; tile++)
+        put_in_frame(slit, tile->cloud.groups, tile->cloud.size, field + 3 * tile->first, origin, tile->first,
+                     targets->points, values);
+    return values;
+}
+
+typedef struct {
+    double low, high;
+} Heights;
+
+static Heights heights_of(size_t count, const double *points) {
+    Heights heights = {INFINITY, -INFINITY};
+    for (const double *z = points + 2 * count; z < points + 3 * count; z++)
+        heights = (Heights){*z < heights.low ? *z : heights.low, *z > heights.high ? *z : heights.high};
+    return heights;
 }
 
 /* A source's nearest image of the second order lies two widths above or below it. */
-static double clearance(const Slit *slit, double low, double high, const Tile *targets) {
-    return fmax(2 * slit->width - fmax(targets->high.z - low, high - targets->low.z), slit->width);
+static double clearance(double width, Heights sources, Heights targets) {
+    return fmax(2 * width - fmax(targets.high - sources.low, sources.high - targets.low), width);
 }
 
-static const Sphere *choose_grid(const Slit *slit, NearRules *rules, const Surface *surfaces, size_t drops) {
+static const Sphere *choose_grid(const Slit *slit, double width, Heights targets, NearRules *rules) {
+    const Tiles *tiles = slit->tiles;
     double distance = INFINITY;
-    for (const Surface *surface = surfaces; surface < surfaces + drops; surface++) {
+    for (const Surface *surface = tiles->surfaces; surface < tiles->surfaces + tiles->layout.sources.groups;
+         surface++) {
         const double height = surface->centroid[slit->lower->frame[2]] - slit->lower->origin;
-        for (const Tile *tile = slit->targets.tiles; tile < slit->targets.tiles + slit->targets.tile_count;
-             tile++)
-            distance =
-                fmin(distance, clearance(slit, height - surface->reach, height + surface->reach, tile) /
-                                   surface->top_stretch);
+        const Heights own = {height - surface->reach, height + surface->reach};
+        distance =
+            fmin(distance, fmin(clearance(width, own, targets), tiles->grid.range) / surface->top_stretch);
     }
     return near_rules_grid(rules, distance);
 }
 
-Slit *slit_create(const Green *lower, double width, NearRules *rules, const Surface *surfaces,
-                  const SumLayout *layout) {
-    const size_t drops = layout->sources.groups;
-    Slit *slit = NEW(Slit, 1);
-    slit->lower = lower;
-    slit->width = width;
-    slit->tolerance = layout->tolerance;
-    slit->cutoff = hele_shaw_range(slit->width, slit->tolerance);
-    slit->targets = tiling_create(slit, &layout->targets);
-    if (layout->targets.normal) slit->normal = in_order(slit, &slit->targets, layout->targets.normal);
+Slit *slit_create(const Green *lower, double width, NearRules *rules, const Tiles *tiles) {
+    Slit slit = {lower, .tiles = tiles};
+    slit.targets = targets_in_frame(&slit, tiles->targets.position, lower->origin);
+    if (tiles->targets.normal) slit.normal = targets_in_frame(&slit, tiles->targets.normal, 0);
+    const Heights targets = heights_of(tiles->targets.points, slit.targets);
 
-    const Sphere *grid = slit->grid = choose_grid(slit, rules, surfaces, drops);
-    SCOPED double *points = SCRATCH_ROWS(double, drops, 3 * grid->nodes);
-    for (size_t drop = 0; drop < drops; drop++)
-        sphere_synthesize(grid, 3, surfaces[drop].modes, points + 3 * grid->nodes * drop);
-    slit->sources = tiling_create(slit, &(Cloud){drops, grid->nodes, points, NULL});
-    return slit;
+    slit.grid = choose_grid(&slit, width, targets, rules);
+    const size_t drops = tiles->layout.sources.groups, nodes = slit.grid->nodes;
+    SCOPED double *points = SCRATCH(double, 3 * nodes);
+    slit.sources = SCRATCH_ROWS(double, drops, 3 * nodes);
+    for (size_t drop = 0; drop < drops; drop++) {
+        sphere_synthesize(slit.grid, 3, tiles->surfaces[drop].modes, points);
+        put_in_frame(&slit, 1, nodes, points, lower->origin, drop * nodes, drops * nodes, slit.sources);
+    }
+    slit.range = (WaveRange){width, tiles_span(tiles),
+                             clearance(width, heights_of(drops * nodes, slit.sources), targets),
+                             tiles->layout.tolerance};
+    return DUPLICATE(Slit, &slit, 1);
 }
 
 void slit_destroy(Slit *slit) {
-    if (!slit) return;
-    tiling_release(&slit->sources);
-    tiling_release(&slit->targets);
-    free(slit->normal);
-    free(slit);
+    if (slit) FREE(slit->sources, slit->targets, slit->normal, slit);
 }
 
-static Points points_of(const Tiling *tiling, const Tile *tile, const double *vectors) {
-    return (Points){tile->count, tiling->count, tiling->position + tile->first,
-                    vectors ? vectors + tile->first : NULL};
-}
-
-/* The largest distance along the walls between the sources and the targets, or somewhat more. */
-static double span_of(const Points *sources, const Tile *from, const Points *targets, const Tile *to) {
-    const Points *const points[] = {sources, targets};
-    const Vec3 middle[] = {vec3_scale(0.5, vec3_add(from->low, from->high)),
-                           vec3_scale(0.5, vec3_add(to->low, to->high))};
-    double span = hypot(middle[0].x - middle[1].x, middle[0].y - middle[1].y);
-    for (size_t side = 0; side < 2; side++) {
-        double largest = 0;
-        for (size_t i = 0; i < points[side]->count; i++) {
-            const Vec3 r = vec3_sub(vec3_at(points[side]->position, points[side]->stride, i), middle[side]);
-            largest = fmax(largest, r.x * r.x + r.y * r.y);
-        }
-        span += sqrt(largest);
+/* A new array, with an entry for each tile. A drop counts as `nodes` points, unless that is 0. */
+static Points *split(const Tiling *tiling, size_t nodes, const double *position, const double *vectors) {
+    Points *parts = SCRATCH(Points, tiling->count);
+    for (size_t i = 0; i < tiling->count; i++) {
+        const Tile *tile = &tiling->tiles[i];
+        const size_t size = tile->cloud.size, first = nodes ? tile_first_drop(tile) * nodes : tile->first;
+        parts[i] = (Points){tile->cloud.groups * (nodes ? nodes : size),
+                            nodes ? tiling->points / size * nodes : tiling->points, position + first,
+                            vectors ? vectors + first : NULL};
     }
-    return span;
-}
-
-static void add_tile(const Slit *slit, Kernel kernel, const Tile *from, const double *strength,
-                     const Tile *to, double *sums) {
-    const Points sources = points_of(&slit->sources, from, strength),
-                 targets = points_of(&slit->targets, to, slit->normal);
-    const Vec3 ahead = vec3_sub(to->low, from->high), behind = vec3_sub(from->low, to->high);
-    if (hypot(fmax(fmax(ahead.x, behind.x), 0), fmax(fmax(ahead.y, behind.y), 0)) >= slit->cutoff) {
-        hele_shaw_add(kernel, slit->width, &sources, &targets, sums + to->first);
-        return;
-    }
-    const WaveRange range = {slit->width, span_of(&sources, from, &targets, to),
-                             clearance(slit, from->low.z, from->high.z, to), slit->tolerance};
-    slit_waves_add(kernel, &range, &sources, &targets, sums + to->first);
+    return parts;
 }
 
 void slit_add(const Slit *slit, Kernel kernel, const double *density, double *result) {
-    const Tiling *sources = &slit->sources, *targets = &slit->targets;
-    SCOPED double *nodal = SCRATCH(double, 3 * sources->count), *sums = NEW(double, 3 * targets->count);
-    for (size_t drop = 0; drop < sources->count / sources->size; drop++)
-        near_strength(slit->grid, 3, density + 3 * slit->grid->modes * drop,
-                      nodal + 3 * sources->size * drop);
-    SCOPED double *strength = in_order(slit, sources, nodal);
-    for (size_t to = 0; to < targets->tile_count; to++)
-        for (size_t from = 0; from < sources->tile_count; from++)
-            add_tile(slit, kernel, &sources->tiles[from], strength, &targets->tiles[to], sums);
-    for (size_t k = 0; k < kernel_components(kernel); k++)
-        for (size_t i = 0; i < targets->count; i++) {
-            const size_t original = targets->original[i];
-            result[kernel.quantity == LAYER_PRESSURE ? original
-                                                     : place_of(slit, targets->size, original, k)] +=
-                sums[k * targets->count + i];
-        }
+    const Tiles *tiles = slit->tiles;
+    const size_t drops = tiles->layout.sources.groups, nodes = slit->grid->nodes,
+                 points = tiles->targets.points, components = kernel_components(kernel);
+    SCOPED double *nodal = SCRATCH(double, 3 * nodes), *strength = SCRATCH_ROWS(double, drops, 3 * nodes),
+                  *sums = NEW_ROWS(double, components, points);
+    for (size_t drop = 0; drop < drops; drop++) {
+        near_strength(slit->grid, 3, density + 3 * slit->grid->modes * drop, nodal);
+        put_in_frame(slit, 1, nodes, nodal, 0, drop * nodes, drops * nodes, strength);
+    }
+    SCOPED Points *sources = split(&tiles->sources, nodes, slit->sources, strength),
+                  *targets = split(&tiles->targets, 0, slit->targets, slit->normal);
+    slit_waves_add(kernel, &slit->range, tiles, sources, targets, sums);
+    hele_shaw_add(kernel, slit->range.width, tiles, sources, targets, sums);
+    for (const Tile *tile = tiles->targets.tiles; tile < tiles->targets.tiles + tiles->targets.count;
+         tile++) {
+        const size_t size = tile->cloud.size;
+        for (size_t first = tile->first; first < tile->first + tile->cloud.groups * size; first += size)
+            for (size_t k = 0; k < components; k++)
+                dense_add(size, 1, sums + k * points + first,
+                          result + components * first + (components == 1 ? 0 : slit->lower->frame[k]) * size);
+    }
 }

@@ -47,9 +47,9 @@ static size_t blocks_in(const Points *points) {
     return (points->count + BLOCK - 1) / BLOCK;
 }
 
-static Block block_of(const Points *points, size_t index, const Points *sources) {
+static Block block_of(const Points *points, size_t index, const Tile *tile) {
     const size_t first = index * BLOCK;
-    const Vec3 origin = {sources->position[0], sources->position[sources->stride], 0};
+    const Vec3 origin = {tile->middle[0], tile->middle[1], 0};
     Block block = {.count = points->count - first < BLOCK ? points->count - first : BLOCK};
     block.padded = (block.count + WIDEST_VECTOR - 1) / WIDEST_VECTOR * WIDEST_VECTOR;
     for (size_t i = 0; i < block.padded; i++) {
@@ -62,24 +62,72 @@ static Block block_of(const Points *points, size_t index, const Points *sources)
     return block;
 }
 
-static void fill_ring(Ring *ring, Kernel kernel, size_t blocks, const Block *sources) {
-    const size_t waves = ring->waves;
-    SCOPED double *directions = SCRATCH(double, 2 * waves);
-    for (size_t wave = 0; wave < waves; wave++)
-        sincos(M_PI * (double)wave / (double)waves, &directions[2 * wave + 1], &directions[2 * wave]);
-    ring->turns = DUPLICATE(double, directions, 2 * waves);
-    dense_scale(2 * waves, ring->k / (2 * M_PI), ring->turns);
-    ring->coefficients = SCRATCH_ROWS(double, wave_quantities(kernel) * WAVE_TERMS, 2 * waves);
+static void set_turns(Ring *ring) {
+    ring->turns = SCRATCH(double, 2 * ring->waves);
+    for (size_t wave = 0; wave < ring->waves; wave++)
+        sincos(M_PI * (double)wave / (double)ring->waves, &ring->turns[2 * wave + 1], &ring->turns[2 * wave]);
+    dense_scale(2 * ring->waves, ring->k / (2 * M_PI), ring->turns);
+}
 
-    SCOPED double *sums = NEW_ROWS(double, waves, 2 * MOMENTS);
-    ISA_CHOOSE(ring_gather)(ring, blocks, sources, sums);
+/* What the waves take from a tile of sources, about its middle. */
+typedef struct {
+    size_t block_count;
+    Block *blocks;
+    double **sums; /* [ring][wave][2][MOMENTS], each made when it is first needed */
+} Gathered;
+
+static Gathered gathered_create(size_t rings, const Tile *tile, const Points *sources) {
+    const Gathered gathered = {blocks_in(sources), SCRATCH(Block, blocks_in(sources)), NEW(double *, rings)};
+    for (size_t i = 0; i < gathered.block_count; i++) gathered.blocks[i] = block_of(sources, i, tile);
+    return gathered;
+}
+
+static void gathered_release(size_t rings, const Gathered *gathered) {
+    for (size_t i = 0; i < rings; i++) free(gathered->sums[i]);
+    FREE(gathered->blocks, gathered->sums);
+}
+
+/* Adds the sums of sources whose middle lies at an offset to total[wave][2][MOMENTS]. */
+static void add_moved(const Ring *ring, const double offset[2], const double *sums, double *total) {
+    for (size_t wave = 0; wave < ring->waves; wave++, sums += 2 * MOMENTS, total += 2 * MOMENTS) {
+        double sine = 0, cosine = 1;
+        const double turn = ring->turns[2 * wave] * offset[0] + ring->turns[2 * wave + 1] * offset[1];
+        if (turn != 0) sincos(2 * M_PI * turn, &sine, &cosine);
+        for (size_t i = 0; i < MOMENTS; i++) {
+            total[i] += cosine * sums[i] - sine * sums[MOMENTS + i];
+            total[MOMENTS + i] += cosine * sums[MOMENTS + i] + sine * sums[i];
+        }
+    }
+}
+
+/* A new array [wave][2][MOMENTS] for ring `index`, about the middle of a tile of targets. */
+static double *gather_near(const Ring *ring, size_t index, const Tiles *tiles, const Tile *to,
+                           const Gathered *gathered) {
+    double *total = NEW_ROWS(double, ring->waves, 2 * MOMENTS);
+    for (const size_t *near = to->near; near < to->near + to->near_count; near++) {
+        const Tile *from = &tiles->sources.tiles[*near];
+        const Gathered *own = &gathered[*near];
+        if (!own->sums[index]) {
+            own->sums[index] = NEW_ROWS(double, ring->waves, 2 * MOMENTS);
+            ISA_CHOOSE(ring_gather)(ring, own->block_count, own->blocks, own->sums[index]);
+        }
+        add_moved(ring, (double[]){from->middle[0] - to->middle[0], from->middle[1] - to->middle[1]},
+                  own->sums[index], total);
+    }
+    return total;
+}
+
+static void reflect_ring(const Ring *ring, Kernel kernel, const double *sums) {
+    const size_t waves = ring->waves;
     const Reflection reflection = reflection_create(ring->k, ring->width);
     for (size_t wave = 0; wave < waves; wave++) {
-        const double *cosine = sums + 2 * wave * MOMENTS, *sine = cosine + MOMENTS;
+        const double *cosine = sums + 2 * wave * MOMENTS, *sine = cosine + MOMENTS,
+                     *turns = ring->turns + 2 * wave;
         double complex moments[3][WAVE_TERMS], terms[MOST_QUANTITIES][WAVE_TERMS];
         for (size_t i = 0; i < MOMENTS; i++)
             moments[i / WAVE_TERMS][i % WAVE_TERMS] = ring->weight * (cosine[i] - I * sine[i]);
-        reflect_wave(&reflection, kernel, directions + 2 * wave, moments, terms);
+        const double length = 2 * M_PI / ring->k;
+        reflect_wave(&reflection, kernel, (double[]){length * turns[0], length * turns[1]}, moments, terms);
         for (size_t i = 0; i < wave_quantities(kernel) * WAVE_TERMS; i++) {
             ring->coefficients[2 * (i * waves + wave)] = creal(terms[i / WAVE_TERMS][i % WAVE_TERMS]);
             ring->coefficients[2 * (i * waves + wave) + 1] = -cimag(terms[i / WAVE_TERMS][i % WAVE_TERMS]);
@@ -102,25 +150,44 @@ static void add_rings(size_t count, const Ring *rings, Kernel kernel, const Bloc
         }
 }
 
-void slit_waves_add(Kernel kernel, const WaveRange *range, const Points *sources, const Points *targets,
-                    double *result) {
-    size_t count = 0;
-    SCOPED Ring *rings = plan_rings(range, &count);
-    SCOPED Block *blocks = SCRATCH(Block, blocks_in(sources));
-    for (size_t i = 0; i < blocks_in(sources); i++) blocks[i] = block_of(sources, i, sources);
+static void add_tile(size_t count, const Ring *rings, Kernel kernel, const Tiles *tiles, const Tile *to,
+                     const Gathered *gathered, const Points *targets, double *result) {
 #pragma omp parallel
     {
 #pragma omp for schedule(dynamic)
-        for (size_t i = 0; i < count; i++)
-            if (ranks_own(i)) fill_ring(&rings[i], kernel, blocks_in(sources), blocks);
+        for (size_t i = 0; i < count; i++) {
+            if (!rings[i].coefficients) continue;
+            SCOPED double *sums = gather_near(&rings[i], i, tiles, to, gathered);
+            reflect_ring(&rings[i], kernel, sums);
+        }
 #pragma omp for schedule(dynamic)
         for (size_t i = 0; i < blocks_in(targets); i++) {
-            const Block block = block_of(targets, i, sources);
-            add_rings(count, rings, kernel, &block, targets->stride, result + i * BLOCK);
+            const Block block = block_of(targets, i, to);
+            add_rings(count, rings, kernel, &block, targets->stride, result + to->first + i * BLOCK);
         }
     }
+}
+
+void slit_waves_add(Kernel kernel, const WaveRange *range, const Tiles *tiles, const Points *sources,
+                    const Points *targets, double *result) {
+    size_t count = 0;
+    SCOPED Ring *rings = plan_rings(range, &count);
     for (size_t i = 0; i < count; i++) {
-        free(rings[i].turns);
-        free(rings[i].coefficients);
+        if (!ranks_own(i)) continue;
+        set_turns(&rings[i]);
+        rings[i].coefficients =
+            SCRATCH_ROWS(double, wave_quantities(kernel) * WAVE_TERMS, 2 * rings[i].waves);
     }
+    SCOPED Gathered *gathered = NEW(Gathered, tiles->sources.count);
+    for (size_t tile = 0; tile < tiles->targets.count; tile++) {
+        const Tile *to = &tiles->targets.tiles[tile];
+        if (to->near_count == 0) continue;
+        for (const size_t *near = to->near; near < to->near + to->near_count; near++)
+            if (!gathered[*near].blocks)
+                gathered[*near] = gathered_create(count, &tiles->sources.tiles[*near], &sources[*near]);
+        add_tile(count, rings, kernel, tiles, to, gathered, &targets[tile], result);
+        for (const size_t *near = to->near; near < to->near + to->near_count; near++)
+            if (tiles->sources.tiles[*near].last_use == tile) gathered_release(count, &gathered[*near]);
+    }
+    for (size_t i = 0; i < count; i++) FREE(rings[i].turns, rings[i].coefficients);
 }

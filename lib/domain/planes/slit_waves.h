@@ -5,6 +5,7 @@
 #define DOMAIN_PLANES_SLIT_WAVES_H
 
 #include "domain/planes/reflection.h"
+#include "domain/tiles.h"
 
 typedef struct {
     double width;     /* the walls lie at 0 and here along the last axis */
@@ -13,9 +14,10 @@ typedef struct {
     double tolerance;
 } WaveRange;
 
-/* Adds this rank's share of the sum to result[component * targets->stride + target]. */
-void slit_waves_add(Kernel kernel, const WaveRange *range, const Points *sources, const Points *targets,
-                    double *result);
+/* Adds this rank's share, among tiles within range, to result[component * targets->stride + target]. sources
+ * and targets have an entry for each tile, and results are in the order of the tiles. */
+void slit_waves_add(Kernel kernel, const WaveRange *range, const Tiles *tiles, const Points *sources,
+                    const Points *targets, double *result);
 
 /* The rest are the vector loops behind it, which take the waves from points and to points. */
 
