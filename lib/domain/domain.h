@@ -9,6 +9,7 @@
 typedef struct {
     Vec3 point, normal; /* the normal points into the fluid */
     double distance;    /* negative behind the boundary */
+    double evenness; /* 0 if the boundary lies on one side; it rises smoothly to 1 where no side is nearest */
 } BoundaryFoot;
 
 enum { MOST_BOUNDARIES = 4, BOUNDARY_WORDS = 64 };

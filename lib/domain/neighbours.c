@@ -37,14 +37,16 @@ Neighbour *neighbours_find(const Neighbours *neighbours, size_t drop, double ran
         const double distance = vec3_norm(apart);
         const Vec3 direction = vec3_scale(1 / distance, apart);
         const double gap = least_gap(&neighbours->surfaces[drop], other, direction, distance);
-        if (gap <= range) found[(*count)++] = (Neighbour){other, NULL, drops[i], direction, distance, gap};
+        if (gap <= range) found[(*count)++] = (Neighbour){other, NULL, drops[i], direction, distance, gap, 0};
     }
     for (size_t i = 0; i < domain->boundary_count; i++) {
         const Boundary *boundary = domain->boundaries[i];
         const BoundaryFoot foot = boundary->nearest(boundary, centroid);
         if (foot.distance - reach <= range)
-            found[(*count)++] = (Neighbour){
-                NULL, boundary, drop, vec3_scale(-1, foot.normal), foot.distance, foot.distance - reach};
+            found[(*count)++] = (Neighbour){NULL,          boundary,
+                                            drop,          vec3_scale(-1, foot.normal),
+                                            foot.distance, foot.distance - reach,
+                                            foot.evenness};
     }
     return found;
 }

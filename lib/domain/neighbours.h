@@ -26,6 +26,7 @@ typedef struct {
     Vec3 direction;           /* from the centroid, to its centroid or to the foot on the boundary */
     double distance;          /* likewise */
     double least_gap;         /* a lower bound */
+    double evenness;          /* as at that foot; 0 for a drop */
 } Neighbour;
 
 /* A new array [*count] of the drop's neighbours whose least gap is within the range, in an order that the

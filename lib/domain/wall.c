@@ -10,7 +10,7 @@ static BoundaryFoot wall_nearest(const Boundary *boundary, Vec3 point) {
     const Vec3 axis = vec3_axis(wall->axis);
     return (BoundaryFoot){vec3_step(vec3_tangential(point, axis), boundary->length, axis),
                           vec3_scale(wall->side, axis),
-                          wall->side * (vec3_dot(point, axis) - boundary->length)};
+                          wall->side * (vec3_dot(point, axis) - boundary->length), 0};
 }
 
 static Contact wall_contact(const Boundary *boundary, const Surface *surface) {

@@ -29,14 +29,6 @@ static Status check_gap(const Problem *problem, const Surface *surfaces) {
                 sides, gap.boundary->fluid, center[0], center[1], center[2], axes[0], axes[1], axes[2]);
 }
 
-Status problem_resolves(const Problem *problem, const Surface *surfaces) {
-    const DomainKind *kind = problem->domain.kind;
-    for (size_t drop = 0; kind && kind->resolves && drop < problem->drops; drop++)
-        if (kind->resolves(&problem->domain, &surfaces[drop]) != STATUS_OK)
-            return FAIL(STATUS_BAD_INPUT, "drop '%s' %s", problem->names[drop], failure_message());
-    return STATUS_OK;
-}
-
 static Status blame(const Flow *flow) {
     return FAIL(STATUS_BAD_INPUT, "the %s '%s' (%s) %s", flow->effect ? "field" : "flow", flow->name,
                 flow->origin, failure_message());
@@ -103,7 +95,7 @@ Status problem_admits(const Problem *problem, const Surface *surfaces) {
         if (!surface_is_sound(&surfaces[drop]) && model_unsound(problem, drop) != STATUS_OK)
             return STATUS_BAD_INPUT;
     TRY(check_gap(problem, surfaces));
-    TRY(problem_resolves(problem, surfaces));
+    if (problem_resolves(problem, surfaces) != STATUS_OK) return STATUS_BAD_INPUT;
     for (size_t drop = 0; drop < problem->drops; drop++) TRY(check_effects(problem, drop, &surfaces[drop]));
     for (size_t drop = 0; drop < problem->drops; drop++)
         TRY(check_flows_on_drop(far_field, &surfaces[drop], problem->names[drop]));

@@ -16,7 +16,4 @@ void problem_warn_of_targets(const Problem *problem, const Surface *surfaces);
 enum { GAP_WORDS = 512 };
 void gap_name_sides(const Problem *problem, const Gap *gap, char words[GAP_WORDS]);
 
-/* One of those checks: whether the domain can follow each drop where it is. */
-Status problem_resolves(const Problem *problem, const Surface *surfaces);
-
 #endif

@@ -26,7 +26,7 @@ bool films_gather(const Neighbours *neighbours, Gathering *gatherings) {
         double second = 1; /* the factor of the next thinnest film */
         for (size_t i = 0; i < count; i++) {
             const Contact contact = neighbour_contact(surface, &found[i]);
-            const double factor = best_factor(&contact);
+            const double factor = pow(best_factor(&contact), 1 - found[i].evenness);
             second = fmin(second, fmax(factor, best.factor));
             if (factor < best.factor) best = (Gathering){contact.here.theta, contact.here.phi, factor};
         }
@@ -96,7 +96,7 @@ static Vec3 shift_of(const Neighbours *neighbours, size_t drop, bool only_thin) 
         const double beyond = other->surface ? half_width(other->surface, other->direction) : 0;
         const double gap = (other->distance - beyond - half_width(surface, other->direction)) / radius;
         if (!(gap < WIDEST_GAP) || (only_thin && other->least_gap > THIN_FROM * radius)) continue;
-        double fade = pow(1 - pow(gap / WIDEST_GAP, 2), 6);
+        double fade = (1 - other->evenness) * pow(1 - pow(gap / WIDEST_GAP, 2), 6);
         if (only_thin) fade *= thinness(neighbour_contact(surface, other).distance / radius);
         const double closing = fade / (1 + exp(3 * (gap / HALF_GAP - 1)));
         offset = vec3_step(offset, closing, other->direction);

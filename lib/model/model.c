@@ -49,6 +49,14 @@ Status model_unsound(const Problem *problem, size_t drop) {
                 problem->names[drop]);
 }
 
+Status problem_resolves(const Problem *problem, const Surface *surfaces) {
+    const DomainKind *kind = problem->domain.kind;
+    for (size_t drop = 0; kind && kind->resolves && drop < problem->drops; drop++)
+        if (kind->resolves(&problem->domain, &surfaces[drop]) != STATUS_OK)
+            return FAIL(STATUS_BREAKDOWN, "drop '%s' %s", problem->names[drop], failure_message());
+    return STATUS_OK;
+}
+
 static bool is_at(const Model *model, const double *position) {
     const size_t size = 3 * model->solver.sphere->modes;
     for (size_t drop = 0; model->placed && drop < model->problem->drops; drop++)
@@ -85,6 +93,7 @@ static DropReport report_of(const Problem *problem, const Drop *drop) {
 Status model_set(Model *model, double time, const Layout *layout, const double *values) {
     const Problem *problem = model->problem;
     TRY(model_place(model, values + (layout ? layout->start[FIELD_POSITION] : 0)));
+    TRY(problem_resolves(problem, model->solver.surfaces));
     drops_set(problem, model->drops, model->own, &model->solver.neighbours, time,
               layout ? values + layout->start[FIELD_AMOUNTS] : NULL, problem->first_fields);
     for (size_t drop = model->own.first; drop < model->own.end; drop++)

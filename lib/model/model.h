@@ -69,4 +69,7 @@ Status model_rate(Model *model, double time, const double *state, double *rate, 
 /* The failure that names a drop whose surface is not sound. */
 Status model_unsound(const Problem *problem, size_t drop);
 
+/* Fails with STATUS_BREAKDOWN unless the domain can follow each drop where it is. */
+Status problem_resolves(const Problem *problem, const Surface *surfaces);
+
 #endif

@@ -143,6 +143,10 @@ Status channel_admits(const Domain *domain, const SampledFlow *flow, Vec3 about)
 
 Status channel_resolves(const Domain *domain, const Surface *surface) {
     const Channel *channel = domain->tables;
+    if (section_gap(&channel->section, surface->sphere->nodes, surface->points) < 0)
+        return FAIL(STATUS_BAD_INPUT,
+                    "has crossed the wall of %s; set fluid.repulsion to hold a film, or raise surface.degree",
+                    channel->remainder.name);
     if (echo_least_error(&channel->section, surface) <= WORST_ERROR) return STATUS_OK;
     return FAIL(STATUS_BAD_INPUT,
                 "is too small beside %s to be so near its wall; for so small a drop, plane [walls] will do",

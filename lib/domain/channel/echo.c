@@ -44,19 +44,14 @@ struct Echo {
     Listener *listeners;
 };
 
-static double least_gap(const Section *section, size_t count, const double *points) {
-    double gap = INFINITY;
-    for (size_t i = 0; i < count; i++)
-        gap = fmin(gap, section->gap(section, section_spot(section, points, count, i)));
-    return fmax(gap, 0);
-}
-
 /* A wave on the wall falls by exp(-k gap) on its way from a point force, and again on its way back. A smooth
  * density has no short waves at all: a harmonic of degree n on a sphere of radius a gives (k a)^n exp(-k a).
  * So the drop acts as if it were further off by this depth, and a film needs no more lines however thin it
  * gets. */
 static double depth_of(const Surface *surface, double exponent) {
-    return surface->least_stretch * exponent / (exponent + surface->sphere->degree);
+    /* Where a grid gathers more than this, it is at a tip, which no film is. */
+    const double stretch = fmax(surface->least_stretch, surface_radius(surface) / 2);
+    return stretch * exponent / (exponent + surface->sphere->degree);
 }
 
 static double most_top(const Section *section) {
@@ -64,7 +59,7 @@ static double most_top(const Section *section) {
 }
 
 double echo_least_error(const Section *section, const Surface *surface) {
-    const double gap = least_gap(section, surface->sphere->nodes, surface->points);
+    const double gap = section_gap(section, surface->sphere->nodes, surface->points);
     return exp(-most_top(section) * (2 * gap + depth_of(surface, -log(LOOSEST))));
 }
 
@@ -73,10 +68,12 @@ static SpectrumRange range_of(const Section *section, const Tiles *tiles) {
     const Cloud *targets = &tiles->layout.targets;
     double there = INFINITY, back = INFINITY;
     for (const Surface *drop = tiles->surfaces; drop < tiles->surfaces + tiles->layout.sources.groups; drop++)
-        there = fmin(there, least_gap(section, drop->sphere->nodes, drop->points) + depth_of(drop, exponent));
+        there = fmin(there, fmax(section_gap(section, drop->sphere->nodes, drop->points), 0) +
+                                depth_of(drop, exponent));
     for (size_t group = 0; group < targets->groups; group++)
-        back = fmin(back, least_gap(section, targets->size, targets->position + 3 * targets->size * group));
-    const double way = fmin(there + fmin(there, back), LONGEST_WAY * fmin(section->half.y, section->half.z));
+        back = fmin(back, section_gap(section, targets->size, targets->position + 3 * targets->size * group));
+    const double way =
+        fmin(there + fmin(there, fmax(back, 0)), LONGEST_WAY * fmin(section->half.y, section->half.z));
     const double top = fmin(exponent / way, most_top(section));
     return (SpectrumRange){fmin(exponent, fmax(top * way, -log(LOOSEST))), top,
                            hypot(tiles_span(tiles), hypot(section->half.y, section->half.z)), section->decay};

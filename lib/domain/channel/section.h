@@ -3,6 +3,7 @@
 #ifndef DOMAIN_CHANNEL_SECTION_H
 #define DOMAIN_CHANNEL_SECTION_H
 
+#include <math.h>
 #include <stddef.h>
 
 /* A point of the section, and so a line along the channel. */
@@ -50,6 +51,14 @@ struct Section {
 static inline Spot section_spot(const Section *section, const double *points, size_t count, size_t i) {
     return (Spot){points[section->frame[1] * count + i] - section->middle.y,
                   points[section->frame[2] * count + i] - section->middle.z};
+}
+
+/* The least distance from points[3][count] to the wall; negative if one is behind it. */
+static inline double section_gap(const Section *section, size_t count, const double *points) {
+    double least = INFINITY;
+    for (size_t i = 0; i < count; i++)
+        least = fmin(least, section->gap(section, section_spot(section, points, count, i)));
+    return least;
 }
 
 #endif

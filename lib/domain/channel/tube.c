@@ -69,7 +69,8 @@ static BoundaryFoot tube_nearest(const Boundary *wall, Vec3 point) {
     const Vec3 radial = vec3_tangential(point, vec3_axis(frame[0]));
     const double distance = vec3_norm(radial), gap = wall->length - distance;
     const Vec3 outward = distance > 0 ? vec3_scale(1 / distance, radial) : vec3_axis(frame[1]);
-    return (BoundaryFoot){vec3_step(point, gap, outward), vec3_scale(-1, outward), gap};
+    return (BoundaryFoot){vec3_step(point, gap, outward), vec3_scale(-1, outward), gap,
+                          1 - distance * distance / (wall->length * wall->length)};
 }
 
 static size_t nearest_node(const Boundary *wall, const Surface *surface) {
