@@ -29,6 +29,12 @@ void report_configure(const char *tool, Verbosity verbosity) {
     level = verbosity;
 }
 
+Verbosity report_set_verbosity(Verbosity verbosity) {
+    const Verbosity before = level;
+    level = verbosity;
+    return before;
+}
+
 static void wipe_progress(void) {
     if (progress.visible) fputs("\r\033[K", stderr);
     progress.visible = false;

@@ -9,6 +9,8 @@ typedef enum { REPORT_QUIET, REPORT_NORMAL, REPORT_VERBOSE } Verbosity;
 
 /* Until this is called nothing but errors is printed. */
 void report_configure(const char *tool, Verbosity verbosity);
+/* Returns the one before. */
+Verbosity report_set_verbosity(Verbosity verbosity);
 
 void report_error(const char *format, ...) __attribute__((format(printf, 1, 2)));   /* always */
 void report_warning(const char *format, ...) __attribute__((format(printf, 1, 2))); /* unless -q */

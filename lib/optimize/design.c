@@ -135,6 +135,21 @@ void design_release(Design *design) {
     *design = (Design){0};
 }
 
+Design design_copy(const Design *design, Problem *problem) {
+    const size_t size = 3 * design->sphere->modes * problem->drops;
+    Design copy = *design;
+    copy.problem = problem;
+    copy.sphere = sphere_create(design->sphere->degree);
+    copy.base = DUPLICATE(double, design->base, size);
+    copy.modes = DUPLICATE(double, design->modes, size);
+    problem->first_fields = copy.fields =
+        DUPLICATE(double, design->fields, problem_field_rows(problem) * copy.sphere->nodes);
+    copy.control = DUPLICATE(double, design->control, design->count);
+    copy.lower = DUPLICATE(double, design->lower, design->count);
+    copy.upper = DUPLICATE(double, design->upper, design->count);
+    return copy;
+}
+
 void design_regrid(Design *design, int degree, const double *base) {
     const size_t series = 3 * design->problem->drops, size = series * mode_count(degree);
     double *regridded = SCRATCH(double, size);

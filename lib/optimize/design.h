@@ -34,6 +34,8 @@ bool design_moves_surfaces(const Problem *problem, ControlSet kinds);
  * way. */
 Status design_create(Problem *problem, ControlSet kinds, const double *base, Design *design);
 void design_release(Design *design);
+/* For a copy of its problem, which it borrows. */
+Design design_copy(const Design *design, Problem *problem);
 
 /* Goes over to another degree, with the same controls. A `base` that is not NULL replaces its own. */
 void design_regrid(Design *design, int degree, const double *base);

@@ -15,7 +15,8 @@ Status work_static_adjoint(DataFile *file, Writer *writer);
 Status work_forward(Job *job, bool resume);
 Status work_adjoint(DataFile *file, Writer *writer);
 
-Status work_gradient(DataFile *file, Writer *writer);
+/* Unless `quick`, it may solve again to measure the error. */
+Status work_gradient(DataFile *file, bool quick, Writer *writer);
 
 /* Whether the optimiser would accept this trial. */
 Status work_judge(const DataFile *file, bool *accepted);

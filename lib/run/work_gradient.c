@@ -2,7 +2,9 @@
 #include "base/dense.h"
 #include "base/memory.h"
 #include "base/report.h"
+#include "model/cost.h"
 #include "run/evaluate.h"
+#include "run/gradient_error.h"
 #include "run/work.h"
 
 static Status static_gradient(const DataFile *file, Writer *writer, double *gradient) {
@@ -29,7 +31,7 @@ static Status unsteady_gradient(const DataFile *file, double *gradient) {
     return status;
 }
 
-Status work_gradient(DataFile *file, Writer *writer) {
+Status work_gradient(DataFile *file, bool quick, Writer *writer) {
     static const char *const carried[] = {"/flow", "/probe", "/forward", "/cost", "/adjoint"};
     if (file->kind != FILE_ADJOINT && file->kind != FILE_GRADIENT)
         return datafile_too_early(file, FILE_ADJOINT);
@@ -41,5 +43,10 @@ Status work_gradient(DataFile *file, Writer *writer) {
                                                   : static_gradient(file, writer, gradient));
     writer_put(writer, "/gradient/value", gradient);
     report_detail("gradient norm %.6g", dense_norm(file->design.count, gradient));
+    if (file->design.count == 0 || !cost_has_adjoint(&file->setup.problem)) return STATUS_OK;
+    /* Once it is under way, a descent sees the error in its own trials. */
+    double error = 0;
+    TRY(gradient_error(file, gradient, !quick && file->descent.history.rows == 0, &error));
+    writer_put_scalar(writer, "/gradient/error_estimate", error);
     return STATUS_OK;
 }

@@ -5,6 +5,7 @@
 #include "base/report.h"
 #include "model/cost.h"
 #include "run/fit_report.h"
+#include "run/gradient_error.h"
 #include "run/work.h"
 
 static bool broke_down(const DataFile *file) {
@@ -39,28 +40,12 @@ static Status reject_trial(DataFile *file, const char *why, double cost) {
     return STATUS_OK;
 }
 
-/* From the estimates in a gradient file. One of format 1 has none. */
-static Status find_accuracy(const DataFile *file, Accuracy *accuracy) {
-    static const char *const estimates[] = {"/flow/error_estimate", "/forward/error_estimate",
-                                            "/forward/step_error", "/adjoint/error_estimate"};
-    const Problem *problem = &file->setup.problem;
-    const bool controlled = problem_is_unsteady(problem) && !problem->time.fixed;
-    *accuracy = (Accuracy){problem->layer.tolerance, controlled ? problem->time.tolerance : 0};
-    for (size_t i = 0; i < COUNT_OF(estimates); i++) {
-        if (!reader_has(file->reader, estimates[i])) continue;
-        Extremes extremes;
-        TRY(reader_extremes(file->reader, estimates[i], &extremes));
-        accuracy->error = fmax(accuracy->error, extremes.largest);
-    }
-    return STATUS_OK;
-}
-
 static Status accept_trial(DataFile *file, double cost) {
     /* A result goes on from the gradient that it kept, should its limits have been raised. */
     if (file->kind != FILE_GRADIENT && file->kind != FILE_RESULT)
         return datafile_too_early(file, FILE_GRADIENT);
     Accuracy accuracy;
-    TRY(find_accuracy(file, &accuracy));
+    TRY(stored_accuracy(file, &accuracy));
     SCOPED double *gradient = NULL;
     TRY(reader_get_new(file->reader, file->kind == FILE_RESULT ? "/optimizer/gradient" : "/gradient/value",
                        &gradient));

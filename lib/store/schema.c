@@ -138,6 +138,7 @@ static const Dataset datasets[] = {
      NULL},
 
     {"/gradient/value", {AXIS_CONTROL}, 0, "derivative of the cost by the control", NULL},
+    {"/gradient/error_estimate", SCALAR, "estimated relative error of the gradient", "1"},
     {"/gradient/shape", NODES, "derivative of the cost by normal displacement, per area", NULL},
 
     {"/history/cost", {AXIS_ITERATION}, 0, "cost", NULL},

@@ -107,6 +107,10 @@ static Status print_estimates(const DataFile *file, FILE *stream) {
                 estimates[i][1], problem->names[extremes.largest_at % problem->drops]);
         label = "";
     }
+    if (!reader_has(file->reader, "/gradient/error_estimate")) return STATUS_OK;
+    double error = 0;
+    TRY(reader_get(file->reader, "/gradient/error_estimate", &error));
+    fprintf(stream, LABEL "estimate %.1e in the gradient\n", label, error);
     return STATUS_OK;
 }
 
