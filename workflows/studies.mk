@@ -1,6 +1,6 @@
 # The top Makefile's targets for the demo and the studies. Their files go below $(BUILD)/studies.
 PAPER := test1 test2 test3
-STUDIES := steer mould stretch sweep passing paper-scheme cloud migration confined surfactant laser tensiometer mill trap sculpt
+STUDIES := steer mould stretch sweep passing shunt paper-scheme cloud migration confined surfactant laser tensiometer mill trap sculpt
 # Relative if it can be, since make cannot bear a space in the path of the source tree.
 BUILD_FROM_STUDY := $(if $(filter /%,$(BUILD)),,../../)$(BUILD)
 .PHONY: demo paper studies figures tutorial-figures $(addprefix study-,$(PAPER) $(STUDIES))
@@ -19,7 +19,8 @@ $(addprefix study-,$(PAPER) $(STUDIES)): study-%: all
 # The pictures of share/doc/results.md, each named after its path below $(BUILD)/studies.
 FIGURES := test1/viscous test2/shape/plots/history test2/shape/plots/shapes test3/helix/plots/paths \
     test3/helix/plots/history test3/recover/plots/drops steer/plots/controls steer/plots/paths mould/plots/drops \
-    mould/plots/controls stretch/plots/controls sweep/sweep passing/ratio-1/paths cloud/plots/drops migration/migration \
+    mould/plots/controls stretch/plots/controls sweep/sweep passing/ratio-1/paths shunt/together/paths \
+    cloud/plots/drops migration/migration \
     confined/confined confined/drops surfactant/rheology surfactant/concentration laser/plots/paths laser/plots/tension \
     tensiometer/noisy-1/plots/fit mill/closed/plots/feedback trap/plots/paths sculpt/plots/drops
 figures: paper studies tutorial-figures
