@@ -78,8 +78,9 @@ static const char *remedy(const Problem *problem) {
 }
 
 static const char *film_remedy(const Problem *problem) {
-    return repulsion_acts(problem->fluids) ? "raise fluid.repulsion or fluid.repulsion_range"
-                                           : "hold them apart with fluid.repulsion = auto";
+    return problem->fluids->values[effect_slot(&repulsion_effect, NULL)] > 0
+               ? "raise fluid.repulsion or fluid.repulsion_range"
+               : "hold them apart with fluid.repulsion = auto";
 }
 
 /* The failure for a drop that shows this symptom, with its likely cause. */

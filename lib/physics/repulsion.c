@@ -182,7 +182,3 @@ const Effect repulsion_effect = {
     .adjoint = add_source,
     .stiff = add_stiff_part,
     .stiffness = stiffness};
-
-bool repulsion_acts(const Fluid *fluid) {
-    return fluid->values[effect_slot(&repulsion_effect, NULL)] > 0;
-}

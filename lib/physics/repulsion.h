@@ -2,10 +2,8 @@
 #ifndef PHYSICS_REPULSION_H
 #define PHYSICS_REPULSION_H
 
-#include "physics/effects.h"
+#include "physics/effect.h"
 
 extern const Effect repulsion_effect;
-
-bool repulsion_acts(const Fluid *fluid);
 
 #endif

@@ -1,15 +1,15 @@
 # shellcheck shell=bash disable=SC2154 # run.sh sets the folders, and what it measures
 # For run.sh: the time to a given accuracy, beside release 1.
 
-RELEASE_1=f52f6f8
+RELEASES=([1]=f52f6f8 [2]=982d07b)
 
-# Builds it from the git history into `old`, against the same serial HDF5. Fails if there is no history.
+# build_release NUMBER: from the git history into `old`, against the same serial HDF5. Fails if there is no history.
 build_release() {
-    old=$build/release-1
+    old=$build/release-$1
     [ ! -x "$old/build/bin/fdcheck" ] || return 0
-    git -C "$root" cat-file -e "$RELEASE_1^{commit}" 2>/dev/null || return
+    git -C "$root" cat-file -e "${RELEASES[$1]}^{commit}" 2>/dev/null || return
     mkdir -p "$old"
-    git -C "$root" archive "$RELEASE_1" | tar -x -C "$old"
+    git -C "$root" archive "${RELEASES[$1]}" | tar -x -C "$old"
     ! pkg-config --exists hdf5-serial || cp "$(pkg-config --variable=pcfiledir hdf5-serial)/hdf5-serial.pc" "$old/hdf5.pc"
     PKG_CONFIG_PATH=$old:${PKG_CONFIG_PATH-} MAKEFLAGS='' make -s -C "$old" -j "$(nproc --all)" >/dev/null
 }
@@ -95,7 +95,7 @@ release_studies() {
 }
 
 bench_release() {
-    build_release || { echo "release 1 is not in the git history, so it is left out" && return; }
+    build_release 1 || { echo "release 1 is not in the git history, so it is left out" && return; }
     release_stages
     release_collision
     release_studies

@@ -9,7 +9,8 @@
 #     walls       a stage and a crowd, over those without walls    surfactant  a stage and a run, over clean ones
 #     steps       error-controlled steps: work and errors    estimate    the error estimate, on 200 seeded cases
 #     everyday    seconds and errors of ordinary runs        release     the time to an accuracy, beside release 1
-#     dense       small matrices, beside OpenBLAS
+#     dense       small matrices, beside OpenBLAS                contact     close drops, beside release 2
+#     collisions  30 seeded ones, with a repulsion           gaps        the gradient's error estimate, over gaps
 set -euo pipefail
 
 build=$(realpath "$1")
@@ -17,8 +18,10 @@ root=$(realpath "$(dirname "$0")/../..")
 cases=$root/tests/cases
 # shellcheck source=tests/bench/release.bash
 . "$root/tests/bench/release.bash"
+# shellcheck source=tests/bench/contact.bash
+. "$root/tests/bench/contact.bash"
 shift
-[ $# -gt 0 ] || set -- everyday release layer stages knots streaming quadrature summation dense crowd gradient walls surfactant steps estimate
+[ $# -gt 0 ] || set -- everyday release layer stages knots streaming quadrature summation dense crowd gradient walls surfactant steps estimate contact gaps
 export PATH=$build/bin:$PATH OMP_NUM_THREADS=1 LC_ALL=C
 export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
 scratch=$(mktemp -d)
@@ -304,6 +307,9 @@ for part; do
     layer | quadrature | summation | dense) "$build/bench/bench_$part" "$rate" ;;
     everyday) bench_everyday ;;
     release) bench_release ;;
+    contact) bench_contact ;;
+    collisions) bench_collisions ;;
+    gaps) bench_gaps ;;
     stages) bench_stages ;;
     knots) bench_knots ;;
     streaming) bench_streaming ;;

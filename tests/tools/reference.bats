@@ -63,6 +63,17 @@ print(*np.einsum("ij,ijk,ijl", g["weight"][0] * g["concentration"][0], r, r).rav
     done
 }
 
+@test "the case with a repulsion is matched to 1e-5, gradients too" {
+    vary=drop.a.tension,drop.b.tension,drop.a.viscosity_ratio,drop.b.viscosity_ratio,drop.a.center,drop.b.center
+    shgeom "$CASES/repel-pair.ini" -s "optimize.vary=$vary" | evolve-forward | evolve-adjoint | gradient -o gradient.h5
+    assert_close "$(get gradient.h5 /cost/value)" "$(expected repel-pair cost)" 1e-5
+    assert_near "$(get gradient.h5 /forward/centroid | tail -n 1)" "$(expected repel-pair final_centroid)" 1e-5
+    assert_close "$(get gradient.h5 /forward/moment | tail -n 1)" "$(expected repel-pair final_moment)" 1e-5
+    for part in 1,3:gradient 4,5:gradient_in_tension 6,7:gradient_in_viscosity_ratio 8,13:gradient_in_center; do
+        assert_close "$(get gradient.h5 /gradient/value | sed -n "${part%:*}p")" "$(expected repel-pair "${part#*:}")" 1e-5
+    done
+}
+
 @test "a drop in shear above a wall drifts to the known centroid" {
     shgeom "$CASES/wall-shear.ini" -s fluid.viscosity_ratio=1 -s fluid.tension=5 -s fluid.gravity= -s flow.shear.schedule=1,1 \
         -s flow.bend.amplitude=0 -s time.end=2 -s time.step= -s surface.degree=10 | evolve-forward -o forward.h5

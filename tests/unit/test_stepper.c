@@ -3,6 +3,7 @@
 #include "support.h"
 
 #include "stepper/adaptive.h"
+#include "stepper/anderson.h"
 
 typedef struct {
     double stiffness, fails_above;
@@ -75,11 +76,32 @@ TEST(a_rate_that_no_step_avoids_is_a_breakdown) {
     }
 }
 
+/* Without the secants this iteration would diverge, since the diagonal reaches 30. */
+TEST(secants_solve_a_linear_system_in_as_many_steps_as_it_has_values) {
+    enum { SIZE = 4 };
+    Random random = {5};
+    for (int trial = 0; trial < 10; trial++) {
+        double diagonal[SIZE], weights[SIZE], x[SIZE] = {0}, residual[SIZE], step[SIZE];
+        for (size_t i = 0; i < SIZE; i++) {
+            diagonal[i] = pow(3, (double)i) * random_uniform(&random, 0.9, 1.1);
+            weights[i] = random_uniform(&random, 0.5, 2);
+        }
+        SCOPED_BY(anderson_release) Anderson secants = anderson_create(SIZE, weights);
+        for (int iteration = 0; iteration <= SIZE; iteration++) {
+            for (size_t i = 0; i < SIZE; i++) residual[i] = diagonal[i] * x[i] - 1;
+            anderson_mix(&secants, x, residual, step);
+            for (size_t i = 0; i < SIZE; i++) x[i] -= step[i] + residual[i];
+        }
+        for (size_t i = 0; i < SIZE; i++) assert_near(diagonal[i] * x[i], 1, 1e-9);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_sample_keeps_the_tolerance_at_any_stiffness_in_either_direction),
         cmocka_unit_test(stiffness_does_not_set_the_work),
         cmocka_unit_test(a_rate_that_no_step_avoids_is_a_breakdown),
+        cmocka_unit_test(secants_solve_a_linear_system_in_as_many_steps_as_it_has_values),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,10 +1,11 @@
 #include "support.h"
 
+#include "base/dense.h"
 #include "domain/neighbours.h"
 #include "shapes.h"
 #include "surface/calculus.h"
 #include "surface/extent.h"
-#include "surface/nearest.h"
+#include "surface/feet.h"
 
 TEST(ellipsoids_have_their_volume_moment_and_extent) {
     Sphere *sphere = sphere_create(6);
@@ -114,6 +115,46 @@ TEST(the_nearest_point_is_found_along_its_normal) {
     sphere_destroy(sphere);
 }
 
+/* In any units. Some points lie over the poles, and some inside. */
+TEST(so_are_many_at_once_and_what_is_laid_there_keeps_its_moments) {
+    enum { COUNT = 61 };
+    Sphere *sphere = sphere_create(9);
+    Random random = {11};
+    for (int trial = 0; trial < 12; trial++) {
+        const double unit = pow(1e-4, trial % 3);
+        const Ellipsoid e = random_ellipsoid(&random, 3);
+        Surface *surface = ellipsoid_surfaces(sphere, 1, &e);
+        roughen(surface, &random, 0.02);
+        SCOPED double *modes = DUPLICATE(double, surface->modes, 3 * sphere->modes),
+                      *laid = NEW(double, sphere->modes);
+        dense_scale(3 * sphere->modes, unit, modes);
+        surface_set(surface, modes);
+        double points[3 * COUNT], heights[COUNT], amounts[COUNT];
+        Patch feet[COUNT];
+        size_t within = 0, found = 0;
+        for (size_t i = 0; i < COUNT; i++) {
+            feet[i] = surface_patch_at(surface, i < 2 ? (Vec3){0, 0, i ? 1 : -1} : random_direction(&random));
+            heights[i] = unit * random_uniform(&random, -0.1, 0.6);
+            within += heights[i] < 0.5 * unit;
+            amounts[i] = random_uniform(&random, -1, 1);
+            vec3_put(points, COUNT, i, vec3_step(feet[i].point, heights[i], feet[i].normal));
+        }
+        SCOPED Approach *approaches = surface_approaches(surface, COUNT, points, 0.5 * unit, &found);
+        assert_int_equal(found, within);
+        double moment = 0;
+        for (size_t i = 0; i < found; i++) {
+            const size_t index = approaches[i].index;
+            assert_near(approaches[i].distance, heights[index], 1e-8 * unit);
+            assert_below(vec3_norm(vec3_sub(approaches[i].normal, feet[index].normal)), 1e-5);
+            moment += amounts[i] * feet[index].point.x;
+        }
+        approaches_lay(sphere, found, approaches, amounts, laid);
+        assert_near(dense_dot(sphere->modes, laid, surface->modes), moment, 1e-5 * unit);
+        surfaces_destroy(surface, 1);
+    }
+    sphere_destroy(sphere);
+}
+
 TEST(the_search_for_neighbours_finds_what_a_full_one_finds) {
     enum { COUNT = 300 };
     Random random = {5};
@@ -136,8 +177,15 @@ TEST(the_search_for_neighbours_finds_what_a_full_one_finds) {
         for (size_t i = 0; i < COUNT; i++) {
             const double apart =
                 vec3_norm(vec3_sub(vec3_from(shapes[i].center), vec3_from(shapes[drop].center)));
-            assert_int_equal(visits[i],
-                             i != drop && apart - surfaces[i].reach - surfaces[drop].reach <= range);
+            /* A bound that is sharper than the balls' may leave out more, but none that is truly within
+             * range. */
+            const bool by_balls = i != drop && apart - surfaces[i].reach - surfaces[drop].reach <= range;
+            assert_true(visits[i] <= by_balls);
+            if (!by_balls || visits[i]) continue;
+            const Vec3 direction = vec3_sub(vec3_from(shapes[i].center), vec3_from(shapes[drop].center)),
+                       unit = vec3_scale(1 / apart, direction);
+            assert_true(vec3_dot(unit, vec3_sub(surface_furthest(&surfaces[i], vec3_scale(-1, unit)).point,
+                                                surface_furthest(&surfaces[drop], unit).point)) > range);
         }
     }
     neighbours_release(&neighbours);
@@ -216,6 +264,7 @@ int main(void) {
         cmocka_unit_test(calculus_obeys_the_identities_of_any_surface),
         cmocka_unit_test(inverted_and_infinite_surfaces_are_not_sound),
         cmocka_unit_test(the_nearest_point_is_found_along_its_normal),
+        cmocka_unit_test(so_are_many_at_once_and_what_is_laid_there_keeps_its_moments),
         cmocka_unit_test(the_search_for_neighbours_finds_what_a_full_one_finds),
         cmocka_unit_test(gaps_between_ellipsoids_are_measured_between_the_nodes),
         cmocka_unit_test(a_close_pair_of_thin_drops_is_not_taken_to_overlap),
