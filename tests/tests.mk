@@ -85,8 +85,10 @@ lint: $(patsubst %.c,$(BUILD)/tidy/%.ok,$(filter %.c,$(C_FILES))) $(OBJECTS)
 	shellcheck -x $(SHELL_FILES)
 	@tests/layers.sh $(OBJECTS)
 
+# The analyser takes most of the time, and gives up on a function after so many nodes. This is its own default.
+TIDY_NODES ?= 225000
 $(BUILD)/tidy/%.ok: %.c .clang-tidy $(filter %.h,$(C_FILES)) | $(BUILD)/flags/mpi-libs
 	@mkdir -p $(@D)
-	@clang-tidy --quiet $< -- $(LANGUAGE) $(WARNINGS) $(LIBRARY_CFLAGS) $(MPI_FLAGS) >$@.log 2>&1 || \
-	    { cat $@.log; exit 1; }
+	@clang-tidy --quiet $< -- $(LANGUAGE) $(WARNINGS) $(LIBRARY_CFLAGS) $(MPI_FLAGS) \
+	    -Xclang -analyzer-config -Xclang max-nodes=$(TIDY_NODES) >$@.log 2>&1 || { cat $@.log; exit 1; }
 	@mv $@.log $@

@@ -52,8 +52,8 @@ Neighbour *neighbours_find(const Neighbours *neighbours, size_t drop, double ran
 }
 
 Contact neighbour_contact(const Surface *surface, const Neighbour *neighbour) {
-    return neighbour->surface ? surfaces_contact(surface, neighbour->surface)
-                              : neighbour->boundary->contact(neighbour->boundary, surface);
+    return neighbour->boundary ? neighbour->boundary->contact(neighbour->boundary, surface)
+                               : surfaces_contact(surface, neighbour->surface);
 }
 
 /* Narrows the gap to the least of the true ones or, unless `exact`, of their bounds. */

@@ -50,7 +50,7 @@ void coupling_destroy(Coupling *coupling) {
     if (!coupling) return;
     for (LayerQuantity quantity = 0; quantity < LAYER_QUANTITIES; quantity++)
         near_plan_release(&coupling->near[quantity]);
-    for (size_t kind = 0; kind < COUNT_OF(SUMMATIONS); kind++)
+    for (size_t kind = SUMMATION_AUTO + 1; kind < COUNT_OF(SUMMATIONS); kind++)
         if (coupling->plans[kind]) SUMMATIONS[kind]->destroy(coupling->plans[kind]);
     free(coupling);
 }

@@ -129,8 +129,9 @@ static void adjoint_jacobian(const Model *model, size_t index, const double *x, 
     local_flow(drop, jump, modes);
     sphere_synthesize(sphere, 3, modes, velocity);
     surface_differentiate(drop->surface, 3, modes, gradient, laplacian);
-    drop_adjoint_add_sources(&adjoint, &(Adjoint){.flow = {velocity, gradient}, .laplacian = laplacian},
-                             true);
+    drop_adjoint_add_sources(
+        &adjoint, &(Adjoint){.flow = {.velocity = velocity, .gradient = gradient}, .laplacian = laplacian},
+        true);
     const Filter filter = linear_filter(model->problem);
     drop_adjoint_rate(&adjoint, &filter, product);
     drop_adjoint_release(&adjoint);

@@ -55,6 +55,7 @@ static Status move_back(const Backward *run, Place *place) {
         place->time = timeline_time(&run->timeline, --place->steps);
         place->stored = *row_time >= place->time - slack;
     } else {
+        // NOLINTNEXTLINE(clang-analyzer-core.NullDereference): it misses that steps_load fills the timeline
         const double knot = run->timeline.break_time[place->breaks - 1];
         /* The steps themselves may be shorter than the slack. */
         const bool same = run->problem.time.output > 0 && fabs(*row_time - knot) <= slack;

@@ -27,6 +27,7 @@ typedef struct {
 enum { HEAD, BEFORE_COST, AFTER_COST, GUESS, LAST_RATE, ESTIMATOR, TAIL, PARTS };
 
 /* Returns their words. */
+// NOLINTNEXTLINE(readability-non-const-parameter): a part is also written through
 static size_t list_parts(const March *march, const Estimator *estimator, Head *head, double *state,
                          Tail *tail, Part parts[PARTS]) {
     const Model *model = &march->model;

@@ -136,8 +136,8 @@ void far_field_add_pressure(const FarField *far_field, double phase, Vec3 spare,
 void far_field_add_traction(const FarField *far_field, double phase, const Surface *surface,
                             double *traction) {
     const size_t nodes = surface->sphere->nodes;
-    double *gradient = NEW(double, 13 * nodes), *laplacian = gradient + 9 * nodes,
-           *pressure = gradient + 12 * nodes;
+    SCOPED double *gradient = NEW(double, 9 * nodes), *laplacian = NEW(double, 3 * nodes),
+                  *pressure = NEW(double, nodes);
     bool formulas = false;
     for (size_t index = 0; index < far_field->count; index++) {
         const Flow *flow = &far_field->flows[index];
@@ -157,5 +157,4 @@ void far_field_add_traction(const FarField *far_field, double phase, const Surfa
             traction[k * nodes + i] += vec3_dot(strain, vec3_at(surface->normal, nodes, i)) -
                                        (pressure[i] - pressure[0]) * surface->normal[k * nodes + i];
         }
-    free(gradient);
 }
