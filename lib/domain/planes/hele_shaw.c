@@ -27,7 +27,7 @@ static double largest_radius(const Tiling *tiling) {
 }
 
 static double complex offset_from(const Tile *tile, double x, double y, double range) {
-    return CMPLX((x - tile->middle[0]) / range, (y - tile->middle[1]) / range);
+    return (x - tile->middle[0]) / range + (y - tile->middle[1]) / range * I;
 }
 
 static void set_laurent(double width, double range, const Tile *tile, const Points *sources, size_t terms,
@@ -37,7 +37,7 @@ static void set_laurent(double width, double range, const Tile *tile, const Poin
                    force = vec3_at(sources->vector, sources->stride, j);
         const double complex offset = offset_from(tile, at.x, at.y, range);
         double complex term =
-            -3 * at.z * (width - at.z) / (M_PI * width * width * width * range) * CMPLX(force.x, force.y);
+            -3 * at.z * (width - at.z) / (M_PI * width * width * width * range) * (force.x + force.y * I);
         for (size_t m = 0; m < terms; m++, term *= offset) series[m] += term;
     }
 }
@@ -84,7 +84,8 @@ static void add_targets(Kernel kernel, double width, double range, const Tile *t
         vec3_to(value,
                 quantity_at(kernel.quantity, width, f, at.z,
                             targets->vector ? vec3_at(targets->vector, targets->stride, i) : (Vec3){0}));
-        for (size_t k = 0; k < kernel_components(kernel); k++) result[k * targets->stride + i] += value[k];
+        for (size_t k = 0; k < 3 && k < kernel_components(kernel); k++)
+            result[k * targets->stride + i] += value[k];
     }
 }
 
