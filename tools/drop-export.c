@@ -32,19 +32,20 @@ static Status run(Job *job) {
 }
 
 int main(int argc, char **argv) {
-    static const Tool tool = {.usage = {"drop-export", "convert a file to netCDF, or to VTK for ParaView",
-                                        "IN",
-                                        "Reads a file of any stage. NAME.nc gets the surfaces with their "
-                                        "fields, the time series, the controls "
-                                        "and the history. NAME.pvd lists closed surfaces over time, which go "
-                                        "beside it as NAME_0000.vtp and so "
-                                        "on. NAME.vtp gets the last surfaces alone.\n"
-                                        "Only forward and partial files hold the surfaces at every time. "
-                                        "Without IN it reads standard input.",
-                                        "drop-export forward.h5 -o run.nc\n"
-                                        "evolve-forward run/result.h5 | drop-export --every 10 -o best.pvd",
-                                        options, COUNT_OF(options)},
-                              .output_help = "the file to write: NAME.nc, NAME.pvd or NAME.vtp",
-                              .run = run};
+    static const Tool tool = {
+        .usage =
+            {"drop-export", "convert a file to netCDF, or to VTK for ParaView", "IN",
+             "Reads a file of any stage. NAME.nc gets the surfaces with their "
+             "fields, the time series, the controls "
+             "and the history. NAME.pvd lists closed surfaces over time, which go "
+             "beside it as NAME_0000.vtp and so "
+             "on. NAME.vtp gets the last surfaces alone. With either, any walls go into NAME.walls.vtp.\n"
+             "Only forward and partial files hold the surfaces at every time. "
+             "Without IN it reads standard input.",
+             "drop-export forward.h5 -o run.nc\n"
+             "evolve-forward run/result.h5 | drop-export --every 10 -o best.pvd",
+             options, COUNT_OF(options)},
+        .output_help = "the file to write: NAME.nc, NAME.pvd or NAME.vtp",
+        .run = run};
     return tool_main(&tool, argc, argv);
 }

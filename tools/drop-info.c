@@ -9,7 +9,7 @@ static const Option options[] = {
      "print a plain table: drops, paths, shapes, tilts, surface, first-surface, frames, slice, slice-x, "
      "slice-y, "
      "slice-z, numbers, ellipsoids, rheology, "
-     "watch, probes, controls, gradient, "
+     "watch, outputs, probes, controls, gradient, "
      "history, control-history, shape-history, fit, errors or check"},
     {"get", 'g', false, OPTION_TEXT, &item, "NAME",
      "print a dataset, such as /cost/value, with every digit and one row a line; or an attribute, such as "

@@ -1,6 +1,6 @@
 # The top Makefile's targets for the demo and the studies. Their files go below $(BUILD)/studies.
 PAPER := test1 test2 test3
-STUDIES := steer mould stretch sweep passing shunt paper-scheme cloud migration confined surfactant laser tensiometer mill trap sculpt
+STUDIES := steer mould stretch sweep passing shunt paper-scheme cloud migration confined surfactant laser tensiometer mill trap sculpt tube train
 # Relative if it can be, since make cannot bear a space in the path of the source tree.
 BUILD_FROM_STUDY := $(if $(filter /%,$(BUILD)),,../../)$(BUILD)
 .PHONY: demo paper studies figures tutorial-figures $(addprefix study-,$(PAPER) $(STUDIES))
@@ -22,7 +22,8 @@ FIGURES := test1/viscous test2/shape/plots/history test2/shape/plots/shapes test
     mould/plots/controls stretch/plots/controls sweep/sweep passing/ratio-1/paths shunt/together/paths \
     cloud/plots/drops migration/migration \
     confined/confined confined/drops surfactant/rheology surfactant/concentration laser/plots/paths laser/plots/tension \
-    tensiometer/noisy-1/plots/fit mill/closed/plots/feedback trap/plots/paths sculpt/plots/drops
+    tensiometer/noisy-1/plots/fit mill/closed/plots/feedback trap/plots/paths sculpt/plots/drops \
+    tube/tube tube/drops train/plots/controls
 figures: paper studies tutorial-figures
 	@$(foreach name,$(FIGURES), \
 	    cp $(BUILD)/studies/$(name).png share/doc/figures/$(subst /,-,$(subst /plots,,$(name))).png &&) true

@@ -19,6 +19,8 @@ typedef struct Boundary Boundary;
 struct Boundary {
     BoundaryFoot (*nearest)(const Boundary *boundary, Vec3 point);
     Contact (*contact)(const Boundary *boundary, const Surface *surface);
+    /* For pictures: its part within a box, as u and v run from 0 to 1. */
+    Vec3 (*net)(const Boundary *boundary, const double low[3], const double high[3], double u, double v);
     char name[BOUNDARY_WORDS];    /* "the lower wall" */
     char fluid[BOUNDARY_WORDS];   /* where that lies: "above z = -2" */
     char measure[BOUNDARY_WORDS]; /* what a summary calls the length: "lower at z" */

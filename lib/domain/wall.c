@@ -22,8 +22,18 @@ static Contact wall_contact(const Boundary *boundary, const Surface *surface) {
     return (Contact){foot.distance, here, there};
 }
 
+static Vec3 wall_net(const Boundary *boundary, const double low[3], const double high[3], double u,
+                     double v) {
+    const size_t axis = ((const Wall *)boundary)->axis, first = (axis + 1) % 3, second = (axis + 2) % 3;
+    double point[3];
+    point[axis] = boundary->length;
+    point[first] = low[first] + u * (high[first] - low[first]);
+    point[second] = low[second] + v * (high[second] - low[second]);
+    return vec3_from(point);
+}
+
 void wall_add(Domain *domain, const char *which, size_t axis, double position, double side, Wall *wall) {
-    *wall = (Wall){{wall_nearest, wall_contact, .length = position}, axis, side};
+    *wall = (Wall){{wall_nearest, wall_contact, wall_net, .length = position}, axis, side};
     Boundary *boundary = &wall->boundary;
     snprintf(boundary->name, BOUNDARY_WORDS, "the %s wall", which);
     snprintf(boundary->fluid, BOUNDARY_WORDS, "%s %c = %g", side > 0 ? "above" : "below", "xyz"[axis],

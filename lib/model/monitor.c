@@ -248,8 +248,6 @@ static Status inspect_gap(Monitor *monitor, const Surface *surfaces, double time
         return FAIL(STATUS_BREAKDOWN,
                     "breakdown at t = %.6g: %s are in contact; %s, or resolve the film between them with %s",
                     time, sides, film_remedy(problem), remedy(problem));
-    if (problem_resolves(problem, surfaces) != STATUS_OK)
-        return FAIL(STATUS_BREAKDOWN, "breakdown at t = %.6g: %s", time, failure_message());
     /* A film of thickness h is about sqrt(h a) wide, and should span half a grid spacing at least. */
     const double size = fmax(surfaces[gap.drops[0]].top_stretch, surfaces[gap.drops[1]].top_stretch);
     const double spacing = M_PI / (double)surfaces->sphere->rings;

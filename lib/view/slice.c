@@ -64,11 +64,10 @@ static void find_range(const Solver *solver, size_t axis, double range[2]) {
         range[0] = fmin(range[0], surface->centroid[axis] - half);
         range[1] = fmax(range[1], surface->centroid[axis] + half);
     }
-    const Vec3 along = vec3_axis(axis), line = vec3_tangential(vec3_from(solver->surfaces->centroid), along);
-    BoundaryFoot foot;
-    for (size_t end = 0; end < 2; end++)
-        if (domain_excludes(solver->neighbours.domain, vec3_step(line, range[end], along), &foot))
-            range[end] = vec3_dot(foot.point, along);
+    const Domain *domain = solver->neighbours.domain;
+    if (!domain->kind) return;
+    range[0] = fmax(range[0], domain->low[axis]);
+    range[1] = fmin(range[1], domain->high[axis]);
 }
 
 /* It passes through the centroid that is nearest to the middle. */
@@ -107,6 +106,22 @@ static double distance_to_drops(const Solver *solver, Vec3 point, double near) {
     return least;
 }
 
+/* Points where there is no fluid, as round a tube, get NaN. */
+static void probe_fluid(const Model *model, size_t count, const double *points, double *velocity,
+                        double *pressure) {
+    SCOPED double *within = DUPLICATE(double, points, 3 * count);
+    BoundaryFoot foot;
+    for (size_t i = 0; i < count; i++)
+        if (domain_excludes(&model->problem->domain, vec3_at(points, count, i), &foot))
+            vec3_put(within, count, i, foot.point);
+    solver_probe(&model->solver, &model->forcing, model->density, count, within, velocity, pressure);
+    for (size_t i = 0; i < count; i++)
+        if (domain_excludes(&model->problem->domain, vec3_at(points, count, i), &foot)) {
+            vec3_put(velocity, count, i, (Vec3){NAN, NAN, NAN});
+            pressure[i] = NAN;
+        }
+}
+
 static void print_plane(const Model *model, size_t axis, FILE *stream) {
     double frame[3];
     vec3_to(frame, mean_velocity(model));
@@ -120,7 +135,7 @@ static void print_plane(const Model *model, size_t axis, FILE *stream) {
         points[a * count + i] += plane.spacing * (double)(i % plane.count[0]);
         points[b * count + i] += plane.spacing * (double)row;
     }
-    solver_probe(&model->solver, &model->forcing, model->density, count, points, velocity, pressure);
+    probe_fluid(model, count, points, velocity, pressure);
     fprintf(stream, "# %c %c u_%c u_%c pressure distance\n", "xyz"[a], "xyz"[b], "xyz"[a], "xyz"[b]);
     for (size_t i = 0; i < count; i++) {
         const double cells[] = {

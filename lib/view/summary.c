@@ -138,6 +138,20 @@ static Status print_run(const DataFile *file, const Units *units, FILE *stream) 
     return STATUS_OK;
 }
 
+/* The domain's scalars, at the last time. */
+static Status print_outputs(const DataFile *file, FILE *stream) {
+    const DomainOutput *output = NULL;
+    for (size_t i = 0; (output = domain_output(&file->setup.problem.domain, i)); i++) {
+        const char *path = output_path(output, datafile_times(file) > 0);
+        if (output->rank > 0 || !reader_has(file->reader, path)) continue;
+        Extremes extremes;
+        TRY(reader_extremes(file->reader, path, &extremes));
+        const Shown unit = shown_in(file, fabs(extremes.last), output->unit);
+        fprintf(stream, LABEL "%.6g%s\n", output->name, extremes.last * unit.factor, unit.text);
+    }
+    return STATUS_OK;
+}
+
 static void print_descent(const Descent *descent, FILE *stream) {
     const History *history = &descent->history;
     if (history->rows == 0) return;
@@ -278,6 +292,7 @@ Status print_summary(const DataFile *file, FILE *stream) {
         fputs("static\n", stream);
     print_setting(file, units.length, stream);
     TRY(print_run(file, &units, stream));
+    TRY(print_outputs(file, stream));
     TRY(print_estimates(file, stream));
     TRY(print_scalar(file->reader, "cost", "/cost/value", stream));
     TRY(print_scalar(file->reader, "r.m.s. misfit", "/fit/rms", stream));

@@ -76,6 +76,40 @@ static Status print_monitor(const DataFile *file, FILE *stream) {
                          LARGEST, stream);
 }
 
+/* A vector's and a tensor's columns are named as in stress.xy. */
+static void print_output_names(const DomainOutput *output, FILE *stream) {
+    for (size_t i = 0; i < output_size(output); i++) {
+        fprintf(stream, " %s%s", output->name, output->rank > 0 ? "." : "");
+        if (output->rank > 1) fputc("xyz"[i / 3], stream);
+        if (output->rank > 0) fputc("xyz"[i % 3], stream);
+    }
+}
+
+static Status print_outputs(const DataFile *file, FILE *stream) {
+    const Domain *domain = &file->setup.problem.domain;
+    const bool in_time = datafile_times(file) > 0;
+    if (!domain_output(domain, 0))
+        return FAIL(STATUS_BAD_INPUT, "%s has no outputs for the table: only a tube or a duct has any",
+                    reader_name(file->reader));
+    if (!in_time && !reader_has(file->reader, "/flow")) return datafile_too_early(file, FILE_FLOW);
+    const char *paths[MOST_DOMAIN_OUTPUTS + 2] = {"/forward/time"};
+    fputs("# time", stream);
+    for (size_t i = 0; domain_output(domain, i); i++) {
+        print_output_names(domain_output(domain, i), stream);
+        paths[i + 1] = output_path(domain_output(domain, i), in_time);
+    }
+    fputc('\n', stream);
+    if (in_time) return print_columns(file, AXIS_TIME, paths, 0, stream);
+    fprintf(stream, "%.12g", file->setup.problem.time.start);
+    for (size_t i = 0; domain_output(domain, i); i++) {
+        double values[MOST_OUTPUT_VALUES];
+        TRY(reader_get(file->reader, paths[i + 1], values));
+        print_numbers(stream, output_size(domain_output(domain, i)), values);
+    }
+    fputc('\n', stream);
+    return STATUS_OK;
+}
+
 static Status print_probes(const DataFile *file, FILE *stream) {
     fputs("# x y z u v w pressure\n", stream);
     return print_columns(file, AXIS_POINT, PATHS("/probe/points", "/probe/velocity", "/probe/pressure"), 0,
@@ -190,6 +224,7 @@ static const struct {
     {"ellipsoids", print_ellipsoids, true, NULL, NULL},
     {"rheology", print_rheology, true, NULL, NULL},
     {"watch", print_monitor, false, "/forward", "evolve-forward"},
+    {"outputs", print_outputs, false, NULL, NULL},
     {"probes", print_probes, true, "/probe", "stokes-solve --probe"},
     {"controls", print_controls, false, NULL, NULL},
     {"gradient", print_gradient, false, "/gradient", "gradient"},

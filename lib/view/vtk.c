@@ -3,6 +3,7 @@
 
 #include "base/memory.h"
 #include "base/report.h"
+#include "view/boundaries.h"
 #include "view/export.h"
 #include "view/frames.h"
 
@@ -91,6 +92,39 @@ static Status print_frame(FILE *stream, const void *context) {
     return STATUS_OK;
 }
 
+static Status print_boundaries(FILE *stream, const void *context) {
+    const DataFile *file = context;
+    const size_t count = file->setup.problem.domain.boundary_count, points = count * NET_POINTS,
+                 polygons = count * (NET_SIDE - 1) * (NET_SIDE - 1);
+    double *nets = NULL;
+    TRY(boundary_nets(file, &nets));
+    print_heading(stream, "PolyData");
+    fprintf(stream, "<Piece NumberOfPoints=\"%zu\" NumberOfPolys=\"%zu\">\n<Points>\n", points, polygons);
+    print_array(stream, "Float64", "points", file->setup.si ? "m" : NULL, 3, points, nets);
+    int64_t *corners = NEW(int64_t, 4 * polygons), *ends = NEW(int64_t, polygons), *corner = corners,
+            *end = ends;
+    for (int64_t i = 0; i < (int64_t)points; i++) {
+        if (i % NET_SIDE == NET_SIDE - 1 || i % NET_POINTS >= NET_POINTS - NET_SIDE) continue;
+        memcpy(corner, (int64_t[]){i, i + NET_SIDE, i + NET_SIDE + 1, i + 1}, 4 * sizeof *corner);
+        corner += 4;
+        *end++ = corner - corners;
+    }
+    fputs("</Points>\n<Polys>\n", stream);
+    print_array(stream, "Int64", "connectivity", NULL, 1, 4 * polygons, corners);
+    print_array(stream, "Int64", "offsets", NULL, 1, polygons, ends);
+    fputs("</Polys>\n</Piece>\n</PolyData>\n</VTKFile>\n", stream);
+    return STATUS_OK;
+}
+
+/* They never move, so they have a file of their own, beside NAME.vtp or NAME.pvd. */
+static Status export_boundaries(const DataFile *file, const char *beside) {
+    if (file->setup.problem.domain.boundary_count == 0) return STATUS_OK;
+    SCOPED char *path = memory_format("%.*s.walls.vtp", (int)(strrchr(beside, '.') - beside), beside);
+    TRY(output_print(path, print_boundaries, file));
+    report_note("%s has the walls", path);
+    return STATUS_OK;
+}
+
 Status export_vtp(const DataFile *file, size_t every, const char *path) {
     SCOPED_BY(frames_release) Frames frames;
     TRY(frames_open(file, every, &frames));
@@ -98,7 +132,7 @@ Status export_vtp(const DataFile *file, size_t every, const char *path) {
     TRY(output_print(path, print_frame, &frames));
     if (frames.count > 1)
         report_note("%s has the surfaces at t = %g; name a .pvd file to get every time", path, frames.time);
-    return STATUS_OK;
+    return export_boundaries(file, path);
 }
 
 static void print_escaped(FILE *stream, const char *text) {
@@ -139,5 +173,6 @@ Status export_pvd(const DataFile *file, size_t every, const char *path) {
     TRY(frames_open(file, every, &frames));
     /* A damaged input must show before the first frame of an earlier export is replaced. */
     for (size_t i = 0; i < frames.count; i++) TRY(frames_load(&frames, i));
-    return output_print(path, print_collection, &(Collection){&frames, path});
+    TRY(output_print(path, print_collection, &(Collection){&frames, path}));
+    return export_boundaries(file, path);
 }

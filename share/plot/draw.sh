@@ -19,6 +19,8 @@ usage: draw.sh KIND INPUT OUTPUT.png [TITLE]
   fit       the model over the measurements, from a forward file
   feedback  the measured drops and the applied amplitudes, from feedback.mk's applied.csv
   shapes    deformation, volume and the least gap against time, or from a result against iteration
+
+In a tube or a duct, the views of the surfaces over time travel with the drops.
 END
 }
 
@@ -117,10 +119,45 @@ scaled() {
                                             else if ($(column[i]) == "\"\"") $(column[i]) = "NaN" } { print }'
 }
 
-# The facts wall_axis, from 1 to 3, and `walls`, a list of their positions.
+# The corners of a channel's section, as x y z with 0 along the channel.
+outline() {
+    { setting tube.radius && setting walls.lower && setting walls.upper && setting walls.sides; } | tr -d , | xargs |
+        awk -v along="$along" -v across="$across" -v per_metre="$per_metre" '
+            function corner(first, second) {
+                at[along] = 0; at[across] = first * per_metre; at[6 - along - across] = second * per_metre
+                print at[1], at[2], at[3]
+            }
+            NF == 1 { across = along % 3 + 1; for (i = 0; i <= 36; i++) corner($1 * cos(i * 0.1745329252), $1 * sin(i * 0.1745329252)) }
+            NF == 4 { corner($1, $3); corner($1, $4); corner($2, $4); corner($2, $3); corner($1, $3) }'
+}
+
+axis_number() { case $1 in x) echo 1 ;; y) echo 2 ;; z) echo 3 ;; *) echo 0 ;; esac }
+
+# The facts wall_axis, from 1 to 3, and `walls`, a list of their positions; or for a channel, `along` and `outline`.
 find_walls() {
-    fact wall_axis "strstrt('xyz', '$(setting walls.axis)')"
-    fact walls "'$({ setting walls.lower && setting walls.upper; } | scaled "$per_metre" 1 | xargs)'"
+    across=$(axis_number "$(setting walls.axis)")
+    along=$(axis_number "$(setting tube.axis)$(setting walls.along)")
+    fact wall_axis "$across"
+    fact along "$along"
+    fact travels 0
+    if [ "$along" = 0 ]; then
+        fact walls "'$({ setting walls.lower && setting walls.upper; } | scaled "$per_metre" 1 | xargs)'"
+    else
+        fact walls "''"
+        fact outline "'$(outline | xargs)'"
+    fi
+}
+
+# travel FILE...: in a channel, moves each file's surfaces along it, so that their middle lies at 0.
+travel() {
+    [ "$along" != 0 ] || return 0
+    fact travels 1
+    for moved; do
+        awk -v along="$along" -v CONVFMT=%.12g '/^#/ || !NF { if (NR > FNR) print; next }
+            NR == FNR { if (!seen++ || $along < low) low = $along; if (seen == 1 || $along > high) high = $along; next }
+            { $along -= (low + high) / 2; print }' "$moved" "$moved" >travelled
+        mv travelled "$moved"
+    done
 }
 
 name_drops() {
@@ -227,6 +264,7 @@ prepare_drops() {
         get /forward/time | scaled "$per_second" 1 >instants
         limits time 1 instants
         set -- first last
+        travel "$@"
     fi
     frame=0
     for file; do
@@ -248,6 +286,7 @@ prepare_animation() {
     coloured frames | awk '/^# time/ { close(file); file = "frame" ++count; print $3 >"instants"; next }
                            !NF { gaps = gaps "\n"; next } /^#/ { gaps = ""; next } { printf "%s%s\n", gaps, $0 >file; gaps = "" }'
     frames=$(wc -l <instants)
+    travel frame[0-9]*
     for frame in $(seq "$frames"); do awk -v drops=$((25 * drops)) -f "$here/refine.awk" "frame$frame" >"surface$frame"; done
     fact frames "$frames"
     fact instants "'$(scaled "$per_second" 1 <instants | xargs)'"

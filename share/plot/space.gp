@@ -10,6 +10,17 @@ do for [wall in walls] {
         shown = shown.' '.wall
     }
 }
+# A channel is always in view. corner(i, axis) is a coordinate of its outline.
+corners = along ? words(outline) / 3 : 0
+corner(i, axis) = word(outline, 3 * i + axis - 3) + 0
+do for [i = 1:corners] {
+    do for [k = 1:3] {
+        axis = word('x y z', k)
+        if (k != along) {
+            eval sprintf('%s_min = smaller(%s_min, corner(i, k)); %s_max = larger(%s_max, corner(i, k))', axis, axis, axis, axis)
+        }
+    }
+}
 span = extent(0)
 span = span > 1e-9 * larger(larger(abs(x_max), abs(y_max)), abs(z_max)) ? span : 1
 side(low, high) = larger(high - low + 0.08 * span, 0.3 * span)
@@ -36,9 +47,10 @@ step = tic_step(span, 7)
 set xtics step offset 0, -0.4
 set ytics step offset 0.8, -0.2
 set ztics step
-set xlabel 'x'.length_unit offset -0.5, -0.9
-set ylabel 'y'.length_unit offset 1, -0.6
-set zlabel 'z'.length_unit rotate by (length_unit eq '' ? 0 : 90) offset -0.5, 0
+label(axis) = word('x y z', axis).(travels && axis == along ? ' from the drops' : '').length_unit
+set xlabel label(1) offset -0.5, -0.9
+set ylabel label(2) offset 1, -0.6
+set zlabel label(3) rotate by (label(3) eq 'z' ? 0 : 90) offset -0.5, 0
 
 # Each wall is a net of lines, for the first part of an splot.
 on_wall(axis, wall, i, j, low, high, width) = axis == wall_axis ? wall + 0 : \
@@ -55,5 +67,18 @@ do for [wall in shown] {
         }
     }
 }
+# A channel is some hoops, and lines that join them.
+on_channel(axis, i, part, low, high, width) = axis == along ? (low + high) / 2 + width * (part - 0.5) / 1.001 : corner(i, axis)
+point = 'print on_channel(1, i, part, x_min, x_max, dx), on_channel(2, i, part, y_min, y_max, dy), '.\
+    'on_channel(3, i, part, z_min, z_max, dz)'
+do for [hoop = 0:(along ? 8 : -1)] {
+    print "\n"
+    part = hoop / 8.0
+    do for [i = 1:corners] { eval point }
+}
+do for [i = 1:corners:(corners > 5 ? 3 : 1)] {
+    print "\n"
+    do for [part = 0:1] { eval point }
+}
 unset print
-wall_grids = "for [each = 1:words(shown) > 0] $walls with lines linecolor rgb '#b08d57' linewidth 0.7 notitle"
+wall_grids = "for [each = 1:words(shown) > 0 || along] $walls with lines linecolor rgb '#b08d57' linewidth 0.7 notitle"

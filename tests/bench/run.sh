@@ -11,6 +11,7 @@
 #     everyday    seconds and errors of ordinary runs        release     the time to an accuracy, beside release 1
 #     dense       small matrices, beside OpenBLAS                contact     close drops, beside release 2
 #     collisions  30 seeded ones, with a repulsion           gaps        the gradient's error estimate, over gaps
+#     channels    a stage and a train in a tube or a duct    films       drops that fill a channel
 set -euo pipefail
 
 build=$(realpath "$1")
@@ -20,8 +21,10 @@ cases=$root/tests/cases
 . "$root/tests/bench/release.bash"
 # shellcheck source=tests/bench/contact.bash
 . "$root/tests/bench/contact.bash"
+# shellcheck source=tests/bench/channels.bash
+. "$root/tests/bench/channels.bash"
 shift
-[ $# -gt 0 ] || set -- everyday release layer stages knots streaming quadrature summation dense crowd gradient walls surfactant steps estimate contact gaps
+[ $# -gt 0 ] || set -- everyday release layer stages knots streaming quadrature summation dense crowd gradient walls channels films surfactant steps estimate contact gaps
 export PATH=$build/bin:$PATH OMP_NUM_THREADS=1 LC_ALL=C
 export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
 scratch=$(mktemp -d)
@@ -316,6 +319,8 @@ for part; do
     crowd) bench_crowd ;;
     gradient) bench_gradient ;;
     walls) bench_walls ;;
+    channels) bench_channels ;;
+    films) bench_films ;;
     surfactant) bench_surfactant ;;
     steps) bench_steps ;;
     estimate) OMP_NUM_THREADS=2 "$build/bench/bench_estimate" ;;

@@ -153,3 +153,16 @@ check_evolution() {
     DROPWISE_ISA=portable on_ranks 2 evolve-forward design.h5 -o alike.h5
     assert_equal "$(get mixed.h5 /forward/drop_velocity)" "$(get alike.h5 /forward/drop_velocity)"
 }
+
+@test "a train gives the same on two threads and on two ranks, in a tube and between plates" {
+    { echo x,y,z,radius && printf '%s,1\n' 3,0,0.3 6,-0.2,0 14,0,0 17,0.3,0.3 21,0,0 25,0,0 29,0,0 33,0,0 37,0,0 60,0,0; } >train.csv
+    for walls in '[tube]|axis = x|radius = 2' '[walls]|axis = z|lower = -2|upper = 2'; do
+        tr '|' '\n' <<<"$walls|[fluid]|viscosity_ratio = 3|buoyancy = 1, 0, 0|[drops]|table = train.csv" >train.ini
+        shgeom train.ini -s surface.degree=4 -s solver.tolerance=1e-5 -o design.h5
+        stokes-solve -q design.h5 -o one.h5
+        OMP_NUM_THREADS=2 stokes-solve -q design.h5 -o two.h5
+        assert_equal "$(get two.h5 /flow/drop_velocity)" "$(get one.h5 /flow/drop_velocity)"
+        on_ranks 2 stokes-solve -q design.h5 -o two.h5
+        assert_close "$(get two.h5 /flow/drop_velocity)" "$(get one.h5 /flow/drop_velocity)" 1e-5
+    done
+}

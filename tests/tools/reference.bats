@@ -44,6 +44,14 @@ shear_drop() {
     unsteady_case slit-port -s surface.degree=10
 }
 
+# bats test_tags=long
+@test "the cases in a tube and a duct are matched to 1e-5, and their port's pressure to 1e-4" {
+    for each in tube-pump:14 duct-pump:10; do
+        unsteady_case "${each%:*}" -s "surface.degree=${each#*:}"
+        assert_close "$(get gradient.h5 /forward/port_pressure | tail -n 1)" "$(expected "${each%:*}" final_port_pressure)" 1e-4
+    done
+}
+
 @test "the case with a surfactant and a heated field is matched to 1e-5, with the surfactant's moment" {
     unsteady_case surfactant-heated -s surface.degree=11
     shgeom "$CASES/surfactant-heated.ini" -s surface.degree=11 --from gradient.h5 -o last.h5

@@ -5,69 +5,10 @@
 
 #include "base/dense.h"
 #include "domain/neighbours.h"
-#include "layer/layer.h"
 #include "layer/near.h"
-#include "model/instant.h"
-#include "scene.h"
+#include "loaded.h"
 #include "support.h"
 #include "surface/calculus.h"
-
-/* Drops with a smooth random density, and the layer's options with their walls. */
-typedef struct {
-    Scene *scene;
-    LayerOptions options;
-    size_t drops;
-    Surface *surfaces;
-    double *density;
-} Loaded;
-
-static Loaded load(Scene *scene, uint64_t seed) {
-    const Sphere *sphere = scene->design.sphere;
-    const size_t drops = scene->setup.problem.drops;
-    Random random = {seed};
-    double *coarse = random_array(&random, 3 * drops * mode_count(3)),
-           *modes = NEW(double, 3 * drops * sphere->modes);
-    Loaded loaded = {scene, scene->setup.problem.layer, drops, design_surfaces(&scene->design),
-                     NEW(double, 3 * drops * sphere->nodes)};
-    loaded.options.remainder = scene->setup.problem.domain.remainder;
-    modes_copy(3 * drops, 3, coarse, sphere->degree, modes);
-    sphere_synthesize(sphere, 3 * drops, modes, loaded.density);
-    free(modes);
-    free(coarse);
-    return loaded;
-}
-
-static void unload(const Loaded *loaded) {
-    surfaces_destroy(loaded->surfaces, loaded->drops);
-    free(loaded->density);
-    scene_destroy(loaded->scene);
-}
-
-/* A new array [4][count]: the velocity, then the pressure. */
-static double *probe(const Loaded *loaded, size_t count, const double *points) {
-    double *values = NEW(double, 4 * count);
-    Layer *layer = layer_create(loaded->scene->design.sphere, loaded->drops, &loaded->options);
-    layer_set(layer, loaded->surfaces);
-    layer_probe(layer, &STOKES, loaded->density, count, points, values, values + 3 * count);
-    layer_destroy(layer);
-    return values;
-}
-
-static double *apply(const Loaded *loaded, Kernel kernel) {
-    double *values = NEW(double, 3 * loaded->drops * loaded->scene->design.sphere->nodes);
-    Layer *layer = layer_create(loaded->scene->design.sphere, loaded->drops, &loaded->options);
-    layer_set(layer, loaded->surfaces);
-    layer_apply(layer, kernel, loaded->density, values);
-    layer_destroy(layer);
-    return values;
-}
-
-static double largest(size_t count, const double *values) {
-    double *zeros = NEW(double, count);
-    const double size = largest_difference(count, values, zeros);
-    free(zeros);
-    return size;
-}
 
 static const char *const SETTINGS[] = {
     "walls.axis=z; walls.lower=-1.01; drop.a.radius=1",
@@ -203,14 +144,24 @@ TEST(the_multipole_method_meets_its_tolerance_above_a_wall) {
     }
 }
 
-/* Of the first drop. It destroys the scene. */
-static Vec3 drop_velocity(Scene *scene) {
-    InstantFlow flow = instant_flow_create(&scene->setup.problem);
-    assert_ok(instant_solve(&scene->setup.problem, scene->design.modes, &flow, NULL, NULL));
-    const Vec3 velocity = vec3_from(flow.drop_velocity);
-    instant_flow_release(&flow);
-    scene_destroy(scene);
-    return velocity;
+/* At the looser tolerance most pairs are out of range, and act as dipoles. At the tighter one few are. */
+TEST(a_crowd_between_walls_meets_the_tolerance_at_any_range) {
+    char keys[3000] =
+        "walls.axis=y; walls.lower=-1.3; walls.upper=1.4; surface.degree=4; solver.tolerance=1e-9";
+    Random random = {7};
+    for (int i = 0; i < 12; i++)
+        snprintf(keys + strlen(keys), 100, "; drop.%d.center=%g, %g, %g", i,
+                 5 * (i % 4) + random_uniform(&random, -1, 1), random_uniform(&random, -0.2, 0.2),
+                 7 * floor(i / 4.0) + random_uniform(&random, -2, 2));
+    for (size_t i = 0; i < 2; i++) {
+        Loaded loaded = load(scene_create(NULL, "%s", keys), i);
+        SCOPED double *exact = apply(&loaded, i ? KERNEL_TRACTION : KERNEL_VELOCITY);
+        loaded.options.tolerance = 1e-4;
+        SCOPED double *found = apply(&loaded, i ? KERNEL_TRACTION : KERNEL_VELOCITY);
+        assert_below(relative_difference(3 * loaded.drops * loaded.scene->design.sphere->nodes, found, exact),
+                     1e-4);
+        unload(&loaded);
+    }
 }
 
 TEST(a_stiff_sphere_between_walls_meets_faxens_speed) {
@@ -247,6 +198,7 @@ int main(void) {
         cmocka_unit_test(the_nodes_meet_the_tolerance_beside_a_wall),
         cmocka_unit_test(the_remainder_is_a_stokes_flow_with_its_own_pressure_and_traction),
         cmocka_unit_test(the_multipole_method_meets_its_tolerance_above_a_wall),
+        cmocka_unit_test(a_crowd_between_walls_meets_the_tolerance_at_any_range),
         cmocka_unit_test(a_stiff_sphere_between_walls_meets_faxens_speed),
         cmocka_unit_test(a_distant_second_wall_hardly_matters),
         cmocka_unit_test(the_gap_to_a_wall_is_found_between_the_nodes),

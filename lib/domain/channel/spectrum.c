@@ -28,17 +28,19 @@ static void add_panel(Spectrum *spectrum, size_t count, double start, double end
 }
 
 /* Gauss nodes, with weights that are exact for the first even powers, and for those times log k. Nodes that
- * crowd towards 0 would meet the pressure of long waves, which grows as 1/k. */
+ * crowd towards 0 would meet the pressure of long waves, which grows as 1/k. An error in the flux through the
+ * walls adds a pressure of order 1/k^2, so the powers start from that one, whose finite part is harmless. */
 static void add_first_panel(Spectrum *spectrum, size_t powers, double end) {
     const size_t count = 2 * powers;
     add_panel(spectrum, count, 0, end);
     SCOPED double *values = SCRATCH_ROWS(double, count, count), *exact = SCRATCH(double, count),
                   *parts = SCRATCH(double, count);
     for (size_t j = 0; j < powers; j++) {
-        exact[2 * j] = end / (double)(2 * j + 1);
-        exact[2 * j + 1] = -exact[2 * j] / (double)(2 * j + 1);
+        const double power = 2 * (double)j - 2;
+        exact[2 * j] = end / (power + 1);
+        exact[2 * j + 1] = -exact[2 * j] / (power + 1);
         for (size_t i = 0; i < count; i++) {
-            values[i * count + 2 * j] = pow(spectrum->k[i] / end, (double)(2 * j));
+            values[i * count + 2 * j] = pow(spectrum->k[i] / end, power);
             values[i * count + 2 * j + 1] = values[i * count + 2 * j] * log(spectrum->k[i] / end);
         }
     }
@@ -58,7 +60,7 @@ static double nodes_for_waves(double x, double exponent) {
 Spectrum spectrum_create(const SpectrumRange *range) {
     Spectrum spectrum = {0};
     const double first = fmin(range->decay / 2, 2 / range->span);
-    add_first_panel(&spectrum, (size_t)ceil(range->exponent / EXPONENT_PER_POWER) + 1, first);
+    add_first_panel(&spectrum, (size_t)ceil(range->exponent / EXPONENT_PER_POWER) + 2, first);
     const int panels = (int)ceil(log(range->top / first) / log(PANEL_RATIO));
     for (int i = 0; i < panels; i++) {
         const double start = first * pow(range->top / first, (double)i / panels),

@@ -121,6 +121,15 @@ static Contact tube_contact(const Boundary *wall, const Surface *surface) {
     return (Contact){foot.distance, here, there};
 }
 
+static Vec3 tube_net(const Boundary *wall, const double low[3], const double high[3], double u, double v) {
+    const size_t *frame = section_of(wall)->frame;
+    double point[3];
+    point[frame[0]] = low[frame[0]] + u * (high[frame[0]] - low[frame[0]]);
+    point[frame[1]] = wall->length * cos(2 * M_PI * v);
+    point[frame[2]] = wall->length * sin(2 * M_PI * v);
+    return vec3_from(point);
+}
+
 static Status tube_create(const DomainKeys *keys, Domain *domain) {
     const char *origin = NULL;
     const size_t axis = (size_t)*keys->find(keys->context, "axis", &origin);
@@ -136,7 +145,7 @@ static Status tube_create(const DomainKeys *keys, Domain *domain) {
                              .outline = tube_outline};
     Tube *tube = NEW(Tube, 1);
     *domain = channel_start(&tube_domain, "the tube", &section, &tube->channel);
-    tube->wall = (Boundary){tube_nearest, tube_contact, "the tube's wall", .length = radius};
+    tube->wall = (Boundary){tube_nearest, tube_contact, tube_net, "the tube's wall", .length = radius};
     snprintf(tube->wall.fluid, BOUNDARY_WORDS, "within %g of the %c axis", radius, "xyz"[axis]);
     snprintf(tube->wall.measure, BOUNDARY_WORDS, "radius about %c", "xyz"[axis]);
     domain->boundaries[domain->boundary_count++] = &tube->wall;
