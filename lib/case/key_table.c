@@ -175,7 +175,7 @@ Key KEYS[MAX_KEYS] = {
                 "by size."},
     [KEY_TOLERANCE] = {SECTION_SOLVER, TYPE_NUMBER, "tolerance", 1, "1e-10", FROM(1e-15, 1e-2), AFFECTS_FLOW,
         .help = "The relative accuracy of GMRES, of the near-surface rules and of the fast multipole "
-                "method."},
+                "method. Unless it is given, it is 1e-8 in a tube or a duct."},
 
     [KEY_ELEMENTS] = {SECTION_QBX, TYPE_INTEGER, "elements", 2, "24, 24", FROM(2, 256), AFFECTS_FLOW,
         .help = "The panels of a drop along theta and phi."},

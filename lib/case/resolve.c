@@ -62,6 +62,8 @@ static void resolve_options(const Settings *settings, Setup *setup) {
         .courant = settings_number(settings, KEY_COURANT),
         .method = (TimeMethod)whole(settings, KEY_TIME_METHOD),
     };
+    if (!problem->layer.tolerance_stated)
+        problem->layer.tolerance = fmax(problem->layer.tolerance, problem->domain.tolerance);
     if (!problem->time.tolerance_stated)
         problem->time.tolerance = fmax(problem->time.tolerance, problem->layer.tolerance);
     problem->cost.normal_target = settings_number(settings, KEY_NORMAL_TARGET);
@@ -217,8 +219,8 @@ static Status allocate(const Settings *settings, Setup *setup) {
 
 static Status resolve(Settings *settings, Setup *setup) {
     TRY(settings_load_unnamed(settings));
-    resolve_options(settings, setup);
     TRY(resolve_domain(settings, &setup->problem.domain));
+    resolve_options(settings, setup);
     TRY(allocate(settings, setup));
     for (size_t i = 0; i < settings->spec->section_count; i++) {
         const CaseSection *section = &settings->spec->sections[i];

@@ -49,6 +49,7 @@ typedef struct {
     const Boundary *boundaries[MOST_BOUNDARIES];
     double low[3], high[3]; /* the box about the fluid, which is infinite where that is endless */
     const Port *port;       /* or NULL */
+    double tolerance;       /* of the solves, unless the case states one; 0 for the usual */
 } Domain;
 
 /* The drops, and the density[drop][3][nodes] of their flow at unit viscosity. */

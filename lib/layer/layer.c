@@ -32,10 +32,6 @@ struct Layer {
     bool planned; /* for the present surfaces */
 };
 
-static double remainder_tolerance(const LayerOptions *options) {
-    return fmax(options->tolerance, options->tolerance_stated ? 0 : options->remainder->usual_tolerance);
-}
-
 Layer *layer_create(const Sphere *sphere, size_t drops, const LayerOptions *options) {
     const size_t size = 3 * sphere->nodes * drops;
     Layer *layer = NEW(Layer, 1);
@@ -49,8 +45,7 @@ Layer *layer_create(const Sphere *sphere, size_t drops, const LayerOptions *opti
                      .strength = SCRATCH(double, MOST_COMPONENTS * sphere->nodes * drops),
                      .modes = SCRATCH(double, MOST_COMPONENTS * sphere->modes * drops)};
     if (options->remainder)
-        layer->remainder_rules =
-            near_rules_create(sphere, options->remainder->margin * remainder_tolerance(options));
+        layer->remainder_rules = near_rules_create(sphere, options->remainder->margin * options->tolerance);
     return layer;
 }
 
@@ -76,11 +71,8 @@ static Plans plans_create(Layer *layer, Cloud targets, bool skip_own_group) {
                                   layer->options.single && close_error <= layer->options.tolerance};
     Plans plans = {0};
     const Remainder *remainder = layer->options.remainder;
-    if (remainder) {
-        SumLayout own = layout;
-        own.tolerance = remainder_tolerance(&layer->options);
-        plans.remainder = remainder->plan(remainder, &layer->remainder_rules, layer->surfaces, &own);
-    }
+    if (remainder)
+        plans.remainder = remainder->plan(remainder, &layer->remainder_rules, layer->surfaces, &layout);
     if ((!skip_own_group || layer->drops > 1) && !(remainder && remainder->whole))
         plans.coupling = coupling_create(&layout, &layer->near_rules, layer->surfaces);
     return plans;

@@ -22,8 +22,6 @@ struct Remainder {
     /* It adds the free-space kernel too, as far as that is needed, but for a drop's action on its own nodes.
      */
     bool whole;
-    /* Where digits are dear: the least tolerance that it is given, unless the case states a tighter one. */
-    double usual_tolerance;
     /* It may miss its tolerance on the top harmonics of a density, so a rough layer's error has no bound. */
     bool needs_smooth_density;
 };

@@ -1,5 +1,6 @@
 #!/usr/bin/env bats
 # Tubes and ducts, through the tools. tests/unit/test_channels.c has their Green's functions.
+# shellcheck disable=SC2154 # common sets $stderr
 
 load common
 

@@ -120,12 +120,13 @@ static void port_add(const Port *port, double amplitude, size_t count, const dou
 
 Domain channel_start(const DomainKind *kind, const char *name, const Section *section, Channel *channel) {
     *channel = (Channel){{name, channel_has, 1, channel_plan, channel_apply, channel_destroy_plan,
-                          .whole = true, .usual_tolerance = USUAL_TOLERANCE, .needs_smooth_density = true},
+                          .whole = true, .needs_smooth_density = true},
                          {port_add, vec3_scale(-section->resistance, vec3_axis(section->frame[0])), "m^3/s"},
                          *section,
                          NEW(Response *, 1)};
     Domain domain = domain_start(kind, channel);
     domain.port = &channel->port;
+    domain.tolerance = USUAL_TOLERANCE;
     return domain;
 }
 

@@ -13,7 +13,7 @@ enum { MOST_TERMS = 1000 };
 /* Sources lie behind each wall, at a spacing in half waves, and overhang its ends by a part of that distance.
  * The flow is singular in a corner, so more sources close in on it, by a fixed ratio. These are the fewest
  * with which the walls meet their tolerance in test_channels.c. */
-static const double SOURCE_SPACING = 0.92, OVERHANG = 0.4, CORNER_RATIO = 0.4, EXPONENT_PER_CORNER_SOURCE = 7;
+static const double SOURCE_SPACING = 0.92, OVERHANG = 0.4, CORNER_RATIO = 0.4, EXPONENT_PER_CORNER_SOURCE = 8;
 static const double SAMPLES_PER_RADIAN = 0.38;
 
 typedef struct {
@@ -169,12 +169,13 @@ static Status duct_create(const DomainKeys *keys, Domain *domain) {
     return STATUS_OK;
 }
 
-const DomainKind duct_domain = {"walls",
-                                duct_create,
-                                channel_destroy,
-                                channel_admits,
-                                .examples = {"walls.axis=z; walls.lower=-2.5; walls.upper=3; walls.along=x; "
-                                             "walls.sides=-3, 3.5; port.p.amplitude=20; port.p.control=yes"},
-                                .key = "along",
-                                .outputs = {&PORT_PRESSURE},
-                                .resolves = channel_resolves};
+const DomainKind duct_domain = {
+    "walls",
+    duct_create,
+    channel_destroy,
+    channel_admits,
+    .examples = {"walls.axis=z; walls.lower=-2.5; walls.upper=3; walls.along=x; "
+                 "walls.sides=-3, 3.5; port.p.amplitude=20; port.p.control=yes; solver.tolerance=1e-10"},
+    .key = "along",
+    .outputs = {&PORT_PRESSURE},
+    .resolves = channel_resolves};

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/dense.h"
 #include "base/memory.h"
 #include "base/ranks.h"
 #include "domain/channel/lines.h"
@@ -27,6 +28,7 @@ typedef struct {
     size_t tile, first,
         offset; /* the first point of its group among all the targets, and its own in that group */
     Lines lines;
+    double *forces; /* [3][lines.count], if this rank has its tile */
 } Listener;
 
 typedef struct {
@@ -42,6 +44,7 @@ struct Echo {
     Speaker *speakers; /* [drop] */
     size_t samples, listener_count;
     Listener *listeners;
+    double *answered; /* the density whose forces those have; NULL at first */
 };
 
 /* A wave on the wall falls by exp(-k gap) on its way from a point force, and again on its way back. A smooth
@@ -125,10 +128,12 @@ static void add_listeners(Echo *echo, size_t tile, size_t group) {
         if (!echo->tiles->layout.skip_own_group) points.count = run_length(echo->section, &points);
         const Facing facing = echo->tiles->layout.skip_own_group ? facing_drop(size, points.position, 0)
                                                                  : (Facing){points, 1, 0};
+        const Lines lines =
+            lines_create(echo->section, echo->response, outline->source_count, outline->sources, &facing);
         echo->listeners = memory_grow(echo->listeners, echo->listener_count, sizeof(Listener));
-        echo->listeners[echo->listener_count++] = (Listener){
-            points, tile, own->first + size * group, offset,
-            lines_create(echo->section, echo->response, outline->source_count, outline->sources, &facing)};
+        echo->listeners[echo->listener_count++] =
+            (Listener){points, tile,  own->first + size * group,
+                       offset, lines, ranks_own(tile / BATCH) ? SCRATCH(double, 3 * lines.count) : NULL};
         offset += points.count;
     }
 }
@@ -149,11 +154,12 @@ void echo_destroy(Echo *echo) {
         coupling_destroy(echo->speakers[drop].coupling);
         lines_release(&echo->speakers[drop].lines);
     }
-    for (size_t i = 0; i < echo->listener_count; i++) lines_release(&echo->listeners[i].lines);
+    for (size_t i = 0; i < echo->listener_count; i++) {
+        lines_release(&echo->listeners[i].lines);
+        free(echo->listeners[i].forces);
+    }
     response_return(echo->response);
-    free(echo->speakers);
-    free(echo->listeners);
-    free(echo);
+    FREE(echo->speakers, echo->listeners, echo->answered, echo);
 }
 
 /* Adds transforms[count][2][waves] of fields that are moved on by a distance. */
@@ -189,37 +195,21 @@ static double *transform_tile(const Echo *echo, const Tile *tile, const double *
 }
 
 /* forces[line][3][2][waves] are about the middle of the listener's tile. */
-static void add_forces(const Echo *echo, const Listener *listener, Kernel kernel, const double *forces,
-                       double *result) {
+static void set_forces(const Echo *echo, const Listener *listener, const double *forces) {
     const Spectrum *spectrum = &echo->response->spectrum;
-    const Lines *own = &listener->lines;
-    const Points *all = &listener->points;
     const size_t lines = MIRRORS * echo->response->outline.source_count, each = 6 * spectrum->count;
-    SCOPED double *moved = NEW_ROWS(double, lines, each), *strength = SCRATCH(double, 3 * own->count);
-    add_moved(spectrum, echo->tiles->targets.tiles[listener->tile].middle[0] - own->middle, 3 * lines, forces,
-              moved);
-    const Points sources = {own->count, own->count, own->position, strength};
-    const double core = 1e-6 / echo->section->decay;
-#pragma omp parallel
-    {
-#pragma omp for
-        for (size_t line = 0; line < lines; line++)
-            lines_backward(echo->section, own, line, spectrum->count, moved + line * each, strength);
-#pragma omp for schedule(dynamic)
-        for (size_t first = 0; first < all->count; first += TASK_SIZE) {
-            const Points targets = {all->count - first < TASK_SIZE ? all->count - first : TASK_SIZE,
-                                    all->stride, all->position + first,
-                                    all->vector ? all->vector + first : NULL};
-            kernel_loops(kernel, echo->tiles->layout.single_apart)
-                ->pairs(kernel, &sources, &targets, core, 1, result + first);
-        }
-    }
+    SCOPED double *moved = NEW_ROWS(double, lines, each);
+    add_moved(spectrum, echo->tiles->targets.tiles[listener->tile].middle[0] - listener->lines.middle,
+              3 * lines, forces, moved);
+#pragma omp parallel for
+    for (size_t line = 0; line < lines; line++)
+        lines_backward(echo->section, &listener->lines, line, spectrum->count, moved + line * each,
+                       listener->forces);
 }
 
 /* For the tiles of targets from `first`, which are solved together since the response is large.
  * transforms[tile of sources] are made when they are needed, and go after their last use. */
-static void add_batch(const Echo *echo, size_t first, Kernel kernel, const double *samples,
-                      double **transforms, double *result) {
+static void answer_batch(const Echo *echo, size_t first, const double *samples, double **transforms) {
     const Tiles *tiles = echo->tiles;
     const Response *response = echo->response;
     const size_t count = tiles->targets.count - first < BATCH ? tiles->targets.count - first : BATCH;
@@ -243,12 +233,10 @@ static void add_batch(const Echo *echo, size_t first, Kernel kernel, const doubl
     for (const Listener *listener = echo->listeners; listener < echo->listeners + echo->listener_count;
          listener++)
         if (listener->tile >= first && listener->tile < first + count)
-            add_forces(echo, listener, kernel, forces + (listener->tile - first) * behind * each,
-                       result + kernel_components(kernel) * listener->first + listener->offset);
+            set_forces(echo, listener, forces + (listener->tile - first) * behind * each);
 }
 
-void echo_add(const Echo *echo, Kernel kernel, const double *density, const double *strength,
-              double *result) {
+static void answer(const Echo *echo, const double *density, const double *strength) {
     const Tiles *tiles = echo->tiles;
     const Sphere *sphere = tiles->surfaces->sphere;
     SCOPED double *samples = NEW(double, 3 * echo->samples);
@@ -258,6 +246,42 @@ void echo_add(const Echo *echo, Kernel kernel, const double *density, const doub
     ranks_sum(samples, 3 * echo->samples);
     SCOPED double **transforms = NEW(double *, tiles->sources.count);
     for (size_t first = 0; first < tiles->targets.count; first += BATCH)
-        if (ranks_own(first / BATCH)) add_batch(echo, first, kernel, samples, transforms, result);
+        if (ranks_own(first / BATCH)) answer_batch(echo, first, samples, transforms);
     for (size_t i = 0; i < tiles->sources.count; i++) free(transforms[i]);
+}
+
+/* A solve ends with the traction of a density, and goes on to the velocity of one that is the same within the
+ * tolerance. The same forces serve for both. */
+static bool is_answered(const Echo *echo, Kernel kernel, size_t size, const double *density) {
+    if (!echo->answered || kernel.quantity == LAYER_FLUX) return false;
+    SCOPED double *change = DUPLICATE(double, density, size);
+    dense_add(size, -1, echo->answered, change);
+    return dense_norm(size, change) <= echo->tiles->layout.tolerance * dense_norm(size, density);
+}
+
+static void add_listener(const Echo *echo, const Listener *listener, Kernel kernel, double *result) {
+    const Points *all = &listener->points, sources = {listener->lines.count, listener->lines.count,
+                                                      listener->lines.position, listener->forces};
+    const double core = 1e-6 / echo->section->decay; /* which no target comes within */
+#pragma omp parallel for schedule(dynamic)
+    for (size_t first = 0; first < all->count; first += TASK_SIZE) {
+        const Points targets = {all->count - first < TASK_SIZE ? all->count - first : TASK_SIZE, all->stride,
+                                all->position + first, all->vector ? all->vector + first : NULL};
+        kernel_loops(kernel, echo->tiles->layout.single_apart)
+            ->pairs(kernel, &sources, &targets, core, 1, result + first);
+    }
+}
+
+void echo_add(Echo *echo, Kernel kernel, const double *density, const double *strength, double *result) {
+    const size_t size = 3 * echo->tiles->surfaces->sphere->modes * echo->tiles->layout.sources.groups;
+    if (!is_answered(echo, kernel, size, density)) {
+        answer(echo, density, strength);
+        free(echo->answered);
+        echo->answered = DUPLICATE(double, density, size);
+    }
+    for (const Listener *listener = echo->listeners; listener < echo->listeners + echo->listener_count;
+         listener++)
+        if (listener->forces)
+            add_listener(echo, listener, kernel,
+                         result + kernel_components(kernel) * listener->first + listener->offset);
 }

@@ -14,7 +14,7 @@ Echo *echo_create(const Section *section, Response **responses, NearRules *rules
 void echo_destroy(Echo *echo);
 
 /* As tile_sums_add. */
-void echo_add(const Echo *echo, Kernel kernel, const double *density, const double *strength, double *result);
+void echo_add(Echo *echo, Kernel kernel, const double *density, const double *strength, double *result);
 
 /* About the relative error for a drop that needs more lines than the walls may have; it may be tiny. */
 double echo_least_error(const Section *section, const Surface *surface);

@@ -14,7 +14,7 @@
 #include "layer/kernels/stokes.h"
 
 /* Levels to a doubling: of the top wave number, of the span, and of a rule's points. */
-static const double TOP_STEPS = 6, SPAN_STEPS = 2, COUNT_STEPS = 6;
+static const double TOP_STEPS = 6, SPAN_STEPS = 2, COUNT_STEPS = 12;
 
 /* Responses that are kept without a user: those of the true and the rough layers, and the ones before. */
 enum { MOST_IDLE = 6 };

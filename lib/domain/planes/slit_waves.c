@@ -47,9 +47,9 @@ static size_t blocks_in(const Points *points) {
     return (points->count + BLOCK - 1) / BLOCK;
 }
 
-static Block block_of(const Points *points, size_t index, const Tile *tile) {
+static Block block_of(const Points *points, size_t index, const Tiles *tiles) {
     const size_t first = index * BLOCK;
-    const Vec3 origin = {tile->middle[0], tile->middle[1], 0};
+    const Vec3 origin = {tiles->sources.tiles->middle[0], tiles->sources.tiles->middle[1], 0};
     Block block = {.count = points->count - first < BLOCK ? points->count - first : BLOCK};
     block.padded = (block.count + WIDEST_VECTOR - 1) / WIDEST_VECTOR * WIDEST_VECTOR;
     for (size_t i = 0; i < block.padded; i++) {
@@ -69,16 +69,16 @@ static void set_turns(Ring *ring) {
     dense_scale(2 * ring->waves, ring->k / (2 * M_PI), ring->turns);
 }
 
-/* What the waves take from a tile of sources, about its middle. */
+/* What the waves take from a tile of sources. */
 typedef struct {
     size_t block_count;
     Block *blocks;
     double **sums; /* [ring][wave][2][MOMENTS], each made when it is first needed */
 } Gathered;
 
-static Gathered gathered_create(size_t rings, const Tile *tile, const Points *sources) {
+static Gathered gathered_create(size_t rings, const Tiles *tiles, const Points *sources) {
     const Gathered gathered = {blocks_in(sources), SCRATCH(Block, blocks_in(sources)), NEW(double *, rings)};
-    for (size_t i = 0; i < gathered.block_count; i++) gathered.blocks[i] = block_of(sources, i, tile);
+    for (size_t i = 0; i < gathered.block_count; i++) gathered.blocks[i] = block_of(sources, i, tiles);
     return gathered;
 }
 
@@ -87,32 +87,16 @@ static void gathered_release(size_t rings, const Gathered *gathered) {
     FREE(gathered->blocks, gathered->sums);
 }
 
-/* Adds the sums of sources whose middle lies at an offset to total[wave][2][MOMENTS]. */
-static void add_moved(const Ring *ring, const double offset[2], const double *sums, double *total) {
-    for (size_t wave = 0; wave < ring->waves; wave++, sums += 2 * MOMENTS, total += 2 * MOMENTS) {
-        double sine = 0, cosine = 1;
-        const double turn = ring->turns[2 * wave] * offset[0] + ring->turns[2 * wave + 1] * offset[1];
-        if (turn != 0) sincos(2 * M_PI * turn, &sine, &cosine);
-        for (size_t i = 0; i < MOMENTS; i++) {
-            total[i] += cosine * sums[i] - sine * sums[MOMENTS + i];
-            total[MOMENTS + i] += cosine * sums[MOMENTS + i] + sine * sums[i];
-        }
-    }
-}
-
-/* A new array [wave][2][MOMENTS] for ring `index`, about the middle of a tile of targets. */
-static double *gather_near(const Ring *ring, size_t index, const Tiles *tiles, const Tile *to,
-                           const Gathered *gathered) {
+/* A new array [wave][2][MOMENTS] for ring `index`, from the tiles within range. */
+static double *gather_near(const Ring *ring, size_t index, const Tile *to, const Gathered *gathered) {
     double *total = NEW_ROWS(double, ring->waves, 2 * MOMENTS);
     for (const size_t *near = to->near; near < to->near + to->near_count; near++) {
-        const Tile *from = &tiles->sources.tiles[*near];
         const Gathered *own = &gathered[*near];
         if (!own->sums[index]) {
             own->sums[index] = NEW_ROWS(double, ring->waves, 2 * MOMENTS);
             ISA_CHOOSE(ring_gather)(ring, own->block_count, own->blocks, own->sums[index]);
         }
-        add_moved(ring, (double[]){from->middle[0] - to->middle[0], from->middle[1] - to->middle[1]},
-                  own->sums[index], total);
+        dense_add(2 * MOMENTS * ring->waves, 1, own->sums[index], total);
     }
     return total;
 }
@@ -157,12 +141,12 @@ static void add_tile(size_t count, const Ring *rings, Kernel kernel, const Tiles
 #pragma omp for schedule(dynamic)
         for (size_t i = 0; i < count; i++) {
             if (!rings[i].coefficients) continue;
-            SCOPED double *sums = gather_near(&rings[i], i, tiles, to, gathered);
+            SCOPED double *sums = gather_near(&rings[i], i, to, gathered);
             reflect_ring(&rings[i], kernel, sums);
         }
 #pragma omp for schedule(dynamic)
         for (size_t i = 0; i < blocks_in(targets); i++) {
-            const Block block = block_of(targets, i, to);
+            const Block block = block_of(targets, i, tiles);
             add_rings(count, rings, kernel, &block, targets->stride, result + to->first + i * BLOCK);
         }
     }
@@ -183,8 +167,7 @@ void slit_waves_add(Kernel kernel, const WaveRange *range, const Tiles *tiles, c
         const Tile *to = &tiles->targets.tiles[tile];
         if (to->near_count == 0) continue;
         for (const size_t *near = to->near; near < to->near + to->near_count; near++)
-            if (!gathered[*near].blocks)
-                gathered[*near] = gathered_create(count, &tiles->sources.tiles[*near], &sources[*near]);
+            if (!gathered[*near].blocks) gathered[*near] = gathered_create(count, tiles, &sources[*near]);
         add_tile(count, rings, kernel, tiles, to, gathered, &targets[tile], result);
         for (const size_t *near = to->near; near < to->near + to->near_count; near++)
             if (tiles->sources.tiles[*near].last_use == tile) gathered_release(count, &gathered[*near]);
