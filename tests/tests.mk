@@ -64,11 +64,14 @@ $(BATS_RUNS): bats-%: $(TOOLS) $(MPI_TOOLS)
 # The same tests under AddressSanitizer and UndefinedBehaviorSanitizer, on the widest instruction set. Those
 # tagged `long` are left out: they are there for their numbers, and shorter ones run the same code.
 SANITIZE := -O1 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all
+# An instruction set that none of them runs has only to link, and compiles far sooner without the sanitizers.
+UNSANITIZED_ISAS = $(foreach isa,$(filter-out portable $(lastword $(TEST_ISAS)),$(ISAS)), \
+    ISA_FLAGS_$(isa)='$(ISA_FLAGS_$(isa)) -O0 -fno-sanitize=all')
 # SANITIZED names the suites.
 SANITIZED ?= test
 test-sanitized: $(BUILD)/bin/shgeom
 	@$(MAKE) --no-print-directory BUILD=$(BUILD)/sanitized CFLAGS='$(SANITIZE)' TEST_ISAS=$(lastword $(TEST_ISAS)) \
-	    BATS_FLAGS='--filter-tags !long' $(SANITIZED)
+	    $(UNSANITIZED_ISAS) BATS_FLAGS='--filter-tags !long' $(SANITIZED)
 
 # BENCH='layer stages' runs some parts alone; tests/bench/run.sh lists them.
 bench: $(TOOLS) $(MPI_TOOLS) $(BENCHES) $(BUILD)/bench/plain
