@@ -1,6 +1,8 @@
 # A pump's schedule brings unlike drops in a duct to an even spacing.
 WORKFLOWS ?= ..
 include $(WORKFLOWS)/study.mk
+# Its runs are long, so the ladder of differences is short.
+export FDCHECK := --directions 1 --steps 1e-1,1e-2 --tolerance 1e-3
 
 $(OUT)/result.h5: FORCE
 	$(call optimize,case.ini)
