@@ -10,6 +10,7 @@
 #include <stdint.h>
 #include <stdio.h>
 
+#include "base/random.h"
 #include "case/table.h"
 #include "model/problem.h"
 #include "optimize/options.h"
@@ -69,11 +70,18 @@ typedef struct {
  * folder. Only the value itself is checked, so resolve the case after the last override. */
 Status case_override(Case *spec, const char *assignment, CaseChange *change);
 
+/* The drops whose centres setup_first_modes is to find, since no later stage needs that done again. */
+typedef struct {
+    size_t first, count;
+    Random random;
+} RandomDrops;
+
 typedef struct {
     Problem problem;       /* problem.names are the drops' */
     Ellipsoid *ellipsoids; /* [problem.drops]: the first shapes */
     Shape *shapes;         /* [problem.drops]: those from files, which stand in for the ellipsoids */
     uint32_t *own_keys; /* [problem.drops]: a bit for each of a Fluid's values that is not that of [fluid] */
+    RandomDrops random;
     bool si;
     OptimizeOptions optimize;
 } Setup;

@@ -3,7 +3,7 @@
 #include "base/memory.h"
 #include "base/report.h"
 #include "case/measured.h"
-#include "case/settings.h"
+#include "case/parts.h"
 #include "model/drops.h"
 #include "model/numbers.h"
 
@@ -134,6 +134,7 @@ static void review_si(Review *review) {
             capillary_number(problem, review->drop, surface));
     const Table *shape = review->settings.values[KEY_SHAPE].table;
     const bool sized = source_of(review, KEY_RADIUS).has_unit || source_of(review, KEY_AXES).has_unit ||
+                       source_of(review, KEY_MEAN_RADIUS).has_unit ||
                        (shape && (shape->units || source_of(review, KEY_SCALE).has_unit));
     if (!sized && surface_radius(surface) > LARGE_DROP && is_first_warning(review, KEY_RADIUS))
         report_warning(
@@ -156,7 +157,7 @@ static void review_section(Review *review, const CaseSection *section) {
     if (measured && !review->warned[KEY_MEASURED])
         review->warned[KEY_MEASURED] =
             measured_warn(measured, &review->setup->problem, review->drop, &review->surfaces[review->drop]);
-    review->drop += review->table ? review->table->rows : 1;
+    review->drop += kind == SECTION_DROPS ? many_drops(&review->settings) : 1;
 }
 
 void case_warn(const Case *spec, const Setup *setup, const Design *design) {

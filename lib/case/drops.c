@@ -148,10 +148,10 @@ char *drop_origin(const Settings *settings, size_t drop) {
     const Table *table = settings->values[KEY_TABLE].table;
     for (const CaseSection *section = settings->spec->sections;; section++) {
         const SectionKind kind = section_kind(section);
-        const size_t count = kind == SECTION_DROPS ? table->rows : kind == SECTION_DROP;
+        const size_t count = kind == SECTION_DROPS ? many_drops(settings) : kind == SECTION_DROP;
         if (drop < count)
-            return kind == SECTION_DROP ? memory_format("%s", section->origin)
-                                        : table_row_origin(table, drop);
+            return kind == SECTION_DROP || !table ? memory_format("%s", section->origin)
+                                                  : table_row_origin(table, drop);
         drop -= count;
     }
 }

@@ -196,8 +196,10 @@ static Status allocate(const Settings *settings, Setup *setup) {
         const SectionKind kind = section_kind(&spec->sections[i]);
         counts[section_has_amplitude(kind) ? SECTION_FLOW : kind]++;
     }
-    const Table *table = settings->values[KEY_TABLE].table;
-    const size_t drops = counts[SECTION_DROP] + (table ? table->rows : 0), flows = counts[SECTION_FLOW];
+    if (counts[SECTION_DROPS] > 0 && !settings->values[KEY_TABLE].set && many_drops(settings) == 0)
+        return FAIL(STATUS_BAD_INPUT, "%s: [drops] needs the key table, or count",
+                    settings->sections[SECTION_DROPS]->origin);
+    const size_t drops = counts[SECTION_DROP] + many_drops(settings), flows = counts[SECTION_FLOW];
     const char *file = spec->file ? spec->file : "case";
     if (drops == 0)
         return FAIL(STATUS_BAD_INPUT,
@@ -228,7 +230,9 @@ static Status resolve(Settings *settings, Setup *setup) {
         const char *name = NULL;
         TRY(section_find(section->title, &kind, &name));
         if (section_has_amplitude(kind)) TRY(resolve_flow(settings, kind, section, name, setup));
-        if (kind == SECTION_DROPS) TRY(resolve_drop_table(settings, setup));
+        if (kind == SECTION_DROPS)
+            TRY((settings->values[KEY_TABLE].set ? resolve_drop_table : resolve_random_drops)(settings,
+                                                                                              setup));
         if (kind != SECTION_DROP) continue;
         TRY(resolve_drop(settings, section, name, setup));
         TRY(check_added_drop(settings, &setup->problem, name));
@@ -238,6 +242,7 @@ static Status resolve(Settings *settings, Setup *setup) {
             setup->problem.degree = setup->shapes[drop].degree;
     setup->problem.layer.accuracy = quadrature_accuracy(&setup->problem, setup->problem.resolution.accuracy);
     problem_list_effects(&setup->problem);
+    TRY(resolve_box(settings, setup));
     TRY(check_names(settings, &setup->problem));
     const Table *tables = settings->spec->tables;
     for (size_t i = 0; i < settings->spec->table_count; i++)
@@ -260,10 +265,12 @@ double *setup_first_modes(const Setup *setup) {
     const Problem *problem = &setup->problem;
     const size_t count = mode_count(problem->degree);
     double *modes = NEW_ROWS(double, problem->drops, 3 * count);
+    SCOPED Ellipsoid *ellipsoids = DUPLICATE(Ellipsoid, setup->ellipsoids, problem->drops);
+    place_random_drops(setup, ellipsoids);
     for (size_t drop = 0; drop < problem->drops; drop++) {
         const Shape *shape = &setup->shapes[drop];
         if (!shape->modes) {
-            ellipsoid_modes(&setup->ellipsoids[drop], count, modes + 3 * count * drop);
+            ellipsoid_modes(&ellipsoids[drop], count, modes + 3 * count * drop);
             continue;
         }
         modes_copy(3, shape->degree, shape->modes, problem->degree, modes + 3 * count * drop);

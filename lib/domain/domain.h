@@ -50,6 +50,7 @@ typedef struct {
     double low[3], high[3]; /* the box about the fluid, which is infinite where that is endless */
     const Port *port;       /* or NULL */
     double tolerance;       /* of the solves, unless the case states one; 0 for the usual */
+    Lattice lattice;        /* of a periodic one: at the start or, in a solver's copy, at its time */
 } Domain;
 
 /* The drops, and the density[drop][3][nodes] of their flow at unit viscosity. */
@@ -57,6 +58,8 @@ typedef struct {
     size_t drops;
     const Surface *surfaces;
     const double *density;
+    double gradient[9]; /* of the far field, at the origin */
+    double between[9];  /* the first moment of the effects' forces, beyond what the drops' stresslets hold */
 } DropFlow;
 
 enum { MOST_DOMAIN_OUTPUTS = 4, MOST_OUTPUT_VALUES = 9 };

@@ -11,7 +11,7 @@ Neighbours neighbours_create(const Domain *domain, const Surface *surfaces, size
         const double *center = surfaces[i].centroid;
         balls[i] = (Ball){{center[0], center[1], center[2]}, surfaces[i].reach, i};
     }
-    return (Neighbours){domain, surfaces, drops, tree_of_balls(drops, balls)};
+    return (Neighbours){domain, surfaces, drops, image_tree_create(drops, balls, &domain->lattice)};
 }
 
 /* From the balls about the drops or, where those are close, from their reach along the line between them. */
@@ -27,33 +27,39 @@ Neighbour *neighbours_find(const Neighbours *neighbours, size_t drop, double ran
     const Vec3 centroid = vec3_from(neighbours->surfaces[drop].centroid);
     const double reach = neighbours->surfaces[drop].reach;
     size_t met = 0;
-    SCOPED size_t *drops = tree_find(&neighbours->tree, centroid, reach + range, &met);
+    SCOPED BallImage *images = image_tree_find(&neighbours->tree, centroid, reach + range, &met);
     Neighbour *found = SCRATCH(Neighbour, met + domain->boundary_count);
     *count = 0;
     for (size_t i = 0; i < met; i++) {
-        const Surface *other = &neighbours->surfaces[drops[i]];
-        const Vec3 apart = vec3_sub(vec3_from(other->centroid), centroid);
-        if (drops[i] == drop) continue;
+        if (image_is(&images[i], drop)) continue;
+        const Surface *other = &neighbours->surfaces[images[i].index];
+        const Vec3 apart = vec3_sub(vec3_add(vec3_from(other->centroid), images[i].shift), centroid);
         const double distance = vec3_norm(apart);
         const Vec3 direction = vec3_scale(1 / distance, apart);
         const double gap = least_gap(&neighbours->surfaces[drop], other, direction, distance);
-        if (gap <= range) found[(*count)++] = (Neighbour){other, NULL, drops[i], direction, distance, gap, 0};
+        if (gap <= range)
+            found[(*count)++] =
+                (Neighbour){other, NULL, images[i].index, direction, distance, gap, 0, images[i].shift};
     }
     for (size_t i = 0; i < domain->boundary_count; i++) {
         const Boundary *boundary = domain->boundaries[i];
         const BoundaryFoot foot = boundary->nearest(boundary, centroid);
         if (foot.distance - reach <= range)
-            found[(*count)++] = (Neighbour){NULL,          boundary,
-                                            drop,          vec3_scale(-1, foot.normal),
-                                            foot.distance, foot.distance - reach,
-                                            foot.evenness};
+            found[(*count)++] = (Neighbour){NULL,
+                                            boundary,
+                                            drop,
+                                            vec3_scale(-1, foot.normal),
+                                            foot.distance,
+                                            foot.distance - reach,
+                                            .evenness = foot.evenness};
     }
     return found;
 }
 
 Contact neighbour_contact(const Surface *surface, const Neighbour *neighbour) {
-    return neighbour->boundary ? neighbour->boundary->contact(neighbour->boundary, surface)
-                               : surfaces_contact(surface, neighbour->surface);
+    if (neighbour->boundary) return neighbour->boundary->contact(neighbour->boundary, surface);
+    SCOPED_BY(surface_moved_release) Surface image = surface_moved(neighbour->surface, neighbour->shift);
+    return surfaces_contact(surface, &image);
 }
 
 /* Narrows the gap to the least of the true ones or, unless `exact`, of their bounds. */
@@ -64,25 +70,29 @@ static void narrow(const Neighbours *neighbours, bool exact, Gap *gap) {
         size_t count = 0;
         SCOPED Neighbour *found = neighbours_find(neighbours, drop, gap->distance, &count);
         for (const Neighbour *other = found; other < found + count; other++) {
-            const bool known =
-                drop == gap->drops[0] && other->drop == gap->drops[1] && other->boundary == gap->boundary;
+            const bool known = drop == gap->drops[0] && other->drop == gap->drops[1] &&
+                               other->boundary == gap->boundary &&
+                               vec3_norm(vec3_sub(other->shift, gap->shift)) == 0;
             if (other->drop < drop || (exact && (known || other->least_gap > allowance * gap->distance)))
                 continue;
             const double distance =
                 exact ? neighbour_contact(&neighbours->surfaces[drop], other).distance : other->least_gap;
-            if (distance < gap->distance) *gap = (Gap){distance, {drop, other->drop}, other->boundary};
+            if (distance < gap->distance)
+                *gap = (Gap){distance, {drop, other->drop}, other->boundary, other->shift};
         }
     }
 }
 
 Gap narrowest_gap(const Domain *domain, const Surface *surfaces, size_t drops) {
     const Neighbours neighbours = neighbours_create(domain, surfaces, drops);
-    Gap gap = {.distance = INFINITY};
+    /* A drop's own image is nearer than an edge. */
+    Gap gap = {.distance = lattice_exists(&domain->lattice) ? vec3_norm(domain->lattice.edge[0]) : INFINITY};
     narrow(&neighbours, false, &gap);
     if (isfinite(gap.distance)) {
         /* The pair with the least bound has a gap that rules out most others. */
         const Neighbour other = {.surface = gap.boundary ? NULL : &surfaces[gap.drops[1]],
-                                 .boundary = gap.boundary};
+                                 .boundary = gap.boundary,
+                                 .shift = gap.shift};
         gap.distance = neighbour_contact(&surfaces[gap.drops[0]], &other).distance;
         narrow(&neighbours, true, &gap);
     }

@@ -1,22 +1,22 @@
-/* What lies near a drop: other drops, and the domain's boundaries. */
+/* What lies near a drop: other drops, periodic images, its own too, and the domain's boundaries. */
 #ifndef DOMAIN_NEIGHBOURS_H
 #define DOMAIN_NEIGHBOURS_H
 
 #include "domain/domain.h"
-#include "layer/tree.h"
+#include "layer/images.h"
 
 typedef struct {
     const Domain *domain;
     const Surface *surfaces;
     size_t drops;
-    Tree tree;
+    ImageTree tree;
 } Neighbours;
 
 /* It borrows the domain and the sound surfaces[drops], which must not change. */
 Neighbours neighbours_create(const Domain *domain, const Surface *surfaces, size_t drops);
 
 static inline void neighbours_release(const Neighbours *neighbours) {
-    tree_destroy(&neighbours->tree);
+    image_tree_release(&neighbours->tree);
 }
 
 typedef struct {
@@ -27,10 +27,11 @@ typedef struct {
     double distance;          /* likewise */
     double least_gap;         /* a lower bound */
     double evenness;          /* as at that foot; 0 for a drop */
+    Vec3 shift;               /* from the surface to its image that is the neighbour */
 } Neighbour;
 
 /* A new array [*count] of the drop's neighbours whose least gap is within the range, in an order that the
- * positions fix. Any thread may call it. */
+ * positions fix. In a periodic domain the range must be finite. Any thread may call it. */
 Neighbour *neighbours_find(const Neighbours *neighbours, size_t drop, double range, size_t *count);
 
 /* The nearest points of a drop's surface and its neighbour. */
@@ -38,8 +39,9 @@ Contact neighbour_contact(const Surface *surface, const Neighbour *neighbour);
 
 typedef struct {
     double distance;          /* 0 or negative where they touch or overlap */
-    size_t drops[2];          /* rising; the same drop twice at a boundary */
+    size_t drops[2];          /* rising; the same drop twice at a boundary or its own image */
     const Boundary *boundary; /* or NULL */
+    Vec3 shift;               /* of the second drop */
 } Gap;
 
 /* The narrowest gap of all, between the nodes too; infinite for a lone drop in free space. Where some overlap

@@ -2,11 +2,13 @@
 
 #include <string.h>
 
+#include "domain/box/box.h"
 #include "domain/channel/duct.h"
 #include "domain/channel/tube.h"
 #include "domain/planes/planes.h"
 
-static const DomainKind *const DOMAINS[MOST_DOMAINS] = {&duct_domain, &planes_domain, &tube_domain};
+static const DomainKind *const DOMAINS[MOST_DOMAINS] = {&duct_domain, &planes_domain, &tube_domain,
+                                                        &box_domain};
 
 const DomainKind *domain_kind(size_t index) {
     return index < MOST_DOMAINS ? DOMAINS[index] : NULL;

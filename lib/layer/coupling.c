@@ -3,9 +3,11 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
+#include "layer/ewald/ewald.h"
 
-static const Summation *const SUMMATIONS[] = {
-    [SUMMATION_DIRECT] = &direct_summation, [SUMMATION_FMM] = &fmm_summation};
+static const Summation *const SUMMATIONS[] = {[SUMMATION_DIRECT] = &direct_summation,
+                                              [SUMMATION_FMM] = &fmm_summation,
+                                              [SUMMATION_EWALD] = &ewald_summation};
 
 struct Coupling {
     SumLayout layout;
@@ -33,6 +35,7 @@ static double break_even(const SumLayout *layout, LayerQuantity quantity) {
 }
 
 SummationKind coupling_summation(const SumLayout *layout, LayerQuantity quantity) {
+    if (lattice_exists(&layout->lattice)) return SUMMATION_EWALD;
     if (layout->summation != SUMMATION_AUTO) return layout->summation;
     if (layout->skip_own_group && layout->sources.groups < 2) return SUMMATION_DIRECT;
     const double sources = (double)(layout->sources.groups * layout->sources.size);
@@ -61,12 +64,8 @@ static double *correct(const Coupling *coupling, const NearList *task, Kernel ke
     const SumLayout *layout = &coupling->layout;
     const Surface *surface = &coupling->surfaces[task->drop];
     const size_t count = task->count, nodes = surface->sphere->nodes, components = kernel.green->components;
-    SCOPED double *position =
-                      cloud_gather(&layout->targets, 3, layout->targets.position, count, task->target),
-                  *normal =
-                      kernel.quantity == LAYER_FLUX
-                          ? cloud_gather(&layout->targets, 3, layout->targets.normal, count, task->target)
-                          : NULL;
+    SCOPED double *position = near_gather(task, &layout->targets, false),
+                  *normal = kernel.quantity == LAYER_FLUX ? near_gather(task, &layout->targets, true) : NULL;
     const Points targets = {count, count, position, normal};
     const Points own = {nodes, nodes, surface->points, strength + components * nodes * task->drop};
     double *values = NEW(double, components *count);
@@ -95,6 +94,8 @@ void coupling_add(Coupling *coupling, Kernel kernel, const double *density, cons
     const SummationKind kind = coupling_summation(&coupling->layout, kernel.quantity);
     if (!coupling->plans[kind]) coupling->plans[kind] = SUMMATIONS[kind]->plan(&coupling->layout);
     SUMMATIONS[kind]->apply(coupling->plans[kind], kernel, strength, result);
+    if (kind == SUMMATION_EWALD)
+        ewald_add_mean_pressure(&coupling->layout, coupling->surfaces, kernel, strength, result);
     NearPlan *near = &coupling->near[kernel.quantity];
     if (!near->lists)
         *near = near_plan_create(coupling->rules, coupling->surfaces, &coupling->layout, kernel.quantity);
@@ -106,8 +107,7 @@ void coupling_add(Coupling *coupling, Kernel kernel, const double *density, cons
         for (size_t t = 0; t < count; t++)
             values[t] = correct(coupling, &tasks[t], kernel, density, strength);
         for (size_t t = 0; t < count; t++) {
-            cloud_scatter(&coupling->layout.targets, kernel_components(kernel), values[t], tasks[t].count,
-                          tasks[t].target, result);
+            near_scatter(&tasks[t], &coupling->layout.targets, kernel_components(kernel), values[t], result);
             free(values[t]);
         }
     }

@@ -16,8 +16,8 @@ void coupling_destroy(Coupling *coupling); /* NULL is allowed */
 void coupling_add(Coupling *coupling, Kernel kernel, const double *density, const double *strength,
                   double *result);
 
-/* The layout's summation. SUMMATION_AUTO is settled by a fixed rule on the sizes and the tolerance, never by
- * timing. */
+/* The layout's summation, or with a lattice Ewald's. SUMMATION_AUTO is settled by a fixed rule on the sizes
+ * and the tolerance, never by timing. */
 SummationKind coupling_summation(const SumLayout *layout, LayerQuantity quantity);
 
 #endif

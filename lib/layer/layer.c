@@ -25,6 +25,7 @@ struct Layer {
     OwnAction own;
     NearRules near_rules, remainder_rules;
     const Surface *surfaces;
+    Lattice lattice;
     double *position, *normal; /* [drop][3][nodes] */
     double *strength;          /* [drop][component][nodes] */
     double *modes;             /* [drop][component][modes] of q J */
@@ -49,6 +50,11 @@ Layer *layer_create(const Sphere *sphere, size_t drops, const LayerOptions *opti
     return layer;
 }
 
+/* Whether a drop's nodes feel any others: those of a neighbour, or of an image. */
+static bool has_others(const Layer *layer) {
+    return layer->drops > 1 || lattice_exists(&layer->lattice);
+}
+
 static Plans plans_create(Layer *layer, Cloud targets, bool skip_own_group) {
     double stretch = INFINITY, most_stretch = 0;
     for (size_t drop = 0; drop < layer->drops; drop++) {
@@ -68,12 +74,13 @@ static Plans plans_create(Layer *layer, Cloud targets, bool skip_own_group) {
                               .summation = layer->options.summation,
                               .single_apart = layer->options.single,
                               .single_close =
-                                  layer->options.single && close_error <= layer->options.tolerance};
+                                  layer->options.single && close_error <= layer->options.tolerance,
+                              .lattice = layer->lattice};
     Plans plans = {0};
     const Remainder *remainder = layer->options.remainder;
     if (remainder)
         plans.remainder = remainder->plan(remainder, &layer->remainder_rules, layer->surfaces, &layout);
-    if ((!skip_own_group || layer->drops > 1) && !(remainder && remainder->whole))
+    if ((!skip_own_group || has_others(layer)) && !(remainder && remainder->whole))
         plans.coupling = coupling_create(&layout, &layer->near_rules, layer->surfaces);
     return plans;
 }
@@ -109,11 +116,17 @@ void layer_set(Layer *layer, const Surface *surfaces) {
     own_forget(&layer->own);
 }
 
+void layer_set_lattice(Layer *layer, const Lattice *lattice) {
+    layer->lattice = *lattice;
+}
+
 Status layer_admits(const Layer *layer, const Green *green) {
     const Remainder *remainder = layer->options.remainder;
     const Quadrature *quadrature = layer->own.quadrature;
     if (remainder && !remainder->has(green))
         return FAIL(STATUS_BAD_INPUT, "there is no %s kernel for %s", green->name, remainder->name);
+    if (lattice_exists(&layer->lattice) && green != &STOKES)
+        return FAIL(STATUS_BAD_INPUT, "there is no %s kernel for a periodic box", green->name);
     if (!quadrature->has(green->loops[isa_current()]))
         return FAIL(STATUS_BAD_INPUT, "there is no %s kernel for the %s quadrature", green->name,
                     quadrature->name);
@@ -148,14 +161,22 @@ static void set_density(Layer *layer, const Green *green, const double *density,
     }
 }
 
-void layer_apply(Layer *layer, Kernel kernel, const double *density, double *result) {
+static void apply(Layer *layer, Kernel kernel, bool with_own, const double *density, double *result) {
     const size_t size = kernel.green->components * layer->sphere->nodes * layer->drops;
     plan(layer);
-    set_density(layer, kernel.green, density, layer->drops > 1 || layer->options.remainder);
-    if (ranks_count() > 1) memset(result, 0, size * sizeof *result);
-    own_apply(&layer->own, kernel, layer->surfaces, NULL, layer->modes, result);
+    set_density(layer, kernel.green, density, has_others(layer) || layer->options.remainder);
+    if (ranks_count() > 1 || !with_own) memset(result, 0, size * sizeof *result);
+    if (with_own) own_apply(&layer->own, kernel, layer->surfaces, NULL, layer->modes, result);
     plans_add(&layer->mutual, layer, kernel, result);
     ranks_sum(result, size);
+}
+
+void layer_apply(Layer *layer, Kernel kernel, const double *density, double *result) {
+    apply(layer, kernel, true, density, result);
+}
+
+void layer_apply_between(Layer *layer, Kernel kernel, const double *density, double *result) {
+    apply(layer, kernel, false, density, result);
 }
 
 void layer_residuals(Layer *layer, const bool *wanted, double *residual) {

@@ -17,6 +17,9 @@ void layer_destroy(Layer *layer);
 /* Takes these sound surfaces, which must not change until the next call. */
 void layer_set(Layer *layer, const Surface *surfaces);
 
+/* Makes it periodic on this lattice, if that is one, from the next call of layer_set. */
+void layer_set_lattice(Layer *layer, const Lattice *lattice);
+
 /* Fails with STATUS_BAD_INPUT, naming the domain or the quadrature, if either lacks this Green's function. To
  * apply one that they lack aborts. */
 Status layer_admits(const Layer *layer, const Green *green);
@@ -24,6 +27,9 @@ Status layer_admits(const Layer *layer, const Green *green);
 /* result[drop][component][nodes] = the integral of a value, or the principal value of a flux, against
  * density[drop][component][nodes]. */
 void layer_apply(Layer *layer, Kernel kernel, const double *density, double *result);
+
+/* The same without each drop's own quadrature. */
+void layer_apply_between(Layer *layer, Kernel kernel, const double *density, double *result);
 
 /* The velocity of the density n vanishes, so what a drop's own quadrature makes of it is error. For each
  * drop that is `wanted`, sets residual[drop] to the root mean square of that velocity, and to 0 for the rest.

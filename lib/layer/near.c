@@ -5,7 +5,6 @@
 #include "base/dense.h"
 #include "base/memory.h"
 #include "base/ranks.h"
-#include "layer/tree.h"
 #include "surface/feet.h"
 
 enum { GRID_TASK_SIZE = 512, POLAR_TASK_SIZE = 16 };
@@ -82,6 +81,28 @@ static void list_append(NearList *list, size_t target, const Foot *foot) {
     list->target[list->count++] = target;
 }
 
+double *near_gather(const NearList *list, const Cloud *targets, bool normals) {
+    const size_t size = targets->size;
+    double *values = SCRATCH_ROWS(double, 3, list->count);
+    for (size_t i = 0; i < list->count; i++) {
+        const BallImage *image = &list->images[list->target[i] / size];
+        const Vec3 own = vec3_at((normals ? targets->normal : targets->position) + 3 * size * image->index,
+                                 size, list->target[i] % size);
+        vec3_put(values, list->count, i, normals ? own : vec3_add(own, image->shift));
+    }
+    return values;
+}
+
+void near_scatter(const NearList *list, const Cloud *targets, size_t components, const double *values,
+                  double *field) {
+    const size_t size = targets->size;
+    for (size_t i = 0; i < list->count; i++) {
+        double *own =
+            field + components * size * list->images[list->target[i] / size].index + list->target[i] % size;
+        for (size_t k = 0; k < components; k++) own[k * size] += values[k * list->count + i];
+    }
+}
+
 /* The stretch that counts at a node is the larger of the distances, per radian, between the grid's rings and
  * between its meridians. Sets weight[nodes] to one over its square, and returns the largest. */
 static double set_weights(const Surface *surface, double *weight) {
@@ -99,18 +120,19 @@ static double set_weights(const Surface *surface, double *weight) {
 /* The targets within a distance of the drop's centroid. The tree holds their groups, which may be drops,
  * their images or probes. */
 static NearList find_targets(const Surface *surface, size_t drop, double distance, const SumLayout *layout,
-                             const Tree *tree) {
+                             const ImageTree *tree) {
     const size_t size = layout->targets.size;
     const Vec3 centroid = vec3_from(surface->centroid);
     size_t count = 0;
-    SCOPED size_t *groups = tree_find(tree, centroid, distance, &count);
-    NearList found = {.target = SCRATCH_ROWS(size_t, count, size)};
+    BallImage *images = image_tree_find(tree, centroid, distance, &count);
+    NearList found = {.target = SCRATCH_ROWS(size_t, count, size), .images = images};
     for (size_t g = 0; g < count; g++) {
-        if (layout->skip_own_group && groups[g] == drop) continue;
-        const double *points = layout->targets.position + 3 * size * groups[g];
+        if (layout->skip_own_group && image_is(&images[g], drop)) continue;
+        const double *points = layout->targets.position + 3 * size * images[g].index;
+        const Vec3 center = vec3_sub(centroid, images[g].shift);
         for (size_t i = 0; i < size; i++) {
-            const Vec3 apart = vec3_sub(vec3_at(points, size, i), centroid);
-            found.target[found.count] = groups[g] * size + i;
+            const Vec3 apart = vec3_sub(vec3_at(points, size, i), center);
+            found.target[found.count] = g * size + i;
             found.count += vec3_dot(apart, apart) < distance * distance;
         }
     }
@@ -120,7 +142,7 @@ static NearList find_targets(const Surface *surface, size_t drop, double distanc
 /* For targets that are so near that their distance from the nodes says too little. */
 static void sort_by_feet(const NearRanges *ranges, const Surface *surface, const double *weight,
                          const Cloud *targets, const NearList *near, const double *scaled, NearList *lists) {
-    SCOPED double *points = cloud_gather(targets, 3, targets->position, near->count, near->target);
+    SCOPED double *points = near_gather(near, targets, false);
     size_t count = 0;
     SCOPED Approach *approaches = surface_approaches(surface, near->count, points, INFINITY, &count);
     for (const Approach *each = approaches; each < approaches + count; each++) {
@@ -139,17 +161,17 @@ static void sort_by_feet(const NearRanges *ranges, const Surface *surface, const
 /* Fills a drop's lists[RULES]. The error is set by the distance on the unit sphere, which is about the least
  * distance from a node over the stretch there, less what lies between the nodes. */
 static void sort_targets(const NearRanges *ranges, const Surface *surface, size_t drop,
-                         const SumLayout *layout, const Tree *tree, NearList *lists) {
+                         const SumLayout *layout, const ImageTree *tree, NearList *lists) {
     const size_t nodes = surface->sphere->nodes;
     const double cell = HALF_DIAGONAL * M_PI / (double)surface->sphere->rings;
     SCOPED double *weight = SCRATCH(double, nodes);
     const NearList found = find_targets(
         surface, drop, surface->reach + ranges->own * set_weights(surface, weight), layout, tree);
-    SCOPED double *points =
-                      cloud_gather(&layout->targets, 3, layout->targets.position, found.count, found.target),
+    SCOPED double *points = near_gather(&found, &layout->targets, false),
                   *scaled = SCRATCH(double, found.count);
     ISA_CHOOSE(least_distances_single)(surface, weight, found.count, points, scaled);
-    NearList near = {.target = found.target};
+    NearList near = {.target = found.target, .images = found.images};
+    for (size_t rule = 0; rule < RULES; rule++) lists[rule].images = found.images;
     for (size_t i = 0; i < found.count; i++) {
         const double most = sqrt(scaled[i]), square = scaled[i] - cell * cell * (1 + most);
         const size_t rule = rule_for(ranges, square > 0 ? sqrt(square) : 0);
@@ -190,8 +212,12 @@ static void cut_into_tasks(NearPlan *plan, NearRules *rules) {
             prepare_rule(rules, rule);
             plan->tasks = memory_grow(plan->tasks, plan->task_count, sizeof *plan->tasks);
             plan->tasks[plan->task_count++] =
-                (NearList){i / RULES, rule, list->count - first < size ? list->count - first : size,
-                           list->target + first, list->feet ? list->feet + first : NULL};
+                (NearList){i / RULES,
+                           rule,
+                           list->count - first < size ? list->count - first : size,
+                           list->target + first,
+                           list->feet ? list->feet + first : NULL,
+                           list->images};
         }
     }
 }
@@ -201,7 +227,7 @@ NearPlan near_plan_create(NearRules *rules, const Surface *surfaces, const SumLa
     const size_t drops = layout->sources.groups;
     NearPlan plan = {.list_count = drops * RULES, .lists = NEW(NearList, drops * RULES)};
     SCOPED Ball *groups = cloud_balls(&layout->targets);
-    const Tree tree = tree_of_balls(layout->targets.groups, groups);
+    const ImageTree tree = image_tree_create(layout->targets.groups, groups, &layout->lattice);
 #pragma omp parallel for schedule(dynamic) if (drops > 1)
     for (size_t drop = 0; drop < drops; drop++)
         if (ranks_own(drop)) {
@@ -209,7 +235,7 @@ NearPlan near_plan_create(NearRules *rules, const Surface *surfaces, const SumLa
                          plan.lists + drop * RULES);
             merge_short_lists(rules, plan.lists + drop * RULES);
         }
-    tree_destroy(&tree);
+    image_tree_release(&tree);
     cut_into_tasks(&plan, rules);
     return plan;
 }
@@ -218,6 +244,7 @@ void near_plan_release(const NearPlan *plan) {
     for (size_t i = 0; i < plan->list_count; i++) {
         free(plan->lists[i].target);
         free(plan->lists[i].feet);
+        if (i % RULES == 0) free(plan->lists[i].images);
     }
     free(plan->lists);
     free(plan->tasks);

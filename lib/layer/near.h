@@ -3,8 +3,8 @@
 #ifndef LAYER_NEAR_H
 #define LAYER_NEAR_H
 
+#include "layer/images.h"
 #include "layer/polar.h"
-#include "layer/summation.h"
 
 /* Rules 0 to FINE_GRIDS - 1 are ever finer grids. */
 enum { FINE_GRIDS = 5, RULE_POLAR = FINE_GRIDS, RULES };
@@ -34,9 +34,16 @@ const Sphere *near_rules_grid(NearRules *rules, double distance);
 /* Targets that need one rule on one drop. */
 typedef struct {
     size_t drop, rule, count;
-    size_t *target; /* group * size + index */
-    Foot *feet;     /* for the polar rule */
+    size_t *target;    /* image * size + index */
+    Foot *feet;        /* for the polar rule */
+    BallImage *images; /* the groups of targets near the drop, which all its lists share */
 } NearList;
+
+/* A new array [3][count] of their positions, or else their normals. The second adds values[components][count]
+ * to field[group][components][size]. */
+double *near_gather(const NearList *list, const Cloud *targets, bool normals);
+void near_scatter(const NearList *list, const Cloud *targets, size_t components, const double *values,
+                  double *field);
 
 typedef struct {
     size_t list_count, task_count;

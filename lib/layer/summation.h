@@ -3,8 +3,9 @@
 #define LAYER_SUMMATION_H
 
 #include "layer/kernel.h"
+#include "layer/lattice.h"
 
-typedef enum { SUMMATION_AUTO, SUMMATION_DIRECT, SUMMATION_FMM } SummationKind;
+typedef enum { SUMMATION_AUTO, SUMMATION_DIRECT, SUMMATION_FMM, SUMMATION_EWALD } SummationKind;
 
 /* Points in groups of equal size, one group a drop. Arrays are laid out as [group][3][size]. */
 typedef struct {
@@ -30,6 +31,7 @@ typedef struct {
     /* Single precision will do for sums at a distance; and for those over all the nodes, within the core too.
      */
     bool single_apart, single_close;
+    Lattice lattice; /* over whose images the sum runs too, if there is one */
 } SumLayout;
 
 typedef struct {

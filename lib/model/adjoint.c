@@ -5,7 +5,9 @@
 #include "base/dense.h"
 #include "base/memory.h"
 #include "model/adjoint_flow.h"
+#include "model/carried.h"
 #include "model/cost.h"
+#include "stokes/strain.h"
 #include "surface/calculus.h"
 
 Status adjoint_at_end(Model *model, const double *position, double *adjoint) {
@@ -69,6 +71,30 @@ static void read_record(const Model *model, const double *record, size_t drop, d
     }
 }
 
+/* A strain of the lattice changes the flow as a far field would, and costs as much. An amplitude adds to the
+ * strain for the rest of the run, so its sensitivity gains the strain's adjoint. */
+static void add_strains(const Model *model, const double *record, const double *adjoint, double *rate,
+                        double *sensitivity) {
+    const Problem *problem = model->problem;
+    const Surface *surfaces = model->solver.surfaces;
+    const size_t size = 3 * model->solver.sphere->nodes, start = model->adjoint.start[FIELD_STRAIN_ADJOINT];
+    SCOPED double *density = SCRATCH_ROWS(double, problem->drops, size),
+                  *velocity = SCRATCH_ROWS(double, problem->drops, size);
+    for (size_t drop = 0; drop < problem->drops; drop++)
+        surface_from_amount(&surfaces[drop], 3, record + layout_at(&model->record, FIELD_DENSITY, drop),
+                            density + size * drop);
+    for (size_t i = 0; i < problem->far_field.count; i++) {
+        if (!flow_steers_lattice(problem, &problem->far_field.flows[i])) continue;
+        double gradient[9];
+        unit_gradient(&problem->far_field.flows[i], gradient);
+        strain_derivative(&model->solver, model->strain_layer, gradient, density, velocity);
+        for (size_t drop = 0; drop < problem->drops; drop++)
+            rate[start + i] +=
+                surface_inner_product(&surfaces[drop], model->density + size * drop, velocity + size * drop);
+        sensitivity[i] += adjoint[start + i];
+    }
+}
+
 Status adjoint_rate(Model *model, double time, const double *record, const double *adjoint, double *rate,
                     double *sensitivity) {
     TRY(model_set(model, time, &model->record, record));
@@ -90,5 +116,6 @@ Status adjoint_rate(Model *model, double time, const double *record, const doubl
         drop_adjoint_release(&adjoints[drop]);
     }
     layout_share(&model->adjoint, rate);
+    if (status == STATUS_OK && model->strain_layer) add_strains(model, record, adjoint, rate, sensitivity);
     return status;
 }

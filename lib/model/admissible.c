@@ -3,6 +3,8 @@
 #include <stdio.h>
 
 #include "base/report.h"
+#include "domain/box/carry.h"
+#include "model/carried.h"
 #include "model/model.h"
 #include "stokes/far_check.h"
 
@@ -10,6 +12,8 @@ void gap_name_sides(const Problem *problem, const Gap *gap, char words[GAP_WORDS
     const char *first = problem->names[gap->drops[0]];
     if (gap->boundary)
         snprintf(words, GAP_WORDS, "drop '%s' and %s", first, gap->boundary->name);
+    else if (gap->drops[0] == gap->drops[1])
+        snprintf(words, GAP_WORDS, "drop '%s' and its own periodic image", first);
     else
         snprintf(words, GAP_WORDS, "drops '%s' and '%s'", first, problem->names[gap->drops[1]]);
 }
@@ -89,6 +93,14 @@ void problem_warn_of_targets(const Problem *problem, const Surface *surfaces) {
     }
 }
 
+static Status check_lattice(const Problem *problem, const Flow *flow) {
+    if (!lattice_exists(&problem->domain.lattice) || !problem_is_unsteady(problem)) return STATUS_OK;
+    double gradient[9], first[9];
+    unit_gradient(flow, gradient);
+    first_gradient(&problem->far_field, first);
+    return lattice_follows(&problem->domain.lattice, gradient, first);
+}
+
 Status problem_admits(const Problem *problem, const Surface *surfaces) {
     const FarField *far_field = &problem->far_field;
     for (size_t drop = 0; drop < problem->drops; drop++)
@@ -100,7 +112,8 @@ Status problem_admits(const Problem *problem, const Surface *surfaces) {
     for (size_t drop = 0; drop < problem->drops; drop++)
         TRY(check_flows_on_drop(far_field, &surfaces[drop], problem->names[drop]));
     for (size_t i = 0; i < far_field->count; i++)
-        if (flow_check_in_domain(&far_field->flows[i], surfaces, &problem->domain) != STATUS_OK)
+        if (flow_check_in_domain(&far_field->flows[i], surfaces, &problem->domain) != STATUS_OK ||
+            check_lattice(problem, &far_field->flows[i]) != STATUS_OK)
             return blame(&far_field->flows[i]);
     return STATUS_OK;
 }

@@ -95,6 +95,8 @@ void adjoint_error_scale(const Model *model, const double *adjoint, const double
         for (size_t drop = 0; drop < problem->drops; drop++)
             speed += imposed_speed(&problem->far_field.flows[flow], &problem->fluids[drop], &surfaces[drop]);
         scale[layout->size + flow] = speed > 0 ? force * speed * duration : INFINITY;
+        if (layout->has[FIELD_STRAIN_ADJOINT])
+            scale[layout->start[FIELD_STRAIN_ADJOINT] + flow] = scale[layout->size + flow] / duration;
     }
     for (size_t i = 0; i < problem->parameter_count; i++)
         scale[layout->size + problem->far_field.count + i] =

@@ -88,14 +88,15 @@ static Vec3 shift_of(const Neighbours *neighbours, size_t drop, bool only_thin) 
     const Surface *surface = &neighbours->surfaces[drop];
     const double radius = surface_radius(surface);
     size_t count = 0;
-    SCOPED Neighbour *found = neighbours_find(neighbours, drop, surface->reach + WIDEST_GAP * radius, &count);
+    SCOPED Neighbour *found = neighbours_find(
+        neighbours, drop, only_thin ? THIN_FROM * radius : surface->reach + WIDEST_GAP * radius, &count);
     Vec3 offset = {0}; /* in full offsets */
     double closed = 0; /* the sum of how far the films have closed */
     double alone = 1;  /* 1 with no neighbour in range, and 0 with one that touches */
     for (const Neighbour *other = found; other < found + count; other++) {
         const double beyond = other->surface ? half_width(other->surface, other->direction) : 0;
         const double gap = (other->distance - beyond - half_width(surface, other->direction)) / radius;
-        if (!(gap < WIDEST_GAP) || (only_thin && other->least_gap > THIN_FROM * radius)) continue;
+        if (!(gap < WIDEST_GAP)) continue;
         double fade = (1 - other->evenness) * pow(1 - pow(gap / WIDEST_GAP, 2), 6);
         if (only_thin) fade *= thinness(neighbour_contact(surface, other).distance / radius);
         const double closing = fade / (1 + exp(3 * (gap / HALF_GAP - 1)));

@@ -62,8 +62,7 @@ static Status solve_flow(Model *model, const double *modes, InstantFlow *flow, E
                               flow->drop_velocity + 3 * drop);
         surface_stresslet(&solver->surfaces[drop], flow->density + start, flow->stresslet + 9 * drop);
     }
-    domain_evaluate(&problem->domain, &(DropFlow){problem->drops, solver->surfaces, flow->density},
-                    problem->viscosity, flow->outputs);
+    model_outputs(model, problem->time.start, flow->outputs);
     flow->cost = cost_running(problem, solver->surfaces, flow->velocity, problem->time.start);
     if (!problem_is_unsteady(problem)) flow->cost += cost_closing(problem, solver->surfaces);
 

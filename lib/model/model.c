@@ -5,10 +5,12 @@
 
 #include "base/memory.h"
 #include "base/vec3.h"
+#include "model/carried.h"
 #include "model/cost.h"
 #include "model/films.h"
 #include "model/tangential.h"
 #include "physics/transport.h"
+#include "stokes/strain.h"
 #include "surface/calculus.h"
 
 Model model_create(const Problem *problem, int degree) {
@@ -21,6 +23,8 @@ Model model_create(const Problem *problem, int degree) {
                    .record = layout_of_record(problem, degree),
                    .adjoint = layout_of_adjoint(problem, degree),
                    .solver = solver,
+                   .strain_layer =
+                       problem_steers_lattice(problem) ? strain_layer_create(&solver, &problem->layer) : NULL,
                    .guess = guess_create(fluids_differ(problem->drops, problem->fluids) ? size : 0),
                    .unsound = problem->drops,
                    .own = own,
@@ -37,6 +41,7 @@ Model model_create(const Problem *problem, int degree) {
 
 void model_release(Model *model) {
     if (!model->problem) return;
+    if (model->strain_layer) layer_destroy(model->strain_layer);
     solver_release(&model->solver);
     drops_destroy(model->drops, model->own);
     FREE(model->reports, model->guess.past, model->jump, model->resultant, model->density, model->velocity,
@@ -92,6 +97,10 @@ static DropReport report_of(const Problem *problem, const Drop *drop) {
 
 Status model_set(Model *model, double time, const Layout *layout, const double *values) {
     const Problem *problem = model->problem;
+    const Lattice lattice = problem_lattice(problem, time);
+    for (size_t k = 0; k < 3; k++)
+        model->placed &= vec3_norm(vec3_sub(lattice.edge[k], model->solver.domain.lattice.edge[k])) == 0;
+    model->solver.domain.lattice = lattice;
     TRY(model_place(model, values + (layout ? layout->start[FIELD_POSITION] : 0)));
     TRY(problem_resolves(problem, model->solver.surfaces));
     drops_set(problem, model->drops, model->own, &model->solver.neighbours, time,
@@ -139,6 +148,22 @@ Status model_solve(Model *model, double time) {
     return model_solve_for(model, &forcing);
 }
 
+void model_outputs(const Model *model, double time, double values[MOST_DOMAIN_OUTPUTS][MOST_OUTPUT_VALUES]) {
+    const Problem *problem = model->problem;
+    if (!domain_output(&problem->domain, 0)) return;
+    DropFlow flow = {problem->drops, model->solver.surfaces, .density = model->density};
+    SCOPED double *between = NEW_ROWS(double, problem->drops, 9);
+#pragma omp parallel for if (model->own.end - model->own.first > 1)
+    for (size_t index = model->own.first; index < model->own.end; index++)
+        for (size_t i = 0; i < model->drops[index].count; i++) {
+            const Site *site = &model->drops[index].sites[i];
+            if (site->effect->between) site->effect->between(site, between + 9 * index);
+        }
+    ranks_add_up(problem->drops, 9, between, flow.between);
+    problem_gradient(problem, time, flow.gradient);
+    domain_evaluate(&model->solver.domain, &flow, problem->viscosity, values);
+}
+
 /* The fields slip past the grid as that truly moves, after the filter and the cut. */
 static void set_drop_rate(const Model *model, size_t drop, double *rate) {
     const Surface *surface = &model->solver.surfaces[drop];
@@ -157,16 +182,16 @@ static void set_drop_rate(const Model *model, size_t drop, double *rate) {
             field_rate(site, slip, rate + layout_at(&model->state, FIELD_AMOUNTS, site->row));
 }
 
-/* `stress` is the density or the inner traction, whichever the record has. */
-static void record_drop(const Model *model, size_t drop, const double *stress, double *record) {
+/* `inner` is the inner traction, if the record has that. */
+static void record_drop(const Model *model, size_t drop, const double *inner, double *record) {
     const Surface *surface = &model->solver.surfaces[drop];
     const Layout *kept = &model->record;
     const size_t start = 3 * surface->sphere->nodes * drop;
-    const FieldName field = kept->has[FIELD_TRACTION] ? FIELD_TRACTION : FIELD_DENSITY;
     sphere_analyze(surface->sphere, 3, model->velocity + start,
                    record + layout_at(kept, FIELD_VELOCITY, drop));
-    if (kept->has[field])
-        surface_to_amount(surface, 3, stress + start, record + layout_at(kept, field, drop));
+    if (kept->has[FIELD_DENSITY])
+        surface_to_amount(surface, 3, model->density + start, record + layout_at(kept, FIELD_DENSITY, drop));
+    if (inner) surface_to_amount(surface, 3, inner + start, record + layout_at(kept, FIELD_TRACTION, drop));
 }
 
 Status model_rate(Model *model, double time, const double *state, double *rate, double *record) {
@@ -193,7 +218,7 @@ Status model_rate(Model *model, double time, const double *state, double *rate, 
             if (kind == 0)
                 set_drop_rate(model, drop, rate);
             else if (record)
-                record_drop(model, drop, inner ? inner : model->density, record);
+                record_drop(model, drop, inner, record);
     layout_share(layout, rate);
     ranks_share(drops, 1, model->relaxation);
     if (!record) return STATUS_OK;

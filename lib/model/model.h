@@ -22,7 +22,8 @@ typedef struct {
 typedef struct {
     const Problem *problem;
     Layout state, record, adjoint;
-    Solver solver; /* its surfaces are those placed last */
+    Solver solver;       /* its surfaces are those placed last */
+    Layer *strain_layer; /* for stokes/strain.h, if a control moves a lattice; else NULL */
     Guess guess;
     bool placed;
     size_t unsound;      /* the first drop whose surface is not sound; the number of drops if there is none */
@@ -49,8 +50,8 @@ void model_release(Model *model);
 /* Puts the surfaces at position[drop][3][modes], at no cost if they are there. Fails unless all are sound. */
 Status model_place(Model *model, const double *position);
 
-/* Places the surfaces of a state or a record, and prepares the effects. Without a layout it takes the
- * position alone, with the problem's first fields. */
+/* Places the lattice, and the surfaces of a state or a record, and prepares the effects. Without a layout it
+ * takes the position alone, with the problem's first fields. */
 Status model_set(Model *model, double time, const Layout *layout, const double *values);
 
 /* The effects' checks, once it is set. *faulty is the first drop that fails, or the number of drops. */
@@ -65,6 +66,9 @@ Status model_solve(Model *model, double time);
 
 /* Places, solves, and sets the rate; and the record unless that is NULL. */
 Status model_rate(Model *model, double time, const double *state, double *rate, double *record);
+
+/* The domain's outputs, at the case's viscosity, for the latest forward solve. */
+void model_outputs(const Model *model, double time, double values[MOST_DOMAIN_OUTPUTS][MOST_OUTPUT_VALUES]);
 
 /* The failure that names a drop whose surface is not sound. */
 Status model_unsound(const Problem *problem, size_t drop);

@@ -238,9 +238,10 @@ static Status inspect_drop(Monitor *monitor, size_t drop, const Model *model, bo
     return inspect_neck(monitor, drop, surface, time);
 }
 
-static Status inspect_gap(Monitor *monitor, const Surface *surfaces, double time) {
+static Status inspect_gap(Monitor *monitor, const Solver *solver, double time) {
+    const Surface *surfaces = solver->surfaces;
     const Problem *problem = monitor->problem;
-    const Gap gap = narrowest_gap(&problem->domain, surfaces, problem->drops);
+    const Gap gap = narrowest_gap(&solver->domain, surfaces, problem->drops);
     monitor->gap = gap.distance;
     char sides[GAP_WORDS];
     gap_name_sides(problem, &gap, sides);
@@ -280,5 +281,5 @@ Status monitor_inspect(Monitor *monitor, const Model *model, double time, double
     monitor->step = step;
     monitor->time = time;
     for (size_t drop = 0; drop < drops; drop++) TRY(inspect_step(monitor, drop, time));
-    return problem_has_gaps(monitor->problem) ? inspect_gap(monitor, surfaces, time) : STATUS_OK;
+    return problem_has_gaps(monitor->problem) ? inspect_gap(monitor, &model->solver, time) : STATUS_OK;
 }

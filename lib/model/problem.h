@@ -63,9 +63,10 @@ static inline bool problem_is_unsteady(const Problem *problem) {
     return problem->time.end > 0;
 }
 
-/* Whether any drop has a neighbour, be it a drop or a boundary. */
+/* Whether any drop has a neighbour, be it a drop, an image or a boundary. */
 static inline bool problem_has_gaps(const Problem *problem) {
-    return problem->drops > 1 || problem->domain.boundary_count > 0;
+    return problem->drops > 1 || problem->domain.boundary_count > 0 ||
+           lattice_exists(&problem->domain.lattice);
 }
 
 static inline bool problem_has_effect(const Problem *problem, const Effect *effect) {

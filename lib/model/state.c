@@ -4,10 +4,11 @@
 
 #include "base/memory.h"
 #include "base/ranks.h"
+#include "model/carried.h"
 #include "stokes/solver.h"
 #include "surface/calculus.h"
 
-/* On each drop; 0 for a single number. */
+/* On each drop; 0 for plain numbers. */
 static const size_t COMPONENTS[FIELD_COUNT] = {
     [FIELD_POSITION] = 3, [FIELD_VELOCITY] = 3, [FIELD_MOTION] = 3,
     [FIELD_DENSITY] = 3,  [FIELD_COST] = 0,     [FIELD_POSITION_ADJOINT] = 1,
@@ -23,6 +24,7 @@ static size_t series_count(const Layout *layout, FieldName field) {
 }
 
 size_t layout_field_size(const Layout *layout, FieldName field) {
+    if (field == FIELD_STRAIN_ADJOINT) return layout->flows;
     return COMPONENTS[field] > 0 ? series_count(layout, field) * mode_count(layout->degree) : 1;
 }
 
@@ -36,7 +38,10 @@ static void append(Layout *layout, FieldName field) {
 }
 
 static Layout layout_of(const Problem *problem, int degree, const bool has[FIELD_COUNT]) {
-    Layout layout = {.degree = degree, .drops = problem->drops, .effect_fields = problem->field_count};
+    Layout layout = {.degree = degree,
+                     .drops = problem->drops,
+                     .effect_fields = problem->field_count,
+                     .flows = problem->far_field.count};
     memcpy(layout.has, has, sizeof layout.has);
     for (FieldName field = 0; field < FIELD_COUNT; field++)
         if (has[field] && COMPONENTS[field] > 0) append(&layout, field);
@@ -54,13 +59,14 @@ Layout layout_of_state(const Problem *problem, int degree) {
 
 Layout layout_of_record(const Problem *problem, int degree) {
     const bool traction = problem_needs_traction(problem);
-    const bool has[FIELD_COUNT] = {
-        [FIELD_POSITION] = true,
-        [FIELD_VELOCITY] = true,
-        [FIELD_MOTION] = true,
-        [FIELD_DENSITY] = !traction && fluids_differ(problem->drops, problem->fluids),
-        [FIELD_TRACTION] = traction,
-        [FIELD_AMOUNTS] = true};
+    const bool has[FIELD_COUNT] = {[FIELD_POSITION] = true,
+                                   [FIELD_VELOCITY] = true,
+                                   [FIELD_MOTION] = true,
+                                   [FIELD_DENSITY] =
+                                       (!traction && fluids_differ(problem->drops, problem->fluids)) ||
+                                       problem_steers_lattice(problem),
+                                   [FIELD_TRACTION] = traction,
+                                   [FIELD_AMOUNTS] = true};
     Layout layout = layout_of(problem, degree, has);
     const size_t vector = layout_field_size(&layout, FIELD_POSITION);
     layout.size = (layout.size + vector - 1) / vector * vector;
@@ -69,7 +75,9 @@ Layout layout_of_record(const Problem *problem, int degree) {
 
 Layout layout_of_adjoint(const Problem *problem, int degree) {
     return layout_of(problem, degree,
-                     (bool[FIELD_COUNT]){[FIELD_POSITION_ADJOINT] = true, [FIELD_AMOUNTS_ADJOINT] = true});
+                     (bool[FIELD_COUNT]){[FIELD_POSITION_ADJOINT] = true,
+                                         [FIELD_AMOUNTS_ADJOINT] = true,
+                                         [FIELD_STRAIN_ADJOINT] = problem_steers_lattice(problem)});
 }
 
 void layout_copy(const Layout *from_layout, const double *from, const Layout *to_layout, double *to) {
@@ -78,7 +86,7 @@ void layout_copy(const Layout *from_layout, const double *from, const Layout *to
         const double *source = from + from_layout->start[field];
         double *copy = to + to_layout->start[field];
         if (COMPONENTS[field] == 0)
-            *copy = *source;
+            memcpy(copy, source, layout_field_size(to_layout, field) * sizeof *copy);
         else
             modes_copy(series_count(to_layout, field), from_layout->degree, source, to_layout->degree, copy);
     }
@@ -86,7 +94,8 @@ void layout_copy(const Layout *from_layout, const double *from, const Layout *to
 
 void layout_share(const Layout *layout, double *values) {
     for (FieldName field = 0; field < FIELD_COUNT; field++)
-        for (size_t round = 0; layout->has[field] && round < rounds(layout, field); round++)
+        for (size_t round = 0; layout->has[field] && COMPONENTS[field] > 0 && round < rounds(layout, field);
+             round++)
             ranks_share(layout->drops, COMPONENTS[field] * mode_count(layout->degree),
                         values + layout_at(layout, field, round * layout->drops));
 }

@@ -16,13 +16,14 @@ typedef enum {
     FIELD_COST,             /* the running cost so far: one number for all the drops */
     FIELD_POSITION_ADJOINT, /* X*, the derivative of the cost to come by a normal displacement */
     FIELD_AMOUNTS_ADJOINT,  /* G*, that by an amount of G */
+    FIELD_STRAIN_ADJOINT, /* that by the strain with which each flow has carried a lattice: a number a flow */
     FIELD_COUNT
 } FieldName;
 
 /* The harmonics come first, and any single numbers after them. */
 typedef struct {
     int degree;
-    size_t drops, effect_fields;
+    size_t drops, effect_fields, flows;
     size_t size, harmonics;
     bool has[FIELD_COUNT];
     size_t start[FIELD_COUNT];
@@ -31,7 +32,8 @@ typedef struct {
 /* What moves forwards in time, and its rate: the position, the amounts and the cost. */
 Layout layout_of_state(const Problem *problem, int degree);
 /* What the adjoint needs of each instant: x, u and v; f- W if the problem needs it, or else q W unless every
- * viscosity ratio is 1; and the amounts. Zeros fill it up to a whole number of vectors, as the files have it.
+ * viscosity ratio is 1; q W in any case if a control moves a lattice; and the amounts. Zeros fill it up to a
+ * whole number of vectors, as the files have it.
  */
 Layout layout_of_record(const Problem *problem, int degree);
 /* What moves backwards in time, and its rate. */

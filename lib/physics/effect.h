@@ -137,6 +137,9 @@ struct Effect {
     void (*traction)(const Site *site, double *jump);
     bool balanced;    /* that has no net force or torque, so any that its quadrature shows is left out */
     bool only_normal; /* it makes no tangential jump, which spares the adjoint a layer potential */
+    /* For forces between drops: adds to sum[9] the integral of the traction times the way from where the two
+     * sides of it meet to the centroid. */
+    void (*between)(const Site *site, double sum[9]);
     void (*adjoint)(const Site *site, const Adjoint *adjoint);
     /* One thread calls it. */
     Status (*check)(const Site *site, Occasion occasion);

@@ -30,9 +30,34 @@ static Vec3 normal_sum(const Site *site, size_t node) {
                   site->work[BY_NORMAL + 2][node]};
 }
 
-static void add_neighbour(const Site *site, size_t node, double distance, Vec3 normal) {
+/* What is done for one node and one neighbour's nearest point. */
+typedef void Visit(const Site *site, size_t node, double distance, Vec3 normal, double *sum);
+
+static void visit_neighbours(const Site *site, Visit *visit, double *sum) {
+    const Surface *surface = site->surface;
+    const size_t nodes = surface->sphere->nodes;
+    const double reach = REACH * site->values[RANGE];
+    size_t count = 0;
+    SCOPED Neighbour *found = neighbours_find(site->drop->neighbours, site->drop->index, reach, &count);
+    for (const Neighbour *other = found; other < found + count; other++) {
+        for (size_t i = 0; other->boundary && i < nodes; i++) {
+            const BoundaryFoot foot =
+                other->boundary->nearest(other->boundary, vec3_at(surface->points, nodes, i));
+            if (foot.distance <= reach) visit(site, i, foot.distance, foot.normal, sum);
+        }
+        if (other->boundary) continue;
+        SCOPED_BY(surface_moved_release) Surface image = surface_moved(other->surface, other->shift);
+        size_t near = 0;
+        SCOPED Approach *approaches = surface_approaches(&image, nodes, surface->points, reach, &near);
+        for (size_t i = 0; i < near; i++)
+            visit(site, approaches[i].index, approaches[i].distance, approaches[i].normal, sum);
+    }
+}
+
+// NOLINTNEXTLINE(readability-non-const-parameter): it is a Visit
+static void add_to_sums(const Site *site, size_t node, double distance, Vec3 normal, double *unused) {
+    (void)unused;
     const double ranges = distance / site->values[RANGE], part = exp(-ranges);
-    if (ranges > REACH) return;
     const double terms[WORK] = {1, ranges, normal.x, normal.y, normal.z};
     for (size_t k = 0; k < WORK; k++) site->work[k][node] += part * terms[k];
 }
@@ -42,24 +67,23 @@ static void clear_sums(const Site *site) {
 }
 
 static void set_sums(const Site *site) {
+    clear_sums(site);
+    visit_neighbours(site, add_to_sums, NULL);
+}
+
+/* The two sides meet in the middle of the gap. */
+static void add_moment(const Site *site, size_t node, double distance, Vec3 normal, double *sum) {
     const Surface *surface = site->surface;
     const size_t nodes = surface->sphere->nodes;
-    const double reach = REACH * site->values[RANGE];
-    size_t count = 0;
-    SCOPED Neighbour *found = neighbours_find(site->drop->neighbours, site->drop->index, reach, &count);
-    clear_sums(site);
-    for (const Neighbour *other = found; other < found + count; other++) {
-        size_t near = 0;
-        SCOPED Approach *approaches =
-            other->surface ? surface_approaches(other->surface, nodes, surface->points, reach, &near) : NULL;
-        for (size_t i = 0; i < near; i++)
-            add_neighbour(site, approaches[i].index, approaches[i].distance, approaches[i].normal);
-        for (size_t i = 0; other->boundary && i < nodes; i++) {
-            const BoundaryFoot foot =
-                other->boundary->nearest(other->boundary, vec3_at(surface->points, nodes, i));
-            add_neighbour(site, i, foot.distance, foot.normal);
-        }
-    }
+    const Vec3 way = vec3_sub(vec3_from(surface->centroid),
+                              vec3_step(vec3_at(surface->points, nodes, node), -distance / 2, normal));
+    const double force = strength_of(site) * exp(-distance / site->values[RANGE]) * surface->weight[node];
+    for (size_t k = 0; k < 3; k++)
+        vec3_add_at(sum + 3 * k, 1, 0, force * surface->normal[k * nodes + node], way);
+}
+
+static void add_between(const Site *site, double sum[9]) {
+    visit_neighbours(site, add_moment, sum);
 }
 
 static void prepare(const Site *site) {
@@ -86,8 +110,8 @@ static void subtract_laid(const Site *site, const double *velocities, double spr
     for (const Neighbour *other = found; other < found + count; other++) {
         if (!other->surface) continue;
         size_t near = 0;
-        SCOPED Approach *approaches =
-            surface_approaches(surface, nodes, other->surface->points, REACH * range, &near);
+        SCOPED_BY(surface_moved_release) Surface image = surface_moved(other->surface, other->shift);
+        SCOPED Approach *approaches = surface_approaches(surface, nodes, image.points, REACH * range, &near);
         SCOPED double *amounts = SCRATCH(double, near);
         for (size_t i = 0; i < near; i++) {
             const size_t node = approaches[i].index;
@@ -179,6 +203,7 @@ const Effect repulsion_effect = {
     .prepare = prepare,
     .traction = add_traction,
     .only_normal = true,
+    .between = add_between,
     .adjoint = add_source,
     .stiff = add_stiff_part,
     .stiffness = stiffness};

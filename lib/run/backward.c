@@ -10,6 +10,7 @@
 #include "base/report.h"
 #include "model/adjoint.h"
 #include "model/cost.h"
+#include "model/error_scale.h"
 #include "model/estimator.h"
 #include "run/march.h"
 #include "run/plan.h"
@@ -33,8 +34,9 @@ typedef struct {
     double *final_modes; /* NULL when the cost does not depend on the drops, and there is nothing to solve */
     March march;
     Estimator estimator;
-    double *largest_error; /* [drop] */
-    double *by_parameter;  /* [parameter_count], so far */
+    double *largest_error;          /* [drop] */
+    double *by_parameter;           /* [parameter_count], so far */
+    double late_size, largest_size; /* of X*: the largest in the last tenth of the run, and in all */
     Projection projection;
 } Backward;
 
@@ -94,6 +96,24 @@ static Status prepare(Backward *run) {
     return trajectory_check_room(trajectory, bytes, run->intervals);
 }
 
+/* The drops of an emulsion part exponentially from any path beside their own, and the adjoint grows as fast
+ * going back. The gradient then holds only for changes that are as many times smaller, and the steps' errors
+ * grow alike. */
+static void warn_of_chaos(Backward *run) {
+    const Problem *problem = &run->problem;
+    const March *march = &run->march;
+    for (size_t drop = 0; drop < problem->drops; drop++)
+        run->largest_size = fmax(run->largest_size, adjoint_size(&march->model, march_state(march), drop));
+    if (problem_phase(problem, march_time(march)) > 0.9 || run->late_size == 0)
+        run->late_size = run->largest_size;
+    const double most = fmin(1e3, 0.3 / problem->time.tolerance);
+    if (run->largest_size > most * run->late_size)
+        report_warning("at t = %.6g the adjoint has grown %.2g times, so the emulsion is chaotic and the run "
+                       "too long for its gradient to mean anything; keep it to a length of about %.2g",
+                       march_time(march), run->largest_size / run->late_size,
+                       (problem->time.end - march_time(march)) / 2);
+}
+
 /* The degree is the forward run's, or higher if the adjoint needs that and the steps can follow. */
 static Status step_back(Backward *run, double to) {
     March *march = &run->march;
@@ -112,6 +132,7 @@ static Status step_back(Backward *run, double to) {
         status = FAIL(STATUS_BREAKDOWN, "the adjoint blew up; shorten time.step");
     if (status == STATUS_BREAKDOWN) return FAIL(status, "breakdown at t = %.6g: %s", from, failure_message());
     TRY(status);
+    if (lattice_exists(&run->problem.domain.lattice)) warn_of_chaos(run);
     estimator_measure(&run->estimator, &march->model);
     for (size_t drop = 0; drop < run->problem.drops; drop++)
         run->largest_error[drop] = fmax(run->largest_error[drop], run->estimator.estimate[drop]);

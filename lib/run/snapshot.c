@@ -9,6 +9,7 @@
 static bool is_wanted(const Problem *problem, const Dataset *dataset) {
     const char *path = dataset->path;
     if (strcmp(path, "/forward/gap") == 0) return problem_has_gaps(problem);
+    if (strcmp(path, "/forward/lattice") == 0) return lattice_exists(&problem->domain.lattice);
     if (dataset_output(dataset)) return domain_has_output(&problem->domain, dataset_output(dataset));
     if (dataset_effect(dataset)) return problem_has_effect(problem, dataset_effect(dataset));
     return strcmp(path, "/forward/step_error") != 0 || problem->time.fixed;
@@ -72,11 +73,13 @@ static void put_integrals(const Model *model, size_t row, Trajectory *trajectory
     trajectory_put(trajectory, "/forward/stresslet", row, stresslet);
 }
 
-static void put_outputs(const Model *model, size_t row, Trajectory *trajectory) {
+static void put_outputs(const Model *model, double time, size_t row, Trajectory *trajectory) {
     const Problem *problem = model->problem;
     double values[MOST_DOMAIN_OUTPUTS][MOST_OUTPUT_VALUES];
-    domain_evaluate(&problem->domain, &(DropFlow){problem->drops, model->solver.surfaces, model->density},
-                    problem->viscosity, values);
+    model_outputs(model, time, values);
+    double edges[9];
+    lattice_edges(&model->solver.domain.lattice, edges);
+    trajectory_put(trajectory, "/forward/lattice", row, edges);
     for (size_t i = 0; domain_output(&problem->domain, i); i++)
         trajectory_put(trajectory, output_path(domain_output(&problem->domain, i), true), row, values[i]);
 }
@@ -86,7 +89,7 @@ void snapshot_put(const Snapshot *snapshot, size_t row, Trajectory *trajectory) 
     const Model *model = &snapshot->march->model;
     put_harmonics(model, row, trajectory);
     put_integrals(model, row, trajectory);
-    put_outputs(model, row, trajectory);
+    put_outputs(model, snapshot->time, row, trajectory);
     for (size_t field = 0; field < model->problem->field_count; field++)
         snapshot_put_modes(
             trajectory, field_path(model->problem->fields[field], FIELD_IN_TIME), row, model->state.degree,

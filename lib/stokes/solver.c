@@ -43,8 +43,8 @@ Solver solver_create(int degree, size_t drops, const Fluid *fluids, const Domain
                      drops,
                      fluids,
                      options->tolerance,
+                     *domain,
                      surfaces_create(sphere, drops),
-                     .neighbours.domain = domain,
                      .layer = layer_create(sphere, drops, &own)};
     const bool splits = options->quadrature == QUADRATURE_SPECTRAL && !own.remainder &&
                         single_suffices(drops, fluids, options->tolerance, SINGLE_VALUE_ERROR);
@@ -69,15 +69,20 @@ void solver_release(Solver *solver) {
     sphere_destroy(solver->sphere);
 }
 
+static void set_layer(const Solver *solver, Layer *layer) {
+    layer_set_lattice(layer, &solver->domain.lattice);
+    layer_set(layer, solver->surfaces);
+}
+
 size_t solver_set_surfaces(Solver *solver, const double *modes) {
     surfaces_set(solver->surfaces, solver->drops, modes);
     for (size_t drop = 0; drop < solver->drops; drop++)
         if (!surface_is_sound(&solver->surfaces[drop])) return drop;
     neighbours_release(&solver->neighbours);
-    solver->neighbours = neighbours_create(solver->neighbours.domain, solver->surfaces, solver->drops);
-    layer_set(solver->layer, solver->surfaces);
-    layer_set(solver->for_velocity, solver->surfaces);
-    for (size_t i = 0; i < solver->rough_count; i++) layer_set(solver->rough[i], solver->surfaces);
+    solver->neighbours = neighbours_create(&solver->domain, solver->surfaces, solver->drops);
+    set_layer(solver, solver->layer);
+    set_layer(solver, solver->for_velocity);
+    for (size_t i = 0; i < solver->rough_count; i++) set_layer(solver, solver->rough[i]);
     return solver->drops;
 }
 
@@ -158,7 +163,7 @@ static Status solve_density(const Solver *solver, const Forcing *forcing, Guess 
                                  (1 + solver->fluids[drop].viscosity_ratio));
     Equation equation = {solver, solver->layer}, rough_equations[ROUGH_LAYERS];
     RoughOperator rough[ROUGH_LAYERS];
-    const Remainder *remainder = solver->neighbours.domain->remainder;
+    const Remainder *remainder = solver->domain.remainder;
     for (size_t i = 0; i < solver->rough_count; i++) {
         rough_equations[i] = (Equation){solver, solver->rough[i]};
         rough[i] = (RoughOperator){{size, apply_operator, &rough_equations[i]},
@@ -215,6 +220,15 @@ void solver_inner_traction(const Solver *solver, const Forcing *forcing, const d
     }
 }
 
+/* The gradient of pressure that bears the net force in a periodic box. */
+static Vec3 mean_slope(const Solver *solver, const double *density) {
+    double force[3] = {0};
+    if (!lattice_exists(&solver->domain.lattice)) return (Vec3){0};
+    for (size_t row = 0; row < 3 * solver->drops; row++)
+        force[row % 3] += surface_integral(&solver->surfaces[row / 3], density + solver->sphere->nodes * row);
+    return vec3_scale(-1 / solver->domain.lattice.volume, vec3_from(force));
+}
+
 /* The constant that was taken from a drop's jump, which is the pressure that the layer lacks inside it. */
 static double pressure_offset(const Solver *solver, const Forcing *forcing, const double *density,
                               size_t drop) {
@@ -239,11 +253,20 @@ void solver_probe(const Solver *solver, const Forcing *forcing, const double *de
     far_field_add_velocity(forcing->far_field, forcing->phase, count, points, velocity);
     far_field_add_pressure(forcing->far_field, forcing->phase, vec3_from(solver->surfaces->centroid), count,
                            points, pressure);
+    const Vec3 slope = mean_slope(solver, density);
     for (size_t drop = 0; drop < solver->drops; drop++) {
-        const double offset = pressure_offset(solver, forcing, density, drop);
+        const Surface *surface = &solver->surfaces[drop];
+        const double offset = pressure_offset(solver, forcing, density, drop),
+                     ratio = solver->fluids[drop].viscosity_ratio;
 #pragma omp parallel for if (count > 256)
-        for (size_t i = 0; i < count; i++)
-            if (surface_encloses(&solver->surfaces[drop], vec3_at(points, count, i)))
-                pressure[i] = solver->fluids[drop].viscosity_ratio * pressure[i] + offset;
+        for (size_t i = 0; i < count; i++) {
+            /* The traction counts the mean slope from the centroid of the image that the point is in. */
+            const Vec3 point = vec3_at(points, count, i),
+                       apart = lattice_wrap(&solver->domain.lattice,
+                                            vec3_sub(point, vec3_from(surface->centroid)));
+            if (surface_encloses(surface, vec3_add(vec3_from(surface->centroid), apart)))
+                pressure[i] =
+                    ratio * pressure[i] + offset + (1 - ratio) * vec3_dot(slope, vec3_sub(point, apart));
+        }
     }
 }

@@ -21,6 +21,7 @@ typedef struct {
     size_t drops;
     const Fluid *fluids; /* [drops], borrowed */
     double tolerance;
+    Domain domain;         /* a copy, which borrows all but its lattice */
     Surface *surfaces;     /* [drops] */
     Neighbours neighbours; /* of those, for as long as they are sound */
     Layer *layer;
@@ -35,7 +36,8 @@ Solver solver_create(int degree, size_t drops, const Fluid *fluids, const Domain
 void solver_release(Solver *solver);
 
 /* Sets the surfaces from modes[drop][3][modes]. Returns the first drop that is not sound, and then there
- * can be no solve, or else the number of drops. */
+ * can be no solve, or else the number of drops. They lie in the lattice that its domain has then, and it must
+ * not move afterwards. */
 size_t solver_set_surfaces(Solver *solver, const double *modes);
 
 /* Whether q needs solving for, which it does unless every viscosity ratio is 1. */

@@ -9,6 +9,7 @@ Axes problem_axes(const Problem *problem, int degree) {
 
                             [AXIS_XYZ] = 3,
                             [AXIS_XYZ2] = 3,
+                            [AXIS_EDGE] = 3,
 
                             [AXIS_FLOW] = problem->far_field.count,
                             [AXIS_PARAMETER] = problem->parameter_count,

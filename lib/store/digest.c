@@ -19,7 +19,11 @@ uint64_t digest_of_case(const Case *spec) {
     return digest;
 }
 
+/* And any lattice. */
 static uint64_t hash_fields(uint64_t digest, const Design *design) {
+    double edges[9];
+    lattice_edges(&design->problem->domain.lattice, edges);
+    if (lattice_exists(&design->problem->domain.lattice)) digest = hash_numbers(digest, 9, edges);
     const size_t count = problem_field_rows(design->problem) * design->sphere->nodes;
     return count > 0 ? hash_numbers(digest, count, design->fields) : digest;
 }

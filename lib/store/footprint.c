@@ -30,7 +30,9 @@ static double qbx_tables(const Problem *problem) {
 
 double problem_memory(const Problem *problem) {
     const double fields = FIELDS + effects_memory(problem),
-                 coupling = COUPLING * (double)((problem->drops > 1) + problem->domain.boundary_count);
+                 coupling = COUPLING * (double)((problem->drops > 1) +
+                                                2 * (size_t)lattice_exists(&problem->domain.lattice) +
+                                                problem->domain.boundary_count);
     const double krylov = fluids_differ(problem->drops, problem->fluids) ? KRYLOV : 0;
     const double nodes = 2 * (double)mode_count(problem->degree) * (double)problem->drops;
     const Axes axes = problem_axes(problem, problem->degree);

@@ -6,6 +6,7 @@
 #include "base/memory.h"
 #include "base/names.h"
 #include "base/report.h"
+#include "model/carried.h"
 #include "surface/calculus.h"
 
 static Status match_drops(const DataFile *source, const Problem *problem, size_t *match) {
@@ -58,6 +59,23 @@ Status inherit_surfaces(const DataFile *source, const Problem *problem, double *
         modes_copy(3, sphere->degree, modes + 3 * sphere->modes * match[drop], problem->degree,
                    base + 3 * mode_count(problem->degree) * drop);
     return STATUS_OK;
+}
+
+Status inherit_lattice(const char *file, Lattice stored, Lattice *lattice) {
+    if (!(fabs(stored.volume / lattice->volume - 1) < 1e-6))
+        return FAIL(STATUS_BAD_INPUT,
+                    "%s has a box of volume %.6g and the case one of %.6g; its drops need the same box", file,
+                    stored.volume, lattice->volume);
+    *lattice = stored;
+    return STATUS_OK;
+}
+
+Status inherit_last_lattice(const DataFile *source, Lattice *lattice) {
+    const Problem *earlier = &source->setup.problem;
+    if (!lattice_exists(lattice) || !lattice_exists(&earlier->domain.lattice)) return STATUS_OK;
+    Extremes time = {.last = earlier->time.start};
+    if (reader_has(source->reader, "/forward")) TRY(reader_extremes(source->reader, "/forward/time", &time));
+    return inherit_lattice(reader_name(source->reader), problem_lattice(earlier, time.last), lattice);
 }
 
 static double amount_on(const Sphere *sphere, const double *modes, const double *values) {

@@ -17,4 +17,9 @@ Status inherit_controls(const DataFile *source, Design *design);
 /* The knots of a control span the run. Warns if those of a file were set for a run of another duration. */
 void inherit_warn_of_rescaling(const char *file, double duration, const Problem *problem);
 
+/* Replaces a case's lattice by one from a file, which must have its volume; and by that of the source's last
+ * time, if both have one. */
+Status inherit_lattice(const char *file, Lattice stored, Lattice *lattice);
+Status inherit_last_lattice(const DataFile *source, Lattice *lattice);
+
 #endif

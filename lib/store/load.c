@@ -77,6 +77,7 @@ static bool is_table(const char *path) {
 static Status create(const DataFile *source, const char *table, DataFile *file) {
     TRY(resolve(file, source ? source->design.sphere->degree : 0, false));
     if (table) TRY(setup_observe_drops(&file->setup, table));
+    if (table) file->setup.random.count = 0;
     const Problem *problem = &file->setup.problem;
     if (!source) {
         SCOPED double *base = setup_first_modes(&file->setup);
@@ -84,6 +85,7 @@ static Status create(const DataFile *source, const char *table, DataFile *file) 
     }
     SCOPED double *base = NEW_ROWS(double, problem->drops, 3 * mode_count(problem->degree));
     TRY(inherit_surfaces(source, problem, base));
+    TRY(inherit_last_lattice(source, &file->setup.problem.domain.lattice));
     TRY(create_design(file, base));
     return inherit_fields(source, &file->design);
 }
@@ -148,9 +150,18 @@ static Status load_base(DataFile *file, double **base) {
     return STATUS_OK;
 }
 
+static Status load_lattice(DataFile *file) {
+    Lattice *lattice = &file->setup.problem.domain.lattice;
+    if (!lattice_exists(lattice)) return STATUS_OK;
+    double edges[9];
+    TRY(reader_get(file->reader, "/geometry/lattice", edges));
+    return inherit_lattice(reader_name(file->reader), lattice_of(edges), lattice);
+}
+
 static Status load_design(DataFile *file) {
     const Problem *problem = &file->setup.problem;
     SCOPED double *base = NULL, *control = NULL;
+    TRY(load_lattice(file));
     TRY(load_base(file, &base));
     TRY(reader_get_new(file->reader, "/control/value", &control));
     TRY(create_design(file, base));

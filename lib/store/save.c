@@ -54,6 +54,9 @@ static uint64_t put_geometry(const DataFile *file, Writer *writer) {
     for (size_t field = 0; field < problem->field_count; field++)
         writer_put(writer, field_path(problem->fields[field], FIELD_FIRST),
                    file->design.fields + field * problem->drops * sphere->nodes);
+    double edges[9];
+    lattice_edges(&problem->domain.lattice, edges);
+    if (lattice_exists(&problem->domain.lattice)) writer_put(writer, "/geometry/lattice", edges);
     const uint64_t digest = digest_of_surfaces(file, points);
     for (size_t i = 0; i < COUNT_OF(members); i++) {
         const size_t size = dataset_row_size(schema_find(members[i].path), &file->axes);

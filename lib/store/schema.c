@@ -34,6 +34,7 @@ static const struct {
     [AXIS_ROW] = {"row", "row of the table"},
     [AXIS_COLUMN] = {"column", "column of the table"},
     [AXIS_TEXT] = {"string", "one string of many lines"},
+    [AXIS_EDGE] = {"edge", "edge of the periodic box"},
 };
 
 #define SCALAR {AXIS_NONE}, 0
@@ -62,6 +63,7 @@ static const Dataset datasets[] = {
     {"/geometry/volume", {AXIS_DROP}, 0, "volume", "m^3"},
     {"/geometry/centroid", {AXIS_DROP, AXIS_XYZ}, 0, "centroid", "m"},
     {"/geometry/moment", {TENSORS}, 0, "second moment about the centroid, per volume", "m^2"},
+    {"/geometry/lattice", {AXIS_EDGE, AXIS_XYZ}, 0, "edge of the periodic box", "m"},
 
     {"/control/value", {AXIS_CONTROL}, 0, "control", NULL},
     {"/control/base", {MODES}, 0, "harmonics of the surfaces that the controls start from", "m"},
@@ -83,6 +85,7 @@ static const Dataset datasets[] = {
     {"/forward/moment", {AXIS_TIME, TENSORS}, 0, "second moment about the centroid, per volume", "m^2"},
     {"/forward/drop_velocity", {AXIS_TIME, AXIS_DROP, AXIS_XYZ}, 0, "velocity of the centroid", "m/s"},
     {"/forward/stresslet", {AXIS_TIME, TENSORS}, 0, "stresslet", "N m"},
+    {"/forward/lattice", {AXIS_TIME, AXIS_EDGE, AXIS_XYZ}, 0, "edge of the periodic box", "m"},
     {"/forward/tail", {AXIS_TIME, AXIS_DROP}, 0, "spectral tail of the surface", "1"},
     {"/forward/volume_drift", {AXIS_TIME, AXIS_DROP}, 0, "relative change of the volume", "1"},
     {"/forward/gap", {AXIS_TIME}, 0, "smallest distance between two drops, or to a wall", "m"},

@@ -32,6 +32,7 @@ typedef enum {
     AXIS_ROW,
     AXIS_COLUMN,
     AXIS_TEXT,
+    AXIS_EDGE,
     AXIS_COUNT
 } Axis;
 

@@ -84,6 +84,22 @@ static bool folds_between(const Surface *surface, size_t first, size_t second) {
     return product < sharpest * sqrt(a_squared * b_squared);
 }
 
+Surface surface_moved(const Surface *surface, Vec3 shift) {
+    const size_t nodes = surface->sphere->nodes, modes = surface->sphere->modes;
+    Surface moved = *surface;
+    moved.modes = DUPLICATE(double, surface->modes, 3 * modes);
+    moved.points = SCRATCH(double, 3 * nodes);
+    vec3_add_at(moved.modes, modes, 0, sqrt(4 * M_PI), shift);
+    vec3_add_at(moved.centroid, 1, 0, 1, shift);
+    for (size_t i = 0; i < nodes; i++)
+        vec3_put(moved.points, nodes, i, vec3_add(vec3_at(surface->points, nodes, i), shift));
+    return moved;
+}
+
+void surface_moved_release(const Surface *moved) {
+    FREE(moved->modes, moved->points);
+}
+
 bool surface_is_sound(const Surface *surface) {
     const Sphere *sphere = surface->sphere;
     const size_t nodes = sphere->nodes;

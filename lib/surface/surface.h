@@ -38,6 +38,10 @@ void surfaces_destroy(Surface *surfaces, size_t count);
 void surface_set(Surface *surface, const double *modes);
 void surfaces_set(Surface *surfaces, size_t count, const double *modes);
 
+/* A copy that is moved by the shift. It borrows whatever that leaves as it is, and has its own release. */
+Surface surface_moved(const Surface *surface, Vec3 shift);
+void surface_moved_release(const Surface *moved);
+
 /* Whether the geometry is finite and the surface is neither inside out nor folded over. */
 bool surface_is_sound(const Surface *surface);
 

@@ -64,7 +64,7 @@ static void find_range(const Solver *solver, size_t axis, double range[2]) {
         range[0] = fmin(range[0], surface->centroid[axis] - half);
         range[1] = fmax(range[1], surface->centroid[axis] + half);
     }
-    const Domain *domain = solver->neighbours.domain;
+    const Domain *domain = &solver->domain;
     if (!domain->kind) return;
     range[0] = fmax(range[0], domain->low[axis]);
     range[1] = fmin(range[1], domain->high[axis]);

@@ -127,12 +127,16 @@ static void check_adjoint_rate(const char *keys, uint64_t seed) {
                   *adjoint = smooth_vector(&low_adjoint, &model.adjoint, &random),
                   *state = state_create(&model.state, scene->design.modes, scene->design.fields);
     dense_add(size, 0.02, bumps, state);
+    const size_t strains = model.adjoint.size - model.adjoint.harmonics;
+    memset(adjoint + model.adjoint.harmonics, 0, strains * sizeof *adjoint);
 
     SCOPED double *rate = NEW(double, size), *record = NEW(double, model.record.size),
                   *backward = NEW(double, model.adjoint.size),
                   *sensitivity = NEW(double, problem_channels(problem));
     assert_ok(model_rate(&model, TIME, state, rate, record));
     assert_ok(adjoint_rate(&model, TIME, record, adjoint, backward, sensitivity));
+    /* An amplitude that has been higher since the start has also strained a lattice for that long. */
+    dense_add(strains, -TIME, backward + model.adjoint.harmonics, sensitivity);
     SCOPED double *change_rate = rate_derivative(&model, &scene->design, state, change, 0, 0);
 
     /* The pairing is linear in its last two arguments, so only the first needs a difference. */
