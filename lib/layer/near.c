@@ -144,7 +144,7 @@ static void sort_by_feet(const NearRanges *ranges, const Surface *surface, const
                          const Cloud *targets, const NearList *near, const double *scaled, NearList *lists) {
     SCOPED double *points = near_gather(near, targets, false);
     size_t count = 0;
-    SCOPED Approach *approaches = surface_approaches(surface, near->count, points, INFINITY, &count);
+    SCOPED Approach *approaches = surface_approaches(surface, near->count, points, INFINITY, 1e-4, &count);
     for (const Approach *each = approaches; each < approaches + count; each++) {
         const size_t rule =
             rule_for(ranges, fmin(fabs(each->distance) * sqrt(weight[each->node]), scaled[each->index]));

@@ -21,8 +21,13 @@ void problem_list_effects(Problem *problem) {
 }
 
 void problem_describe_drop(const Problem *problem, size_t index, const Surface *surface, Drop *drop) {
-    *drop = (Drop){index,   problem->names[index], &problem->fluids[index],
-                   surface, &problem->far_field,   .viscosity = problem->viscosity};
+    *drop = (Drop){index,
+                   problem->names[index],
+                   &problem->fluids[index],
+                   surface,
+                   &problem->far_field,
+                   .viscosity = problem->viscosity,
+                   .tolerance = problem->layer.tolerance};
     drop_describe(drop);
     for (Site *site = drop->sites; site < drop->sites + drop->count; site++)
         for (size_t field = 0; field < problem->field_count; field++)

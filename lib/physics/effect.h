@@ -50,6 +50,7 @@ struct Drop {
     const Surface *surface;
     const FarField *far_field;
     double viscosity;             /* of the outer fluid */
+    double tolerance;             /* of the solves */
     double phase;                 /* as the far field takes it */
     const Neighbours *neighbours; /* to be asked with its index */
     Tension tension;

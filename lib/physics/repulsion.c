@@ -18,8 +18,15 @@ enum { STRENGTH, RANGE };
 /* Sums over the neighbours of exp(-d / l): alone, times d / l, and times m. */
 enum { SUM, BY_DISTANCE, BY_NORMAL, WORK = BY_NORMAL + 3 };
 
-/* Beyond this many ranges the pressure is under 1e-9 of A, and is left out. */
-static const double REACH = 21;
+/* Further off, the pressure is under a hundredth of the tolerance times A, and is left out. */
+static double reach_of(const Site *site) {
+    return site->values[RANGE] * log(100 / site->drop->tolerance);
+}
+
+/* Of the distances, over the radius. */
+static double precision_of(const Site *site) {
+    return fmax(site->drop->tolerance * fmin(site->values[RANGE] / surface_radius(site->surface), 1), 1e-13);
+}
 
 static double strength_of(const Site *site) {
     return site->values[STRENGTH] / site->drop->viscosity;
@@ -36,7 +43,7 @@ typedef void Visit(const Site *site, size_t node, double distance, Vec3 normal, 
 static void visit_neighbours(const Site *site, Visit *visit, double *sum) {
     const Surface *surface = site->surface;
     const size_t nodes = surface->sphere->nodes;
-    const double reach = REACH * site->values[RANGE];
+    const double reach = reach_of(site);
     size_t count = 0;
     SCOPED Neighbour *found = neighbours_find(site->drop->neighbours, site->drop->index, reach, &count);
     for (const Neighbour *other = found; other < found + count; other++) {
@@ -48,7 +55,8 @@ static void visit_neighbours(const Site *site, Visit *visit, double *sum) {
         if (other->boundary) continue;
         SCOPED_BY(surface_moved_release) Surface image = surface_moved(other->surface, other->shift);
         size_t near = 0;
-        SCOPED Approach *approaches = surface_approaches(&image, nodes, surface->points, reach, &near);
+        SCOPED Approach *approaches =
+            surface_approaches(&image, nodes, surface->points, reach, precision_of(site), &near);
         for (size_t i = 0; i < near; i++)
             visit(site, approaches[i].index, approaches[i].distance, approaches[i].normal, sum);
     }
@@ -105,13 +113,14 @@ static void subtract_laid(const Site *site, const double *velocities, double spr
     const double range = site->values[RANGE];
     size_t count = 0;
     SCOPED Neighbour *found =
-        neighbours_find(site->drop->neighbours, site->drop->index, REACH * range, &count);
+        neighbours_find(site->drop->neighbours, site->drop->index, reach_of(site), &count);
     SCOPED double *modes = NEW(double, sphere->modes), *laid = SCRATCH(double, nodes);
     for (const Neighbour *other = found; other < found + count; other++) {
         if (!other->surface) continue;
         size_t near = 0;
         SCOPED_BY(surface_moved_release) Surface image = surface_moved(other->surface, other->shift);
-        SCOPED Approach *approaches = surface_approaches(surface, nodes, image.points, REACH * range, &near);
+        SCOPED Approach *approaches =
+            surface_approaches(surface, nodes, image.points, reach_of(site), precision_of(site), &near);
         SCOPED double *amounts = SCRATCH(double, near);
         for (size_t i = 0; i < near; i++) {
             const size_t node = approaches[i].index;

@@ -12,7 +12,7 @@ static void descend(const Surface *surface, Vec3 point, Approach *approach) {
 }
 
 Approach *surface_approaches(const Surface *surface, size_t count, const double *points, double range,
-                             size_t *found) {
+                             double precision, size_t *found) {
     Approach *approaches = SCRATCH(Approach, count);
     const double ball = pow(surface->reach + range, 2);
     size_t tried = 0;
@@ -20,7 +20,7 @@ Approach *surface_approaches(const Surface *surface, size_t count, const double 
         const Vec3 apart = vec3_sub(vec3_at(points, count, i), vec3_from(surface->centroid));
         if (vec3_dot(apart, apart) <= ball) approaches[tried++].index = i;
     }
-    ISA_CHOOSE(find_feet)(surface, count, points, tried, approaches);
+    ISA_CHOOSE(find_feet)(surface, precision, count, points, tried, approaches);
     *found = 0;
     for (Approach *each = approaches; each < approaches + tried; each++) {
         if (isnan(each->distance)) descend(surface, vec3_at(points, count, each->index), each);

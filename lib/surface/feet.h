@@ -13,9 +13,10 @@ typedef struct {
     Vec3 place;      /* where that is on the unit sphere */
 } Approach;
 
-/* A new array [*found], for those of points[3][count] that lie within the range. */
+/* A new array [*found], for those of points[3][count] that lie within the range. Over the
+ * drop's size, a distance errs by about the precision, and a normal by its power 2/3. */
 Approach *surface_approaches(const Surface *surface, size_t count, const double *points, double range,
-                             size_t *found);
+                             double precision, size_t *found);
 
 static inline Patch surface_patch_at(const Surface *surface, Vec3 place) {
     return surface_patch(surface, atan2(hypot(place.x, place.y), place.z), atan2(place.y, place.x));
@@ -34,8 +35,8 @@ void approaches_lay(const Sphere *sphere, size_t count, const Approach *approach
 
 /* Newton's method from the nearest node, for the points that approaches[count] name among points[3][stride].
  * Where it does not converge, the distance is NaN. */
-typedef void FindFeet(const Surface *surface, size_t stride, const double *points, size_t count,
-                      Approach *approaches);
+typedef void FindFeet(const Surface *surface, double precision, size_t stride, const double *points,
+                      size_t count, Approach *approaches);
 ISA_DECLARE(FindFeet, find_feet);
 
 typedef void LayAmounts(const Sphere *sphere, size_t count, const Approach *approaches, const double *amounts,

@@ -154,12 +154,12 @@ SIMD_INLINE Triple nearest_nodes(const Surface *surface, Triple point, size_t *n
     return triple_of(at);
 }
 
-void SIMD_NAME(find_feet)(const Surface *surface, size_t stride, const double *points, size_t count,
-                          Approach *approaches) {
+void SIMD_NAME(find_feet)(const Surface *surface, double precision, size_t stride, const double *points,
+                          size_t count, Approach *approaches) {
     /* After a last step this short the normal errs by its square, and the distance by its cube. A step of
      * more than a grid spacing has left the node that it should stay near. */
-    enum { MOST_STEPS = 5 };
-    const double last = 1e-3, longest = M_PI / (double)surface->sphere->rings;
+    enum { MOST_STEPS = 6 };
+    const double last = cbrt(precision), longest = M_PI / (double)surface->sphere->rings;
     for (size_t first = 0; first < count; first += LANES) {
         const size_t lanes = count - first < LANES ? count - first : LANES;
         Approach *own = approaches + first;

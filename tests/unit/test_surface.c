@@ -139,7 +139,7 @@ TEST(so_are_many_at_once_and_what_is_laid_there_keeps_its_moments) {
             amounts[i] = random_uniform(&random, -1, 1);
             vec3_put(points, COUNT, i, vec3_step(feet[i].point, heights[i], feet[i].normal));
         }
-        SCOPED Approach *approaches = surface_approaches(surface, COUNT, points, 0.5 * unit, &found);
+        SCOPED Approach *approaches = surface_approaches(surface, COUNT, points, 0.5 * unit, 1e-9, &found);
         assert_int_equal(found, within);
         double moment = 0;
         for (size_t i = 0; i < found; i++) {

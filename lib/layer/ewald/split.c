@@ -75,16 +75,16 @@ static double factor_at(const void *context, double x) {
     return sum;
 }
 
-/* What each kernel adds to -log(tolerance) in the sharpness. the_sum_meets_its_tolerance holds them, in
- * test_box.c. */
-static const double MARGIN[LAYER_QUANTITIES] = {4, 6, 6};
+/* The sharpness is each kernel's margin, plus a little more than -log(tolerance). the_sum_meets_its_tolerance
+ * holds them, in test_box.c. */
+static const double MARGIN[LAYER_QUANTITIES] = {3.3, 5.3, 5.3}, GROWTH = 1.12;
 
 /* The sources in a cubed cutoff, over the sharpness to the power 3/2, at which the two parts take the least
  * time. */
 static const double BALANCE = 0.45;
 
 Split split_create(LayerQuantity quantity, double tolerance, double density) {
-    const double sharpness = MARGIN[quantity] - log(fmax(tolerance, 1e-14));
+    const double sharpness = MARGIN[quantity] - GROWTH * log(fmax(tolerance, 1e-14));
     Split split = {quantity, cbrt(BALANCE * pow(sharpness, 1.5) / density), .sharpness = sharpness};
     Factor factor = {.split = &split};
     gauss_legendre(GAUSS_POINTS, factor.nodes, factor.weights);
