@@ -73,9 +73,17 @@ static const double STEERING = 8;
  * to the study `passing`. */
 static const double THIN_FROM = 0.13, THIN_TO = 0.06;
 
-static double thinness(double gap) {
-    const double s = fmin(fmax((THIN_FROM - gap) / (THIN_FROM - THIN_TO), 0), 1);
+/* 0 below 0, and 1 above 1. */
+static double smooth_step(double x) {
+    const double s = fmin(fmax(x, 0), 1);
     return s * s * s * (10 - 15 * s + 6 * s * s);
+}
+
+static double thinness(const Surface *surface, const Neighbour *other) {
+    const double radius = surface_radius(surface);
+    if (other->least_gap > THIN_FROM * radius) return 0;
+    return smooth_step((THIN_FROM - neighbour_contact(surface, other).distance / radius) /
+                       (THIN_FROM - THIN_TO));
 }
 
 /* The half-width along a unit vector of the ellipsoid with the drop's moment. Unlike the true gap, it has no
@@ -84,25 +92,46 @@ static double half_width(const Surface *surface, Vec3 direction) {
     return sqrt(5 * vec3_dot(direction, vec3_apply(surface->moment, direction)));
 }
 
+/* Both from 0 to 1: how far a neighbour counts at all, and how far its film has closed. */
+typedef struct {
+    double fade, closing;
+} Film;
+
+static Film film_of(const Surface *surface, const Neighbour *other) {
+    const double beyond = other->surface ? half_width(other->surface, other->direction) : 0;
+    const double gap =
+        (other->distance - beyond - half_width(surface, other->direction)) / surface_radius(surface);
+    if (!(gap < WIDEST_GAP)) return (Film){0, 0};
+    const double fade = (1 - other->evenness) * pow(1 - pow(gap / WIDEST_GAP, 2), 6);
+    return (Film){fade, fade / (1 + exp(3 * (gap / HALF_GAP - 1)))};
+}
+
+/* 1 for a drop with one film, and 0 once a second has closed: what one film gains, the other would lose. */
+static double one_sidedness(const Surface *surface, const Neighbour *found, size_t count) {
+    double sum = 0, squares = 0;
+    for (size_t i = 0; i < count; i++) {
+        const double closing = film_of(surface, &found[i]).closing;
+        sum += closing;
+        squares += closing * closing;
+    }
+    return smooth_step(1 - 2 * (sum - sqrt(squares)));
+}
+
 static Vec3 shift_of(const Neighbours *neighbours, size_t drop, bool only_thin) {
     const Surface *surface = &neighbours->surfaces[drop];
     const double radius = surface_radius(surface);
     size_t count = 0;
-    SCOPED Neighbour *found = neighbours_find(
-        neighbours, drop, only_thin ? THIN_FROM * radius : surface->reach + WIDEST_GAP * radius, &count);
+    SCOPED Neighbour *found = neighbours_find(neighbours, drop, surface->reach + WIDEST_GAP * radius, &count);
+    const double worth = only_thin ? one_sidedness(surface, found, count) : 1;
     Vec3 offset = {0}; /* in full offsets */
     double closed = 0; /* the sum of how far the films have closed */
     double alone = 1;  /* 1 with no neighbour in range, and 0 with one that touches */
-    for (const Neighbour *other = found; other < found + count; other++) {
-        const double beyond = other->surface ? half_width(other->surface, other->direction) : 0;
-        const double gap = (other->distance - beyond - half_width(surface, other->direction)) / radius;
-        if (!(gap < WIDEST_GAP)) continue;
-        double fade = (1 - other->evenness) * pow(1 - pow(gap / WIDEST_GAP, 2), 6);
-        if (only_thin) fade *= thinness(neighbour_contact(surface, other).distance / radius);
-        const double closing = fade / (1 + exp(3 * (gap / HALF_GAP - 1)));
-        offset = vec3_step(offset, closing, other->direction);
-        closed += closing;
-        alone *= 1 - fade;
+    for (const Neighbour *other = found; other < found + count && worth > 0; other++) {
+        const Film film = film_of(surface, other);
+        const double part = only_thin ? worth * thinness(surface, other) : 1;
+        offset = vec3_step(offset, part * film.closing, other->direction);
+        closed += part * film.closing;
+        alone *= 1 - part * film.fade;
     }
     /* Several films share the one offset. */
     const Vec3 wanted = vec3_step(vec3_from(surface->centroid),

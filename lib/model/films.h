@@ -19,9 +19,9 @@ bool films_gather(const Neighbours *neighbours, Gathering *gatherings);
 /* modes[3][sphere->modes] of the gathered surface. */
 void gather_surface(const Surface *surface, const Gathering *gathering, const Sphere *sphere, double *modes);
 
-/* Sets shift[drop]: its velocity, over the rate at which the fluid slips past its grid. It is smooth in the
- * surfaces, and zero for a drop with no neighbour within a few radii or, with `only_thin`, within an eighth
- * of one. */
+/* Sets shift[drop]: its velocity, over the rate at which the fluid slips past its grid. It is zero for a drop
+ * with no neighbour within a few radii. With `only_thin` it is zero unless the drop has one film, and one
+ * only, and that is under an eighth of its radius. */
 void films_shift(const Neighbours *neighbours, bool only_thin, Vec3 *shift);
 
 #endif
