@@ -71,8 +71,8 @@ static void read_record(const Model *model, const double *record, size_t drop, d
     }
 }
 
-/* A strain of the lattice changes the flow as a far field would, and costs as much. An amplitude adds to the
- * strain for the rest of the run, so its sensitivity gains the strain's adjoint. */
+/* A strain of the lattice changes the flow as a far field would, and moves the images that press on a drop.
+ * An amplitude adds to the strain for the rest of the run, so its sensitivity gains the strain's adjoint. */
 static void add_strains(const Model *model, const double *record, const double *adjoint, double *rate,
                         double *sensitivity) {
     const Problem *problem = model->problem;
@@ -88,9 +88,17 @@ static void add_strains(const Model *model, const double *record, const double *
         double gradient[9];
         unit_gradient(&problem->far_field.flows[i], gradient);
         strain_derivative(&model->solver, model->strain_layer, gradient, density, velocity);
-        for (size_t drop = 0; drop < problem->drops; drop++)
-            rate[start + i] +=
-                surface_inner_product(&surfaces[drop], model->density + size * drop, velocity + size * drop);
+        SCOPED double *shares = SCRATCH(double, problem->drops);
+#pragma omp parallel for if (model->own.end - model->own.first > 1)
+        for (size_t index = model->own.first; index < model->own.end; index++) {
+            const Drop *drop = &model->drops[index];
+            shares[index] =
+                surface_inner_product(drop->surface, model->density + size * index, velocity + size * index);
+            for (const Site *site = drop->sites; site < drop->sites + drop->count; site++)
+                if (site->effect->by_strain)
+                    shares[index] -= site->effect->by_strain(site, model->velocity + size * index, gradient);
+        }
+        ranks_add_up(problem->drops, 1, shares, &rate[start + i]);
         sensitivity[i] += adjoint[start + i];
     }
 }

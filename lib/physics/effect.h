@@ -141,6 +141,8 @@ struct Effect {
     /* For forces between drops: adds to sum[9] the integral of the traction times the way from where the two
      * sides of it meet to the centroid. */
     void (*between)(const Site *site, double sum[9]);
+    /* And the cost's derivative, given u*, as each periodic image moves by the gradient times its shift. */
+    double (*by_strain)(const Site *site, const double *velocity, const double gradient[9]);
     void (*adjoint)(const Site *site, const Adjoint *adjoint);
     /* One thread calls it. */
     Status (*check)(const Site *site, Occasion occasion);

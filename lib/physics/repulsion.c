@@ -37,10 +37,16 @@ static Vec3 normal_sum(const Site *site, size_t node) {
                   site->work[BY_NORMAL + 2][node]};
 }
 
-/* What is done for one node and one neighbour's nearest point. */
-typedef void Visit(const Site *site, size_t node, double distance, Vec3 normal, double *sum);
+/* One node and one neighbour's nearest point. */
+typedef struct {
+    size_t node;
+    double distance;
+    Vec3 normal, shift; /* the neighbour's */
+} Meeting;
 
-static void visit_neighbours(const Site *site, Visit *visit, double *sum) {
+typedef void Visit(const Site *site, const Meeting *meeting, void *context);
+
+static void visit_neighbours(const Site *site, Visit *visit, void *context) {
     const Surface *surface = site->surface;
     const size_t nodes = surface->sphere->nodes;
     const double reach = reach_of(site);
@@ -50,24 +56,24 @@ static void visit_neighbours(const Site *site, Visit *visit, double *sum) {
         for (size_t i = 0; other->boundary && i < nodes; i++) {
             const BoundaryFoot foot =
                 other->boundary->nearest(other->boundary, vec3_at(surface->points, nodes, i));
-            if (foot.distance <= reach) visit(site, i, foot.distance, foot.normal, sum);
+            if (foot.distance <= reach)
+                visit(site, &(Meeting){i, foot.distance, foot.normal, other->shift}, context);
         }
         if (other->boundary) continue;
         SCOPED_BY(surface_moved_release) Surface image = surface_moved(other->surface, other->shift);
         size_t near = 0;
         SCOPED Approach *approaches =
             surface_approaches(&image, nodes, surface->points, reach, precision_of(site), &near);
-        for (size_t i = 0; i < near; i++)
-            visit(site, approaches[i].index, approaches[i].distance, approaches[i].normal, sum);
+        for (const Approach *each = approaches; each < approaches + near; each++)
+            visit(site, &(Meeting){each->index, each->distance, each->normal, other->shift}, context);
     }
 }
 
-// NOLINTNEXTLINE(readability-non-const-parameter): it is a Visit
-static void add_to_sums(const Site *site, size_t node, double distance, Vec3 normal, double *unused) {
+static void add_to_sums(const Site *site, const Meeting *meeting, void *unused) {
     (void)unused;
-    const double ranges = distance / site->values[RANGE], part = exp(-ranges);
-    const double terms[WORK] = {1, ranges, normal.x, normal.y, normal.z};
-    for (size_t k = 0; k < WORK; k++) site->work[k][node] += part * terms[k];
+    const double ranges = meeting->distance / site->values[RANGE], part = exp(-ranges);
+    const double terms[WORK] = {1, ranges, meeting->normal.x, meeting->normal.y, meeting->normal.z};
+    for (size_t k = 0; k < WORK; k++) site->work[k][meeting->node] += part * terms[k];
 }
 
 static void clear_sums(const Site *site) {
@@ -79,19 +85,46 @@ static void set_sums(const Site *site) {
     visit_neighbours(site, add_to_sums, NULL);
 }
 
+static double force_at(const Site *site, const Meeting *meeting) {
+    return strength_of(site) * exp(-meeting->distance / site->values[RANGE]) *
+           site->surface->weight[meeting->node];
+}
+
 /* The two sides meet in the middle of the gap. */
-static void add_moment(const Site *site, size_t node, double distance, Vec3 normal, double *sum) {
+static void add_moment(const Site *site, const Meeting *meeting, void *context) {
     const Surface *surface = site->surface;
-    const size_t nodes = surface->sphere->nodes;
-    const Vec3 way = vec3_sub(vec3_from(surface->centroid),
-                              vec3_step(vec3_at(surface->points, nodes, node), -distance / 2, normal));
-    const double force = strength_of(site) * exp(-distance / site->values[RANGE]) * surface->weight[node];
+    const size_t nodes = surface->sphere->nodes, node = meeting->node;
+    const Vec3 way =
+        vec3_sub(vec3_from(surface->centroid),
+                 vec3_step(vec3_at(surface->points, nodes, node), -meeting->distance / 2, meeting->normal));
+    const double force = force_at(site, meeting);
+    double *sum = context;
     for (size_t k = 0; k < 3; k++)
         vec3_add_at(sum + 3 * k, 1, 0, force * surface->normal[k * nodes + node], way);
 }
 
 static void add_between(const Site *site, double sum[9]) {
     visit_neighbours(site, add_moment, sum);
+}
+
+typedef struct {
+    const double *velocity, *gradient;
+    double sum;
+} Straining;
+
+static void add_strained(const Site *site, const Meeting *meeting, void *context) {
+    Straining *straining = context;
+    const size_t nodes = site->surface->sphere->nodes;
+    straining->sum -= force_at(site, meeting) / site->values[RANGE] *
+                      vec3_dot(meeting->normal, vec3_apply(straining->gradient, meeting->shift)) *
+                      vec3_dot(vec3_at(straining->velocity, nodes, meeting->node),
+                               vec3_at(site->surface->normal, nodes, meeting->node));
+}
+
+static double by_strain(const Site *site, const double *velocity, const double gradient[9]) {
+    Straining straining = {velocity, gradient, 0};
+    visit_neighbours(site, add_strained, &straining);
+    return straining.sum;
 }
 
 static void prepare(const Site *site) {
@@ -213,6 +246,7 @@ const Effect repulsion_effect = {
     .traction = add_traction,
     .only_normal = true,
     .between = add_between,
+    .by_strain = by_strain,
     .adjoint = add_source,
     .stiff = add_stiff_part,
     .stiffness = stiffness};
