@@ -1,6 +1,6 @@
 # The top Makefile's targets for the demo and the studies. Their files go below $(BUILD)/studies.
 PAPER := test1 test2 test3
-STUDIES := steer mould stretch sweep passing shunt paper-scheme cloud migration confined surfactant laser tensiometer mill trap sculpt tube train
+STUDIES := steer mould stretch sweep passing shunt paper-scheme cloud migration confined surfactant laser tensiometer mill trap sculpt tube train rheology
 # Relative if it can be, since make cannot bear a space in the path of the source tree.
 BUILD_FROM_STUDY := $(if $(filter /%,$(BUILD)),,../../)$(BUILD)
 .PHONY: demo paper studies figures tutorial-figures $(addprefix study-,$(PAPER) $(STUDIES))

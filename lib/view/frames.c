@@ -6,6 +6,7 @@
 
 #include "base/dense.h"
 #include "base/memory.h"
+#include "model/carried.h"
 
 size_t thinned_count(size_t times, size_t every) {
     return times < 2 ? times : (times - 2) / every + 2;
@@ -124,7 +125,9 @@ static Status set_drops(Frames *frames, size_t row) {
         memcpy(amounts + size * field, own, size * sizeof *own);
     }
     if (row > 0 && !amounts) TRY(datafile_latest_fields(frames->file, &last));
-    const Neighbours neighbours = neighbours_create(&problem->domain, frames->surfaces, problem->drops);
+    Domain domain = problem->domain;
+    domain.lattice = problem_lattice(problem, frames->time);
+    const Neighbours neighbours = neighbours_create(&domain, frames->surfaces, problem->drops);
     drops_set(problem, frames->drops, all_drops(frames), &neighbours, frames->time, amounts,
               last ? last : problem->first_fields);
     neighbours_release(&neighbours);
@@ -156,6 +159,18 @@ static Status fill_field(Frames *frames, size_t index, size_t row) {
                 reader_name(frames->file->reader), frames->time, field->name);
 }
 
+static void wrap_points(const Frames *frames) {
+    const Problem *problem = &frames->file->setup.problem;
+    const Lattice lattice = problem_lattice(problem, frames->time);
+    const size_t nodes = frames->file->design.sphere->nodes;
+    for (size_t drop = 0; lattice_exists(&lattice) && drop < problem->drops; drop++) {
+        const Vec3 shift =
+            lattice_point(&lattice, lattice_cell(&lattice, vec3_from(frames->surfaces[drop].centroid)));
+        for (size_t i = 0; i < nodes; i++)
+            vec3_add_at(frames->fields[FRAME_POINTS].values + 3 * nodes * drop, nodes, i, -1, shift);
+    }
+}
+
 Status frames_load(Frames *frames, size_t frame) {
     size_t row = 0;
     if (frames->times) {
@@ -167,6 +182,7 @@ Status frames_load(Frames *frames, size_t frame) {
     TRY(set_surfaces(frames, row));
     if (frames->drops) TRY(set_drops(frames, row));
     for (size_t i = 0; i < frames->field_count; i++) TRY(fill_field(frames, i, row));
+    wrap_points(frames);
     return STATUS_OK;
 }
 

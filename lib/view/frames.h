@@ -1,5 +1,6 @@
 /* The surfaces in a file with their fields, one time after another, for tables and exports. A run gives
- * every time, or the first and the last once its bulk is gone; any other file gives one frame. */
+ * every time, or the first and the last once its bulk is gone; any other file gives one frame. The points of
+ * a drop in a periodic box are those of its image in the box. */
 #ifndef VIEW_FRAMES_H
 #define VIEW_FRAMES_H
 

@@ -35,9 +35,7 @@ static void find_last_gradient(const FarField *far_field, double now, const doub
         flow_add_gradient(&far_field->flows[i], 1, 1, point, gradient);
 }
 
-/* The directions of flow, gradient and vorticity. The first two are the column and the row of the gradient's
- * largest entry off the diagonal if the flow is a simple shear, and otherwise that entry's axes. */
-static void find_shear_frame(const double gradient[9], Vec3 frame[3]) {
+void find_shear_frame(const double gradient[9], Vec3 frame[3]) {
     static const double AXES[9] = {1, 0, 0, 0, 1, 0, 0, 0, 1};
     size_t shear = 1;
     for (size_t k = 0; k < 9; k++)

@@ -55,14 +55,19 @@ typedef struct {
     double corner[3], spacing;
 } Plane;
 
+/* Of the image in a periodic box. */
+static double centroid_along(const Solver *solver, const Surface *surface, size_t axis) {
+    return vec3_dot(lattice_wrap(&solver->domain.lattice, vec3_from(surface->centroid)), vec3_axis(axis));
+}
+
 /* The range of the drops along an axis, with its margin, within the domain. */
 static void find_range(const Solver *solver, size_t axis, double range[2]) {
     range[0] = INFINITY;
     range[1] = -INFINITY;
     for (const Surface *surface = solver->surfaces; surface < solver->surfaces + solver->drops; surface++) {
         const double half = sqrt(5 * surface->moment[4 * axis]) + MARGIN * surface_radius(surface);
-        range[0] = fmin(range[0], surface->centroid[axis] - half);
-        range[1] = fmax(range[1], surface->centroid[axis] + half);
+        range[0] = fmin(range[0], centroid_along(solver, surface, axis) - half);
+        range[1] = fmax(range[1], centroid_along(solver, surface, axis) + half);
     }
     const Domain *domain = &solver->domain;
     if (!domain->kind) return;
@@ -77,9 +82,10 @@ static Plane plane_across(const Solver *solver, size_t axis) {
     for (size_t k = 0; k < 3; k++) find_range(solver, k, ranges[k]);
     const double middle = (ranges[axis][0] + ranges[axis][1]) / 2;
     plane.corner[axis] = INFINITY;
-    for (size_t drop = 0; drop < solver->drops; drop++)
-        if (fabs(solver->surfaces[drop].centroid[axis] - middle) < fabs(plane.corner[axis] - middle))
-            plane.corner[axis] = solver->surfaces[drop].centroid[axis];
+    for (size_t drop = 0; drop < solver->drops; drop++) {
+        const double place = centroid_along(solver, &solver->surfaces[drop], axis);
+        if (fabs(place - middle) < fabs(plane.corner[axis] - middle)) plane.corner[axis] = place;
+    }
     for (size_t k = 0; k < 2; k++)
         plane.spacing =
             fmax(plane.spacing, (ranges[plane.along[k]][1] - ranges[plane.along[k]][0]) / SPACINGS);
@@ -93,10 +99,13 @@ static Plane plane_across(const Solver *solver, size_t axis) {
 }
 
 /* Negative inside a drop. Far from all of them it is only a lower bound. */
-static double distance_to_drops(const Solver *solver, Vec3 point, double near) {
+static double distance_to_drops(const Solver *solver, Vec3 given, double near) {
     double least = INFINITY;
     for (const Surface *surface = solver->surfaces; surface < solver->surfaces + solver->drops; surface++) {
-        double distance = vec3_norm(vec3_sub(point, vec3_from(surface->centroid))) - surface->reach;
+        const Vec3 centroid = vec3_from(surface->centroid),
+                   apart = lattice_wrap(&solver->domain.lattice, vec3_sub(given, centroid)),
+                   point = vec3_add(centroid, apart);
+        double distance = vec3_norm(apart) - surface->reach;
         if (distance < near) {
             Patch patch = surface_node_patch(surface, surface_nearest_node(surface, point, &distance));
             distance = surface_nearest(surface, point, ROUGH_FOOT, &patch).distance;

@@ -89,7 +89,7 @@ static Status print_outputs(const DataFile *file, FILE *stream) {
     const Domain *domain = &file->setup.problem.domain;
     const bool in_time = datafile_times(file) > 0;
     if (!domain_output(domain, 0))
-        return FAIL(STATUS_BAD_INPUT, "%s has no outputs for the table: only a tube or a duct has any",
+        return FAIL(STATUS_BAD_INPUT, "%s has no outputs for the table: only a tube, a duct or a box has any",
                     reader_name(file->reader));
     if (!in_time && !reader_has(file->reader, "/flow")) return datafile_too_early(file, FILE_FLOW);
     const char *paths[MOST_DOMAIN_OUTPUTS + 2] = {"/forward/time"};
@@ -223,6 +223,7 @@ static const struct {
     {"numbers", print_drop_numbers, true, NULL, NULL},
     {"ellipsoids", print_ellipsoids, true, NULL, NULL},
     {"rheology", print_rheology, true, NULL, NULL},
+    {"stress", print_stress, false, NULL, NULL},
     {"watch", print_monitor, false, "/forward", "evolve-forward"},
     {"outputs", print_outputs, false, NULL, NULL},
     {"probes", print_probes, true, "/probe", "stokes-solve --probe"},

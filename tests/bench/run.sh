@@ -11,6 +11,7 @@
 #     everyday    seconds and errors of ordinary runs        release     the time to an accuracy, beside release 1
 #     dense       small matrices, beside OpenBLAS                contact     close drops, beside release 2
 #     collisions  30 seeded ones, with a repulsion           gaps        the gradient's error estimate, over gaps
+#     box         a periodic stage, over one in free space   emulsions   dense ones in shear, for long
 #     channels    a stage and a train in a tube or a duct    films       drops that fill a channel
 set -euo pipefail
 
@@ -19,12 +20,14 @@ root=$(realpath "$(dirname "$0")/../..")
 cases=$root/tests/cases
 # shellcheck source=tests/bench/release.bash
 . "$root/tests/bench/release.bash"
+# shellcheck source=tests/bench/box.bash
+. "$root/tests/bench/box.bash"
 # shellcheck source=tests/bench/contact.bash
 . "$root/tests/bench/contact.bash"
 # shellcheck source=tests/bench/channels.bash
 . "$root/tests/bench/channels.bash"
 shift
-[ $# -gt 0 ] || set -- everyday release layer stages knots streaming quadrature summation dense crowd gradient walls channels films surfactant steps estimate contact gaps
+[ $# -gt 0 ] || set -- everyday release layer stages knots streaming quadrature summation dense crowd gradient walls channels films surfactant steps estimate contact gaps box
 export PATH=$build/bin:$PATH OMP_NUM_THREADS=1 LC_ALL=C
 export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
 scratch=$(mktemp -d)
@@ -310,6 +313,8 @@ for part; do
     layer | quadrature | summation | dense) "$build/bench/bench_$part" "$rate" ;;
     everyday) bench_everyday ;;
     release) bench_release ;;
+    box) bench_box ;;
+    emulsions) bench_emulsions ;;
     contact) bench_contact ;;
     collisions) bench_collisions ;;
     gaps) bench_gaps ;;

@@ -10,7 +10,7 @@
 
 /* The window's sharpness for each spacing of its width, and the width that it needs beyond -log(tolerance)
  * over that. the_sum_meets_its_tolerance holds them, in test_box.c. */
-static const double SHARPNESS_PER_POINT = 1.85, SPARE_POINTS = 0.5;
+static const double SHARPNESS_PER_POINT = 1.85, SPARE_POINTS = 1;
 
 /* FFTW is fastest on these. */
 static size_t smooth_size(double least) {

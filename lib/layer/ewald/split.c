@@ -77,7 +77,7 @@ static double factor_at(const void *context, double x) {
 
 /* The sharpness is each kernel's margin, plus a little more than -log(tolerance). the_sum_meets_its_tolerance
  * holds them, in test_box.c. */
-static const double MARGIN[LAYER_QUANTITIES] = {3.3, 5.3, 5.3}, GROWTH = 1.12;
+static const double MARGIN[LAYER_QUANTITIES] = {3.6, 5.6, 5.6}, GROWTH = 1.12;
 
 /* The sources in a cubed cutoff, over the sharpness to the power 3/2, at which the two parts take the least
  * time. */
