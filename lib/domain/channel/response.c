@@ -17,7 +17,7 @@
 static const double TOP_STEPS = 6, SPAN_STEPS = 2, COUNT_STEPS = 12;
 
 /* Responses that are kept without a user: those of the true and the rough layers, and the ones before. */
-enum { MOST_IDLE = 6 };
+enum { MOST_IDLE = 4 };
 
 struct KeptRule {
     LineRule rule;
