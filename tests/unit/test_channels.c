@@ -76,6 +76,20 @@ TEST(the_nodes_converge_with_the_tolerance) {
     }
 }
 
+/* A duct's corners are what limits the accuracy. */
+TEST(a_tight_tolerance_is_worth_stating_in_a_duct) {
+    Loaded loaded =
+        load(scene_create(
+                 NULL, SQUARE
+                 "; drop.a.radius=0.4; drop.a.center=0, 0.1, 0; surface.degree=5; solver.tolerance=1e-11"),
+             1);
+    SCOPED double *exact = apply(&loaded, KERNEL_VELOCITY);
+    loaded.options.tolerance = 1e-10;
+    SCOPED double *found = apply(&loaded, KERNEL_VELOCITY);
+    assert_below(relative_difference(3 * loaded.scene->design.sphere->nodes, found, exact), 1e-9);
+    unload(&loaded);
+}
+
 /* By the Gauss rule across a duct. */
 static double flux_through(const Domain *domain, const double *speeds, size_t side, const double *weights) {
     double flux = 0;
@@ -110,7 +124,7 @@ TEST(a_drops_flow_carries_no_flux_and_leaves_the_ports_pressure) {
     double weights[SIDE], step[MOST_DOMAIN_OUTPUTS][MOST_OUTPUT_VALUES];
     SCOPED double *points = across_duct(domain, 1.5, SIDE, weights), *across = probe(&loaded, COUNT, points);
     assert_below(fabs(flux_through(domain, across, SIDE, weights)), 1e-5 * largest(COUNT, across));
-    domain_evaluate(domain, &(DropFlow){1, loaded.surfaces, loaded.density}, 1, step);
+    domain_evaluate(domain, &(DropFlow){1, loaded.surfaces, .density = loaded.density}, 1, step);
     SCOPED double *along = probe(&loaded, 4, (double[]){-40, -8, 8, 40, 0, 0.3, 0, 0.5, 0, 0, -0.7, 0});
     for (size_t i = 0; i < 4; i++) assert_near(along[12 + i] / step[0][0], i < 2 ? 0.5 : -0.5, 1e-5);
     unload(&loaded);
@@ -207,6 +221,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_velocity_vanishes_on_the_walls),
         cmocka_unit_test(the_nodes_converge_with_the_tolerance),
+        cmocka_unit_test(a_tight_tolerance_is_worth_stating_in_a_duct),
         cmocka_unit_test(a_drops_flow_carries_no_flux_and_leaves_the_ports_pressure),
         cmocka_unit_test(a_ducts_own_flow_has_unit_flux_and_is_a_stokes_flow_at_rest_on_the_walls),
         cmocka_unit_test(a_rigid_sphere_on_a_tubes_axis_has_the_known_drag),

@@ -11,9 +11,10 @@
 enum { MOST_TERMS = 1000 };
 
 /* Sources lie behind each wall, at a spacing in half waves, and overhang its ends by a part of that distance.
- * The flow is singular in a corner, so more sources close in on it, by a fixed ratio. These are the fewest
- * with which the walls meet their tolerance in test_channels.c. */
-static const double SOURCE_SPACING = 0.92, OVERHANG = 0.4, CORNER_RATIO = 0.4, EXPONENT_PER_CORNER_SOURCE = 8;
+ * The flow is singular in a corner, so more sources close in on it, by a fixed ratio; their error falls with
+ * the root of their number. These are the fewest with which the walls meet their tolerance in
+ * test_channels.c. */
+static const double SOURCE_SPACING = 0.92, OVERHANG = 0.4, CORNER_RATIO = 0.4, CORNER_EXPONENT = 11.6;
 static const double SAMPLES_PER_RADIAN = 0.38;
 
 typedef struct {
@@ -109,7 +110,7 @@ static void add_side(const Side *side, double behind, const Outline *outline, Ou
 /* Sources at the spacing h ripple by exp(-2 pi behind / h) on the wall. */
 static Outline duct_outline(const Section *section, double top, double exponent) {
     const double spacing = SOURCE_SPACING * M_PI / top, behind = exponent / (2 * top);
-    const size_t corner = (size_t)ceil(exponent / EXPONENT_PER_CORNER_SOURCE);
+    const size_t corner = (size_t)ceil(pow(exponent / CORNER_EXPONENT, 2));
     Side sides[2] = {{0, section->half.y, section->half.z, .samples = 0},
                      {1, section->half.z, section->half.y, .samples = 0}};
     Outline outline = {.source_count = corner}, filled = {0};
@@ -175,7 +176,7 @@ const DomainKind duct_domain = {
     channel_destroy,
     channel_admits,
     .examples = {"walls.axis=z; walls.lower=-2.5; walls.upper=3; walls.along=x; "
-                 "walls.sides=-3, 3.5; port.p.amplitude=20; port.p.control=yes; solver.tolerance=1e-10"},
+                 "walls.sides=-3, 3.5; port.p.amplitude=20; port.p.control=yes; solver.tolerance=1e-11"},
     .key = "along",
     .outputs = {&PORT_PRESSURE},
     .resolves = channel_resolves};

@@ -14,8 +14,9 @@
 static const double LOOSEST = 1e-3, TIGHTEST = 1e-12;
 
 /* The exponent exceeds that of the tolerance by this, for the powers of k in front. Beyond a way of so many
- * half widths, the shape of the section sets the resolution, not the gap. test_channels.c holds both. */
-static const double MARGIN = 1.5, LONGEST_WAY = 1.3;
+ * half widths, the shape of the section sets the resolution, not the gap; and beyond that exponent, its
+ * corners slow the convergence. test_channels.c holds all three. */
+static const double MARGIN = 1.5, LONGEST_WAY = 1.3, CORNERS_PREVAIL = 20;
 
 /* A response takes time with the cube of the lines round the wall, and memory with their square. */
 static const double MOST_LINES = 400;
@@ -76,7 +77,8 @@ static SpectrumRange range_of(const Section *section, const Tiles *tiles) {
     for (size_t group = 0; group < targets->groups; group++)
         back = fmin(back, section_gap(section, targets->size, targets->position + 3 * targets->size * group));
     const double way =
-        fmin(there + fmin(there, fmax(back, 0)), LONGEST_WAY * fmin(section->half.y, section->half.z));
+        fmin(there + fmin(there, fmax(back, 0)), LONGEST_WAY * fmin(1, pow(CORNERS_PREVAIL / exponent, 2)) *
+                                                     fmin(section->half.y, section->half.z));
     const double top = fmin(exponent / way, most_top(section));
     return (SpectrumRange){fmin(exponent, fmax(top * way, -log(LOOSEST))), top,
                            hypot(tiles_span(tiles), hypot(section->half.y, section->half.z)), section->decay};
