@@ -170,13 +170,12 @@ static Status duct_create(const DomainKeys *keys, Domain *domain) {
     return STATUS_OK;
 }
 
-const DomainKind duct_domain = {
-    "walls",
-    duct_create,
-    channel_destroy,
-    channel_admits,
-    .examples = {"walls.axis=z; walls.lower=-2.5; walls.upper=3; walls.along=x; "
-                 "walls.sides=-3, 3.5; port.p.amplitude=20; port.p.control=yes; solver.tolerance=1e-11"},
-    .key = "along",
-    .outputs = {&PORT_PRESSURE},
-    .resolves = channel_resolves};
+const DomainKind duct_domain = {"walls",
+                                duct_create,
+                                channel_destroy,
+                                channel_admits,
+                                .examples = {"walls.axis=z; walls.lower=-2.5; walls.upper=3; walls.along=x; "
+                                             "walls.sides=-3, 3.5; port.p.amplitude=40; port.p.control=yes"},
+                                .key = "along",
+                                .outputs = {&PORT_PRESSURE},
+                                .resolves = channel_resolves};

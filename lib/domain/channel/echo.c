@@ -11,7 +11,7 @@
 
 /* The pressure of long waves magnifies the product of two errors, so neither may exceed the first of these.
  * Below the second, rounding prevails. */
-static const double LOOSEST = 1e-3, TIGHTEST = 1e-12;
+static const double LOOSEST = 1e-3, TIGHTEST = 1e-11;
 
 /* The exponent exceeds that of the tolerance by this, for the powers of k in front. Beyond a way of so many
  * half widths, the shape of the section sets the resolution, not the gap; and beyond that exponent, its

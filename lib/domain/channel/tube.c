@@ -161,7 +161,6 @@ const DomainKind tube_domain = {
     tube_create,
     channel_destroy,
     channel_admits,
-    .examples =
-        {"tube.axis=x; tube.radius=3; port.p.amplitude=20; port.p.control=yes; solver.tolerance=1e-10"},
+    .examples = {"tube.axis=x; tube.radius=3; port.p.amplitude=20; port.p.control=yes"},
     .outputs = {&PORT_PRESSURE},
     .resolves = channel_resolves};
