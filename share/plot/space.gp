@@ -47,7 +47,7 @@ step = tic_step(span, 7)
 set xtics step offset 0, -0.4
 set ytics step offset 0.8, -0.2
 set ztics step
-label(axis) = word('x y z', axis).(travels && axis == along ? ' from the drops' : '').length_unit
+label(axis) = (travels && axis == along ? 'Δ' : '').word('x y z', axis).length_unit
 set xlabel label(1) offset -0.5, -0.9
 set ylabel label(2) offset 1, -0.6
 set zlabel label(3) rotate by (label(3) eq 'z' ? 0 : 90) offset -0.5, 0
