@@ -74,6 +74,5 @@ Pivoted pivoted_create(size_t count, size_t length, double *columns, double cut)
 }
 
 void pivoted_release(const Pivoted *pivoted) {
-    free(pivoted->project);
-    free(pivoted->expand);
+    FREE(pivoted->project, pivoted->expand);
 }

@@ -119,10 +119,7 @@ static Tiling tiling_create(const TileGrid *grid, const Cloud *cloud, bool of_dr
 
 static void tiling_release(const Tiling *tiling) {
     for (size_t i = 0; i < tiling->count; i++) free(tiling->tiles[i].near);
-    free(tiling->tiles);
-    free(tiling->original);
-    free(tiling->position);
-    free(tiling->normal);
+    FREE(tiling->tiles, tiling->original, tiling->position, tiling->normal);
 }
 
 static size_t drop_at(const Tiles *tiles, size_t place) {

@@ -102,11 +102,7 @@ void layer_destroy(Layer *layer) {
     near_rules_release(&layer->remainder_rules);
     near_rules_release(&layer->near_rules);
     own_release(&layer->own);
-    free(layer->position);
-    free(layer->normal);
-    free(layer->strength);
-    free(layer->modes);
-    free(layer);
+    FREE(layer->position, layer->normal, layer->strength, layer->modes, layer);
 }
 
 void layer_set(Layer *layer, const Surface *surfaces) {

@@ -242,12 +242,10 @@ NearPlan near_plan_create(NearRules *rules, const Surface *surfaces, const SumLa
 
 void near_plan_release(const NearPlan *plan) {
     for (size_t i = 0; i < plan->list_count; i++) {
-        free(plan->lists[i].target);
-        free(plan->lists[i].feet);
+        FREE(plan->lists[i].target, plan->lists[i].feet);
         if (i % RULES == 0) free(plan->lists[i].images);
     }
-    free(plan->lists);
-    free(plan->tasks);
+    FREE(plan->lists, plan->tasks);
 }
 
 void near_strength(const Sphere *grid, size_t components, const double *density, double *strength) {

@@ -28,8 +28,7 @@ OwnAction own_create(const Sphere *sphere, size_t drops, const LayerOptions *opt
 }
 
 static void forget(Ahead *ahead) {
-    free(ahead->density);
-    free(ahead->value);
+    FREE(ahead->density, ahead->value);
     *ahead = (Ahead){0};
 }
 

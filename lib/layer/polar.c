@@ -56,8 +56,7 @@ void polar_destroy(PolarRule *rule) {
     if (!rule) return;
     for (size_t i = 0; i < CIRCLES; i++) waves_release(&rule->circles[i]);
     rotator_destroy(rule->rotator);
-    free(rule->gauss);
-    free(rule);
+    FREE(rule->gauss, rule);
 }
 
 /* How uneven the map is, beyond its anisotropy: 1 for an ellipsoid, and more where the grid is gathered. That

@@ -26,8 +26,7 @@ Waves waves_create(int degree, size_t longitudes) {
 }
 
 void waves_release(const Waves *waves) {
-    free(waves->values);
-    free(waves->narrow);
+    FREE(waves->values, waves->narrow);
 }
 
 void resample_pack(int degree, size_t fields, const double *modes, size_t field_step, size_t mode_step,

@@ -63,8 +63,7 @@ static SpectralRule rule_create(const Sphere *sphere, Waves waves, bool single, 
 }
 
 static void rule_release(const SpectralRule *rule) {
-    free(rule->point);
-    free(rule->weight);
+    FREE(rule->point, rule->weight);
 }
 
 static void *spectral_create(const Sphere *sphere, const LayerOptions *options) {

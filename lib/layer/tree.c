@@ -215,9 +215,7 @@ size_t *tree_find(const Tree *tree, Vec3 point, double distance, size_t *count) 
 }
 
 void tree_destroy(const Tree *tree) {
-    free(tree->cells);
-    free(tree->original);
-    free(tree->position);
+    FREE(tree->cells, tree->original, tree->position);
 }
 
 /* The first point of the leaf in which the share of this rank starts. */

@@ -16,9 +16,7 @@ static AdjointField field_create(const Surface *surface, const double *modes, bo
 }
 
 static void field_release(const AdjointField *field) {
-    free(field->value);
-    free(field->gradient);
-    free(field->source);
+    FREE(field->value, field->gradient, field->source);
 }
 
 static const double *modes_of(const DropAdjoint *adjoint, FieldName field, size_t row) {

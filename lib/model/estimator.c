@@ -44,8 +44,7 @@ Estimator estimator_create(const Problem *problem) {
 }
 
 void estimator_release(Estimator *estimator) {
-    free(estimator->memory);
-    free(estimator->estimate);
+    FREE(estimator->memory, estimator->estimate);
     *estimator = (Estimator){0};
 }
 

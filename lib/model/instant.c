@@ -23,10 +23,7 @@ InstantFlow instant_flow_create(const Problem *problem) {
 }
 
 void instant_flow_release(InstantFlow *flow) {
-    free(flow->velocity);
-    free(flow->density);
-    free(flow->drop_velocity);
-    free(flow->stresslet);
+    FREE(flow->velocity, flow->density, flow->drop_velocity, flow->stresslet);
     *flow = (InstantFlow){0};
 }
 
@@ -38,10 +35,7 @@ InstantAdjoint instant_adjoint_create(const Problem *problem) {
 }
 
 void instant_adjoint_release(InstantAdjoint *adjoint) {
-    free(adjoint->velocity);
-    free(adjoint->density);
-    free(adjoint->shape_gradient);
-    free(adjoint->sensitivity);
+    FREE(adjoint->velocity, adjoint->density, adjoint->shape_gradient, adjoint->sensitivity);
     *adjoint = (InstantAdjoint){0};
 }
 

@@ -67,9 +67,7 @@ Monitor monitor_create(const Estimator *estimator, const Surface *initial, doubl
 }
 
 void monitor_release(Monitor *monitor) {
-    free(monitor->drops);
-    free(monitor->tail);
-    free(monitor->volume_drift);
+    FREE(monitor->drops, monitor->tail, monitor->volume_drift);
 }
 
 static const char *remedy(const Problem *problem) {

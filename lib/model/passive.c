@@ -134,8 +134,7 @@ static Slides *slides_create(const Surface *surface) {
             }
         for (size_t j = 0; j < longitudes; j++) node_tangents(surface, ring * longitudes + j, row[j].tangent);
     }
-    free(waves);
-    free(recurrence);
+    FREE(waves, recurrence);
     return slides;
 }
 

@@ -63,8 +63,7 @@ static void field_change_finish(const Site *site, FieldChange *change, const dou
     field_subtract_carried(site->surface->sphere->nodes, site->field.value, slip_change, change->rate.flux);
     field_transport(site->surface, &change->rate, change->values.smooth, slip, rate);
     field_values_release(&change->values);
-    free(change->rate.flux);
-    free(change->rate.gain);
+    FREE(change->rate.flux, change->rate.gain);
 }
 
 /* The slip carries a displacement along the surface, which velocity[3][nodes] gains. */

@@ -28,9 +28,7 @@ void drop_allocate(Drop *drop) {
 }
 
 void drop_release(Drop *drop) {
-    free(drop->tension.value);
-    free(drop->tension.factor);
-    free(drop->tension.gradient);
+    FREE(drop->tension.value, drop->tension.factor, drop->tension.gradient);
     for (Site *site = drop->sites; site < drop->sites + drop->count; site++) {
         for (size_t i = 0; i < site->effect->work; i++) free(site->work[i]);
         field_values_release(&site->field);

@@ -11,9 +11,7 @@ FieldValues field_values_create(size_t nodes) {
 }
 
 void field_values_release(FieldValues *field) {
-    free(field->value);
-    free(field->smooth);
-    free(field->gradient);
+    FREE(field->value, field->smooth, field->gradient);
 }
 
 double field_size(const Site *site) {

@@ -70,9 +70,7 @@ size_t fourier_width(const Fourier *fourier) {
 void fourier_destroy(Fourier *fourier) {
     if (fourier->analysis_plan) fftw_destroy_plan(fourier->analysis_plan);
     if (fourier->synthesis_plan) fftw_destroy_plan(fourier->synthesis_plan);
-    free(fourier->analysis_matrix);
-    free(fourier->synthesis_matrix);
-    free(fourier);
+    FREE(fourier->analysis_matrix, fourier->synthesis_matrix, fourier);
 }
 
 void fourier_analyze(const Fourier *fourier, const double *values, double *spectrum) {

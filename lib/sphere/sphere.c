@@ -71,13 +71,8 @@ void sphere_destroy(Sphere *sphere) {
     if (!sphere) return;
     for (size_t d = 0; d < DERIVATIVES; d++) free(sphere->tables->legendre[d].values);
     fourier_destroy(sphere->tables->fourier);
-    free(sphere->tables);
-    free(sphere->recurrence);
-    free(sphere->solid_angle);
-    free(sphere->cos_theta);
-    free(sphere->sin_theta);
-    free(sphere->theta);
-    free(sphere);
+    FREE(sphere->tables, sphere->recurrence, sphere->solid_angle, sphere->cos_theta, sphere->sin_theta,
+         sphere->theta, sphere);
 }
 
 double sphere_phi(const Sphere *sphere, size_t longitude) {

@@ -54,8 +54,7 @@ void adaptive_destroy(Adaptive *stepper) {
     if (!stepper) return;
     runge_kutta_release(&stepper->pair);
     bdf_destroy(stepper->bdf);
-    free(stepper->last_state);
-    free(stepper);
+    FREE(stepper->last_state, stepper);
 }
 
 double adaptive_time(const Adaptive *stepper) {

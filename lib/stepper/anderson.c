@@ -15,11 +15,9 @@ Anderson anderson_create(size_t size, const double *weights) {
 
 void anderson_release(const Anderson *anderson) {
     for (size_t i = 0; i < anderson->count; i++) {
-        free(anderson->steps[i]);
-        free(anderson->changes[i]);
+        FREE(anderson->steps[i], anderson->changes[i]);
     }
-    free(anderson->last_x);
-    free(anderson->last_residual);
+    FREE(anderson->last_x, anderson->last_residual);
 }
 
 /* Takes from a weighted residual its parts along the secants, and from x what causes those. */

@@ -158,8 +158,7 @@ void bdf_destroy(Bdf *bdf) {
     N_VDestroy(bdf->state);
     N_VDestroy(bdf->change);
     SUNContext_Free(&bdf->context);
-    free(bdf->outputs);
-    free(bdf);
+    FREE(bdf->outputs, bdf);
 }
 
 /* CVODE plans each step at the end of the one before, and only a stop time shortens that plan:

@@ -17,9 +17,7 @@ RungeKutta runge_kutta_create(const Tableau *tableau, const System *system, doub
 }
 
 void runge_kutta_release(RungeKutta *stepper) {
-    free(stepper->state);
-    free(stepper->rates);
-    free(stepper->outputs);
+    FREE(stepper->state, stepper->rates, stepper->outputs);
     *stepper = (RungeKutta){0};
 }
 

@@ -22,8 +22,7 @@ Timeline timeline_create(size_t count, const double *times) {
 }
 
 void timeline_release(Timeline *timeline) {
-    free(timeline->break_time);
-    free(timeline->break_step);
+    FREE(timeline->break_time, timeline->break_step);
     *timeline = (Timeline){0};
 }
 

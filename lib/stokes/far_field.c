@@ -19,10 +19,7 @@ void far_field_release(FarField *far_field) {
         Flow *flow = &far_field->flows[index];
         polynomial_flow_release(&flow->polynomial);
         for (size_t i = 0; i < 3; i++) free(flow->formula[i].code);
-        free(flow->stress.code);
-        free(flow->origin);
-        free(flow->amplitude);
-        free(flow->name);
+        FREE(flow->stress.code, flow->origin, flow->amplitude, flow->name);
     }
     free(far_field->flows);
     *far_field = (FarField){0};

@@ -80,8 +80,7 @@ static Krylov *space_create(size_t size) {
 
 static void space_destroy(Krylov *space) {
     for (size_t i = 0; i <= LONGEST_CYCLE && space->basis[i]; i++) {
-        free(space->basis[i]);
-        free(space->upper[i]);
+        FREE(space->basis[i], space->upper[i]);
     }
     free(space);
 }

@@ -113,8 +113,7 @@ char *polynomial_format(const Polynomial *polynomial, int digits) {
     for (size_t i = 0; i < polynomial->count; i++) {
         char *term = format_term(&polynomial->terms[i], i == 0, digits);
         char *longer = memory_format("%s%s", text, term);
-        free(term);
-        free(text);
+        FREE(term, text);
         text = longer;
     }
     return text;

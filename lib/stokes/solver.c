@@ -141,8 +141,7 @@ static void set_rhs(const Solver *solver, const Forcing *forcing, size_t drop, d
     for (size_t i = 0; i < size; i++) rhs[i] = 2 * (rhs[i] / (1 + ratio) - beta * traction[i]);
     dense_add(size, -1, rhs, force);
     rigid_part_add(surface, force, 1, rhs);
-    free(traction);
-    free(force);
+    FREE(traction, force);
 }
 
 static Status solve_density(const Solver *solver, const Forcing *forcing, Guess *guess, double *density,

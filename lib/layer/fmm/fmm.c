@@ -57,8 +57,7 @@ static void fmm_destroy(void *opaque) {
     }
     if (!plan->layout.skip_own_group) tree_destroy(&plan->targets);
     tree_destroy(&plan->sources);
-    free(plan->normal);
-    free(plan);
+    FREE(plan->normal, plan);
 }
 
 static Points points_of(const Tree *tree, const double *vectors, Span span) {

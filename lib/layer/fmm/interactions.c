@@ -174,8 +174,7 @@ Interactions *interactions_find(const SumLayout *layout, LayerQuantity quantity,
 
 void interactions_destroy(Interactions *lists, size_t cell_count) {
     for (size_t index = 0; lists && index < cell_count; index++) {
-        free(lists[index].far);
-        free(lists[index].near);
+        FREE(lists[index].far, lists[index].near);
     }
     free(lists);
 }

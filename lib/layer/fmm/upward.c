@@ -70,8 +70,7 @@ Upward upward_plan(const Tree *tree, const Interactions *lists, size_t list_coun
 }
 
 void upward_destroy(Upward *upward) {
-    free(upward->slot);
-    free(upward->root);
+    FREE(upward->slot, upward->root);
 }
 
 static double *multipole_of(const Pass *pass, size_t index) {

@@ -80,15 +80,13 @@ Panels panels_create(const Sphere *sphere, const QbxOptions *options) {
         panels.strength[grid] = sampler_create(&panels, sphere, &rules[GRID_BASE], &rules[grid], true);
     }
     for (size_t grid = 0; grid < GRIDS; grid++) {
-        free(rules[grid].node);
-        free(rules[grid].weight);
+        FREE(rules[grid].node, rules[grid].weight);
     }
     return panels;
 }
 
 static void sampler_release(Sampler *sampler) {
-    free(sampler->latitude);
-    free(sampler->longitude);
+    FREE(sampler->latitude, sampler->longitude);
 }
 
 void panels_release(Panels *panels) {
@@ -138,8 +136,7 @@ Band band_create(const Panels *panels, size_t index, const double *position, siz
 
 void band_release(const Band *band) {
     for (size_t grid = 0; grid < GRIDS; grid++) {
-        free((void *)band->grid[grid].position);
-        free((void *)band->grid[grid].vector);
+        FREE((void *)band->grid[grid].position, (void *)band->grid[grid].vector);
     }
 }
 

@@ -90,8 +90,7 @@ static void *qbx_create(const Sphere *sphere, const LayerOptions *options) {
 static void qbx_destroy(void *opaque) {
     Rule *rule = opaque;
     panels_release(&rule->panels);
-    free(rule->series.terms);
-    free(rule);
+    FREE(rule->series.terms, rule);
 }
 
 /* A maximum that is smooth, as the cost must be. */
