@@ -23,7 +23,7 @@ FIGURES := test1/viscous test2/shape/plots/history test2/shape/plots/shapes test
     cloud/plots/drops migration/migration \
     confined/confined confined/drops surfactant/rheology surfactant/concentration laser/plots/paths laser/plots/tension \
     tensiometer/noisy-1/plots/fit mill/closed/plots/feedback trap/plots/paths sculpt/plots/drops \
-    tube/tube tube/drops train/plots/controls
+    tube/tube tube/drops train/plots/controls rheology/rheology rheology/drops
 figures: paper studies tutorial-figures
 	@$(foreach name,$(FIGURES), \
 	    cp $(BUILD)/studies/$(name).png share/doc/figures/$(subst /,-,$(subst /plots,,$(name))).png &&) true
