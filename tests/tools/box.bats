@@ -81,6 +81,14 @@ row() {
     check -s flow.f.velocity=x,-y,0 -s flow.f.schedule=0.5,0.7 -s drop.a.center=0.2,0.1,0
 }
 
+# bats test_tags=long
+@test "the adjoint warns of a run that is too long for its chaos, and not of a short one" {
+    adjoint() { shgeom -q "$CASES/everyday/emulsion.ini" -s drops.count=11 -s box.volume_fraction=0.35 -s drop.a.center=0,0,0 -s drop.a.target=0,1,0 \
+        -s cost.final=1 -s surface.degree=4 -s time.tolerance=1e-2 -s time.output= -s "time.end=$1" | evolve-forward -q | evolve-adjoint -o adjoint.h5 2>&1; }
+    assert_contains "$(adjoint 40)" "too long for its gradient to mean anything"
+    [[ $(adjoint 2) != *chaotic* ]]
+}
+
 @test "a run goes on from an earlier one in its lattice, and pictures wrap the drops" {
     run() { lone 0.1 -s drop.a.center=0,6,0 -s fluid.tension=5 -s flow.f.velocity=y,0,0 -s surface.degree=6 "$@" | evolve-forward -q; }
     run -s time.end=1.4 >whole.h5
