@@ -1,5 +1,6 @@
 #!/usr/bin/env bats
 # The periodic box, through the tools. tests/unit/test_box.c has its sum, its lattice and its packings.
+# shellcheck disable=SC2154 # assert_fails sets $stderr
 
 load common
 
