@@ -281,6 +281,8 @@ TEST(each_kind_of_static_control_has_the_gradient_of_its_cost) {
 }
 
 int main(void) {
+    /* Under the sanitizers, the domains take minutes. */
+    if (getenv("DROPWISE_SKIP_DOMAINS")) cmocka_set_skip_filter("*_in_each_domain");
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_effect_has_the_adjoint_of_its_rate),
         cmocka_unit_test(so_have_all_together_in_each_domain),
