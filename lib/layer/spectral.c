@@ -8,6 +8,7 @@
 
 #include "base/dense.h"
 #include "base/memory.h"
+#include "base/smooth.h"
 
 enum { MOST_SHARES = 4, SHARE_VECTORS = 6 };
 
@@ -162,7 +163,7 @@ static void spectral_apply(const void *opaque, Kernel kernel, const Surface *sur
     apply_grown(&tables->usual, growths, kernel, surface, density, result);
     if (part >= 1) return;
     const size_t size = kernel.green->components * surface->sphere->nodes;
-    const double share = part * part * part * (10 - 15 * part + 6 * part * part);
+    const double share = smooth_step(part);
     SCOPED double *coarser = SCRATCH(double, size);
     apply_grown(&tables->usual, growths - 1, kernel, surface, density, coarser);
     dense_scale(size, share, result);

@@ -1,6 +1,7 @@
 #include "model/films.h"
 
 #include "base/memory.h"
+#include "base/smooth.h"
 #include "surface/feet.h"
 
 /* A milder gathering does not pay for the harmonics that it adds to the surface. */
@@ -72,12 +73,6 @@ static const double STEERING = 8;
  * these, in radii. It sets in at the first and is whole at the second. They are fitted to collision.ini and
  * to the study `passing`. */
 static const double THIN_FROM = 0.13, THIN_TO = 0.06;
-
-/* 0 below 0, and 1 above 1. */
-static double smooth_step(double x) {
-    const double s = fmin(fmax(x, 0), 1);
-    return s * s * s * (10 - 15 * s + 6 * s * s);
-}
 
 static double thinness(const Surface *surface, const Neighbour *other) {
     const double radius = surface_radius(surface);
