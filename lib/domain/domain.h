@@ -59,7 +59,7 @@ typedef struct {
     const Surface *surfaces;
     const double *density;
     double gradient[9]; /* of the far field, at the origin */
-    double between[9];  /* the first moment of the effects' forces, beyond what the drops' stresslets hold */
+    double between[9];  /* in a lattice, the first moment of the effects' forces beyond the stresslets' */
 } DropFlow;
 
 enum { MOST_DOMAIN_OUTPUTS = 4, MOST_OUTPUT_VALUES = 9 };

@@ -148,18 +148,22 @@ Status model_solve(Model *model, double time) {
     return model_solve_for(model, &forcing);
 }
 
-void model_outputs(const Model *model, double time, double values[MOST_DOMAIN_OUTPUTS][MOST_OUTPUT_VALUES]) {
-    const Problem *problem = model->problem;
-    if (!domain_output(&problem->domain, 0)) return;
-    DropFlow flow = {problem->drops, model->solver.surfaces, .density = model->density};
-    SCOPED double *between = NEW_ROWS(double, problem->drops, 9);
+static void sum_between(const Model *model, double sum[9]) {
+    SCOPED double *between = NEW_ROWS(double, model->problem->drops, 9);
 #pragma omp parallel for if (model->own.end - model->own.first > 1)
     for (size_t index = model->own.first; index < model->own.end; index++)
         for (size_t i = 0; i < model->drops[index].count; i++) {
             const Site *site = &model->drops[index].sites[i];
             if (site->effect->between) site->effect->between(site, between + 9 * index);
         }
-    ranks_add_up(problem->drops, 9, between, flow.between);
+    ranks_add_up(model->problem->drops, 9, between, sum);
+}
+
+void model_outputs(const Model *model, double time, double values[MOST_DOMAIN_OUTPUTS][MOST_OUTPUT_VALUES]) {
+    const Problem *problem = model->problem;
+    if (!domain_output(&problem->domain, 0)) return;
+    DropFlow flow = {problem->drops, model->solver.surfaces, .density = model->density};
+    if (lattice_exists(&problem->domain.lattice)) sum_between(model, flow.between);
     problem_gradient(problem, time, flow.gradient);
     domain_evaluate(&model->solver.domain, &flow, problem->viscosity, values);
 }
